@@ -4,6 +4,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -16,11 +17,20 @@
 
 namespace gputsp::detail {
 
+/// The regions of a round that is over.
+struct Borders {
+    int regions = 1;
+    std::uint64_t seed = 0;  ///< Of that round's search.
+};
+
 /// One round of refinement.
 struct Round {
     int regions = 1;
-    /// Above 1, this is a coarse round on one city in `thinning`.
+    /// Above 1, only one city in `thinning` takes part: those near `borders` in a band round, and
+    /// those at long edges in a coarse one.
     int thinning = 1;
+    std::optional<Borders> borders{};
+    bool drops_bridges = false;  ///< Before the search; see common/tour/bridges.hpp.
     SearchPlan search{};
     /// An evolution of one region may end once the tour is this short.
     double enough = 0;
@@ -57,12 +67,18 @@ public:
     virtual void write_tour(City* stops) = 0;
 };
 
+/// What suits a backend. It is all that a schedule knows of the hardware.
+struct Appetite {
+    int region_size = 0;
+    /// Whether it has lanes to spare for many more kicks, and no evolution of its own.
+    bool prefers_kicks = false;
+};
+
 class ComputeBackend {
 public:
     virtual ~ComputeBackend() = default;
 
-    /// How many cities a region should have here.
-    [[nodiscard]] virtual int region_size() const = 0;
+    [[nodiscard]] virtual Appetite appetite() const = 0;
     /// The GPU's name; empty for the CPU.
     [[nodiscard]] virtual std::string device_name() const = 0;
     /// Seconds on the backend's own clock, read once the work given so far is done.

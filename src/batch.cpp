@@ -5,6 +5,7 @@
 #include <gputsp/solve.hpp>
 #include <map>
 
+#include "check_options.hpp"
 #include "core/parallel.hpp"
 #include "core/text.hpp"
 #include "problem/mend.hpp"
@@ -141,21 +142,15 @@ void solve_all(const Job& job, std::span<const Problem> problems, Options option
 }  // namespace detail
 
 std::vector<Solution> solve_batch(std::span<const Problem> problems, const Options& options) {
-    detail::check_controls(options);
-    if (!detail::is_default_pipeline(options) || options.solver == Solver::eax ||
-        options.candidates || options.bound || options.target_length ||
-        !options.initial_routes.empty()) {
-        throw InvalidInput(
-            "a batch takes an effort, a time limit and a local search as its solver; the other "
-            "options are for one problem");
-    }
+    detail::check_options(options, "solve_batch", {"effort", "solver"});
+    detail::check_local_search(options.solver, "solve_batch");
     for (std::size_t i = 0; i < problems.size(); ++i) {
         const auto& problem = detail::ProblemData::of(problems[i]);
         try {
             (problem.has_fleet() ? detail::check_fleet_options : detail::check_single_route)(
                 problem, options);
         } catch (const InvalidInput& fault) {
-            throw InvalidInput(detail::text("problem ", i + 1, ": ", fault.what()));
+            throw InvalidInput(detail::text("problem ", i, ": ", fault.what()));
         }
     }
     std::vector<Solution> solutions(problems.size());

@@ -1,50 +1,42 @@
 // Contexts, and solving from the device's memory.
-#include <gputsp/error.hpp>
 #include <gputsp/solve.hpp>
 
-#include "cluster/methods.hpp"
-#include "core/text.hpp"
+#include "check_options.hpp"
 #include "refine/decompose.hpp"
-#include "route/single_route.hpp"
 #include "run.hpp"
 
 namespace gputsp {
-namespace {
 
-using detail::Geometry;
+Context::Context(const DeviceSetup& setup) : data_(std::make_unique<detail::ContextData>()) {
+    data_->backend = detail::make_cuda_backend(setup);
+}
+Context::Context(Context&&) noexcept = default;
+Context& Context::operator=(Context&&) noexcept = default;
+Context::~Context() = default;
 
-void check_device_request(const Geometry& geometry, const Options& options) {
-    detail::check_controls(options);
-    if (geometry.size < 1 || geometry.size > Problem::kMaxStops) {
-        throw InvalidInput(detail::text("the number of points must be from 1 to ",
-                                        Problem::kMaxStops, ", not ", geometry.size));
-    }
-    if (geometry.metric == Metric::matrix)
-        throw InvalidInput("the metric 'matrix' needs a matrix, not points");
+DeviceSolution solve_on_device(const DeviceProblem& problem, int* tour, const Options& options) {
+    detail::check_options(options, "solve_on_device", {"effort", "target_length", "solver"});
+    detail::check_local_search(options.solver, "solve_on_device");
+    detail::check_points(problem.size, problem.metric);
     if (options.backend == Backend::cpu)
         throw InvalidInput("the CPU backend cannot read the device's memory");
-    detail::check_clustering(options.clustering, geometry);
-    if (!detail::is_default_pipeline(options) || options.solver == Solver::eax ||
-        options.candidates == Candidates::alpha || options.bound ||
-        !options.initial_routes.empty()) {
-        throw InvalidInput(
-            "from the device's memory only the default stages run, with no bound and no initial "
-            "routes; the rest needs a Problem");
-    }
-}
 
-DeviceSolution solve_geometry(const Geometry& geometry, const void* points, int* tour,
-                              Options options) {
-    check_device_request(geometry, options);
+    Options on_device = options;
     std::optional<Context> own;
-    if (options.context == nullptr) options.context = &own.emplace();
-    options.backend = Backend::cuda;
-    detail::CudaBackend& device = detail::ContextData::backend_of(*options.context);
-    device.check_pointer(points, "the array of points");
+    if (options.context == nullptr) on_device.context = &own.emplace();
+    on_device.backend = Backend::cuda;
+    detail::CudaBackend& device = *detail::ContextData::of(*on_device.context).backend;
+    detail::Geometry geometry{.metric = problem.metric, .size = problem.size, .on_device = true};
+    if (const auto* narrow = std::get_if<const float*>(&problem.points)) {
+        device.check_pointer(geometry.narrow_points = *narrow, "the array of points");
+    } else {
+        device.check_pointer(geometry.points = std::get<const double*>(problem.points),
+                             "the array of points");
+    }
     device.check_pointer(tour, "the array for the tour");
 
     DeviceSolution solution;
-    solution.report = detail::run(options, [&](const detail::Job& job) {
+    solution.report = detail::run(on_device, [&](const detail::Job& job) {
         detail::Decomposition decomposition(job, {geometry}, detail::goal_of(options));
         decomposition.build();
         decomposition.refine();
@@ -53,28 +45,6 @@ DeviceSolution solve_geometry(const Geometry& geometry, const void* points, int*
     });
     detail::note_target(options, solution.length, solution.report);
     return solution;
-}
-
-}  // namespace
-
-Context::Context(const DeviceSetup& setup)
-    : data_(std::make_unique<detail::ContextData>(
-          detail::ContextData{detail::make_cuda_backend(setup)})) {}
-Context::Context(Context&&) noexcept = default;
-Context& Context::operator=(Context&&) noexcept = default;
-Context::~Context() = default;
-
-DeviceSolution solve_on_device(const float* points, int count, int* tour, Metric metric,
-                               const Options& options) {
-    return solve_geometry(
-        {.metric = metric, .size = count, .narrow_points = points, .on_device = true}, points, tour,
-        options);
-}
-
-DeviceSolution solve_on_device(const double* points, int count, int* tour, Metric metric,
-                               const Options& options) {
-    return solve_geometry({.metric = metric, .size = count, .points = points, .on_device = true},
-                          points, tour, options);
 }
 
 }  // namespace gputsp

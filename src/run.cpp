@@ -1,6 +1,5 @@
 #include "run.hpp"
 
-#include <cmath>
 #include <gputsp/error.hpp>
 
 #include "core/parallel.hpp"
@@ -8,22 +7,25 @@
 
 namespace gputsp::detail {
 
-void check_controls(const Options& options) {
-    if (options.time_limit && !(*options.time_limit >= 0 && std::isfinite(*options.time_limit))) {
-        throw InvalidInput(text("the time limit must be a finite number of seconds from 0 up, not ",
-                                *options.time_limit));
+ContextData& ContextData::of(Context& context) {
+    if (!context.data_) throw InvalidInput("the context was moved from");
+    return *context.data_;
+}
+
+void ContextData::use(const std::function<void(ComputeBackend&)>& work) {
+    if (is_busy.exchange(true))
+        throw InvalidInput("the context is serving another call; give each thread its own");
+    try {
+        backend->use(work);
+    } catch (...) {
+        is_busy = false;
+        throw;
     }
-    if (options.target_length &&
-        !(*options.target_length >= 0 && std::isfinite(*options.target_length))) {
-        throw InvalidInput(text("the target length must be a finite number from 0 up, not ",
-                                *options.target_length));
-    }
-    if (options.threads < 0)
-        throw InvalidInput(text("the number of threads cannot be ", options.threads));
+    is_busy = false;
 }
 
 Report run(const Options& options, const std::function<void(const Job&)>& work) {
-    const Stop stop(options.time_limit.value_or(Stop::kNever), options.cancel);
+    const Stop stop(options.time_limit.value_or(Stop::kNever), options.interrupt);
     const std::unique_ptr<ComputeBackend> host = make_cpu_backend();
     Report report;
     const auto run_on = [&](ComputeBackend& backend) {
@@ -39,9 +41,9 @@ Report run(const Options& options, const std::function<void(const Job&)>& work) 
     if (insists || (options.backend == Backend::automatic &&
                     (options.context != nullptr || has_cuda_device()))) {
         try {
-            const std::unique_ptr<CudaBackend> own =
-                options.context != nullptr ? nullptr : make_cuda_backend({});
-            (own ? *own : ContextData::backend_of(*options.context)).use(run_on);
+            std::optional<Context> own;
+            ContextData::of(options.context != nullptr ? *options.context : own.emplace())
+                .use(run_on);
         } catch (const OutOfDeviceMemory& error) {
             if (insists) throw;
             report.fallback = error.what();
@@ -49,7 +51,7 @@ Report run(const Options& options, const std::function<void(const Job&)>& work) 
     }
     if (report.backend == Backend::cpu) run_on(*host);
     if (stop.took_effect())
-        report.stopped = stop.cancelled() ? Stopped::interrupted : Stopped::time_limit;
+        report.stopped = stop.is_interrupted() ? Stopped::interrupted : Stopped::time_limit;
     report.seconds = stop.elapsed();
     return report;
 }

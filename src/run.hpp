@@ -6,15 +6,14 @@
 
 namespace gputsp::detail {
 
-/// Throws `InvalidInput` for a time limit, a target or a thread count that makes no sense.
-void check_controls(const Options& options);
-
 struct ContextData {
     std::unique_ptr<CudaBackend> backend;
+    std::atomic<bool> is_busy = false;
 
-    [[nodiscard]] static CudaBackend& backend_of(Context& context) {
-        return *context.data_->backend;
-    }
+    /// Throws `InvalidInput` if the context was moved from.
+    [[nodiscard]] static ContextData& of(Context& context);
+    /// As `CudaBackend::use`. Throws `InvalidInput` if another call is using the context.
+    void use(const std::function<void(ComputeBackend&)>& work);
 };
 
 /// Calls `work` on the backend that the options choose. Under `Backend::automatic` it calls it

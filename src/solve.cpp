@@ -2,6 +2,7 @@
 #include <gputsp/error.hpp>
 #include <gputsp/solve.hpp>
 
+#include "check_options.hpp"
 #include "cluster/methods.hpp"
 #include "merge/cycles.hpp"
 #include "problem/cycle_problem.hpp"
@@ -18,7 +19,7 @@ using detail::ProblemData;
 
 Solution solve(const Problem& problem, const Options& options) {
     const ProblemData& data = ProblemData::of(problem);
-    detail::check_controls(options);
+    detail::check_options(options);
     (data.has_fleet() ? detail::check_fleet_options : detail::check_single_route)(data, options);
     try {
         if (!options.initial_routes.empty()) std::ignore = problem.check(options.initial_routes);
@@ -48,7 +49,7 @@ Clustering cluster(const Problem& problem, const Options& options) {
     const detail::Stops extended =
         depots.empty() ? detail::Stops() : detail::with_depots(data.geometry(), depots);
     const detail::Geometry geometry = depots.empty() ? data.stops->view() : extended.view();
-    detail::check_controls(options);
+    detail::check_options(options, "cluster", {"clustering"});
     detail::check_clustering(options.clustering, geometry);
     const int count = detail::cluster_count(options.clustering, geometry.size,
                                             detail::usual_part_size(options.solver));
@@ -76,7 +77,7 @@ Solution merge(const Problem& problem, const std::vector<std::vector<int>>& cycl
         if (!cycle.empty()) lists.append(cycle);
     }
     std::ignore = problem.check({lists.items});
-    detail::check_controls(options);
+    detail::check_options(options, "merge", {"merge", "merge_order"});
     detail::check_merge(options, data.geometry(), lists.count());
     Solution solution;
     solution.report = detail::run(options, [&](const Job& job) {

@@ -49,7 +49,8 @@ Point normal_pair(Random& random) {
 }
 
 Instance uniform(int cities, std::uint64_t seed) {
-    Instance instance{text("uniform-", cities, '-', seed), std::vector<Point>(cities), Metric::euc};
+    Instance instance{text("uniform-", cities, '-', seed), std::vector<Point>(cities),
+                      Metric::tsplib_euc};
     Subtractive random(seed);
     for (Point& point : instance.points)
         point = {std::floor(random.next() / 1000.0), std::floor(random.next() / 1000.0)};
@@ -72,7 +73,7 @@ Instance clustered(int cities, std::uint64_t seed) {
     std::vector<Point> centers(std::max(1, cities / 100));
     for (Point& center : centers) center = {kSide * random.unit(), kSide * random.unit()};
     Instance instance{text("clustered-", cities, '-', seed), std::vector<Point>(cities),
-                      Metric::euc};
+                      Metric::tsplib_euc};
     const double spread = kSide / std::sqrt(cities);
     for (Point& point : instance.points) {
         const Point center = centers[random.below(static_cast<int>(centers.size()))];

@@ -1,6 +1,23 @@
 #include "common/option_flags.hpp"
 
+#include "cluster/method_table.hpp"
+
 namespace gputsp::app {
+namespace {
+
+Choices<ClusterMethod> cluster_choices() {
+    // Copied at compile time, since the table's functions are hidden in the library.
+    constexpr auto kChoices = [] {
+        std::array<std::pair<std::string_view, ClusterMethod>, std::size(detail::kClusterMethods)>
+            choices;
+        for (std::size_t i = 0; i < choices.size(); ++i)
+            choices[i] = {detail::kClusterMethods[i].flag, detail::kClusterMethods[i].id};
+        return choices;
+    }();
+    return {kChoices.begin(), kChoices.end()};
+}
+
+}  // namespace
 
 Flag seed_flag(std::uint64_t& seed, std::string help) {
     return {"--seed", "N", std::move(help),
@@ -16,7 +33,8 @@ FlagGroup effort_flags(Options& options) {
          real_flag("--time-limit", "SECONDS", "Keep improving until then", options.time_limit),
          real_flag("--target-length", "L", "Keep improving until this length, or the time limit",
                    options.target_length),
-         switch_flag("--bound", "Also prove a lower bound on the length", options.bound)}};
+         switch_flag("--bound", "Also prove a lower bound on the length",
+                     options.compute_lower_bound)}};
 }
 
 FlagGroup hardware_flags(Options& options) {
@@ -33,15 +51,7 @@ FlagGroup cluster_flags(Options& options) {
     return {
         "Clustering",
         {choice_flag<ClusterMethod>("--cluster", "Method (default auto, which cuts at medians)",
-                                    clustering.method,
-                                    {{"auto", ClusterMethod::automatic},
-                                     {"kmeans", ClusterMethod::kmeans},
-                                     {"affinity", ClusterMethod::affinity},
-                                     {"bisect", ClusterMethod::bisect},
-                                     {"lattice", ClusterMethod::lattice},
-                                     {"hierarchical", ClusterMethod::hierarchical},
-                                     {"factor", ClusterMethod::factor},
-                                     {"none", ClusterMethod::none}}),
+                                    clustering.method, cluster_choices()),
          count_flag("--clusters", "Number of clusters", clustering.count),
          choice_flag<Seeding>("--seeding", "kmeans, bisect", clustering.seeding,
                               {{"kmeans++", Seeding::plus_plus}, {"random", Seeding::random}}),
@@ -80,8 +90,10 @@ FlagGroup stage_flags(Options& options) {
                               {"exact", Solver::exact}}),
          count_flag("--solver-restarts", "two-opt, three-opt, or-opt: climbs to keep the best of",
                     options.solver_restarts),
-         choice_flag<Merge>("--merge", "How tours join (default sigal)", options.merge,
-                            {{"sigal", Merge::sigal},
+         choice_flag<Merge>("--merge", "How tours join (default auto, which is sigal)",
+                            options.merge,
+                            {{"auto", Merge::automatic},
+                             {"sigal", Merge::sigal},
                              {"mid-edge", Merge::mid_edge},
                              {"centroid", Merge::centroid},
                              {"serpentine", Merge::serpentine},

@@ -30,7 +30,7 @@ void Process::catch_signals() {
 int Process::exit_status() { return caught_signal == 0 ? 0 : 128 + caught_signal; }
 
 void Process::attach(Options& options, bool show_progress, double reserve_seconds) {
-    options.cancel = &cancelled;
+    options.interrupt = &cancelled;
     if (options.threads > 0) {  // oneTBB would otherwise allow no more threads than cores.
         constexpr int kMostThreads = 256;
         thread_limit_ = std::make_shared<tbb::global_control>(

@@ -36,8 +36,7 @@ int main(int argc, char** argv) try {
         gputsp::Context context({.stream = stream});  // The stream must outlive it.
         const gputsp::Options options{.effort = gputsp::Effort::fast, .context = &context};
         length =
-            gputsp::solve_on_device(&points->x, count, tour, gputsp::Metric::euclidean, options)
-                .length;
+            gputsp::solve_on_device({.points = &points->x, .size = count}, tour, options).length;
     }
     std::printf("length %.3f\n", length);
 

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "commands.hpp"
+#include "io/numbering.hpp"
 #include "io/write/files.hpp"
 #include "io/write/result.hpp"
 #include "request.hpp"
@@ -24,7 +25,7 @@ struct Check {
         try {
             lengths = input.problem.check(routes.stops, routes.added_depots);
         } catch (const InvalidInput& fault) {
-            throw InvalidInput(text(tour, ": ", fault.what()));
+            throw InvalidInput(text(tour, ": ", io::renumbered(fault.what())));
         }
         const double length = std::accumulate(lengths.begin(), lengths.end(), 0.0);
         if (routes.stated_length && std::abs(*routes.stated_length - length) > 1e-9 * length) {

@@ -1,5 +1,6 @@
 #include "request.hpp"
 
+#include "io/numbering.hpp"
 #include "io/read/words.hpp"
 
 namespace gputsp::app {
@@ -61,13 +62,13 @@ FlagGroup Request::input_flags() {
              choice_flag<Metric>("--metric", "In place of the file's own", reading.metric,
                                  {{"euclidean", Metric::euclidean},
                                   {"haversine", Metric::haversine},
-                                  {"euc_2d", Metric::euc},
-                                  {"ceil_2d", Metric::ceil},
-                                  {"man_2d", Metric::man},
-                                  {"max_2d", Metric::max},
-                                  {"att", Metric::att},
-                                  {"geo", Metric::geo},
-                                  {"geom", Metric::geom}})}};
+                                  {"euc_2d", Metric::tsplib_euc},
+                                  {"ceil_2d", Metric::tsplib_ceil},
+                                  {"man_2d", Metric::tsplib_man},
+                                  {"max_2d", Metric::tsplib_max},
+                                  {"att", Metric::tsplib_att},
+                                  {"geo", Metric::tsplib_geo},
+                                  {"geom", Metric::tsplib_geom}})}};
 }
 
 FlagGroup Request::route_flags() {
@@ -109,8 +110,8 @@ io::Input Request::read() const {
         shape.start = input.find_stop(start, "--start");
     if (!end.empty()) shape.end = input.find_stop(end, "--end");
     if (!salesmen.empty() && !has_fleet && !shape.start && shape.end != 0) shape.start = 0;
-    input.problem.set_shape(shape);
-    if (has_fleet) input.problem.set_fleet(make_fleet(*this, input));
+    const Fleet fleet = has_fleet ? make_fleet(*this, input) : Fleet{};
+    io::counting_from_one([&] { input.problem.set_shape(shape).set_fleet(fleet); });
     return input;
 }
 

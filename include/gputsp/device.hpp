@@ -3,8 +3,10 @@
 
 #include <cstddef>
 #include <gputsp/export.hpp>
+#include <gputsp/metric.hpp>
 #include <memory>
 #include <optional>
+#include <variant>
 
 struct CUstream_st;  // NOLINT(readability-identifier-naming): CUDA's own name
 
@@ -20,9 +22,11 @@ public:
     /// Memory on the current device, aligned to 256 bytes. When there is none left, it returns null
     /// or throws `std::bad_alloc`.
     [[nodiscard]] virtual void* allocate(std::size_t bytes, Stream stream) = 0;
+    /// Takes back what `allocate` returned for the same `bytes`, once the stream has come this far.
     virtual void deallocate(void* data, std::size_t bytes, Stream stream) noexcept = 0;
 };
 
+/// What a `Context` uses.
 struct DeviceSetup {
     /// Unset, the device that is current when the context is made.
     std::optional<int> device{};
@@ -39,13 +43,13 @@ struct ContextData;
 
 /// A device, a stream and memory that last from call to call; pass it in `Options::context`. It
 /// keeps the memory that a call used, so the same call again allocates nothing. It serves one call
-/// at a time; different contexts work concurrently. Every call leaves the caller's current device
-/// as it was.
+/// at a time and refuses a second; different contexts work concurrently. Every call leaves the
+/// caller's current device as it was.
 class GPUTSP_API Context {
 public:
     /// Throws `DeviceError` if there is no such device, no driver or no CUDA in this build.
     explicit Context(const DeviceSetup& setup = {});
-    /// A context that was moved from can only be assigned to or destroyed.
+    /// A context that was moved from is refused by every call until it is assigned to.
     Context(Context&& other) noexcept;
     Context& operator=(Context&& other) noexcept;
     ~Context();
@@ -53,6 +57,14 @@ public:
 private:
     friend struct detail::ContextData;
     std::unique_ptr<detail::ContextData> data_;
+};
+
+/// Points in memory that the context's device can reach: its own, managed or pinned.
+struct DeviceProblem {
+    /// x, y, x, y and so on, with the same limits as a `Problem`'s.
+    std::variant<const float*, const double*> points{};
+    int size = 0;  ///< The number of points.
+    Metric metric = Metric::euclidean;
 };
 
 }  // namespace gputsp

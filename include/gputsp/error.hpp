@@ -12,7 +12,7 @@ public:
 };
 
 /// The problem or the options are malformed, contradictory or beyond a method's size limit.
-/// Messages count stops from 1, as files and people do.
+/// Messages count stops, routes and problems from 0, as the arguments do.
 class GPUTSP_API InvalidInput : public Error {
 public:
     using Error::Error;

@@ -11,14 +11,17 @@ namespace gputsp {
 
 class Context;
 
-// Set options by name. Later versions add members at the end, with defaults that change nothing.
+// Set members by name. Later versions add members and enumerators at the end, with defaults that
+// change nothing. What `automatic` or an unset option chooses may change.
 
+/// How long to search when there is no time limit and no target.
 enum class Effort {
-    fast,      ///< A good tour at once: about 2% above the optimum.
-    balanced,  ///< About 0.6% above the optimum, and nearly optimal on small problems.
+    fast,      ///< A good tour at once: 1% to 3% above the optimum.
+    balanced,  ///< About 0.5% above the optimum, and nearly optimal on small problems.
     best,      ///< As close to the optimum as minutes allow.
 };
 
+/// What computes.
 enum class Backend {
     automatic,  ///< CUDA if the library was built with it and a device is present, else the CPU.
     cpu,
@@ -37,8 +40,11 @@ enum class ClusterMethod {
     none,    ///< One cluster of all stops.
 };
 
+/// How k-means draws its first centers: by k-means++, or uniformly from the stops.
 enum class Seeding { plus_plus, random };
 
+/// The distance between two clusters: that of their nearest stops, of their farthest, the mean
+/// over all pairs, or that of their centroids.
 enum class Linkage { single, complete, average, centroid };
 
 /// An option that the method does not use must be left unset.
@@ -64,14 +70,14 @@ struct ClusterOptions {
     std::optional<int> max_size{};
 };
 
-/// What solves each cluster.
+/// What solves each cluster. `two_opt` to `lin_kernighan` are the local searches.
 enum class Solver {
-    automatic,
+    automatic,  ///< Lin-Kernighan, and then EAX where that pays.
     nearest_neighbor,
     nearest_insertion,
     two_opt,
-    three_opt,
     or_opt,
+    three_opt,
     lin_kernighan,
     genetic,
     eax,    ///< A genetic algorithm with edge assembly crossover.
@@ -81,11 +87,12 @@ enum class Solver {
 /// The edges that refinement tries at each stop.
 enum class Candidates {
     quadrant,  ///< The nearest stops, and the nearest in each quadrant.
-    alpha,     ///< The edges that lengthen a minimum 1-tree least. Better, but slow to find.
+    alpha,     ///< The edges that lengthen a minimum 1-tree least. Slow to find.
 };
 
 /// How the clusters' tours become one.
 enum class Merge {
+    automatic,      ///< The Sigal merge.
     sigal,          ///< Cycles join by their cheapest exchange of two edges.
     mid_edge,       ///< Cycles join at the edges whose midpoints are closest.
     centroid,       ///< Cycles join at their closest stops.
@@ -100,50 +107,55 @@ enum class MergeOrder {
     closest,     ///< The two with the closest centroids.
 };
 
+/// What `Options::on_progress` is told.
 struct Progress {
-    std::string_view stage;  ///< Valid during the call.
-    double length = 0;  ///< Of the best routes so far, to a few millionths; 0 before the first.
-    double seconds = 0;
+    std::string_view stage;  ///< For people to read; valid during the call.
+    double length = 0;   ///< Of the best routes so far, to a few millionths; 0 before the first.
+    double seconds = 0;  ///< Since the solve began.
 };
 
-/// Without a time limit or a cancellation, equal problems and options give equal routes, whatever
+/// Without a time limit or an interruption, equal problems and options give equal routes, whatever
 /// the number of threads.
 struct Options {
     Effort effort = Effort::balanced;
-    /// Seconds. The solver keeps improving until then, whatever the effort, and every stage ends by
-    /// then, so the routes are valid however short it is.
+    /// Seconds. Every stage ends by then, and the result is valid however short it is. `solve` and
+    /// `solve_on_device` also keep improving until then, whatever the effort.
     std::optional<double> time_limit{};
-    /// The solver keeps improving until it reaches this length or the time limit. For salesmen
-    /// under `Objective::min_max`, it is the length of the longest route.
+    /// The solver keeps improving until it reaches this length or the time limit, so with neither a
+    /// limit nor `interrupt`, a length below the optimum never returns. For salesmen under
+    /// `Objective::min_max`, it is the length of the longest route.
     std::optional<double> target_length{};
-    /// Routes to improve on. The result is never worse.
+    /// Routes to improve on, which `Problem::check` must accept. The result is never worse.
     std::vector<std::vector<int>> initial_routes{};
-    /// Also compute `Solution::lower_bound`. Needs a single route.
-    bool bound = false;
+    /// Also set `Solution::lower_bound`. Needs a single route.
+    bool compute_lower_bound = false;
+
+    // Where and how it runs.
 
     Backend backend = Backend::automatic;
     /// The GPU to use. Null, each call makes a context of its own on the current device.
     Context* context = nullptr;
-    int threads = 0;  ///< The most CPU threads to use; 0 for all.
-    std::uint64_t seed = 1;
+    int threads = 0;         ///< The most CPU threads to use; 0 for all.
+    std::uint64_t seed = 1;  ///< Another seed gives another run.
+    /// Called between stages and rounds, on any of the solve's threads but never on two at once. An
+    /// exception from it ends the solve and reaches the caller.
+    std::function<void(const Progress&)> on_progress{};
+    /// Once this is true, the solver returns the best routes so far. A signal handler may set it.
+    const std::atomic<bool>* interrupt = nullptr;
+
+    // The stages; see docs/methods.md.
 
     ClusterOptions clustering{};
     Solver solver = Solver::automatic;
     /// two_opt, three_opt and or_opt: how many climbs to keep the best of, for each cluster.
     std::optional<int> solver_restarts{};
-    Merge merge = Merge::sigal;
+    Merge merge = Merge::automatic;
     /// For the merges of cycles. Unset, parallel.
     std::optional<MergeOrder> merge_order{};
     /// False ends the solve after the merge, with the raw result of the chosen methods.
     bool refine = true;
-    /// Unset, the library chooses by the problem's size and the time at hand.
+    /// For the refinement of a single route. Unset, quadrant.
     std::optional<Candidates> candidates{};
-
-    /// Called between stages and rounds, never from two threads at once. An exception from it ends
-    /// the solve and reaches the caller.
-    std::function<void(const Progress&)> on_progress{};
-    /// Once this is true, the solver returns the best routes so far. A signal handler may set it.
-    const std::atomic<bool>* cancel = nullptr;
 };
 
 }  // namespace gputsp

@@ -13,9 +13,12 @@ namespace detail {
 struct ProblemData;
 }
 
+/// A place in the plane, or a longitude (x) and a latitude (y).
 struct Point {
     double x = 0;
     double y = 0;
+
+    friend bool operator==(Point, Point) = default;
 };
 
 /// A link between two stops, in either direction.
@@ -31,6 +34,7 @@ struct Shape {
     std::optional<int> end{};    ///< Its last stop, which needs `open`.
 };
 
+/// What salesmen keep short.
 enum class Objective {
     min_sum,  ///< The total length.
     min_max,  ///< The longest route first, and then the total.
@@ -43,6 +47,7 @@ enum class DepotSite {
     centers,  ///< One depot for each of its salesmen, at the centers of that many clusters.
 };
 
+/// Where some of the salesmen begin.
 struct Depot {
     DepotSite site = DepotSite::stop;
     int stop = 0;      ///< For `DepotSite::stop`.
@@ -61,7 +66,7 @@ struct Fleet {
 ///
 /// Stops are numbered from 0 in the order given. Every function that builds or changes a problem
 /// checks its arguments, and throws `InvalidInput` with the problem unchanged. Copies are cheap and
-/// independent, and one problem may be solved from several threads at once.
+/// independent, a move is a copy, and one problem may be solved from several threads at once.
 class GPUTSP_API Problem {
 public:
     /// The most stops in a problem.
@@ -70,35 +75,48 @@ public:
     static constexpr int kMaxMatrixStops = 30'000;
 
     /// At least one stop, with finite coordinates of at most 1e300. `heights` is empty or has a
-    /// third coordinate for each stop, for the metrics `euclidean`, `euc`, `ceil`, `man` and `max`.
+    /// third coordinate for each stop, for the metric `euclidean` and TSPLIB's EUC, CEIL, MAN and
+    /// MAX.
     explicit Problem(std::vector<Point> points, Metric metric = Metric::euclidean,
                      std::vector<double> heights = {});
+
+    Problem(const Problem&) = default;
+    Problem& operator=(const Problem&) = default;
 
     /// `distances` has `size` rows of `size` values, symmetric, finite and not negative. The
     /// diagonal is ignored.
     [[nodiscard]] static Problem from_matrix(int size, std::span<const double> distances);
 
-    /// Makes it a clustered problem: stops with equal labels are visited in one stretch. One label
-    /// for each stop, or none to lift the rule.
-    Problem& set_groups(std::span<const int> labels);
+    /// Makes it a clustered problem: stops with equal labels are visited in one stretch, which on
+    /// a closed route may run on through the start. Any number as a label for each stop, or none to
+    /// lift the rule.
+    Problem& set_groups(const std::vector<int>& labels);
 
-    /// Edges that the route must use. They must fit into one route.
+    /// Edges that the route must use. They must fit into one route, with its shape and groups.
     Problem& set_fixed_edges(std::vector<Edge> edges);
 
+    /// Makes the route a path, or gives it a start or an end. Salesmen take only `open`.
     Problem& set_shape(Shape shape);
 
     /// Shares the stops among salesmen; a fleet with no depots means one route again. It cannot be
     /// combined with groups, fixed edges, a start or an end.
     Problem& set_fleet(Fleet fleet);
 
+    /// The number of stops.
     [[nodiscard]] int size() const;
+    /// As given, or `Metric::matrix`.
     [[nodiscard]] Metric metric() const;
-    /// For a matrix, a layout in the plane that roughly keeps its distances.
+    /// As given; for a matrix, a layout in the plane that roughly keeps its distances. Valid until
+    /// the problem is destroyed or assigned to.
     [[nodiscard]] std::span<const Point> points() const;
-    [[nodiscard]] const Shape& shape() const;
-    [[nodiscard]] const Fleet& fleet() const;
+    /// As given, and valid as long as the points.
+    [[nodiscard]] std::span<const double> heights() const;
+    /// As last set.
+    [[nodiscard]] Shape shape() const;
+    /// As last set.
+    [[nodiscard]] Fleet fleet() const;
 
-    /// The distance between two stops; 0 from a stop to itself.
+    /// The distance between two stops, added depots not among them; 0 from a stop to itself.
     [[nodiscard]] double distance(int a, int b) const;
 
     /// Checks that `routes` solve this problem, and returns the length of each. A closed route may

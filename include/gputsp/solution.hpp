@@ -11,8 +11,9 @@ namespace gputsp {
 /// Why a solve ended.
 enum class Stopped { finished, time_limit, target, interrupted };
 
+/// How long one stage took.
 struct StageTime {
-    std::string name;
+    std::string name;  ///< For people to read. The stages may change between versions.
     /// On the CUDA backend, the time between events on its stream.
     double seconds = 0;
 };
@@ -23,20 +24,23 @@ struct Report {
     Backend backend = Backend::cpu;  ///< The one that ran.
     std::string device{};            ///< The GPU's name, if one ran.
     std::string fallback{};  ///< Why `Backend::automatic` gave up a GPU for the CPU, if it did.
-    double seconds = 0;
-    std::vector<StageTime> stages{};
+    double seconds = 0;      ///< Of the whole call.
+    std::vector<StageTime> stages{};  ///< In the order in which they first ran.
 };
 
+/// What a solve found.
 struct Solution {
-    /// Each route lists its stops once, beginning with its depot or its start.
+    /// One route, or one for each salesman in the order of the fleet's depots. Each lists its stops
+    /// once, beginning with its depot or its start.
     std::vector<std::vector<int>> routes{};
     /// Exact in the problem's metric, as all lengths here are.
     std::vector<double> route_lengths{};
-    double length = 0;  ///< Their sum.
-    double longest_route = 0;
+    double length = 0;         ///< Their sum.
+    double longest_route = 0;  ///< The greatest of them.
     /// Depots that the solver placed. The routes number them after the problem's last stop.
     std::vector<Point> added_depots{};
-    /// No solution is shorter. Set by `Options::bound` and by `Solver::exact`.
+    /// No solution is shorter. Set by `Options::compute_lower_bound`, and by `Solver::exact` on a
+    /// single route that is not cut into clusters.
     std::optional<double> lower_bound{};
     bool optimal = false;  ///< True only where the bound proves it.
     Report report{};
@@ -44,15 +48,16 @@ struct Solution {
 
 /// What `solve_on_device` says of the tour that it wrote.
 struct DeviceSolution {
-    double length = 0;
+    double length = 0;  ///< In the problem's metric.
     Report report{};
 };
 
+/// What `cluster` found.
 struct Clustering {
     /// Each stop's cluster, and then each added depot's. Clusters are numbered from 0 in the order
     /// of their first stops.
     std::vector<int> labels{};
-    int count = 0;
+    int count = 0;  ///< Of the clusters.
     /// The sum of the squared distances from the stops to their clusters' means.
     double sse = 0;
     /// The sample standard deviation of the clusters' sizes.

@@ -2,8 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <gputsp/error.hpp>
-#include <string>
 #include <variant>
 
 #include "common/buffer.hpp"
@@ -34,13 +32,10 @@ Survey survey_stops(Executor& executor, const Geometry& geometry) {
     const Survey nothing{Box<double, 3>::empty(), INT32_MAX, INT32_MIN, 0, INT32_MAX};
     return executor.sum(geometry.size, nothing, [=] GPUTSP_HD(int stop) -> Survey {
         const Vector3 place = geometry.place(stop);
-        const double at[] = {place.x, place.y, place.z};
-        const bool in_range =
-            fabs(place.x) <= kLargestCoordinate && fabs(place.y) <= kLargestCoordinate;
         const bool whole = whole_part(fabs(place.x)) == fabs(place.x) &&
                            whole_part(fabs(place.y)) == fabs(place.y);
-        return {Box<double, 3>::around(at), geometry.group(stop), geometry.group(stop),
-                whole ? 0 : 1, in_range ? INT32_MAX : stop};
+        return {box_of(place), geometry.group(stop), geometry.group(stop), whole ? 0 : 1,
+                geometry.is_in_range(stop) ? INT32_MAX : stop};
     });
 }
 
@@ -76,9 +71,7 @@ inline double scale_to(double most, double longest) {
 template <class Executor>
 AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
     const Survey survey = survey_stops(executor, geometry);
-    if (survey.first_fault != INT32_MAX) {
-        throw InvalidInput("stop " + std::to_string(survey.first_fault + 1) + kCoordinateFault);
-    }
+    if (survey.first_fault != INT32_MAX) refuse_coordinates(survey.first_fault, geometry.metric);
     const Vector3 low{survey.box.low[0], survey.box.low[1], survey.box.low[2]};
     const Vector3 extent =
         Vector3{survey.box.high[0], survey.box.high[1], survey.box.high[2]} - low;
@@ -88,8 +81,8 @@ AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
                                                     : extent.x + extent.y + extent.z;
     const bool grouped = survey.lowest_group != survey.highest_group;
 
-    const bool straight =
-        metric == Metric::euclidean || metric == Metric::euc || metric == Metric::ceil;
+    const bool straight = metric == Metric::euclidean || metric == Metric::tsplib_euc ||
+                          metric == Metric::tsplib_ceil;
     if (straight && !grouped && extent.z == 0 &&
         (!is_rounded(metric) || longest < PlaneCost::kMostWeight)) {
         const double widest = std::max(extent.x, extent.y);
@@ -99,7 +92,7 @@ AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
             PlaneCost cost;
             cost.origin = low + Vector3{whole_part(extent.x / 2), whole_part(extent.y / 2), 0};
             if (!is_rounded(metric)) cost.scale = scale_to(PlaneCost::kMostWeight, longest);
-            if (metric == Metric::ceil) {
+            if (metric == Metric::tsplib_ceil) {
                 cost.shrink = 1 - 0x1p-24F;
                 cost.bias = 0;
                 cost.extra = 1;

@@ -102,7 +102,9 @@ public:
 
     [[nodiscard]] Executor& executor() { return executor_; }
 
-    [[nodiscard]] int region_size() const override { return Executor::kRegionSize; }
+    [[nodiscard]] Appetite appetite() const override {
+        return {Executor::kRegionSize, Executor::kOnDevice};
+    }
     [[nodiscard]] std::string device_name() const override { return executor_.device_name(); }
     [[nodiscard]] double clock() override { return executor_.clock(); }
 

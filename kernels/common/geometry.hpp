@@ -1,5 +1,8 @@
 #pragma once
 
+#include <gputsp/error.hpp>
+#include <string>
+
 #include "common/metric.hpp"
 
 namespace gputsp::detail {
@@ -9,8 +12,19 @@ inline constexpr std::int32_t kAnywhere = -1;
 
 /// Beyond this, the sum of a tour's edges could overflow.
 inline constexpr double kLargestCoordinate = 1e300;
-inline constexpr const char* kCoordinateFault =
-    " has a coordinate that is not a finite number within 1e300";
+
+/// A stop as messages name it.
+[[nodiscard]] inline std::string stop_name(std::int64_t stop) {
+    return "stop " + std::to_string(stop);
+}
+
+[[noreturn]] inline void refuse_coordinates(City stop, Metric metric) {
+    throw InvalidInput(stop_name(stop) +
+                       (metric == Metric::haversine
+                            ? " is not on the globe, which has latitudes up to 90 and longitudes "
+                              "up to 360; are the two swapped?"
+                            : " has a coordinate that is not a finite number within 1e300"));
+}
 
 /// A view of a problem's stops and of the distances between them.
 struct Geometry {
@@ -33,6 +47,13 @@ struct Geometry {
         return {points[at], points[at + 1], heights != nullptr ? heights[stop] : 0};
     }
 
+    [[nodiscard]] GPUTSP_INLINE bool is_in_range(City stop) const {
+        const Vector3 at = point(stop);
+        if (metric == Metric::haversine) return fabs(at.x) <= 360 && fabs(at.y) <= 90;
+        return fabs(at.x) <= kLargestCoordinate && fabs(at.y) <= kLargestCoordinate &&
+               fabs(at.z) <= kLargestCoordinate;
+    }
+
     /// A point whose straight-line distances to the others order them as the metric does.
     [[nodiscard]] GPUTSP_INLINE Vector3 place(City stop) const {
         return is_spherical(metric) ? on_unit_sphere(metric, point(stop)) : point(stop);
@@ -52,5 +73,13 @@ struct Geometry {
         return row(a) == row(b) ? 0 : matrix[triangle_index(row(a), row(b))];
     }
 };
+
+/// For methods that ask which stops are nearest, where rounding would make ties of a plane's edges.
+[[nodiscard]] inline Geometry unrounded(Geometry geometry) {
+    if (geometry.metric == Metric::tsplib_euc || geometry.metric == Metric::tsplib_ceil ||
+        geometry.metric == Metric::tsplib_att)
+        geometry.metric = Metric::euclidean;
+    return geometry;
+}
 
 }  // namespace gputsp::detail

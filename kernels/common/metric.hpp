@@ -26,7 +26,8 @@ struct Vector3 {
 };
 
 GPUTSP_HD constexpr bool is_spherical(Metric metric) {
-    return metric == Metric::haversine || metric == Metric::geo || metric == Metric::geom;
+    return metric == Metric::haversine || metric == Metric::tsplib_geo ||
+           metric == Metric::tsplib_geom;
 }
 
 /// Whether all of the metric's distances are whole numbers, whatever the input.
@@ -47,15 +48,15 @@ GPUTSP_INLINE double round_up(double value) {
 /// The distance across `delta`, whose Euclidean length is `straight`.
 GPUTSP_INLINE double flat_distance(Metric metric, Vector3 delta, double straight) {
     switch (metric) {
-        case Metric::euc:
+        case Metric::tsplib_euc:
             return whole_part(straight + 0.5);
-        case Metric::ceil:
+        case Metric::tsplib_ceil:
             return round_up(straight);
-        case Metric::man:
+        case Metric::tsplib_man:
             return whole_part(fabs(delta.x) + fabs(delta.y) + fabs(delta.z) + 0.5);
-        case Metric::max:
+        case Metric::tsplib_max:
             return whole_part(greater(greater(fabs(delta.x), fabs(delta.y)), fabs(delta.z)) + 0.5);
-        case Metric::att:
+        case Metric::tsplib_att:
             return round_up(sqrt(delta.squared_norm() / 10));
         default:
             return straight;
@@ -64,13 +65,15 @@ GPUTSP_INLINE double flat_distance(Metric metric, Vector3 delta, double straight
 
 /// Before rounding, no distance is less than this times the straight line.
 GPUTSP_INLINE double least_stretch(Metric metric) {
-    return metric == Metric::att   ? 0.316
-           : metric == Metric::max ? 0.577
-                                   : 1;  // 1 / sqrt(10), 1 / sqrt(3).
+    return metric == Metric::tsplib_att   ? 0.316
+           : metric == Metric::tsplib_max ? 0.577
+                                          : 1;  // 1 / sqrt(10), 1 / sqrt(3).
 }
 
 GPUTSP_INLINE double sphere_radius(Metric metric) {
-    return metric == Metric::haversine ? 6371.0088 : metric == Metric::geo ? 6378.388 : 6378388.0;
+    return metric == Metric::haversine    ? 6371.0088
+           : metric == Metric::tsplib_geo ? 6378.388
+                                          : 6378388.0;
 }
 
 GPUTSP_INLINE double arc_distance(Metric metric, double angle) {
@@ -85,7 +88,7 @@ GPUTSP_INLINE double decimal_degrees(double coordinate) {
 }
 
 GPUTSP_INLINE double radians(Metric metric, double coordinate) {
-    if (metric != Metric::geo) return coordinate * (std::numbers::pi / 180);
+    if (metric != Metric::tsplib_geo) return coordinate * (std::numbers::pi / 180);
     constexpr double kTsplibPi = 3.141592;  // The published optima depend on this short value.
     return kTsplibPi * decimal_degrees(coordinate) / 180;
 }
@@ -116,8 +119,10 @@ GPUTSP_HD inline double exact_distance(Metric metric, Vector3 a, Vector3 b) {
         return arc_distance(metric, 2 * asin(lesser(1.0, sqrt(greater(0.0, haversine)))));
     }
     const Vector3 delta = a - b;
-    const double planar = hypot(delta.x, delta.y);
-    return flat_distance(metric, delta, delta.z == 0 ? planar : hypot(planar, delta.z));
+    const double squared = delta.squared_norm();
+    const bool is_safe = squared > 1e-280 && squared < 1e280;
+    return flat_distance(metric, delta,
+                         is_safe ? sqrt(squared) : hypot(hypot(delta.x, delta.y), delta.z));
 }
 
 /// Where a symmetric matrix, stored as its lower triangle without the diagonal, keeps a != b.

@@ -5,7 +5,7 @@
 
 #include "common/cluster/tasks.hpp"
 #include "common/search/batch.hpp"
-#include "common/space/kd_tree.hpp"
+#include "common/space/neighbors.hpp"
 #include "common/tour/tiles.hpp"
 #include "core/parallel.hpp"
 #include "core/stop.hpp"
@@ -57,6 +57,8 @@ public:
 
     template <class Real, int Axes>
     static void kd_order(const KdTask<Real, Axes>& task, const Stop& stop);
+    static void list_neighbors(const NeighborTask<PlaneCost>& task);
+    static void list_neighbors(const NeighborTask<GeneralCost>& task);
     template <class Cost>
     void improve(const BatchTask<Cost>& task, const Stop& stop);
     static void score(const ScoreTask<PlaneCost>& task);

@@ -6,7 +6,7 @@
 
 #include "common/cluster/tasks.hpp"
 #include "common/search/batch.hpp"
-#include "common/space/kd_tree.hpp"
+#include "common/space/neighbors.hpp"
 #include "common/tour/tiles.hpp"
 #include "core/stop.hpp"
 #include "cuda/device_memory.hpp"
@@ -111,6 +111,12 @@ public:
 
     template <class Real, int Axes>
     void kd_order(const KdTask<Real, Axes>& task, const Stop& stop);
+    template <class Cost>
+    void list_neighbors(const NeighborTask<Cost>& task) {
+        const TraceRange range("candidates");
+        for_each_heavy(task.cities.size(),
+                       [=] __device__(int i) { task.list(task.cities.begin + i); });
+    }
     template <class Cost>
     void improve(const BatchTask<Cost>& task, const Stop& stop);
     template <class Cost>

@@ -37,10 +37,14 @@ struct WarpTeam {
 using WarpTeam = SoloTeam;  // The host's pass over a kernel only needs it to parse.
 #endif
 
+/// Shared memory admits few warps anyway. Saying so leaves each thread all 255 registers, where
+/// ptxas would otherwise stop at 128 and spill.
+constexpr int kLeastResidentWarps = 8;
+
 /// Block b runs job `first_job + b`. A tour that is too large for shared memory lies in `scratch`
 /// too.
 template <class Cost, bool InShared>
-__global__ void __launch_bounds__(kWarp)
+__global__ void __launch_bounds__(kWarp, kLeastResidentWarps)
     search_kernel(BatchTask<Cost> task, int first_job, std::byte* scratch, std::size_t stride,
                   bool skip) {
     extern __shared__ Chain shared_memory[];

@@ -49,9 +49,6 @@ private:
     };
 
     [[nodiscard]] int size() const { return static_cast<int>(order_.size()); }
-    [[nodiscard]] static Bounds box_of(Vector3 at) {
-        return {{at.x, at.y, at.z}, {at.x, at.y, at.z}};
-    }
 
     const Bounds& measure(int node, int begin, int end) {
         Bounds& box = nodes_[node].box;

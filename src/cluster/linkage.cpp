@@ -16,14 +16,6 @@ struct Fusion {
 };
 using Fusions = std::vector<Fusion>;
 
-/// Unrounded on a plane, since rounding would turn the order of the merges into ties.
-Geometry unrounded(Geometry geometry) {
-    if (geometry.metric == Metric::euc || geometry.metric == Metric::ceil ||
-        geometry.metric == Metric::att)
-        geometry.metric = Metric::euclidean;
-    return geometry;
-}
-
 Fusions spanning_tree(const ClusterTask& task) {
     const QuickDistance distance(unrounded(task.geometry));
     Fusions outside;

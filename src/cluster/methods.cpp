@@ -2,52 +2,16 @@
 
 #include <gputsp/error.hpp>
 
+#include "cluster/method_table.hpp"
 #include "core/text.hpp"
 
 namespace gputsp::detail {
 
-Partition cut_at_medians(const ClusterTask& task);
-Partition cluster_by_kmeans(const ClusterTask& task);
-Partition cluster_by_affinity(const ClusterTask& task);
-Partition cluster_by_bisection(const ClusterTask& task);
-Partition cluster_by_lattice(const ClusterTask& task);
-Partition cluster_by_linkage(const ClusterTask& task);
-Partition cluster_by_factors(const ClusterTask& task);
-
 namespace {
 
-struct Method {
-    ClusterMethod id;
-    std::string_view name;
-    Partition (*run)(const ClusterTask&);
-    std::string_view options;  ///< Those that it takes, as `given_options` names them.
-    bool takes_matrix;
-    int most_stops;
-    int most_clusters;
-};
-
-constexpr int kAny = Problem::kMaxStops;
-constexpr Method kMethods[] = {
-    {ClusterMethod::automatic, "the default clustering", cut_at_medians, "number of clusters", true,
-     kAny, kAny},
-    {ClusterMethod::none, "the method 'none'", cut_at_medians, "", true, kAny, kAny},
-    {ClusterMethod::kmeans, "k-means", cluster_by_kmeans,
-     "number of clusters, seeding, restarts, iteration limit", false, kAny, kAny},
-    {ClusterMethod::bisect, "bisection", cluster_by_bisection,
-     "number of clusters, seeding, restarts, iteration limit", false, kAny, kAny},
-    {ClusterMethod::lattice, "the lattice", cluster_by_lattice, "number of clusters", false, kAny,
-     kAny},
-    {ClusterMethod::affinity, "affinity propagation", cluster_by_affinity,
-     "damping, preference, iteration limit", false, 1'000'000, kAny},
-    {ClusterMethod::hierarchical, "hierarchical clustering", cluster_by_linkage,
-     "number of clusters, linkage, distance", true, 100'000, kAny},
-    {ClusterMethod::factor, "factor analysis", cluster_by_factors, "number of clusters, size limit",
-     true, 50'000, 200},
-};
-
-const Method& method_of(const ClusterOptions& options) {
-    const auto* method = std::ranges::find(kMethods, options.method, &Method::id);
-    if (method == std::end(kMethods)) throw InvalidInput("unknown clustering method");
+const ClusterMethodRow& method_of(const ClusterOptions& options) {
+    const auto* method = std::ranges::find(kClusterMethods, options.method, &ClusterMethodRow::id);
+    if (method == std::end(kClusterMethods)) throw InvalidInput("unknown clustering method");
     return *method;
 }
 
@@ -61,10 +25,12 @@ struct GivenOption {
 std::vector<GivenOption> given_options(const ClusterOptions& o) {
     return {
         {"number of clusters", o.count.has_value(), o.count >= 1, "at least 1"},
-        {"seeding", o.seeding.has_value(), true, ""},
+        {"seeding", o.seeding.has_value(), o.seeding >= Seeding{} && o.seeding <= Seeding::random,
+         "plus_plus or random"},
         {"restarts", o.restarts.has_value(), o.restarts >= 1, "at least 1"},
         {"iteration limit", o.max_iterations.has_value(), o.max_iterations >= 1, "at least 1"},
-        {"linkage", o.linkage.has_value(), true, ""},
+        {"linkage", o.linkage.has_value(), o.linkage >= Linkage{} && o.linkage <= Linkage::centroid,
+         "single, complete, average or centroid"},
         {"distance", o.distance.has_value(), o.distance >= 0, "0 or more"},
         {"damping", o.damping.has_value(), o.damping >= 0.5 && o.damping < 1, "from 0.5 up to 1"},
         {"preference", o.preference.has_value(), std::isfinite(o.preference.value_or(0)), "finite"},
@@ -111,8 +77,13 @@ Clustering describe(Partition partition, const Places& places) {
 
 }  // namespace
 
+bool is_given(const ClusterOptions& options) {
+    return options.method != ClusterMethod::automatic ||
+           std::ranges::any_of(given_options(options), &GivenOption::is_set);
+}
+
 void check_clustering(const ClusterOptions& options, const Geometry& geometry) {
-    const Method& method = method_of(options);
+    const ClusterMethodRow& method = method_of(options);
     for (const GivenOption& option : given_options(options)) {
         if (!option.is_set) continue;
         if (method.options.find(option.name) == std::string_view::npos) {

@@ -4,6 +4,9 @@
 
 namespace gputsp::detail {
 
+/// Whether any of the options is set.
+[[nodiscard]] bool is_given(const ClusterOptions& options);
+
 /// Throws `InvalidInput` if the method cannot take these options or this geometry. Allocates
 /// nothing.
 void check_clustering(const ClusterOptions& options, const Geometry& geometry);

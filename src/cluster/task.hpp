@@ -1,5 +1,5 @@
 // What a clustering method takes and gives. A method is one function in a file of its own, and one
-// row of the table in methods.cpp.
+// row of the table in method_table.hpp.
 #pragma once
 
 #include "problem/job.hpp"

@@ -6,26 +6,26 @@
 
 namespace gputsp::detail {
 
-/// Tells every stage when to give up: at a time limit, or when the caller cancels.
+/// Tells every stage when to give up: at a time limit, or when the caller interrupts.
 class Stop {
 public:
     static constexpr double kNever = std::numeric_limits<double>::infinity();
 
-    explicit Stop(double limit_seconds = kNever, const std::atomic<bool>* cancel = nullptr)
-        : limit_(limit_seconds), cancel_(cancel) {}
+    explicit Stop(double limit_seconds = kNever, const std::atomic<bool>* interrupt = nullptr)
+        : limit_(limit_seconds), interrupt_(interrupt) {}
 
     [[nodiscard]] double elapsed() const {
         return std::chrono::duration<double>(Clock::now() - start_).count();
     }
     [[nodiscard]] double remaining() const { return limit_ - elapsed(); }
     [[nodiscard]] bool has_limit() const { return limit_ != kNever; }
-    [[nodiscard]] bool cancelled() const {
-        return cancel_ != nullptr && cancel_->load(std::memory_order_relaxed);
+    [[nodiscard]] bool is_interrupted() const {
+        return interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed);
     }
 
     /// Searches end when this is true.
     [[nodiscard]] bool requested() const {
-        if (!cancelled() && (!has_limit() || remaining() > 0)) return false;
+        if (!is_interrupted() && (!has_limit() || remaining() > 0)) return false;
         double unset = kNever;
         noticed_.compare_exchange_strong(unset, elapsed());
         return true;
@@ -38,7 +38,7 @@ public:
     }
 
     /// A stop of its own for a stage that may take this share of the time left.
-    [[nodiscard]] Stop portion(double share) const { return Stop(share * remaining(), cancel_); }
+    [[nodiscard]] Stop portion(double share) const { return Stop(share * remaining(), interrupt_); }
 
     /// Whether some stage has cut its work short.
     [[nodiscard]] bool took_effect() const { return noticed_.load() != kNever; }
@@ -49,7 +49,7 @@ private:
 
     Clock::time_point start_ = Clock::now();
     double limit_;
-    const std::atomic<bool>* cancel_;
+    const std::atomic<bool>* interrupt_;
     mutable std::atomic<double> noticed_ = kNever;
 };
 

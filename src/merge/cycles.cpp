@@ -74,7 +74,7 @@ void check_merge(const Options& options, const Geometry& geometry, int clusters)
     }
     const MergeOrder order = options.merge_order.value_or(MergeOrder::parallel);
     if (geometry.metric == Metric::matrix &&
-        (options.merge != Merge::sigal || order != MergeOrder::parallel)) {
+        (!is_sigal(options.merge) || order != MergeOrder::parallel)) {
         throw InvalidInput(
             "midpoints and centroids need coordinates; a matrix takes the Sigal merge in parallel "
             "order");
@@ -94,13 +94,10 @@ void check_merge(const Options& options, const Geometry& geometry, int clusters)
 
 std::vector<City> merge_cycles(const Job& job, Geometry geometry, Lists cycles, Merge merge,
                                MergeOrder order) {
-    const JoinRule rule = merge == Merge::sigal      ? JoinRule::exchange
+    const JoinRule rule = is_sigal(merge)            ? JoinRule::exchange
                           : merge == Merge::mid_edge ? JoinRule::mid_edge
                                                      : JoinRule::proximity;
-    // Nearness is judged unrounded, or the nearest pair would be any of many.
-    if (rule != JoinRule::exchange &&
-        (geometry.metric == Metric::euc || geometry.metric == Metric::ceil))
-        geometry.metric = Metric::euclidean;
+    if (rule != JoinRule::exchange) geometry = unrounded(geometry);
     return order == MergeOrder::parallel ? merge_in_parallel(job, geometry, std::move(cycles), rule)
                                          : merge_by_centroids(job, geometry, cycles, rule, order);
 }

@@ -4,6 +4,10 @@
 
 namespace gputsp::detail {
 
+[[nodiscard]] inline bool is_sigal(Merge merge) {
+    return merge == Merge::automatic || merge == Merge::sigal;
+}
+
 [[nodiscard]] inline bool merges_paths(Merge merge) {
     return merge == Merge::serpentine || merge == Merge::centroid_tour;
 }

@@ -82,12 +82,12 @@ void check_salesmen(const ProblemData& problem, const Routes& routes) {
     for (std::size_t i = 0; i < routes.size(); ++i) {
         const auto stops = std::ssize(routes[i]) - 1;
         if (stops < fleet.min_stops || stops > fleet.max_stops.value_or(problem.size())) {
-            throw InvalidInput(text("route ", i + 1, " has ", std::max<std::ptrdiff_t>(stops, 0),
+            throw InvalidInput(text("route ", i, " has ", std::max<std::ptrdiff_t>(stops, 0),
                                     " stops, which is too ",
                                     stops < fleet.min_stops ? "few" : "many"));
         }
         if (--waiting[routes[i][0]] < 0) {
-            throw InvalidInput(text("route ", i + 1, " begins at ", stop_name(routes[i][0]),
+            throw InvalidInput(text("route ", i, " begins at ", stop_name(routes[i][0]),
                                     ", where no salesman is left to start"));
         }
     }
@@ -126,6 +126,7 @@ std::vector<double> Problem::check(const Routes& routes,
     const detail::Stops extended =
         depots.empty() ? detail::Stops() : detail::with_depots(problem.geometry(), depots);
     const detail::Geometry geometry = depots.empty() ? problem.geometry() : extended.view();
+    if (!depots.empty()) detail::check_coordinates(geometry);
     std::vector<double> lengths;
     lengths.reserve(routes.size());
     for (const std::vector<int>& route : routes)

@@ -2,16 +2,22 @@
 
 #include <gputsp/error.hpp>
 
+#include "core/enumerator.hpp"
 #include "core/lists.hpp"
-#include "core/text.hpp"
 
 namespace gputsp::detail {
 
 void check_fleet(const ProblemData& problem) {
     const Fleet& fleet = problem.fleet;
+    check_enumerator(fleet.objective, Objective::min_max, "objective");
+    if (!problem.has_fleet()) {
+        if (fleet.min_stops == 1 && !fleet.max_stops) return;
+        throw InvalidInput("limits on a route's stops need salesmen, and the fleet has no depot");
+    }
     const Geometry geometry = problem.geometry();
     std::int64_t salesmen = 0;
     for (const Depot& depot : fleet.depots) {
+        check_enumerator(depot.site, DepotSite::centers, "depot site");
         if (depot.salesmen < 1)
             throw InvalidInput(text("a depot needs at least one salesman, not ", depot.salesmen));
         salesmen += depot.salesmen;
@@ -68,7 +74,7 @@ Point mean_point(const Geometry& geometry, std::span<const City> stops) {
     const auto coordinate = [&](double angle) {
         const double degrees = angle * 180 / std::numbers::pi;
         const double whole = std::trunc(degrees);
-        return geometry.metric == Metric::geo ? whole + (degrees - whole) * 0.6 : degrees;
+        return geometry.metric == Metric::tsplib_geo ? whole + (degrees - whole) * 0.6 : degrees;
     };
     return {coordinate(std::atan2(mean.y, mean.x)),
             coordinate(std::atan2(mean.z, std::hypot(mean.x, mean.y)))};

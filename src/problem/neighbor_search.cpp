@@ -2,6 +2,7 @@
 
 #include "common/cost.hpp"
 #include "core/parallel.hpp"
+#include "problem/split.hpp"
 
 namespace gputsp::detail {
 
@@ -24,14 +25,11 @@ NeighborSearch::NeighborSearch(const Geometry& geometry)
 }
 
 void NeighborSearch::build(int index, int begin, int end) {
-    Bounds& box = nodes_[index].box;
-    for (int i = begin; i < end; ++i) box.include(box_of(order_[i]));
+    const std::span<City> members = std::span(order_).subspan(begin, end - begin);
+    nodes_[index].box = box_of(places_.at, members);
     if (end - begin <= kLeaf) return;
     const int middle = (begin + end) / 2;
-    const int axis = box.widest_axis();
-    std::ranges::nth_element(order_.begin() + begin, order_.begin() + middle, order_.begin() + end,
-                             {},
-                             [&](City stop) { return std::pair(box_of(stop).low[axis], stop); });
+    split_across(nodes_[index].box, places_.at, members, middle - begin);
     const auto build_side = [&](int side) {
         build(2 * index + side, side == 0 ? begin : middle, side == 0 ? middle : end);
     };

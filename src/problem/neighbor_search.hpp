@@ -50,14 +50,11 @@ private:
         int label = -1;  ///< Of all its stops, or -1.
     };
 
-    [[nodiscard]] Bounds box_of(City stop) const {
-        const Vector3 at = places_.at[stop];
-        return {{at.x, at.y, at.z}, {at.x, at.y, at.z}};
-    }
-
     [[nodiscard]] double at_least(City stop, const Node& node) const {
         const double gap =
-            stop == free_end_ ? 0 : std::sqrt(node.box.squared_gap(box_of(stop))) * length_per_gap_;
+            stop == free_end_
+                ? 0
+                : std::sqrt(node.box.squared_gap(box_of(places_.at[stop]))) * length_per_gap_;
         return std::max(0.0, gap - rounding_) + tolls_[stop] + node.least_toll;
     }
 
@@ -87,9 +84,9 @@ private:
 
     Geometry geometry_;
     Places places_;
-    double
-        length_per_gap_;  ///< No edge is shorter than this times the gap between its ends' places,
-    double rounding_;     ///< less this.
+    // No edge is shorter than the gap between its ends' places times the first, less the second.
+    double length_per_gap_;
+    double rounding_;
     City free_end_ = kNoCity;
     std::vector<City> order_;
     std::vector<int> positions_;

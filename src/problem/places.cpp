@@ -18,8 +18,7 @@ std::vector<Vector3> raw_places(const Geometry& geometry) {
 /// The middle of the places' box, and the length of its longest side.
 std::pair<Vector3, double> measure(const std::vector<Vector3>& places) {
     auto box = Box<double, 3>::empty();
-    for (const Vector3& place : places)
-        box.include({{place.x, place.y, place.z}, {place.x, place.y, place.z}});
+    for (const Vector3& place : places) box.include(box_of(place));
     const int axis = box.widest_axis();
     return {
         Vector3{box.low[0] + box.high[0], box.low[1] + box.high[1], box.low[2] + box.high[2]} * 0.5,

@@ -1,9 +1,7 @@
 #include "problem/point_tree.hpp"
 
-#include <algorithm>
-
-#include "common/space/box.hpp"
 #include "core/parallel.hpp"
+#include "problem/split.hpp"
 
 namespace gputsp::detail {
 
@@ -14,18 +12,10 @@ PointTree::PointTree(std::span<const Vector3> places, std::vector<int> members)
 
 void PointTree::build(int begin, int end) {
     if (begin == end) return;
-    auto box = Box<double, 3>::empty();
-    for (int i = begin; i < end; i += 1 + (end - begin) / 64) {
-        const Vector3 at = places_[order_[i]];
-        box.include({{at.x, at.y, at.z}, {at.x, at.y, at.z}});
-    }
-    constexpr double Vector3::* kAxes[] = {&Vector3::x, &Vector3::y, &Vector3::z};
     const int middle = (begin + end) / 2;
-    const auto axis = kAxes[box.widest_axis()];
-    nodes_[middle] = {axis, end - begin, false};
-    std::ranges::nth_element(order_.begin() + begin, order_.begin() + middle, order_.begin() + end,
-                             {},
-                             [&](int member) { return std::pair(places_[member].*axis, member); });
+    const std::span<int> members = std::span(order_).subspan(begin, end - begin);
+    nodes_[middle] = {split_across(box_of(places_, members), places_, members, middle - begin),
+                      end - begin, false};
     const auto build_side = [&](int side) {
         side == 0 ? build(begin, middle) : build(middle + 1, end);
     };

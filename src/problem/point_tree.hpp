@@ -16,8 +16,7 @@ public:
     /// The members in spatial order.
     [[nodiscard]] const std::vector<int>& order() const { return order_; }
 
-    /// Where the member nearest to `place` stands in `order()`; -1
-    /// if none is left.
+    /// Where the member nearest to `place` stands in `order()`; -1 if none is left.
     [[nodiscard]] int nearest(Vector3 place) const;
 
     void remove(int position);

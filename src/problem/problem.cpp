@@ -2,10 +2,12 @@
 #include <gputsp/error.hpp>
 #include <unordered_map>
 
-#include "core/text.hpp"
+#include "core/enumerator.hpp"
+#include "core/lists.hpp"
 #include "problem/cycle_problem.hpp"
 #include "problem/depots.hpp"
 #include "problem/layout.hpp"
+#include "problem/mend.hpp"
 
 namespace gputsp {
 namespace {
@@ -25,22 +27,6 @@ void check_stop(int stop, int size, const char* role) {
         throw InvalidInput(text(role, " is ", stop_name(stop), ", but there are ", size, " stops"));
 }
 
-void check_coordinates(const Stops& stops) {
-    const detail::Geometry geometry = stops.view();
-    const bool in_degrees = stops.metric == Metric::haversine;
-    for (int stop = 0; stop < geometry.size; ++stop) {
-        const detail::Vector3 point = geometry.point(stop);
-        for (const double value : {point.x, point.y, point.z}) {
-            if (!(std::abs(value) <= detail::kLargestCoordinate))
-                throw InvalidInput(stop_name(stop) + detail::kCoordinateFault);
-        }
-        if (in_degrees && (std::abs(point.y) > 90 || std::abs(point.x) > 360)) {
-            throw InvalidInput(text(stop_name(stop), " has longitude ", point.x, " and latitude ",
-                                    point.y, ", which is not on the globe; are the two swapped?"));
-        }
-    }
-}
-
 /// Checks what no one setter can: that the rules go together.
 std::shared_ptr<const ProblemData> checked(std::shared_ptr<const ProblemData> data) {
     if (data->has_fleet() && (data->groups || !data->fixed_edges.empty())) {
@@ -49,6 +35,11 @@ std::shared_ptr<const ProblemData> checked(std::shared_ptr<const ProblemData> da
     }
     if (data->has_fleet() && (data->shape.start || data->shape.end)) {
         throw InvalidInput("salesmen start at their depots, and have no common start or end");
+    }
+    if (!data->fixed_edges.empty() || (data->groups && data->shape.start && data->shape.end)) {
+        const detail::CycleProblem reduced(*data);
+        const detail::Cycle cycle = reduced.cycle();
+        if (data->groups) std::ignore = detail::mend(cycle, detail::indices(cycle.geometry.size));
     }
     return data;
 }
@@ -60,10 +51,8 @@ std::shared_ptr<const ProblemData> data_of(Stops stops) {
 }
 
 Stops checked_stops(std::vector<Point> points, Metric metric, std::vector<double> heights) {
-    check_size(std::ssize(points), Problem::kMaxStops);
-    if (metric == Metric::matrix)
-        throw InvalidInput("the metric 'matrix' needs a matrix, not points");
-    if (!heights.empty() && (detail::is_spherical(metric) || metric == Metric::att)) {
+    detail::check_points(std::ssize(points), metric);
+    if (!heights.empty() && (detail::is_spherical(metric) || metric == Metric::tsplib_att)) {
         throw InvalidInput("this metric has no third coordinate");
     }
     if (!heights.empty() && heights.size() != points.size()) {
@@ -74,11 +63,18 @@ Stops checked_stops(std::vector<Point> points, Metric metric, std::vector<double
     stops.metric = metric;
     stops.points = std::move(points);
     stops.heights = std::move(heights);
-    check_coordinates(stops);
+    detail::check_coordinates(stops.view());
     return stops;
 }
 
 }  // namespace
+
+void detail::check_points(std::int64_t size, Metric metric) {
+    check_size(size, Problem::kMaxStops);
+    check_enumerator(metric, Metric::matrix, "metric");
+    if (metric == Metric::matrix)
+        throw InvalidInput("the metric 'matrix' needs a matrix, not points");
+}
 
 Problem::Problem(std::vector<Point> points, Metric metric, std::vector<double> heights)
     : data_(data_of(checked_stops(std::move(points), metric, std::move(heights)))) {}
@@ -120,7 +116,7 @@ Problem Problem::from_matrix(int size, std::span<const double> distances) {
     return problem;
 }
 
-Problem& Problem::set_groups(std::span<const int> labels) {
+Problem& Problem::set_groups(const std::vector<int>& labels) {
     if (!labels.empty() && std::ssize(labels) != size()) {
         throw InvalidInput(
             text("there are ", labels.size(), " group labels for ", size(), " stops"));
@@ -145,7 +141,6 @@ Problem& Problem::set_fixed_edges(std::vector<Edge> edges) {
         check_stop(b, size(), "an end of a fixed edge");
         if (a == b) throw InvalidInput("a fixed edge leads from " + stop_name(a) + " to itself");
     }
-    std::ignore = detail::link_fixed_edges(edges, size());
     auto data = std::make_shared<ProblemData>(*data_);
     data->fixed_edges = std::move(edges);
     data_ = checked(std::move(data));
@@ -169,12 +164,12 @@ Problem& Problem::set_shape(Shape shape) {
 Problem& Problem::set_fleet(Fleet fleet) {
     auto data = std::make_shared<ProblemData>(*data_);
     data->fleet = std::move(fleet);
-    if (data->has_fleet()) detail::check_fleet(*data);
+    detail::check_fleet(*data);
     data_ = checked(std::move(data));
     return *this;
 }
 
-const Fleet& Problem::fleet() const { return data_->fleet; }
+Fleet Problem::fleet() const { return data_->fleet; }
 
 int Problem::size() const { return data_->size(); }
 
@@ -182,7 +177,9 @@ Metric Problem::metric() const { return data_->stops->metric; }
 
 std::span<const Point> Problem::points() const { return data_->stops->points; }
 
-const Shape& Problem::shape() const { return data_->shape; }
+std::span<const double> Problem::heights() const { return data_->stops->heights; }
+
+Shape Problem::shape() const { return data_->shape; }
 
 double Problem::distance(int a, int b) const {
     for (const int stop : {a, b}) check_stop(stop, size(), "an end of the distance");

@@ -29,4 +29,7 @@ struct ProblemData {
     }
 };
 
+/// Throws `InvalidInput` unless there can be a problem of so many points in this metric.
+void check_points(std::int64_t size, Metric metric);
+
 }  // namespace gputsp::detail

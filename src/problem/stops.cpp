@@ -48,6 +48,12 @@ void Stops::add_free_end(City neighbor) {
     if (!rows.empty()) rows.push_back(rows[neighbor]);
 }
 
+void check_coordinates(const Geometry& geometry) {
+    for (City stop = 0; stop < geometry.size; ++stop) {
+        if (!geometry.is_in_range(stop)) refuse_coordinates(stop, geometry.metric);
+    }
+}
+
 namespace {
 
 /// A sum that keeps its rounding errors (Knuth's two-sum), so that a route has one length wherever

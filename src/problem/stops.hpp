@@ -33,10 +33,8 @@ private:
     const double* borrowed_matrix_ = nullptr;
 };
 
-/// A stop as messages name it.
-[[nodiscard]] inline std::string stop_name(std::int64_t stop) {
-    return "stop " + std::to_string(stop + 1);
-}
+/// Throws `InvalidInput` for the first stop that is not `Geometry::is_in_range`.
+void check_coordinates(const Geometry& geometry);
 
 /// The exact length of a route.
 [[nodiscard]] double route_length(const Geometry& geometry, std::span<const City> route,

@@ -14,14 +14,13 @@ constexpr int kHastyClusterDepth = 2;
 /// Candidates need a tenth of the ascent that a bound does.
 constexpr double kAlphaCare = 0.1;
 
-/// Twins were put side by side, and rounding can make that a little longer.
+}  // namespace
+
 std::vector<City> shorter_of(const Geometry& geometry, std::vector<City> tour,
                              std::span<const City> rival) {
     if (rival.empty() || route_length(geometry, tour) <= route_length(geometry, rival)) return tour;
     return {rival.begin(), rival.end()};
 }
-
-}  // namespace
 
 Decomposition::Decomposition(const Job& job, const Cycle& cycle, const Goal& goal)
     : job_(job), cycle_(cycle), goal_(goal), on_host_(&job.backend == &job.host) {
@@ -31,7 +30,7 @@ Decomposition::Decomposition(const Job& job, const Cycle& cycle, const Goal& goa
 
 void Decomposition::build() {
     job_.begin("solve");
-    const int count = count_regions(workspace_->cities(), job_.backend.region_size());
+    const int count = count_regions(workspace_->cities(), job_.backend.appetite().region_size);
     // Short of time, a greedy tour of every cluster is worth more than a search of some.
     const bool is_late = job_.stop.remaining() < job_.stop.elapsed();
     workspace_->solve_clusters(
@@ -57,11 +56,14 @@ void Decomposition::move_to_host() {
     workspace_ = job_.host.open(cycle_.geometry, cycle_.fixed, job_.stop);
     adopt(tour);
     on_host_ = true;
-    if (goal_.candidates == Candidates::alpha) use_alpha_candidates();
+    choose_candidates();
     job_.begin("refine");
 }
 
-void Decomposition::use_alpha_candidates() {
+void Decomposition::choose_candidates() {
+    if (goal_.candidates != Candidates::alpha || workspace_->cities() <= kLargestTiny ||
+        job_.stop.requested())
+        return;
     job_.begin("candidates");
     // Fixed edges are left out: they only make a few candidates useless.
     const Stops cities = Stops::select(cycle_.geometry, workspace_->stops_of_cities());
@@ -72,22 +74,18 @@ void Decomposition::use_alpha_candidates() {
 
 void Decomposition::refine() {
     if (workspace_->cities() < 4) return;
-    if (goal_.candidates == Candidates::alpha && workspace_->cities() > kLargestTiny &&
-        !job_.stop.requested())
-        use_alpha_candidates();
+    choose_candidates();
     job_.begin("refine");
     Goal goal = goal_;
     if (cycle_.geometry.on_device && goal.solver == Solver::automatic)
         goal.solver = Solver::lin_kernighan;
-    Schedule schedule(goal, workspace_->cities(), job_.backend, job_.stop, job_.seed);
+    Schedule schedule(goal, workspace_->cities(), job_.backend.appetite(), job_.stop, job_.seed);
     while (!has_reached_target()) {
-        std::optional<Round> round = schedule.next();
+        std::optional<Round> round = schedule.next(workspace_->estimate());
         if (!round || job_.stop.requested()) return;
         if (round->search.population > 0 && !on_host_) move_to_host();
         if (round->enough > 0) round->enough += workspace_->estimate() - workspace_->exact_length();
-        const double before = workspace_->estimate();
         workspace_->refine(*round);
-        schedule.record(before - workspace_->estimate());
         job_.report(workspace_->estimate());
     }
 }
@@ -102,6 +100,7 @@ std::vector<City> find_tour(const Job& job, const Cycle& cycle, const Goal& goal
         route_length(cycle.geometry, initial) <= decomposition.workspace().estimate())
         decomposition.adopt(initial);
     decomposition.refine();
+    // Twins were put side by side, and rounding can make that a little longer.
     return shorter_of(cycle.geometry, decomposition.workspace().tour(), initial);
 }
 

@@ -25,7 +25,7 @@ public:
 private:
     [[nodiscard]] bool has_reached_target() const;
     void move_to_host();
-    void use_alpha_candidates();
+    void choose_candidates();
 
     Job job_;
     Cycle cycle_;
@@ -33,6 +33,10 @@ private:
     std::unique_ptr<Workspace> workspace_;
     bool on_host_;
 };
+
+/// `tour`, unless there is a `rival` and it is shorter.
+[[nodiscard]] std::vector<City> shorter_of(const Geometry& geometry, std::vector<City> tour,
+                                           std::span<const City> rival);
 
 /// A short tour that keeps the cycle's rules, and an optimal one if the cycle is tiny. It is no
 /// longer than `initial`, if that is given.

@@ -20,6 +20,12 @@ struct Goal {
             options.target_length, options.candidates};
 }
 
+/// Whether a backend's search is all that the solver needs.
+[[nodiscard]] inline bool is_local_search(Solver solver) {
+    return solver == Solver::automatic ||
+           (solver >= Solver::two_opt && solver <= Solver::lin_kernighan);
+}
+
 /// The neighbourhood of a solver's local search; Lin-Kernighan for those that have none.
 [[nodiscard]] inline Moves moves_of(Solver solver) {
     switch (solver) {

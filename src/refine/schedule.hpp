@@ -1,6 +1,6 @@
 // Which round comes next. Kicks give the most per second at first, evolution in the end, and the
-// schedule moves from one to the other by the problem's size and the time at hand. Only a time
-// limit makes it look at the clock, so without one it repeats exactly.
+// schedule moves from one to the other by the problem's size, the target and the time at hand. Only
+// a time limit makes it look at the clock, so without one it repeats exactly.
 #pragma once
 
 #include "backend.hpp"
@@ -19,32 +19,31 @@ namespace gputsp::detail {
 
 class Schedule {
 public:
-    Schedule(const Goal& goal, int cities, const ComputeBackend& backend, const Stop& stop,
-             std::uint64_t seed);
+    Schedule(const Goal& goal, int cities, Appetite appetite, const Stop& stop, std::uint64_t seed);
 
-    /// Nothing once the effort is spent.
-    [[nodiscard]] std::optional<Round> next();
-
-    /// Says what the last round gained.
-    void record(double gain);
+    /// The round for a tour that now has this length. Nothing once the effort is spent.
+    [[nodiscard]] std::optional<Round> next(double length);
 
 private:
+    void learn_from_last(double length);
+    [[nodiscard]] std::optional<Round> choose();
     [[nodiscard]] Round kick_round();
-    [[nodiscard]] int next_population();
-    [[nodiscard]] int planned_population() const;
-    [[nodiscard]] int affordable_population() const;
-    [[nodiscard]] int evolution_regions() const;
     [[nodiscard]] double kick_budget() const;
+    [[nodiscard]] int evolution_regions() const;
+    [[nodiscard]] int next_population() const;
+    [[nodiscard]] int planned_population() const;
+    [[nodiscard]] int population_for_target() const;
+    [[nodiscard]] int affordable_population() const;
 
     Goal goal_;
     int cities_;
-    int region_size_;
-    bool on_device_;
+    Appetite appetite_;
     const Stop& stop_;
     std::uint64_t seed_;
 
     Round last_;
     double last_start_ = 0;
+    double length_ = 0;
     int rounds_ = 0;
     double kicks_ = 0;  ///< Made so far, per city.
     double step_ = 0;   ///< In the next round, per city.
@@ -52,7 +51,7 @@ private:
     double fine_yield_ = 0;
     double coarse_yield_ = 0;
     int since_coarse_ = 0;
-    int evolutions_ = 0;
+    double excess_ = 0;   ///< How far above the optimum the tour is, judged by the kicks' yield.
     int population_ = 0;  ///< The largest so far.
     double seconds_per_member_;
 };

@@ -20,8 +20,14 @@ constexpr double kBoundShare = 0.4;
 /// Whether the options leave the clusters and their merging to the library.
 bool leaves_clusters_open(const Options& options) {
     return options.clustering.method == ClusterMethod::automatic && !options.clustering.count &&
-           options.merge == Merge::sigal &&
+           is_sigal(options.merge) &&
            options.merge_order.value_or(MergeOrder::parallel) == MergeOrder::parallel;
+}
+
+/// Whether the stages are those that a workspace runs by itself.
+bool is_default_pipeline(const Options& options) {
+    return leaves_clusters_open(options) && !options.solver_restarts && options.refine &&
+           (is_local_search(options.solver) || options.solver == Solver::eax);
 }
 
 /// The exact solver proves the whole route, unless it is given clusters.
@@ -70,21 +76,12 @@ std::vector<City> find_heuristic_tour(const Job& job, const ProblemData& problem
                                       const Cycle& cycle, const Options& options, const Goal& goal,
                                       const std::vector<City>& initial) {
     if (is_default_pipeline(options)) return find_tour(job, cycle, goal, initial);
-    std::vector<City> tour = staged_tour(job, problem, cycle, options);
-    if (!initial.empty() &&
-        route_length(cycle.geometry, initial) < route_length(cycle.geometry, tour))
-        tour = initial;
+    const std::vector<City> tour =
+        shorter_of(cycle.geometry, staged_tour(job, problem, cycle, options), initial);
     return options.refine ? refine_tour(job, cycle, goal, tour) : tour;
 }
 
 }  // namespace
-
-bool is_default_pipeline(const Options& options) {
-    const bool is_search =
-        options.solver == Solver::automatic || options.solver == Solver::lin_kernighan ||
-        options.solver == Solver::eax || moves_of(options.solver) != Moves::lin_kernighan;
-    return leaves_clusters_open(options) && is_search && !options.solver_restarts && options.refine;
-}
 
 void check_single_route(const ProblemData& problem, const Options& options) {
     const Geometry geometry = problem.geometry();
@@ -100,8 +97,6 @@ void check_single_route(const ProblemData& problem, const Options& options) {
 Solution solve_single_route(const Job& job, const ProblemData& problem, const Options& options) {
     const CycleProblem reduced(problem);
     const Cycle cycle = reduced.cycle();
-    if (problem.groups && !cycle.fixed.empty())
-        std::ignore = mend(cycle, indices(cycle.geometry.size));  // Refuses before any work.
     const std::vector<City> initial = options.initial_routes.empty()
                                           ? std::vector<City>()
                                           : reduced.to_tour(options.initial_routes[0]);
@@ -117,15 +112,15 @@ Solution solve_single_route(const Job& job, const ProblemData& problem, const Op
             job.begin("bound");
             proof.lower_bound = lower_bound(cycle, job.stop.portion(kBoundShare));
         };
-        if (options.bound && options.time_limit) prove();
+        if (options.compute_lower_bound && options.time_limit) prove();
         proof.tour = find_heuristic_tour(job, problem, cycle, options, goal, initial);
-        if (options.bound && !options.time_limit) prove();
-        proof.optimal = options.bound &&
+        if (options.compute_lower_bound && !options.time_limit) prove();
+        proof.optimal = options.compute_lower_bound &&
                         route_length(cycle.geometry, proof.tour) <= proof.lower_bound * (1 + 1e-14);
     }
     Solution solution;
     solution.routes.push_back(reduced.to_route(std::move(proof.tour)));
-    if (options.bound || is_whole_exact(options))
+    if (options.compute_lower_bound || is_whole_exact(options))
         solution.lower_bound = std::max(0.0, proof.lower_bound - reduced.surplus());
     solution.optimal = proof.optimal;
     return solution;

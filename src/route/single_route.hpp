@@ -6,9 +6,6 @@
 
 namespace gputsp::detail {
 
-/// Whether the stages are those that a workspace runs by itself.
-[[nodiscard]] bool is_default_pipeline(const Options& options);
-
 /// Throws `InvalidInput` if the options' stages cannot solve the problem as one route.
 void check_single_route(const ProblemData& problem, const Options& options);
 

@@ -59,11 +59,11 @@ Routes by_salesman(const Crew& crew, std::vector<std::vector<int>> given) {
 
 void check_fleet_options(const ProblemData& problem, const Options& options) {
     const auto salesmen = static_cast<int>(salesmen_depots(problem.fleet, problem.size()).size());
-    if (options.bound)
+    if (options.compute_lower_bound)
         throw InvalidInput(
             "a lower bound is computed for a single route with no depot; a start does the same "
             "job");
-    if (options.merge != Merge::sigal || options.merge_order)
+    if (options.merge != Merge::automatic || options.merge_order)
         throw InvalidInput("each salesman keeps a route of his own, so there is nothing to merge");
     if (options.candidates == Candidates::alpha)
         throw InvalidInput("alpha candidates are computed for a single route only");

@@ -10,7 +10,8 @@ TEST_P(Batch, MixedProblemsEachGetTheirOwnGoodRoute) {
     std::vector<Problem> problems;
     for (const int size : {1, 2, 3, 8, 9, 31, 33, 70}) {
         problems.emplace_back(scatter(size, size, size % 2 == 0 ? 1e-6 : 1e9));
-        problems.emplace_back(scatter_whole(size, size), Metric::euc).set_shape({.open = true});
+        problems.emplace_back(scatter_whole(size, size), Metric::tsplib_euc)
+            .set_shape({.open = true});
     }
     problems.emplace_back(scatter(40, 1)).set_shape({.open = true, .start = 5, .end = 6});
     problems.emplace_back(scatter(40, 2, 80), Metric::haversine).set_fixed_edges({{3, 30}});

@@ -17,7 +17,7 @@ TEST(Control, TheThreadCountNeverChangesTheRoutes) {
     const std::vector<std::pair<Problem, Options>> cases{
         {large, {.effort = Effort::fast}},
         {large, {.effort = Effort::fast, .clustering = {.method = ClusterMethod::kmeans}}},
-        {small, {.bound = true}},
+        {small, {.compute_lower_bound = true}},
         {Problem(small).set_fleet(fleet), {.effort = Effort::fast}},
         {Problem(large).set_fleet(fleet), {.effort = Effort::fast}}};
     for (auto [problem, options] : cases) {
@@ -54,7 +54,7 @@ std::vector<std::pair<Problem, Options>> every_stage() {
     std::vector<int> labels = identity(500);
     for (int& label : labels) label %= 7;
     std::vector<std::pair<Problem, Options>> cases{
-        {problem, {.bound = true, .candidates = Candidates::alpha}},
+        {problem, {.compute_lower_bound = true, .candidates = Candidates::alpha}},
         {problem, {.solver = Solver::exact}},
         {Problem(problem).set_groups(labels).set_shape({.open = true, .start = 3}), {}},
         {Problem(problem).set_fleet({.depots = {{.salesmen = 4}, {.stop = 9}},
@@ -97,7 +97,7 @@ TEST(Control, CancellingInAnyStageGivesValidRoutes) {
         for (const int calls_allowed : {1, 2, 3, 5}) {
             std::atomic<bool> cancel = false;
             int calls = 0;
-            options.cancel = &cancel;
+            options.interrupt = &cancel;
             options.backend = kCpu;
             options.target_length = 0;
             options.on_progress = [&](const Progress&) { cancel = ++calls >= calls_allowed; };
@@ -122,7 +122,7 @@ TEST(Control, ATargetEndsTheSearchOnceItIsMet) {
 }
 
 TEST(Control, InitialRoutesAreNeverMadeWorse) {
-    const Problem tour(scatter_whole(400, 5, 40), Metric::euc);
+    const Problem tour(scatter_whole(400, 5, 40), Metric::tsplib_euc);
     for (const Problem& problem :
          {tour, Problem(tour).set_fleet({.depots = {{.salesmen = 2}, {.stop = 5}}})}) {
         const Solution good = solve(problem, {.backend = kCpu});
@@ -152,6 +152,25 @@ TEST(Control, ProgressNeverRisesAndItsExceptionsPassThrough) {
                      problem, {.backend = kCpu,
                                .on_progress = [](const Progress&) { throw std::logic_error(""); }}),
                  std::logic_error);
+}
+
+TEST(Control, AnOptionThatWouldBeIgnoredIsRefusedByName) {
+    const std::vector problems{Problem(scatter(5, 1))};
+    const Problem& problem = problems[0];
+    EXPECT_THAT(refusal([&] { std::ignore = cluster(problem, {.compute_lower_bound = true}); }),
+                HasSubstr("cluster does not take the option 'compute_lower_bound'"));
+    EXPECT_THAT(
+        refusal([&] { std::ignore = merge(problem, {identity(5)}, {.effort = Effort::best}); }),
+        HasSubstr("'effort'"));
+    EXPECT_THAT(refusal([&] { std::ignore = solve_batch(problems, {.clustering = {.count = 2}}); }),
+                HasSubstr("'clustering'"));
+    EXPECT_THAT(refusal([&] { std::ignore = solve_batch(problems, {.solver = Solver::eax}); }),
+                HasSubstr("as its solver"));
+    EXPECT_THAT(refusal([&] {
+                    std::ignore =
+                        solve(problem, {.refine = false, .candidates = Candidates::alpha});
+                }),
+                HasSubstr("turned off"));
 }
 
 TEST(Control, SenselessLimitsAreRefused) {

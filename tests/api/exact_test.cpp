@@ -1,4 +1,5 @@
 #include <cmath>
+#include <set>
 
 #include "exact/exact.hpp"
 #include "problem/mend.hpp"
@@ -8,13 +9,45 @@
 namespace gputsp::test {
 namespace {
 
-/// A problem with a random metric, shape, groups and fixed edges. The rules may allow no route.
-Problem draw_problem(int size, unsigned seed) {
+/// Rules that may allow no route.
+struct Rules {
+    Problem shaped;
+    std::vector<int> labels;
+    std::vector<Edge> edges;
+
+    /// Nothing if the setters refuse them.
+    [[nodiscard]] std::optional<Problem> problem() const {
+        try {
+            return Problem(shaped).set_groups(labels).set_fixed_edges(edges);
+        } catch (const InvalidInput&) {
+            return std::nullopt;
+        }
+    }
+
+    [[nodiscard]] bool allow(const Route& route) const {
+        const bool open = shaped.shape().open;
+        std::size_t changes = 0;
+        std::size_t fixed = 0;
+        for (std::size_t i = open ? 1 : 0; i < route.size(); ++i) {
+            const auto leg = std::minmax(route[i], route[(i + route.size() - 1) % route.size()]);
+            changes += !labels.empty() && labels[leg.first] != labels[leg.second];
+            fixed += std::ranges::count(
+                edges, leg, [](const Edge& edge) { return std::minmax(edge.a, edge.b); });
+        }
+        const std::size_t groups =
+            std::max<std::size_t>(1, std::set(labels.begin(), labels.end()).size());
+        return changes <= groups - (open ? 1 : 0) && fixed == edges.size() &&
+               refusal([&] { std::ignore = shaped.check({route}); }) == "accepted";
+    }
+};
+
+/// A random metric, shape, groups and fixed edges.
+Rules draw_rules(int size, unsigned seed) {
     std::mt19937 random(seed);
     const auto below = [&](int bound) { return static_cast<int>(random() % bound); };
-    Problem problem(
-        scatter_whole(size, seed, seed % 3 == 0 ? 8 : 80),
-        std::array{Metric::euclidean, Metric::euc, Metric::man, Metric::haversine}[below(4)]);
+    Problem problem(scatter_whole(size, seed, seed % 3 == 0 ? 8 : 80),
+                    std::array{Metric::euclidean, Metric::tsplib_euc, Metric::tsplib_man,
+                               Metric::haversine}[below(4)]);
     const int shape = below(8);
     if (shape < 4)
         problem.set_shape({true, shape % 2 == 1 ? std::optional(1) : std::nullopt,
@@ -22,21 +55,27 @@ Problem draw_problem(int size, unsigned seed) {
     std::vector<int> labels(below(2) == 0 ? size : 0);
     const int groups = 1 + below(4);
     for (int& label : labels) label = below(groups);
-    problem.set_groups(labels);
-    if (below(3) == 0) problem.set_fixed_edges({{0, 1 + below(3)}, {4, below(4)}});
-    return problem;
+    if (below(3) != 0) return {problem, labels, {}};
+    return {problem, labels, {{0, 1 + below(3)}, {4, below(4)}}};
 }
 
 TEST(Exact, TinyProblemsAgreeWithBruteForceUnderEveryRule) {
     int impossible = 0;
     for (unsigned seed = 0; seed < 150; ++seed) {
-        const Problem problem = draw_problem(6, seed);
-        const double optimum = brute_force(problem);
-        if (optimum == HUGE_VAL) {
-            EXPECT_THROW(std::ignore = solve(problem), InvalidInput) << seed;
+        const Rules rules = draw_rules(6, seed);
+        const std::optional<Problem> accepted = rules.problem();
+        if (!accepted) {
+            Route route = identity(6);
+            do {
+                ASSERT_FALSE(rules.allow(route)) << seed;
+            } while (std::ranges::next_permutation(route).found);
             ++impossible;
             continue;
         }
+        const Problem& problem = *accepted;
+        const double optimum = brute_force(problem);
+        ASSERT_LT(optimum, HUGE_VAL) << seed;
+        EXPECT_TRUE(rules.allow(solve(problem).routes[0])) << seed;
         EXPECT_NEAR(solve(problem).length, optimum, 1e-9 * optimum) << seed;
         EXPECT_TRUE(solve(problem, {.solver = Solver::exact}).optimal);
     }
@@ -47,9 +86,9 @@ TEST(Exact, TinyProblemsAgreeWithBruteForceUnderEveryRule) {
 // that it must find the optimum and not only confirm it.
 TEST(Exact, BranchAndCutAndTheBoundAgreeWithTheDynamicProgram) {
     for (unsigned seed = 0; seed < 80; ++seed) {
-        const Problem problem = draw_problem(14, seed);
-        if (refusal([&] { std::ignore = solve(problem, {.time_limit = 0}); }) != "accepted")
-            continue;
+        const std::optional<Problem> accepted = draw_rules(14, seed).problem();
+        if (!accepted) continue;
+        const Problem& problem = *accepted;
         const detail::CycleProblem reduced(detail::ProblemData::of(problem));
         const detail::Cycle cycle = reduced.cycle();
         const double optimum =
@@ -60,9 +99,10 @@ TEST(Exact, BranchAndCutAndTheBoundAgreeWithTheDynamicProgram) {
         EXPECT_NEAR(problem.check({reduced.to_route(proof.tour)})[0], optimum, 1e-8 * optimum)
             << seed;
 
-        const Solution bounded = solve(
-            problem,
-            {.bound = true, .backend = kCpu, .solver = Solver::nearest_neighbor, .refine = false});
+        const Solution bounded = solve(problem, {.compute_lower_bound = true,
+                                                 .backend = kCpu,
+                                                 .solver = Solver::nearest_neighbor,
+                                                 .refine = false});
         EXPECT_LE(bounded.lower_bound.value_or(HUGE_VAL), optimum * (1 + 1e-12)) << seed;
         EXPECT_GT(bounded.lower_bound.value_or(0), 0.7 * optimum) << seed;
     }
@@ -70,7 +110,7 @@ TEST(Exact, BranchAndCutAndTheBoundAgreeWithTheDynamicProgram) {
 
 TEST(Exact, BranchingFromAPoorTourReachesTheHeuristicsBest) {
     for (unsigned seed = 0; seed < 4; ++seed) {
-        const Problem problem(scatter_whole(70, seed), Metric::euc);
+        const Problem problem(scatter_whole(70, seed), Metric::tsplib_euc);
         const detail::Cycle cycle{detail::ProblemData::of(problem).geometry()};
         const Route poor =
             solve(problem, {.backend = kCpu, .solver = Solver::two_opt, .refine = false}).routes[0];
@@ -82,7 +122,8 @@ TEST(Exact, BranchingFromAPoorTourReachesTheHeuristicsBest) {
 }
 
 TEST(Exact, TheBoundHoldsWhereCandidatesMissTheLinksBetweenPatches) {
-    const Solution solution = solve(Problem(patches(600, 6, 1)), {.bound = true, .backend = kCpu});
+    const Solution solution =
+        solve(Problem(patches(600, 6, 1)), {.compute_lower_bound = true, .backend = kCpu});
     EXPECT_LT(solution.lower_bound.value_or(HUGE_VAL), solution.length);
     EXPECT_GT(solution.lower_bound.value_or(0), 0.8 * solution.length);
 }

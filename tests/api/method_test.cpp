@@ -39,7 +39,7 @@ TEST(Method, EveryCombinationGivesAValidTour) {
 }
 
 TEST(Method, NearestNeighbourAlwaysTakesTheNearestStopLeft) {
-    for (const Metric metric : {Metric::euclidean, Metric::man}) {
+    for (const Metric metric : {Metric::euclidean, Metric::tsplib_man}) {
         const Problem problem(scatter(200, 2, 1e6), metric);
         Route tour = solve_raw(problem, Solver::nearest_neighbor).routes[0];
         const auto is_greedy = [&] {

@@ -31,13 +31,13 @@ public:
 
     Options options() {
         Options options{.effort = below(8) == 0 ? Effort::balanced : Effort::fast,
-                        .bound = below(8) == 0,
+                        .compute_lower_bound = below(8) == 0,
                         .backend = kCpu,
                         .seed = seed_};
         if (below(2) == 0) return options;
         options.clustering = {static_cast<ClusterMethod>(below(8)), maybe(3, 1 + below(9))};
         options.solver = static_cast<Solver>(below(static_cast<int>(Solver::exact)));
-        if (below(2) == 0) options.merge = static_cast<Merge>(below(5));
+        if (below(2) == 0) options.merge = static_cast<Merge>(below(6));
         options.merge_order = maybe(4, static_cast<MergeOrder>(below(3)));
         options.candidates = maybe(5, Candidates::alpha);
         options.refine = below(2) == 0;

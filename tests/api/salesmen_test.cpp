@@ -93,7 +93,7 @@ TEST(Salesmen, TheMeanOfPlacesLiesAcrossThe180thMeridian) {
 TEST(Salesmen, OptionsForOneRouteAreRefused) {
     Problem problem(scatter(20, 1));
     problem.set_fleet({.depots = {{.salesmen = 3}}});
-    EXPECT_THAT(refusal([&] { std::ignore = solve(problem, {.bound = true}); }),
+    EXPECT_THAT(refusal([&] { std::ignore = solve(problem, {.compute_lower_bound = true}); }),
                 HasSubstr("single route"));
     EXPECT_THAT(
         refusal([&] { std::ignore = solve(problem, {.clustering = {ClusterMethod::kmeans, 4}}); }),

@@ -119,7 +119,7 @@ TEST(Tour, GroupsThatAreClustersOfTheirOwnAreJoinedWhereTheyFace) {
 }
 
 TEST(Tour, AMatrixGivesTheTourOfItsPoints) {
-    const Problem points(scatter_whole(150, 6), Metric::euc);
+    const Problem points(scatter_whole(150, 6), Metric::tsplib_euc);
     std::vector<double> matrix;
     matrix.reserve(150 * 150);
     for (int i = 0; i < 150 * 150; ++i) matrix.push_back(points.distance(i / 150, i % 150));
@@ -136,8 +136,10 @@ TEST(Tour, AlphaCandidatesAndEvolutionImproveOnTheFirstTour) {
     const double alpha =
         solve(problem, {.effort = Effort::fast, .backend = kCpu, .candidates = Candidates::alpha})
             .length;
-    const Solution evolved = solve(
-        problem, {.effort = Effort::fast, .bound = true, .backend = kCpu, .solver = Solver::eax});
+    const Solution evolved = solve(problem, {.effort = Effort::fast,
+                                             .compute_lower_bound = true,
+                                             .backend = kCpu,
+                                             .solver = Solver::eax});
     EXPECT_LT(alpha, 0.985 * first);
     EXPECT_LT(evolved.length, 1.012 * evolved.lower_bound.value_or(0));
 }

@@ -44,7 +44,9 @@ class Solving(CommandTest):
             again = self.result("solve", "in.csv", "--initial", tour, "--time-limit", "0")
             self.assertLessEqual(again["length"], result["length"])
         self.assert_refused("give them here too", "check", "in.csv", "a.json", "--open")
-        self.assert_refused("visited twice", "check", "in.csv", self.write("bad.tour", "1 1"))
+        self.assert_refused(
+            "stop 1 is visited twice", "check", "in.csv", self.write("bad.tour", "1 1")
+        )
 
     def test_standard_input_and_the_summary(self):
         summary = self.run_tool("solve", "-", input="x y\n0 0\n1 1\n0 1\n1 0\n").stdout
@@ -146,6 +148,25 @@ class Writing(CommandTest):
         stops = ElementTree.parse(self.folder / "a.gpx").findall(".//{*}rtept")
         self.assertEqual([stop[0].text for stop in stops[::2]], ['A <&> "q"', "Zoë", 'A <&> "q"'])
         self.assertTrue(ElementTree.parse(self.folder / "a.svg").findall(".//{*}path"))
+
+    def test_outputs_keep_what_the_input_had_and_can_be_read_again(self):
+        properties = {"n": 5, "open": True, "none": None, "list": [1, "a"], "text": "5"}
+        point = {"type": "Point", "coordinates": [1, 2, 30]}
+        self.write(
+            "in.json", json.dumps({"type": "Feature", "geometry": point, "properties": properties})
+        )
+        self.run_tool("solve", "in.json", "-o", "a.geojson")
+        written = json.loads(self.read("a.geojson"))["features"][1]["properties"]
+        self.assertEqual({name: written[name] for name in properties}, properties)
+        self.assertEqual(written["position_altitude"], 30)
+
+        self.write("in.tsp", "DIMENSION: 1\nEDGE_WEIGHT_TYPE: EUC_3D\nNODE_COORD_SECTION\n1 4 5 6")
+        self.run_tool("solve", "in.tsp", "-o", "a.csv")
+        self.assertEqual(self.read("a.csv").split(",route")[0], "stop,x,y,z")
+        self.assertIn("1,4,5,6,", self.read("a.csv"))
+
+        self.run_tool("solve", self.write("bare.csv", "0,0\n3,0\n3,4\n"), "-o", "b.csv")
+        self.assertEqual(self.result("solve", "b.csv")["length"], 12)
 
     def test_the_picture_has_a_colour_for_each_route(self):
         self.scatter(50)

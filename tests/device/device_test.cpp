@@ -60,9 +60,8 @@ protected:
         Route tour(points.size());
         int* const on_device = upload(tour);
         const auto size = static_cast<int>(points.size());
-        const DeviceSolution solution =
-            solve_on_device(upload(flat), size, on_device, Metric::euclidean,
-                            {.effort = Effort::fast, .context = &context});
+        const DeviceSolution solution = solve_on_device(
+            {upload(flat), size}, on_device, {.effort = Effort::fast, .context = &context});
         must(cudaMemcpyAsync(tour.data(), on_device, tour.size() * sizeof(int),
                              cudaMemcpyDeviceToHost, stream));
         must(cudaStreamSynchronize(stream));
@@ -144,14 +143,43 @@ TEST_F(Device, BadRequestsAreRefused) {
     const std::vector<float> points{0, 0, 1, NAN};
     int* const tour = upload(Route(2));
     const auto fault = [&](const float* array, int count, const Options& options = {}) {
-        return refusal(
-            [&] { std::ignore = solve_on_device(array, count, tour, Metric::euclidean, options); });
+        return refusal([&] { std::ignore = solve_on_device({array, count}, tour, options); });
     };
     EXPECT_THAT(fault(points.data(), 2),
                 testing::HasSubstr("not in memory that the device can reach"));
-    EXPECT_THAT(fault(upload(points), 2), testing::HasSubstr("stop 2"));
-    EXPECT_THAT(fault(upload(points), 0), testing::HasSubstr("from 1"));
-    EXPECT_THAT(fault(upload(points), 1, {.bound = true}), testing::HasSubstr("needs a Problem"));
+    EXPECT_THAT(fault(upload(points), 2), testing::HasSubstr("stop 1"));
+    EXPECT_THAT(fault(upload(points), 0), testing::HasSubstr("at least one"));
+    EXPECT_THAT(fault(upload(points), 1, {.compute_lower_bound = true}),
+                testing::HasSubstr("does not take"));
+    const DeviceProblem off_the_globe{upload(std::vector{0.0, 0.0, 40.0, 120.0}), 2,
+                                      Metric::haversine};
+    EXPECT_THAT(refusal([&] { std::ignore = solve_on_device(off_the_globe, tour); }),
+                testing::HasSubstr("stop 1 is not on the globe"));
+}
+
+TEST_F(Device, AContextThatIsBusyOrMovedFromIsRefused) {
+    const Problem problem(scatter(20, 1));
+    std::vector<Context> contexts(1);
+    Options options{.effort = Effort::fast, .context = contexts.data()};
+    const auto attempt = [&] { return refusal([&] { std::ignore = solve(problem, options); }); };
+    options.on_progress = [&](const Progress&) { std::ignore = solve(problem, options); };
+    EXPECT_THAT(attempt(), testing::HasSubstr("another call"));
+    options.on_progress = nullptr;
+    EXPECT_EQ(attempt(), "accepted");
+    options.backend = Backend::cpu;
+    EXPECT_THAT(attempt(), testing::HasSubstr("a context is for a GPU"));
+    options.backend = Backend::cuda;
+    const Context heir = std::move(contexts[0]);
+    EXPECT_THAT(attempt(), testing::HasSubstr("moved from"));
+}
+
+TEST_F(Device, FewDistinctSitesSurviveTheMoveToTheHost) {
+    const Problem problem(scatter_whole(40, 1, 3));
+    const Options options{.effort = Effort::fast,
+                          .backend = Backend::cuda,
+                          .solver = Solver::eax,
+                          .candidates = Candidates::alpha};
+    EXPECT_NEAR(solve(problem, options).length, 8 + std::sqrt(2), 1e-9);
 }
 
 }  // namespace

@@ -35,15 +35,27 @@ std::string widened(const std::string& text, bool big_endian) {
 TEST(Read, ATableSavedInAnyOrdinaryWayGivesTheSameStops) {
     const std::string clean = "x,y\n1.5,-2\n3000,4.25\n";
     for (const std::string& saved :
-         {clean, "x;y\r\n1,5;-2\r\n3000;4,25"s, "x\ty\r1.5\t-2\r3000\t4.25\r"s,
-          "  1.5   -2\n3000 \t4.25\n"s, "1,5 -2\n3000 4,25\n"s, "1.5, -2\n3e3, +4.25\n"s,
-          "1,1.5,-2\n2,3000,4.25\n"s, "\"x\",\"y\"\n\"1,5\",\"-2\"\n\"3.000\",\"4,25\"\n"s,
-          "x,y\n1.5,\u22122\n\"3,000.00\",4.25\n"s, "x;y\n1,5;-2\n3\u00A0000;4,25\n"s,
-          "\uFEFF" + clean, "\xFF\xFE" + widened(clean, false), "\xFE\xFF" + widened(clean, true),
-          widened(clean, false), "sep=;\nx;y\n1.5;-2\n3000;4.25\n"s,
+         {clean,
+          "x;y\r\n1,5;-2\r\n3000;4,25"s,
+          "x\ty\r1.5\t-2\r3000\t4.25\r"s,
+          "  1.5   -2\n3000 \t4.25\n"s,
+          "1,5 -2\n3000 4,25\n"s,
+          "1.5, -2\n3e3, +4.25\n"s,
+          "1,1.5,-2\n2,3000,4.25\n"s,
+          "\"x\",\"y\"\n\"1,5\",\"-2\"\n\"3.000\",\"4,25\"\n"s,
+          "x,y\n1.5,\u22122\n\"3,000.00\",4.25\n"s,
+          "x;y\n1,5;-2\n3\u00A0000;4,25\n"s,
+          "\uFEFF" + clean,
+          "\xFF\xFE" + widened(clean, false),
+          "\xFE\xFF" + widened(clean, true),
+          widened(clean, false),
+          "sep=;\nx;y\n1.5;-2\n3000;4.25\n"s,
           "Holes, x and y, 2026\n\n,,\nx,y,\n1.5,-2,\n,,\n\n3000,4.25,\n\n"s,
           "# x y\n1.5 -2\n# 7 8\n3000 4.25\n"s,
           " Y ,depth, X (mm),note\n-2,9,1.5,\"a,\"\"b\"\"\nc\"\n4.25,9,3000,M\xFCller\n"s,
+          "Route 7,2024,12\nx,y\n1.5,-2\n3000,4.25\n"s,
+          "Name: Monday\nType: delivery\nx,y\n1.5,-2\n3000,4.25\n"s,
+          "\"x\" \"y\"\n\"1\" 1.5 -2\n\"2\" 3000 4.25\n"s,
           "tool|centerX|centerY\n7|1.5|-2\n7|3000|4.25\n"s}) {
         SCOPED_TRACE(saved);
         const io::Input input = read(saved);
@@ -75,6 +87,11 @@ TEST(Read, WhatIsAmbiguousNamesTheFlagThatSettlesIt) {
     EXPECT_THAT(fault("x;y\n1,234;5\n"), HasSubstr("--decimal"));
     EXPECT_EQ(coordinates(read("x;y\n1,234;5\n", {.decimal_mark = '.'})),
               (std::vector{1234.0, 5.0}));
+    EXPECT_THAT(fault("x;y\n1.234;950\n"), HasSubstr("--decimal"));
+    const std::string projected =
+        R"({"type":"Point","coordinates":[10,20],"crs":{"properties":{"name":"EPSG:3857"}}})";
+    EXPECT_THAT(fault(projected), HasSubstr("--metric euclidean"));
+    EXPECT_EQ(fault(projected, {.metric = Metric::euclidean}), "accepted");
     EXPECT_THAT(fault("lat,lon\n1,2\n120,40\n"),
                 HasSubstr("line 3: latitude 120 and longitude 40 are not on the globe; if the "
                           "columns are swapped"));
@@ -98,11 +115,30 @@ TEST(Read, NoFaultyRowIsDroppedAndEachIsReportedWithItsLine) {
              {"x,y\n1,5,2,5\n", "line 2: 4 cells"},
              {"x;y\n1,5;2\n3.25;4\n", "line 3: x is '3.25', but the table has decimal commas"},
              {"x,y\n1,2\n\"3,4\n", "line 3: a quote"},
+             {"name,x,y,note\nA,0,0,\"ring\nB,3,0,ok\nC,3,4,6\"\nD,0,4,ok\n",
+              "line 2: a quote here"},
+             {"name,x,y\n\"A,0,0\nB,3,0\n\"C\",3,4\n", "line 2: a quote here"},
+             {"#N/A,#N/A\n0,0\n3,4\n", "line 1: column 1 is '#N/A'"},
+             {"1mm,2mm\n3,0\n3,4\n", "line 1: column 1 is '1mm'"},
+             {"Home,NA,NA\nA,3,0\nB,3,4\n", "line 1: column 2 is 'NA'"},
+             {"name,place\nA,\"48.85, 2.35\"\n", "both coordinates in one cell"},
              {"hello\nworld\n", "line 1"},
              {"PK\x03\x04rest", "save the table as CSV"},
              {"x,y\n1,2\n3\0,4\n"s, "line 3: a zero byte"}}) {
         EXPECT_THAT(fault(saved), HasSubstr(message)) << saved;
     }
+}
+
+TEST(Read, EachGuessLeavesANote) {
+    for (const auto& [saved, note] : std::vector<std::pair<std::string, std::string>>{
+             {"10 20\n3,4\n5,5\n", "title: '10 20'"},
+             {"name,x,y\n# 1,1,1\n# 2,2,2\nC,3,3\n",
+              "2 line(s) that begin with # were taken as comments, such as '# 1,1,1'"},
+             {"48.85,2.35\n51.5,-0.12\n", "for degrees"},
+             {"x;y\n1.234;2.500\n", "--decimal comma"}}) {
+        EXPECT_THAT(read(saved).notes, testing::ElementsAre(HasSubstr(note))) << saved;
+    }
+    EXPECT_THAT(read("x;y\n1.234;0.500\n").notes, testing::IsEmpty());
 }
 
 TEST(Read, StopsAreNamedByPositionOrByName) {
@@ -164,6 +200,7 @@ TEST(Read, FaultyTsplibIsReportedWithItsLine) {
              {head + "2 5 5\n3 6 6", "line 6: more data"},
              {head + "2 5 5\nFIXED_EDGES_SECTION\n1 9\n-1", "line 7: there is no stop 9"},
              {head + "2 5 5\nGTSP_SET_SECTION\n1 1 -1", "stop 2 is in no set"},
+             {head + "2 5 5\nFIXED_EDGES_SECTION\n2 2\n-1", "from stop 2 to itself"},
              {"TYPE : ATSP\n" + head, "line 1: TYPE 'ATSP'"},
              {"TYPE : CVRP\n" + head, "line 1: TYPE 'CVRP'"},
              {"DIMENSION : 1000000000000\n", "line 1: DIMENSION"},

@@ -69,8 +69,9 @@ TEST_P(KernelTours, ScoringFindsTheExhaustiveSearchsPairAtAwkwardSizes) {
     with_backend([](ComputeBackend& backend) {
         for (const int size : kAwkwardSizes) {
             const Lists cycles = size == 0 ? Lists() : lists_of({size, 1 + size * 7 % 67});
-            for (const auto& [metric, side] :
-                 {std::pair(Metric::euc, 5), {Metric::euc, 300}, {Metric::man, 300}}) {
+            for (const auto& [metric, side] : {std::pair(Metric::tsplib_euc, 5),
+                                               {Metric::tsplib_euc, 300},
+                                               {Metric::tsplib_man, 300}}) {
                 const auto stops =
                     stops_of(scatter_whole(cycles.offsets.back(), size, side), metric);
                 for (const JoinRule rule : {JoinRule::exchange, JoinRule::proximity})
@@ -85,7 +86,8 @@ TEST_P(KernelTours, PruningNeverChangesThePairOfGoodTours) {
         for (unsigned seed = 0; seed < (GetParam() == kCpu ? 12 : 2); ++seed) {
             std::vector<Point> points = scatter_whole(900, seed, 600);
             std::ranges::sort(points, {}, &Point::x);
-            const auto stops = stops_of(points, seed % 2 == 0 ? Metric::euc : Metric::att);
+            const auto stops =
+                stops_of(points, seed % 2 == 0 ? Metric::tsplib_euc : Metric::tsplib_att);
             Lists cycles = lists_of({300, 1, 199, 400});
             detail::make_cpu_backend()->solve_batch(
                 stops.view(), cycles, {}, {.construct = true, .moves = Moves::two_opt}, Stop());
@@ -125,7 +127,7 @@ TEST_P(KernelTours, EverySearchEndsAtATwoOptimumOfItsCandidates) {
                           std::end(kAwkwardSizes) - (moves == Moves::two_opt ? 0 : 3)});
             const auto stops =
                 stops_of(scatter_whole(given.offsets.back(), 5, moves == Moves::or_opt ? 12 : 500),
-                         Metric::euc);
+                         Metric::tsplib_euc);
             Lists tours = given;
             backend.solve_batch(
                 stops.view(), tours, {},
@@ -141,7 +143,7 @@ TEST_P(KernelTours, EverySearchEndsAtATwoOptimumOfItsCandidates) {
 TEST_P(KernelTours, OrOptLeavesNoSegmentWorthMoving) {
     constexpr int kSize = 9;  // Every city is a candidate of every other.
     Lists tours = lists_of(std::vector(40, kSize));
-    const auto stops = stops_of(scatter_whole(40 * kSize, 6), Metric::euc);
+    const auto stops = stops_of(scatter_whole(40 * kSize, 6), Metric::tsplib_euc);
     with_backend([&](ComputeBackend& backend) {
         backend.solve_batch(stops.view(), tours, {}, {.moves = Moves::or_opt, .to_optimum = true},
                             Stop());
@@ -190,10 +192,56 @@ TEST_P(KernelTours, ATourTooLargeForSharedMemoryIsSolved) {
     EXPECT_NEAR(plain_length(points, tours.items), 2 * M_PI, 1e-5);
 }
 
-// Ordering, twins, candidates, greedy tours, the search, regions, the coarse level and merging all
+/// Two rings of points, joined where they are farthest apart.
+TEST_P(KernelTours, ABridgeMovesToWhereTheHalvesTouch) {
+    std::vector<Point> points;
+    for (const double side : {-1.0, 1.0}) {
+        for (int i = 0; i < 100; ++i) {
+            const double angle = 2 * M_PI * (i + 0.5) / 100;
+            points.push_back({side * (101 - 100 * std::cos(angle)), 100 * std::sin(angle)});
+        }
+    }
+    Route tour = identity(200);
+    std::rotate(tour.begin(), tour.begin() + 20, tour.begin() + 100);
+    std::rotate(tour.begin() + 100, tour.begin() + 120, tour.end());
+    std::reverse(tour.begin() + 100, tour.end());
+    const auto stops = stops_of(points, Metric::euclidean);
+    with_backend([&](ComputeBackend& backend) {
+        const Stop stop;
+        const auto workspace = backend.open(stops.view(), {}, stop);
+        workspace->load(tour);
+        workspace->refine({.drops_bridges = true, .search = {.moves = Moves::none}});
+        Route best = identity(200);
+        std::reverse(best.begin() + 100, best.end());
+        EXPECT_NEAR(workspace->exact_length(), plain_length(points, best), 1e-6);
+    });
+}
+
+TEST_P(KernelTours, ABandRoundChangesTheTourOnlyNearTheBorders) {
+    std::vector<Point> points = lattice(200, 4);  // Any two regions meet near the middle.
+    std::ranges::sort(points, {}, &Point::x);
+    const auto stops = stops_of(points, Metric::euclidean);
+    with_backend([&](ComputeBackend& backend) {
+        const Stop stop;
+        const auto workspace = backend.open(stops.view(), {}, stop);
+        workspace->load(identity(800));
+        workspace->refine({.thinning = 8, .borders = detail::Borders{2, 1}});
+        const Route tour = workspace->tour();
+        int changed = 0;
+        for (int i = 0; i < 800; ++i) {
+            const int apart = std::abs(tour[i] - tour[(i + 1) % 800]);
+            if (apart == 1 || apart == 799) continue;
+            EXPECT_NEAR(tour[i], 400, 100);
+            ++changed;
+        }
+        EXPECT_GT(changed, 20);
+    });
+}
+
+// Ordering, twins, candidates, greedy tours, the search, every kind of round and merging all
 // have fully specified results, so one comparison covers them.
 TEST_P(KernelTours, TheSameRoundsGiveTheSameTourOnEveryBackend) {
-    for (const Metric metric : {Metric::euc, Metric::man}) {
+    for (const Metric metric : {Metric::tsplib_euc, Metric::tsplib_man}) {
         const auto stops = stops_of(scatter_whole(500, 8, 60), metric);
         const auto solve_on = [&](ComputeBackend& backend) {
             const Stop stop;
@@ -205,6 +253,10 @@ TEST_P(KernelTours, TheSameRoundsGiveTheSameTourOnEveryBackend) {
             workspace->refine({.regions = 1,
                                .thinning = 4,
                                .search = {.kicks_per_city = 0.03F, .replicas = 2, .seed = 2}});
+            workspace->refine({.thinning = 3,
+                               .borders = detail::Borders{4, 1},
+                               .drops_bridges = true,
+                               .search = {.kicks_per_city = 0.03F, .seed = 3}});
             EXPECT_LT(workspace->estimate(), merged);
             EXPECT_EQ(workspace->exact_length(), workspace->estimate());
             return workspace->tour();

@@ -74,7 +74,7 @@ private:
     }
 
     [[nodiscard]] GPUTSP_INLINE Value stretched(int a, int b, Value weight) const {
-        if (noise_seed_ == 0) return weight;
+        if (noise_seed_ == 0 || weight == -Cost::kFixed) return weight;
         const auto chance =
             static_cast<float>(
                 scramble(noise_seed_ + (std::uint64_t{1} << 16) * lesser(a, b) + greater(a, b)) >>
@@ -85,35 +85,57 @@ private:
         return weight + static_cast<Value>(static_cast<float>(length) * chance);
     }
 
+    struct Partner {
+        int city = kNoLocal;
+        Value price = 0;
+
+        GPUTSP_INLINE void offer(int asker, int other, Value weight) {
+            // Among equals, cities must pair off, or all would name the same one pass after pass.
+            if (city == kNoLocal || weight < price ||
+                (weight == price && (asker ^ other) < (asker ^ city)))
+                *this = {other, weight};
+        }
+    };
+
+    [[nodiscard]] GPUTSP_INLINE Partner best_candidate(int city) const {
+        Partner best;
+        const Node<Cost>& node = tour_.node(city);
+        if (Cost::is_anywhere(node.site)) return best;
+        for (int i = 0; i < node.degree; ++i) {
+            const int other = node.neighbors[i];
+            // Noise only lengthens edges, and the candidates ascend.
+            if (best.city != kNoLocal && node.weights[i] >= best.price) break;
+            // A path's free end is best left for last: it takes the place of the longest edge. So
+            // is an edge between groups, or it would cut a group's own edges off.
+            const auto& site = tour_.node(other).site;
+            if (!may_link(city, other) || Cost::is_anywhere(site) ||
+                tour_.cost().penalty_of(node.site, site) != 0)
+                continue;
+            best.offer(city, other, stretched(city, other, node.weights[i]));
+        }
+        return best;
+    }
+
+    [[nodiscard]] GPUTSP_INLINE Partner best_end(int city, int open_count) const {
+        Partner best;
+        const auto here = tour_.node(city).site;
+        for (int i = 0; i < open_count; ++i) {
+            const int other = open_[i];
+            const auto& site = tour_.node(other).site;
+            const Value weight = Cost::is_anywhere(here) || Cost::is_anywhere(site)
+                                     ? -Cost::kFixed
+                                     : tour_.cost()(here, site);
+            if ((best.city == kNoLocal || weight <= best.price) && may_link(city, other))
+                best.offer(city, other, stretched(city, other, weight));
+        }
+        return best;
+    }
+
     GPUTSP_INLINE void choose_partner(int city, bool see_all, int open_count) {
         if (partner_[city] != kNoLocal && may_link(city, partner_[city])) return;
-        int partner = kNoLocal;
-        Value price = 0;
-        const Node<Cost>& node = tour_.node(city);
-        for (int i = 0; i < (see_all ? open_count : node.degree); ++i) {
-            const int other = see_all ? open_[i] : node.neighbors[i];
-            if (!may_link(city, other)) continue;
-            // A path's free end is best left for last: it takes the place of the longest edge.
-            const bool free_end =
-                Cost::is_anywhere(node.site) || Cost::is_anywhere(tour_.node(other).site);
-            // So is an edge between groups, or it would cut a group's own edges off.
-            if (!see_all &&
-                (free_end || tour_.cost().penalty_of(node.site, tour_.node(other).site) != 0))
-                continue;
-            const Value weight =
-                free_end
-                    ? -Cost::kFixed
-                    : stretched(city, other, see_all ? tour_.weight(city, other) : node.weights[i]);
-            // Among equals, cities must pair off, or all would name the same one pass after pass.
-            if (partner == kNoLocal || weight < price ||
-                (weight == price && (city ^ other) < (city ^ partner))) {
-                partner = other;
-                price = weight;
-            }
-            if (!see_all && noise_seed_ == 0) break;
-        }
-        partner_[city] = static_cast<Local>(partner);
-        price_[city] = price;
+        const Partner best = see_all ? best_end(city, open_count) : best_candidate(city);
+        partner_[city] = static_cast<Local>(best.city);
+        price_[city] = best.price;
     }
 
     /// Links what can be linked, drops the cities that are done, and returns how many are left.

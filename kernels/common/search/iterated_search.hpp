@@ -104,11 +104,26 @@ private:
         return city;
     }
 
+    /// Of 1 to 128 random cities, the one whose next edge most exceeds its second candidate. Long
+    /// edges are where kicks gain, and the small draws keep them from getting every kick.
+    GPUTSP_INLINE int draw_wasteful() {
+        int best = 0;
+        Weight most = -kHugeWeight;
+        for (int draws = 1 << random_.below(8); draws > 0; --draws) {
+            const int position = random_.below(tour_.size());
+            const int city = tour_.city_at(position);
+            const Weight waste = Weight{tour_.edge(position)} - tour_.node(city).weights[1];
+            best = waste > most ? city : best;
+            most = greater(most, waste);
+        }
+        return best;
+    }
+
     /// Cuts four nearby edges and reconnects the pieces A B C D as A D C B. Returns false, with
     /// the tour unchanged, if the edges drawn do not allow that.
     GPUTSP_HD bool kick(Weight& loss) {
         int cuts[4];
-        int city = random_.below(tour_.size());
+        int city = draw_wasteful();
         for (int count = 0, tries = 0; count < 4; city = walk(city)) {
             const int cut = tour_.position(city);
             bool usable = tour_.edge(cut) != Cost::kFixed;

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "core/portable.hpp"
+#include "common/metric.hpp"
 
 namespace gputsp::detail {
 
@@ -52,6 +52,8 @@ struct Box {
         return sum;
     }
 };
+
+GPUTSP_INLINE Box<double, 3> box_of(Vector3 at) { return {{at.x, at.y, at.z}, {at.x, at.y, at.z}}; }
 
 template <class Cost>
 using BoxOf = Box<typename Cost::Real, Cost::kAxes>;

@@ -17,13 +17,6 @@ struct Graph {
     [[nodiscard]] int size() const { return sites.size(); }
 };
 
-/// Independent sets of cities. Each is ordered by itself, and no candidate leads out of it.
-struct Parts {
-    const int* offsets;
-    int count;
-    int largest;
-};
-
 template <class Executor, class Cost>
 Buffer<typename Cost::Site> make_sites(Executor& executor, const Cost& cost,
                                        const Geometry& geometry) {
@@ -34,45 +27,39 @@ Buffer<typename Cost::Site> make_sites(Executor& executor, const Cost& cost,
     return buffer;
 }
 
-/// For each part, its city that is no distance from any other, or `kNoCity`.
+/// Any city may become the end of a path, so a part's free end joins all of its candidate lists.
 template <class Executor, class Cost>
-Buffer<City> find_free_ends(Executor& executor, const Graph<Cost>& graph, Parts parts) {
-    Buffer<City> buffer = filled(executor, parts.count, kNoCity);
-    City* const ends = buffer.data();
+void offer_free_ends(Executor& executor, const Graph<Cost>& graph, Parts parts) {
+    const Buffer<City> end_buffer = filled(executor, parts.count, kNoCity);
+    City* const ends = end_buffer.data();
     const auto* const sites = graph.sites.data();
+    City* const candidates = graph.candidates.data();
     executor.for_each(graph.size(), [=] GPUTSP_HD(int city) {
         if (Cost::is_anywhere(sites[city])) ends[range_of(parts.offsets, parts.count, city)] = city;
     });
-    return buffer;
+    executor.for_each(graph.size(), [=] GPUTSP_HD(int city) {
+        const City end = ends[range_of(parts.offsets, parts.count, city)];
+        if (end == kNoCity || end == city) return;
+        City* const list = candidates + std::int64_t{kCandidates} * city;
+        int count = 0;
+        while (count < kCandidates - 1 && list[count] != kNoCity) ++count;
+        add_candidate(list, count, end);
+    });
 }
 
 template <class Executor, class Cost>
 void find_candidates(Executor& executor, Graph<Cost>& graph, const BoxOf<Cost>* boxes, Parts parts,
                      const Stop& stop) {
-    const Cost cost = graph.cost;
-    const auto* const sites = graph.sites.data();
     graph.candidates = Buffer<City>(executor, std::size_t{kCandidates} * graph.size());
-    City* const candidates = graph.candidates.data();
-    const Buffer<City> free_end_buffer = find_free_ends(executor, graph, parts);
-    const City* const free_ends = free_end_buffer.data();
-
     constexpr int kSlice = Executor::kItemsBetweenStops;
-    for (int first = 0; first < graph.size() && !stop.requested(); first += kSlice) {
-        executor.for_each_heavy(lesser(kSlice, graph.size() - first), [=] GPUTSP_HD(int i) {
-            const City city = first + i;
-            const int part = range_of(parts.offsets, parts.count, city);
-            const KdRange range{parts.offsets[part], parts.offsets[part + 1]};
-            City* const list = candidates + std::int64_t{kCandidates} * city;
-            list_neighbors(cost, sites, boxes, range, city, list);
-            // Any city may become the end of a path.
-            if (free_ends[part] != kNoCity && free_ends[part] != city) {
-                int count = 0;
-                while (count < kCandidates - 1 && list[count] != kNoCity) ++count;
-                add_candidate(list, count, free_ends[part]);
-            }
-        });
+    for (int first = 0; first < graph.size(); first += kSlice) {
+        if (stop.requested()) return;
+        const KdRange slice{first, lesser(first + kSlice, graph.size())};
+        executor.list_neighbors(NeighborTask<Cost>{graph.cost, graph.sites.data(), boxes, parts,
+                                                   slice, graph.candidates.data()});
         executor.wait();
     }
+    offer_free_ends(executor, graph, parts);
 }
 
 /// The graph of `sites[chosen[i]]` for each i, whose sources are the values of i.

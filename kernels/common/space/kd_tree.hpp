@@ -36,6 +36,53 @@ GPUTSP_INLINE int box_slot(int cut, int leaf_size) {
     return 2 * static_cast<int>(static_cast<unsigned>(cut) / leaf_size);
 }
 
+/// The nodes of the cities' own tree that a search has yet to visit, the nearest on top.
+template <class Bounds>
+class KdWalk {
+public:
+    struct Node {
+        KdRange range;
+        int box;
+    };
+
+    GPUTSP_INLINE explicit KdWalk(const Bounds* boxes) : boxes_(boxes) {}
+
+    [[nodiscard]] GPUTSP_INLINE bool is_done() const { return count_ == 0; }
+    [[nodiscard]] GPUTSP_INLINE Node pop() { return pending_[--count_]; }
+
+    /// Returns the leaf of `city`, and leaves the rest of `range` to be visited.
+    [[nodiscard]] GPUTSP_INLINE KdRange descend(KdRange range, City city) {
+        while (range.size() > kLeafSize) {
+            const int cut = range.cut(kLeafSize);
+            const int box = box_slot(cut, kLeafSize);
+            if (city < cut) {
+                pending_[count_++] = {{cut, range.end}, box + 1};
+                range.end = cut;
+            } else {
+                pending_[count_++] = {{range.begin, cut}, box};
+                range.begin = cut;
+            }
+        }
+        return range;
+    }
+
+    /// Leaves both sides of a range that is no leaf to be visited.
+    GPUTSP_INLINE void split(KdRange range, const Bounds& here) {
+        const int cut = range.cut(kLeafSize);
+        const int box = box_slot(cut, kLeafSize);
+        const int lower_is_nearer =
+            here.squared_gap(boxes_[box]) <= here.squared_gap(boxes_[box + 1]) ? 1 : 0;
+        pending_[count_ + lower_is_nearer] = {{range.begin, cut}, box};
+        pending_[count_ + 1 - lower_is_nearer] = {{cut, range.end}, box + 1};
+        count_ += 2;
+    }
+
+private:
+    const Bounds* boxes_;
+    Node pending_[32];
+    int count_ = 0;
+};
+
 /// Asks an executor to put each range of `offsets` into k-d order.
 template <class Real, int Axes>
 struct KdTask {

@@ -50,11 +50,32 @@ GPUTSP_INLINE void add_candidate(City* list, int& count, City city) {
     if (!skip) list[count++] = city;
 }
 
+/// The cities nearest to one city. Among equally distant ones the lower come first, so they do not
+/// depend on the order in which a search meets them.
+struct Surroundings {
+    static constexpr int kNearest = 4;
+
+    Shortlist<kNearest> nearest;
+    Shortlist<2> quadrants[4];
+
+    /// Fills a candidate list, the most important first.
+    GPUTSP_HD void write(City* list) const {
+        int count = 0;
+        Shortlist<4> seconds;
+        for (const auto& quadrant : quadrants) {
+            if (quadrant.city(0) != kNoCity) list[count++] = quadrant.city(0);
+            seconds.offer(quadrant.items[1]);
+        }
+        for (int i = 0; i < kNearest; ++i) add_candidate(list, count, nearest.city(i));
+        for (int i = 0; i < 4; ++i) add_candidate(list, count, seconds.city(i));
+        while (count < kCandidates) list[count++] = kNoCity;
+    }
+};
+
 template <class Cost>
 class NeighborQuery {
     using Real = typename Cost::Real;
     using Site = typename Cost::Site;
-    static constexpr int kNearest = 4;
 
 public:
     /// `sites` are in k-d order, and `boxes` is their tree.
@@ -73,54 +94,15 @@ public:
         }
     }
 
-    GPUTSP_HD void search(KdRange root) {
-        struct Node {
-            KdRange range;
-            int box;
-        };
-        Node pending[32];
-        int count = 0;
-        KdRange range = root;
-        while (range.size() > kLeafSize) {
-            const int cut = range.cut(kLeafSize);
-            const int box = box_slot(cut, kLeafSize);
-            if (city_ < cut) {
-                pending[count++] = {{cut, range.end}, box + 1};
-                range.end = cut;
-            } else {
-                pending[count++] = {{range.begin, cut}, box};
-                range.begin = cut;
-            }
+    GPUTSP_HD const Surroundings& search(KdRange root) {
+        KdWalk<BoxOf<Cost>> walk(boxes_);
+        scan(walk.descend(root, city_));
+        while (!walk.is_done()) {
+            const auto [range, box] = walk.pop();
+            if (!may_improve(boxes_[box], range.begin)) continue;
+            range.size() <= kLeafSize ? scan(range) : walk.split(range, here_);
         }
-        scan(range);
-        while (count > 0) {
-            const Node node = pending[--count];
-            if (!may_improve(boxes_[node.box])) continue;
-            if (node.range.size() <= kLeafSize) {
-                scan(node.range);
-                continue;
-            }
-            const int cut = node.range.cut(kLeafSize);
-            const int box = box_slot(cut, kLeafSize);
-            const int lower_is_nearer =
-                here_.squared_gap(boxes_[box]) <= here_.squared_gap(boxes_[box + 1]) ? 1 : 0;
-            pending[count + lower_is_nearer] = {{node.range.begin, cut}, box};
-            pending[count + 1 - lower_is_nearer] = {{cut, node.range.end}, box + 1};
-            count += 2;
-        }
-    }
-
-    /// Fills a candidate list, the most important first.
-    GPUTSP_HD void write(City* list) const {
-        int count = 0;
-        Shortlist<4> seconds;
-        for (const auto& quadrant : quadrants_) {
-            add_candidate(list, count, quadrant.city(0));
-            seconds.offer(quadrant.items[1]);
-        }
-        for (int i = 0; i < kNearest; ++i) add_candidate(list, count, nearest_.city(i));
-        for (int i = 0; i < 4; ++i) add_candidate(list, count, seconds.city(i));
-        while (count < kCandidates) list[count++] = kNoCity;
+        return found_;
     }
 
 private:
@@ -134,17 +116,20 @@ private:
         return 2 * static_cast<int>(lower) + static_cast<int>(second);
     }
 
-    [[nodiscard]] GPUTSP_INLINE bool may_improve(const BoxOf<Cost>& box) const {
-        // Rounded up to the last city, so that an equally distant box is passed over.
-        const Ranked gap = rank_by(static_cast<float>(here_.squared_gap(box)), kNoCity);
+    [[nodiscard]] GPUTSP_INLINE bool may_improve(const BoxOf<Cost>& box, City first) const {
+        const Ranked gap = rank_by(static_cast<float>(here_.squared_gap(box)), first);
         if (gap >= reach_) return false;
         const Real x = here_.low[east()];
         const Real y = here_.low[north()];
-        return (gap < nearest_.bound()) |
-               ((gap < quadrants_[0].bound()) & (box.high[east()] > x) & (box.high[north()] >= y)) |
-               ((gap < quadrants_[1].bound()) & (box.low[east()] <= x) & (box.high[north()] > y)) |
-               ((gap < quadrants_[2].bound()) & (box.low[east()] < x) & (box.low[north()] <= y)) |
-               ((gap < quadrants_[3].bound()) & (box.high[east()] >= x) & (box.low[north()] < y));
+        return (gap < found_.nearest.bound()) |
+               ((gap < found_.quadrants[0].bound()) & (box.high[east()] > x) &
+                (box.high[north()] >= y)) |
+               ((gap < found_.quadrants[1].bound()) & (box.low[east()] <= x) &
+                (box.high[north()] > y)) |
+               ((gap < found_.quadrants[2].bound()) & (box.low[east()] < x) &
+                (box.low[north()] <= y)) |
+               ((gap < found_.quadrants[3].bound()) & (box.high[east()] >= x) &
+                (box.low[north()] < y));
     }
 
     GPUTSP_INLINE void scan(KdRange leaf) {
@@ -160,20 +145,21 @@ private:
             in_reach |= static_cast<unsigned>(rank_by(static_cast<float>(squares[i]), 0) < reach_)
                         << i;
         }
-        Shortlist<kNearest> nearest = nearest_;  // A copy, which stays in registers.
+        auto nearest = found_.nearest;  // A copy, which stays in registers.
         for (; in_reach != 0; in_reach &= in_reach - 1) {
             const Real squared = squares[lowest_bit(in_reach)];
             const City other = leaf.begin + lowest_bit(in_reach);
             const Real* const at = sites_[other].at;
             const Ranked ranked = rank_by(static_cast<float>(squared), other);
             nearest.offer(ranked | -Ranked{other == city_});
-            quadrants_[quadrant_of(at[east()] - here_.low[east()],
-                                   at[north()] - here_.low[north()])]
+            found_
+                .quadrants[quadrant_of(at[east()] - here_.low[east()],
+                                       at[north()] - here_.low[north()])]
                 .offer(ranked | -Ranked{squared == 0});
         }
-        nearest_ = nearest;
-        reach_ = nearest_.bound();
-        for (const auto& quadrant : quadrants_) reach_ = greater(reach_, quadrant.bound());
+        found_.nearest = nearest;
+        reach_ = found_.nearest.bound();
+        for (const auto& quadrant : found_.quadrants) reach_ = greater(reach_, quadrant.bound());
     }
 
     const Site* sites_;
@@ -183,8 +169,7 @@ private:
     int east_ = 0;
     int north_ = 1;
     Ranked reach_ = kUnranked;
-    Shortlist<kNearest> nearest_;
-    Shortlist<2> quadrants_[4];
+    Surroundings found_;
 };
 
 /// Fills a candidate list with the cheapest edges of all, for costs that no geometry predicts.
@@ -201,19 +186,42 @@ GPUTSP_HD void list_cheapest(const Cost& cost, const typename Cost::Site* sites,
     for (int i = 0; i < kCandidates; ++i) list[i] = cheapest.city(i);
 }
 
-/// Fills `city`'s candidate list from `range`, which is in k-d order.
+/// Independent sets of cities. Each is ordered by itself, and no candidate leads out of it.
+struct Parts {
+    const int* offsets;
+    int count;
+    int largest;
+};
+
+/// Asks an executor for the effect of `list` on each of `cities`.
 template <class Cost>
-GPUTSP_HD void list_neighbors(const Cost& cost, const typename Cost::Site* sites,
-                              const BoxOf<Cost>* boxes, KdRange range, City city, City* list) {
-    bool exhaustive = range.size() <= kCandidates + 1;
-    if constexpr (Cost::kAxes == 3) exhaustive |= cost.matrix != nullptr;
-    if (exhaustive) {
-        list_cheapest(cost, sites, range, city, list);
-        return;
+struct NeighborTask {
+    Cost cost;
+    const typename Cost::Site* sites;  ///< In k-d order within each part.
+    const BoxOf<Cost>* boxes;
+    Parts parts;
+    KdRange cities;
+    City* candidates;
+
+    [[nodiscard]] GPUTSP_INLINE KdRange part_of(City city) const {
+        const int part = range_of(parts.offsets, parts.count, city);
+        return {parts.offsets[part], parts.offsets[part + 1]};
     }
-    NeighborQuery<Cost> query(cost, sites, boxes, city);
-    query.search(range);
-    query.write(list);
-}
+    [[nodiscard]] GPUTSP_INLINE City* list_of(City city) const {
+        return candidates + std::int64_t{kCandidates} * city;
+    }
+    [[nodiscard]] GPUTSP_INLINE bool is_exhaustive(KdRange part) const {
+        if constexpr (Cost::kAxes == 3) {
+            if (cost.matrix != nullptr) return true;
+        }
+        return part.size() <= kCandidates + 1;
+    }
+
+    GPUTSP_HD void list(City city) const {
+        const KdRange part = part_of(city);
+        if (is_exhaustive(part)) return list_cheapest(cost, sites, part, city, list_of(city));
+        NeighborQuery<Cost>(cost, sites, boxes, city).search(part).write(list_of(city));
+    }
+};
 
 }  // namespace gputsp::detail

@@ -3,6 +3,8 @@
 #pragma once
 
 #include "backend.hpp"
+#include "common/tour/band.hpp"
+#include "common/tour/bridges.hpp"
 #include "common/tour/coarse.hpp"
 #include "common/tour/merge_cycles.hpp"
 #include "common/tour/state.hpp"
@@ -47,8 +49,13 @@ Ranges cut_regions(Executor& executor, const TourState<Cost>& state, const Round
     const Buffer<int> leaf_regions =
         assign_leaves(executor, state.graph, round.regions, seed, true);
     const Buffer<int> regions = assign_positions(executor, tour, leaf_regions.data(), seed);
-    if (round.thinning > 1)
+    if (round.borders) {
+        const Buffer<int> earlier = assign_leaves(executor, state.graph, round.borders->regions,
+                                                  scramble(round.borders->seed), true);
+        keep_band(executor, tour, earlier.data(), round.thinning, round.regions, regions.data());
+    } else if (round.thinning > 1) {
         thin_regions(executor, tour, round.thinning, seed, round.regions, regions.data());
+    }
     return executor.group(regions.data(), tour.size, round.regions + 1);
 }
 
@@ -91,15 +98,12 @@ Buffer<Link> improve_regions(Executor& executor, TourState<Cost>& state, const R
     return link_buffer;
 }
 
+/// Makes the cycles that link the tour's positions the new tour, unless their merge is longer.
 template <class Executor, class Cost>
-void refine_tour(Executor& executor, TourState<Cost>& state, const Round& round, const Stop& stop) {
-    Ranges cycles;
-    {
-        const Buffer<Link> links = improve_regions(executor, state, round, stop);
-        if (links.empty()) return;
-        cycles = executor.trace(links.data(), links.size());
-    }
-    // Each region kept the tour whole, but together they may have split it.
+void offer_links(Executor& executor, TourState<Cost>& state, Buffer<Link> links, const Stop& stop) {
+    if (links.empty()) return;
+    Ranges cycles = executor.trace(links.data(), links.size());
+    links = {};
     look_up(executor, cycles.items, state.cycles.items.data());
     cycles = merge_cycles(executor, state.edges(state.fixed.data()), std::move(cycles), stop);
     if (cycles.count() > 1) return;
@@ -107,6 +111,15 @@ void refine_tour(Executor& executor, TourState<Cost>& state, const Round& round,
     if (tally.penalties > state.tally.penalties || tally.weight > state.tally.weight) return;
     state.cycles = std::move(cycles);
     state.tally = tally;
+}
+
+template <class Executor, class Cost>
+void refine_tour(Executor& executor, TourState<Cost>& state, const Round& round, const Stop& stop) {
+    const Buffer<City>& cities = state.cycles.items;
+    if (round.drops_bridges)
+        offer_links(executor, state, drop_bridges(executor, state.view(cities), cities), stop);
+    // Each region keeps the tour whole, but together they may split it.
+    offer_links(executor, state, improve_regions(executor, state, round, stop), stop);
 }
 
 }  // namespace gputsp::detail

@@ -13,7 +13,7 @@ namespace gputsp::detail {
 
 class AbCycles {
 public:
-    explicit AbCycles(int size) : used_(size), visits_(size, {-1, -1}), starts_(size + 1) {}
+    explicit AbCycles(int size) : used_(size), visits_(size, {-1, -1}), starts_(size / kRun + 2) {}
 
     void reset(const Individual& a, const Individual& b) {
         parents_ = {&a, &b};
@@ -21,10 +21,9 @@ public:
         path_.clear();
         std::ranges::fill(used_, 0);
         start_count_ = 0;
-        for (int city = 0; city < a.size(); ++city) {
-            starts_[start_count_] = static_cast<Local>(city);
-            start_count_ +=
-                std::memcmp(&a.links[city], &b.links[city], sizeof(LocalLink)) != 0 ? 1 : 0;
+        for (int first = 0; first < a.size(); first += kRun) {
+            starts_[start_count_] = static_cast<Local>(first);
+            start_count_ += first + kRun > a.size() || differ(&a.links[first], &b.links[first]);
         }
     }
 
@@ -57,6 +56,20 @@ public:
     }
 
 private:
+    /// The parents are compared this many cities at a time.
+    static constexpr int kRun = 8;
+
+    [[nodiscard]] static bool differ(const LocalLink* a, const LocalLink* b) {
+        using Words = std::array<std::uint64_t, kRun * sizeof(LocalLink) / sizeof(std::uint64_t)>;
+        Words first;
+        Words second;
+        std::memcpy(first.data(), a, sizeof(Words));
+        std::memcpy(second.data(), b, sizeof(Words));
+        std::uint64_t difference = 0;
+        for (std::size_t i = 0; i < first.size(); ++i) difference |= first[i] ^ second[i];
+        return difference != 0;
+    }
+
     /// A bit for each of the city's edges in this parent that is neither shared nor traced yet.
     [[nodiscard]] int free_sides(int parent, int city) const {
         const LocalLink own = parents_[parent]->links[city];
@@ -69,13 +82,16 @@ private:
         if (!path_.empty()) visits_[path_[0]][0] = -1;
         path_.clear();
         while (start_count_ > 0) {
-            Local& start = starts_[random.below(start_count_)];
-            if (free_sides(0, start) != 0) {
+            const int draw = random.below(start_count_ * kRun);
+            Local& first = starts_[draw / kRun];
+            for (int i = 0; i < kRun; ++i) {
+                const int start = first + (draw + i) % kRun;
+                if (start >= parents_[0]->size() || free_sides(0, start) == 0) continue;
                 visits_[start][0] = 0;
                 path_.push_back(start);
                 return true;
             }
-            start = starts_[--start_count_];
+            first = starts_[--start_count_];
         }
         return false;
     }
@@ -85,7 +101,7 @@ private:
     std::vector<std::array<int, 2>>
         visits_;  ///< Where the path has the city at an even and at an odd index.
     std::vector<int> path_;
-    std::vector<Local> starts_;  ///< The cities that may have untraced edges.
+    std::vector<Local> starts_;  ///< The first city of each run that may have untraced edges.
     int start_count_ = 0;
 };
 

@@ -14,6 +14,8 @@ class BlockFinder {
 public:
     void reset(const Individual& a, const Lists& cycles) {
         cycles_ = &cycles;
+        states_.assign(cycles.count(), {});
+        frontier_.clear();
         std::vector<std::pair<int, int>> sequence;
         for (int cycle = 0; cycle < cycles.count(); ++cycle) {
             const auto cities = cycles[cycle];
@@ -36,58 +38,79 @@ public:
 
     /// The cycles of the best E-set found that contains `center`.
     const std::vector<int>& around(int center, Random& random) {
-        const int count = cycles_->count();
-        chosen_.assign(count, 0);
-        shared_.assign(count, 0);
-        tabu_until_.assign(count, 0);
+        for (const int cycle : frontier_) states_[cycle] = {};
+        frontier_.clear();
         border_ = 0;
         toggle(center);
         for (const int cycle : contacts_[center]) {
-            if (tabu_until_[cycle]-- == 0 && cycles_->size_of(cycle) < cycles_->size_of(center) &&
-                random.below(2) == 0)
+            if (states_[cycle].tabu_until-- == 0 &&
+                cycles_->size_of(cycle) < cycles_->size_of(center) && random.below(2) == 0)
                 toggle(cycle);
         }
         constexpr int kPatience = 20;
         constexpr int kLongestTabu = 10;
-        int least_border = INT32_MAX;
-        for (int step = 1, last_gain = 0; step <= last_gain + kPatience; ++step) {
-            if (border_ < least_border) {
-                least_border = border_;
-                last_gain = step;
-                best_.clear();
-                for (int cycle = 0; cycle < count; ++cycle) {
-                    if (chosen_[cycle] != 0) best_.push_back(cycle);
-                }
-            }
-            int choice = -1;
-            for (int cycle = 0, least = INT32_MAX; cycle < count; ++cycle) {
-                if (cycle == center || (shared_[cycle] == 0 && chosen_[cycle] == 0)) continue;
-                const int border = border_ + growth(cycle);
-                if (border < least && (step > tabu_until_[cycle] || border < least_border))
-                    std::tie(least, choice) = std::pair(border, cycle);
-            }
+        int least_border = border_;
+        undo_.clear();
+        for (int step = 1; std::ssize(undo_) < kPatience; ++step) {
+            const int choice = choose(center, step, least_border);
             if (choice < 0) break;
             toggle(choice);
-            tabu_until_[choice] = step + 1 + random.below(kLongestTabu);
+            states_[choice].tabu_until = step + 1 + random.below(kLongestTabu);
+            undo_.push_back(choice);
+            if (border_ < least_border) undo_.clear();
+            least_border = std::min(least_border, border_);
         }
+        for (const int cycle : undo_) states_[cycle].is_chosen ^= true;
+        best_.clear();
+        std::ranges::copy_if(frontier_, std::back_inserter(best_),
+                             [&](int cycle) { return states_[cycle].is_chosen; });
         return best_;
     }
 
 private:
+    struct State {
+        int shared = 0;  ///< The cycle's contacts with the E-set.
+        int tabu_until = 0;
+        bool is_chosen = false;
+        bool is_met = false;
+    };
+
     [[nodiscard]] int growth(int cycle) const {
-        return (contacts_.size_of(cycle) - 2 * shared_[cycle]) * (chosen_[cycle] != 0 ? -1 : 1);
+        const State& state = states_[cycle];
+        return (contacts_.size_of(cycle) - 2 * state.shared) * (state.is_chosen ? -1 : 1);
+    }
+
+    /// The cycle whose toggling leaves the least border, or -1.
+    [[nodiscard]] int choose(int center, int step, int least_border) const {
+        int choice = -1;
+        int least = INT32_MAX;
+        for (const int cycle : frontier_) {
+            const State& state = states_[cycle];
+            const int border = border_ + growth(cycle);
+            if (border < least && cycle != center && (state.shared > 0 || state.is_chosen) &&
+                (step > state.tabu_until || border < least_border))
+                std::tie(least, choice) = std::pair(border, cycle);
+        }
+        return choice;
+    }
+
+    State& meet(int cycle) {
+        if (!std::exchange(states_[cycle].is_met, true)) frontier_.push_back(cycle);
+        return states_[cycle];
     }
 
     void toggle(int cycle) {
         border_ += growth(cycle);
-        chosen_[cycle] ^= 1;
-        for (const int other : contacts_[cycle]) shared_[other] += chosen_[cycle] != 0 ? 1 : -1;
+        const bool is_chosen = meet(cycle).is_chosen ^= true;
+        for (const int other : contacts_[cycle]) meet(other).shared += is_chosen ? 1 : -1;
     }
 
     const Lists* cycles_ = nullptr;
-    Lists contacts_;           ///< By cycle: its neighbours in the sequence, once for each contact.
-    std::vector<int> shared_;  ///< By cycle: its contacts with the E-set.
-    std::vector<int> chosen_, tabu_until_, best_;
+    Lists contacts_;  ///< By cycle: its neighbours in the sequence, once for each contact.
+    std::vector<State> states_;
+    std::vector<int> frontier_;  ///< The cycles that have been in the E-set or beside it.
+    std::vector<int> undo_;      ///< The toggles since the best E-set.
+    std::vector<int> best_;
     int border_ = 0;
 };
 

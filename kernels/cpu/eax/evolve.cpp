@@ -79,7 +79,7 @@ private:
     void found_population() {
         population_.resize(task_.plan.population);
         std::vector<std::unique_ptr<Bench>> benches(thread_count());
-        const SearchPlan plan;
+        const SearchPlan plan{.depth = kMostSteps};
         parallel_tasks(task_.plan.population, [&](int member) {
             if (stop_.requested()) return;
             auto& bench = benches[thread_index()];

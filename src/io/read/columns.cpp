@@ -117,6 +117,22 @@ std::vector<Profile> profile_columns(const Table& table) {
     return profiles;
 }
 
+void refuse_pair_in_one_cell(const Table& table, int row) {
+    std::vector<Cell> cells;
+    std::vector<Cell> halves;
+    table.split(row, cells);
+    for (const Cell& cell : cells) {
+        for (const char delimiter : {',', kBlankRun}) {
+            std::string_view rest = cell.raw;
+            if (take_row(rest, delimiter, halves) && halves.size() == 2 && !looks_numeric(cell) &&
+                std::ranges::all_of(halves, looks_numeric))
+                table.fail(row,
+                           text(excerpt(cell.raw),
+                                " has both coordinates in one cell; split it into two columns"));
+        }
+    }
+}
+
 /// Without names, only a table with just two columns of numbers, a row count aside, is clear.
 Axes unnamed_axes(const Table& table, const ReadOptions& options) {
     const std::vector<Profile> profiles = profile_columns(table);
@@ -128,6 +144,7 @@ Axes unnamed_axes(const Table& table, const ReadOptions& options) {
         has_text |= profile.texts > profile.numbers;
     }
     if (numeric.size() == 3 && profiles[numeric[0]].counts_rows) numeric.erase(numeric.begin());
+    if (numeric.size() < 2) refuse_pair_in_one_cell(table, table.size() - 1);
     if (table.width == 2)
         numeric = {0, 1};  // Whatever is wrong with a cell is then reported with its line.
     if (numeric.size() < 2)
@@ -141,8 +158,8 @@ Axes unnamed_axes(const Table& table, const ReadOptions& options) {
     const Profile& second = profiles[numeric[1]];
     const bool fits_globe = std::min(first.largest, second.largest) <= 90 &&
                             std::max(first.largest, second.largest) <= 180;
-    const bool may_be_places = (has_text || !table.header.empty()) && fits_globe &&
-                               first.has_fractions && second.has_fractions;
+    const bool may_be_degrees = fits_globe && first.has_fractions && second.has_fractions;
+    const bool may_be_places = may_be_degrees && (has_text || !table.header.empty());
     if (options.metric ? detail::is_spherical(*options.metric) : may_be_places) {
         const int a = numeric[0] + 1;
         const int b = numeric[1] + 1;
@@ -150,7 +167,7 @@ Axes unnamed_axes(const Table& table, const ReadOptions& options) {
                            " are; give --lat ", a, " --lon ", b, ", or --lon ", a, " --lat ", b,
                            ", or for a plane --x ", a, " --y ", b));
     }
-    return {numeric[0], numeric[1], false};
+    return {numeric[0], numeric[1], false, may_be_degrees && !options.metric};
 }
 
 }  // namespace

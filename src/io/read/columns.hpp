@@ -11,6 +11,7 @@ struct Axes {
     int x = 0;  ///< Or the longitude.
     int y = 1;  ///< Or the latitude.
     bool geographic = false;
+    bool may_be_degrees = false;  ///< Nothing but the want of names makes it a plane.
 };
 
 [[nodiscard]] bool looks_numeric(const Cell& cell);

@@ -66,7 +66,7 @@ Routes read_listed_routes(const Source& source) {
         } else {
             source.fail_at(word,
                            text("expected a TOUR_SECTION or a stop's number from 1, but found ",
-                                io::excerpt(word)));
+                                io::excerpt(word), "; routes are read from .tour and .json files"));
         }
     }
     if (routes.back().empty()) routes.pop_back();

@@ -55,6 +55,17 @@ bool take_row(std::string_view& rest, char delimiter, std::vector<Cell>& cells) 
     return true;
 }
 
+int used_width(const std::vector<Cell>& cells) {
+    auto width = static_cast<int>(cells.size());
+    while (width > 0 && cells[width - 1].raw.empty()) --width;
+    return width;
+}
+
+bool is_sheet_error(const Cell& cell) {
+    return cell.raw == "#N/A" ||
+           (cell.raw.starts_with('#') && (cell.raw.ends_with('!') || cell.raw == "#NAME?"));
+}
+
 void Table::split(int row, std::vector<Cell>& cells) const {
     std::string_view rest = rows[row];
     take_row(rest, delimiter, cells);

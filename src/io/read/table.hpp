@@ -23,6 +23,12 @@ struct Cell {
 /// never closed.
 bool take_row(std::string_view& rest, char delimiter, std::vector<Cell>& cells);
 
+/// The number of cells, without the empty ones at the end.
+[[nodiscard]] int used_width(const std::vector<Cell>& cells);
+
+/// Whether the cell is a spreadsheet's error, such as "#N/A" or "#REF!".
+[[nodiscard]] bool is_sheet_error(const Cell& cell);
+
 struct Table {
     std::shared_ptr<const Source> source;
     char delimiter = ',';
@@ -32,6 +38,8 @@ struct Table {
     int y_column = 1;
     std::vector<std::string> header{};     ///< Empty if the file has none.
     std::vector<std::string_view> rows{};  ///< Into the source.
+    /// From GeoJSON, by column: whether its cells are JSON other than strings.
+    std::vector<bool> holds_json{};
 
     [[nodiscard]] int size() const { return static_cast<int>(rows.size()); }
     /// Always `width` cells.

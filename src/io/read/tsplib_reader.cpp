@@ -6,6 +6,7 @@
 
 #include "common/metric.hpp"
 #include "io/input.hpp"
+#include "io/numbering.hpp"
 #include "io/read/tsplib_matrix.hpp"
 #include "io/read/words.hpp"
 
@@ -18,17 +19,17 @@ struct WeightType {
     int axes;
 };
 
-constexpr std::array<WeightType, 12> kWeightTypes{{{"euc_2d", Metric::euc, 2},
-                                                   {"euc_3d", Metric::euc, 3},
-                                                   {"ceil_2d", Metric::ceil, 2},
-                                                   {"ceil_3d", Metric::ceil, 3},
-                                                   {"man_2d", Metric::man, 2},
-                                                   {"man_3d", Metric::man, 3},
-                                                   {"max_2d", Metric::max, 2},
-                                                   {"max_3d", Metric::max, 3},
-                                                   {"att", Metric::att, 2},
-                                                   {"geo", Metric::geo, 2},
-                                                   {"geom", Metric::geom, 2},
+constexpr std::array<WeightType, 12> kWeightTypes{{{"euc_2d", Metric::tsplib_euc, 2},
+                                                   {"euc_3d", Metric::tsplib_euc, 3},
+                                                   {"ceil_2d", Metric::tsplib_ceil, 2},
+                                                   {"ceil_3d", Metric::tsplib_ceil, 3},
+                                                   {"man_2d", Metric::tsplib_man, 2},
+                                                   {"man_3d", Metric::tsplib_man, 3},
+                                                   {"max_2d", Metric::tsplib_max, 2},
+                                                   {"max_3d", Metric::tsplib_max, 3},
+                                                   {"att", Metric::tsplib_att, 2},
+                                                   {"geo", Metric::tsplib_geo, 2},
+                                                   {"geom", Metric::tsplib_geom, 2},
                                                    {"explicit", Metric::matrix, 0}}};
 
 struct Entry {
@@ -251,7 +252,7 @@ private:
         if (axes() == 0) {
             if (!has_weights_) fail("the file ends with no EDGE_WEIGHT_SECTION");
             if (options.metric) fail("--metric does not apply to a matrix of distances");
-            return Problem::from_matrix(size_, weights_);
+            return counting_from_one([&] { return Problem::from_matrix(size_, weights_); });
         }
         if (points_.empty()) fail("the file ends with no NODE_COORD_SECTION");
         const Metric metric = options.metric ? *options.metric : type_->metric;
@@ -259,7 +260,8 @@ private:
             for (Point& point : points_)
                 std::swap(point.x, point.y);  // TSPLIB has the latitude first.
         }
-        return Problem(std::move(points_), metric, std::move(heights_));
+        return counting_from_one(
+            [&] { return Problem(std::move(points_), metric, std::move(heights_)); });
     }
 
     Input build(const ReadOptions& options) {
@@ -276,9 +278,10 @@ private:
         if (!edges.empty())
             input.notes.push_back(
                 text(edges.size(), " fixed edge(s) are kept, and count in the length"));
-        input.problem.set_fixed_edges(std::move(edges));
+        counting_from_one([&] { input.problem.set_fixed_edges(std::move(edges)); });
         if (needs_groups_ || group_count_ > 0) {
-            input.problem.set_groups(group_labels());
+            const std::vector<int> labels = group_labels();
+            counting_from_one([&] { input.problem.set_groups(labels); });
             input.notes.push_back(
                 text("solved as a clustered TSP: all stops are visited, each of the ", group_count_,
                      " sets in one stretch"));
@@ -309,19 +312,18 @@ private:
 
 bool is_tsplib(std::string_view contents) {
     contents = contents.substr(0, 1 << 16);
-    int hints = 0;
     while (!contents.empty()) {
-        const std::string_view line = take_line(contents);
-        const Entry entry = split_entry(line);
+        const Entry entry = split_entry(take_line(contents));
         if (entry.keyword == "edge_weight_type" || entry.keyword == "node_coord_section" ||
             entry.keyword == "tour_section")
             return true;
         if (entry.keyword == "dimension" && parse_number(entry.value)) return true;
-        const bool has_colon = line.find(':') != line.npos;
-        hints += has_colon && (entry.keyword == "name" || entry.keyword == "type") ? 1 : 0;
+        // A table's title may have a type too, but none of these.
+        const std::string type = entry.keyword == "type" ? to_lower(entry.value) : "";
+        if (type.ends_with("tsp") || type == "cvrp" || type == "sop" || type == "hcp") return true;
         if (parse_number(entry.keyword)) break;
     }
-    return hints > 1;
+    return false;
 }
 
 Input read_tsplib(const Source& source, const ReadOptions& options) {

@@ -42,10 +42,15 @@ void append_point(std::string& out, const Result& result, int stop, const std::s
         std::vector<Cell> cells;
         table->split(stop, cells);
         for (int column = 0; column < table->width; ++column) {
-            std::string name = table->column_name(column);
+            std::string name = result.column_name(column);
             for (const char* taken : {"stop", "route", "position", "leg_distance", "cluster"})
                 name += name == taken ? "_input" : "";
-            out += text(',', json_string(name), ':', json_string(cells[column].value()));
+            const std::string value = cells[column].value();
+            const bool is_json = !table->holds_json.empty() && table->holds_json[column];
+            out += text(',', json_string(name), ':',
+                        !is_json        ? json_string(value)
+                        : value.empty() ? "null"
+                                        : value);
         }
     }
     out += "}},\n";

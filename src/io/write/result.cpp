@@ -6,10 +6,18 @@ namespace gputsp::io {
 
 bool Result::is_geographic() const { return detail::is_spherical(input.problem.metric()); }
 
+std::string Result::column_name(int column) const {
+    if (input.table && !input.table->header.empty()) return input.table->column_name(column);
+    const Table* const table = input.table ? &*input.table : nullptr;
+    if (column == (table != nullptr ? table->x_column : 1)) return is_geographic() ? "lon" : "x";
+    if (column == (table != nullptr ? table->y_column : 2)) return is_geographic() ? "lat" : "y";
+    return table != nullptr ? table->column_name(column) : column == 0 ? "stop" : "z";
+}
+
 Point Result::map_point(int stop) const {
     Point at = point(stop);
     if (!is_geographic()) return at;
-    if (input.problem.metric() == Metric::geo) {
+    if (input.problem.metric() == Metric::tsplib_geo) {
         for (double* value : {&at.x, &at.y}) *value = detail::decimal_degrees(*value);
     }
     return {std::remainder(at.x, 360), at.y};

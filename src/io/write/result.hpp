@@ -35,6 +35,9 @@ struct Result {
     }
     [[nodiscard]] bool is_open() const { return input.problem.shape().open; }
     [[nodiscard]] bool is_geographic() const;
+    /// A column of the input's table, or of stop, x, y and z if it has none. Coordinates without a
+    /// name get one, so that the output can be read again.
+    [[nodiscard]] std::string column_name(int column) const;
     /// As `point`, in decimal degrees within [-180, 180] if the problem is geographic.
     [[nodiscard]] Point map_point(int stop) const;
     /// The distance from a route's stop to the next, or 0 at the end of an open route.

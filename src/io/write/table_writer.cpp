@@ -62,12 +62,12 @@ private:
 
     void put_header(std::initializer_list<std::string> added) {
         std::vector<std::string> names;
-        for (int column = 0; table_ != nullptr && column < table_->width; ++column)
-            names.push_back(table_->column_name(column));
-        if (table_ == nullptr)
-            names = {"stop", result_.is_geographic() ? "lon" : "x",
-                     result_.is_geographic() ? "lat" : "y"};
-        if (!has_coordinates()) names.resize(1);
+        const int width = table_ != nullptr                         ? table_->width
+                          : !has_coordinates()                      ? 1
+                          : result_.input.problem.heights().empty() ? 3
+                                                                    : 4;
+        names.reserve(width + added.size());
+        for (int column = 0; column < width; ++column) names.push_back(result_.column_name(column));
         for (std::string name : added) {
             while (std::ranges::count(names, name) > 0) name += "_new";
             names.push_back(name);
@@ -82,6 +82,8 @@ private:
             if (!has_coordinates()) return;
             put_number(result_.map_point(stop).x);
             put_number(result_.map_point(stop).y);
+            if (const auto heights = result_.input.problem.heights(); !heights.empty())
+                put_number(heights[stop]);
         } else if (stop < table_->size()) {
             table_->split(stop, cells_);
             for (const Cell& cell : cells_) put(cell.value());
