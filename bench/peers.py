@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """Time to a given gap, beside the binaries of linkern, LKH and GA-EAX that you have.
 
-Each case is an instance, its gaps in percent and its peers, as in E100k.0:1,0.5:linkern,lkh. The gap
-`first` sets a peer's first tour against --effort fast. The programs run in turn, so keep the machine
-idle.
+Each case is an instance, its gaps in percent, its peers and the seconds that one run of a peer may
+take, as in E100k.0:1,0.5:linkern,lkh:120. The gap `first` sets a peer's first tour against --effort
+fast. The programs run in turn, so keep the machine idle.
 """
 
 import argparse
@@ -60,6 +60,7 @@ class Case:
     name: str
     gaps: list[str]
     peers: list[str]
+    limit: float
     curves: dict[str, Trace] = field(default_factory=dict)
 
 
@@ -78,7 +79,7 @@ def trace_peer(settings: argparse.Namespace, case: Case, peer: str, seed: int) -
         start = time.perf_counter()
         with subprocess.Popen(list(command), cwd=folder, stdout=subprocess.PIPE, text=True) as run:
             assert run.stdout is not None
-            timer = threading.Timer(settings.limit, run.kill)
+            timer = threading.Timer(case.limit, run.kill)
             timer.start()
             for line in run.stdout:
                 if found := re.search(PEERS[peer].length_pattern, line):
@@ -161,7 +162,6 @@ def main() -> None:
     parser = make_parser(__doc__)
     for peer in PEERS:
         parser.add_argument(f"--{peer}", type=Path, metavar="BINARY")
-    parser.add_argument("--limit", type=float, default=600, help="seconds for one run of a peer")
     parser.add_argument(
         "--repeat-below", type=float, default=60, help="shorter runs are made with three seeds"
     )
@@ -169,8 +169,8 @@ def main() -> None:
     parser.add_argument("cases", nargs="+")
     settings = parser.parse_args()
     cases = [
-        Case(name, gaps.split(","), peers.split(","))
-        for name, gaps, peers in (case.split(":") for case in settings.cases)
+        Case(name, gaps.split(","), peers.split(","), float(limit))
+        for name, gaps, peers, limit in (case.split(":") for case in settings.cases)
     ]
     for peer in {peer for case in cases for peer in case.peers}:
         if peer not in PEERS or getattr(settings, peer) is None:

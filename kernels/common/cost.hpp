@@ -90,6 +90,13 @@ struct GeneralCost {
         return static_cast<Weight>(gap * factor * (1 - 0x1p-40));
     }
 
+    /// A quick bound on the edge's weight.
+    [[nodiscard]] GPUTSP_INLINE Weight at_least(const Site& a, const Site& b) const {
+        if (matrix != nullptr || is_anywhere(a) || is_anywhere(b)) return (*this)(a, b);
+        const Vector3 delta{a.at[0] - b.at[0], a.at[1] - b.at[1], a.at[2] - b.at[2]};
+        return at_least(sqrt(delta.squared_norm())) + penalty_of(a, b);
+    }
+
     [[nodiscard]] GPUTSP_INLINE Value penalty_of(const Site& a, const Site& b) const {
         return a.group != b.group && !is_anywhere(a) && !is_anywhere(b) ? penalty : 0;
     }

@@ -110,23 +110,42 @@ namespace {
 
 HWY_EXPORT(score_plane_tiles);
 
+/// A tile's ends, and `CycleEdges::saving` of its edges.
+struct GeneralTile {
+    GeneralCost::Site sites[kTileEnds];
+    Weight savings[kTileEnds];
+
+    GeneralTile(const CycleEdges<GeneralCost>& edges, const Tile& tile) {
+        for (int i = 0; i <= tile.edges; ++i) {
+            sites[i] = edges.site(tile.end(i));
+            savings[i] = edges.saving(tile, i);
+        }
+    }
+};
+
+/// The true costs are slow, so the table has bounds, and only pairs that may win are priced.
 Join score_general_tiles(const CycleEdges<GeneralCost>& edges, const Tile& rows,
                          const Tile& columns) {
+    const GeneralCost cost = edges.cost;
+    const GeneralTile row(edges, rows);
+    const GeneralTile column(edges, columns);
     Weight table[kTileEnds][kTileEnds];
-    Weight savings[kTileEnds];
-    for (int j = 0; j <= columns.edges; ++j) {
-        savings[j] = edges.saving(columns, j);
-        for (int i = 0; i <= rows.edges; ++i)
-            table[i][j] = edges.cost(edges.site(rows.end(i)), edges.site(columns.end(j)));
+    for (int i = 0; i <= rows.edges; ++i) {
+        for (int j = 0; j <= columns.edges; ++j)
+            table[i][j] = cost.at_least(row.sites[i], column.sites[j]);
     }
+    const auto weight = [&](int i, int j) { return cost(row.sites[i], column.sites[j]); };
     Join best;
     for (int i = 0; i < rows.edges; ++i) {
-        const Weight saving = edges.saving(rows, i);
         for (int j = 0; j < columns.edges; ++j) {
-            const Weight price = join_price(edges.rule, table[i][j], table[i][j + 1],
+            const Weight saving = row.savings[i] + column.savings[j];
+            const Weight bound = join_price(edges.rule, table[i][j], table[i][j + 1],
                                             table[i + 1][j], table[i + 1][j + 1]);
-            const Join join{price - saving - savings[j], rows.first + i, columns.first + j};
-            if (join.beats(best)) best = join;
+            if (bound - saving >= best.score) continue;
+            const Weight price = join_price(edges.rule, weight(i, j), weight(i, j + 1),
+                                            weight(i + 1, j), weight(i + 1, j + 1));
+            if (price - saving < best.score)
+                best = {price - saving, rows.first + i, columns.first + j};
         }
     }
     return best;

@@ -175,9 +175,12 @@ int Schedule::planned_population() const {
 
 /// 0 while kicks are the quicker way to the target.
 int Schedule::population_for_target() const {
-    // An evolution that just misses is worth a round of kicks before the next.
-    if (population_ > 0) return last_.search.population > 0 ? 0 : 2 * population_;
     const double wanted = length_ - goal_.target.value_or(0);
+    if (population_ > 0) {
+        // Kicks gain again for a few rounds after an evolution, which is enough if it just missed.
+        const bool is_near = last_.search.population > 0 || wanted < 3 * fine_yield_ * step_;
+        return is_near ? 0 : 2 * population_;
+    }
     if (goal_.solver != Solver::eax &&
         wanted < excess_ * (1 - std::cbrt(kicks_ / kKicksWorthMaking)))
         return 0;

@@ -91,6 +91,10 @@ class Solving(CommandTest):
         self.assertIn("Examples:", self.run_tool("solve", "--help").stdout)
         self.assertRegex(self.run_tool("--version").stdout, r"^gputsp \d+\.\d+\.\d+\n$")
 
+    def test_a_line_without_end_is_refused(self):
+        with subprocess.Popen("yes 1 | tr -d '\\n'", shell=True, stdout=subprocess.PIPE) as endless:
+            self.assert_refused("line 1: the line is longer", "solve", "-", stdin=endless.stdout)
+
     def test_without_a_device_auto_uses_the_cpu_and_cuda_is_an_error(self):
         self.scatter(20)
         hidden = {"env": {**os.environ, "CUDA_VISIBLE_DEVICES": ""}}

@@ -77,7 +77,17 @@ void unify_line_ends(std::string& contents) {
     contents.resize(written);
 }
 
+/// Whether text in any encoding begins with a bracket. JSON may well be one long line.
+bool may_be_json(std::string_view bytes) {
+    const std::size_t first = bytes.find_first_not_of(" \t\r\n\0\xEF\xBB\xBF\xFE\xFF"sv);
+    return first != bytes.npos && (bytes[first] == '{' || bytes[first] == '[');
+}
+
 }  // namespace
+
+void Source::refuse_long_line(std::string_view line) const {
+    fail_at(line, text("the line is longer than the limit of ", kMaxLineBytes >> 20, " MiB"));
+}
 
 void Source::fail(std::int64_t line, const std::string& cause) const {
     throw InvalidInput(text(name, ", line ", line, ": ", cause));
@@ -130,18 +140,25 @@ Source load(const std::string& path) {
         throw InvalidInput(text("cannot read ", path, ": ", std::strerror(errno)));
     };
     if (file == nullptr) refuse();
-    std::string bytes;
+    Source raw{is_stdin ? "standard input" : path, {}};
+    std::string& bytes = raw.contents;
     std::error_code no_size;
     if (const auto size = std::filesystem::file_size(path, no_size); !no_size && !is_stdin)
         bytes.reserve(size + 1);
     std::array<char, 1 << 16> chunk;
+    std::size_t line_begin = 0;
     while (const std::size_t count = std::fread(chunk.data(), 1, chunk.size(), file)) {
+        if (const auto end = std::string_view(chunk.data(), count).find_last_of("\r\n");
+            end != bytes.npos)
+            line_begin = bytes.size() + end + 1;
         bytes.append(chunk.data(), count);
         // No encoding of text has these, and a device such as /dev/zero would never end.
         if (bytes.size() == count && bytes.find("\0\0\0\0\0\0\0\0"sv) != std::string::npos) break;
+        if (bytes.size() - line_begin > kMaxLineBytes && !may_be_json(bytes))
+            raw.refuse_long_line(raw.from(line_begin));
     }
     if (std::ferror(file) != 0) refuse();
-    return decode(is_stdin ? "standard input" : path, std::move(bytes));
+    return decode(std::move(raw.name), std::move(bytes));
 }
 
 std::string excerpt(std::string_view piece) {

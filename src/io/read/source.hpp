@@ -12,7 +12,7 @@ namespace gputsp::io {
 
 using detail::text;
 
-/// No line of a text format may be longer. A matrix row of the largest size takes a tenth of it.
+/// No line may be longer, except in JSON. A matrix row of the largest size takes a tenth of it.
 inline constexpr std::size_t kMaxLineBytes = std::size_t{16} << 20;
 
 /// A file's contents as UTF-8, with every line ending in a line feed.
@@ -26,6 +26,7 @@ struct Source {
     [[noreturn]] void fail(std::int64_t line, const std::string& cause) const;
     /// The same, for the line on which a piece of `contents` begins.
     [[noreturn]] void fail_at(std::string_view piece, const std::string& cause) const;
+    [[noreturn]] void refuse_long_line(std::string_view line) const;
     [[nodiscard]] std::string_view from(std::size_t offset) const {
         return std::string_view(contents).substr(offset);
     }

@@ -85,9 +85,7 @@ PassedOver collect_rows(Table& table, std::string_view rest) {
 void check_line_lengths(const Source& source) {
     for (std::string_view rest = source.contents; rest.size() > kMaxLineBytes;) {
         const std::size_t last = rest.rfind('\n', kMaxLineBytes);
-        if (last == rest.npos)
-            source.fail_at(
-                rest, text("the line is longer than the limit of ", kMaxLineBytes >> 20, " MiB"));
+        if (last == rest.npos) source.refuse_long_line(rest);
         rest.remove_prefix(last + 1);
     }
 }
