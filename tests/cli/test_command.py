@@ -48,6 +48,23 @@ class Solving(CommandTest):
             "stop 1 is visited twice", "check", "in.csv", self.write("bad.tour", "1 1")
         )
 
+    def test_what_version_0_1_stored_still_opens(self):
+        self.write("in.csv", "x,y\n0,0\n3,0\n3,4\n0,4\n")
+        self.write(
+            "old.json",
+            '{"format": 1, "length": 16, "longest_route": 8, "routes": [[5,1,2], [5,3,4]], '
+            '"route_lengths": [8, 8], "route_sizes": [2, 2], "added_depots": [[1.5, 2]], '
+            '"backend": "cpu", "seconds": 0.01, "stopped": "finished", "notes": []}',
+        )
+        self.write(
+            "old.tour",
+            "NAME : in\nCOMMENT : Length 16\nTYPE : TOUR\nDIMENSION : 5\nTOUR_SECTION\n"
+            "5\n1\n2\n-1\n5\n3\n4\n-1\nEOF\n",
+        )
+        for name in ("old.json", "old.tour"):
+            checked = self.result("check", "in.csv", name, "--salesmen=2", "--depot=mean")
+            self.assertEqual((checked["length"], checked["longest_route"]), (16, 8))
+
     def test_standard_input_and_the_summary(self):
         summary = self.run_tool("solve", "-", input="x y\n0 0\n1 1\n0 1\n1 0\n").stdout
         self.assertIn("x from x, y from y; straight-line", summary)
