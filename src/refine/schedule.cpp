@@ -84,11 +84,12 @@ std::optional<Round> Schedule::choose() {
         return Round{.regions = count_regions(cities_ / kBandThinning, kEvolutionRegion),
                      .thinning = kBandThinning,
                      .borders = Borders{last_.regions, last_.search.seed},
-                     .search = {.population = last_.search.population}};
+                     .search = {.population = last_.search.population,
+                                .founding_seconds = 0.5 * stop_.remaining()}};
     }
     if (const int population = next_population(); population > 0) {
         return Round{.regions = evolution_regions(),
-                     .search = {.population = population},
+                     .search = {.population = population, .founding_seconds = founding_seconds()},
                      .enough = goal_.target.value_or(0)};
     }
     if (goal_.until_stopped || (population_ == 0 && kicks_ < kick_budget() - 1e-9))
@@ -187,6 +188,14 @@ int Schedule::population_for_target() const {
     // What an evolution leaves of the excess is about inverse to its population.
     const double left = wanted < excess_ ? 1 - wanted / excess_ : 0;
     return static_cast<int>(6 / std::clamp(left, 0.25, 0.5));
+}
+
+/// Founding is a quarter of an evolution or more. Holding it to that share of the time makes the
+/// evolution end in time on a machine or a problem that is slower than expected.
+double Schedule::founding_seconds() const {
+    const int regions = evolution_regions();
+    const double share = regions == 1 ? 0.23 : 0.2 * std::min(1.0, 1.0 * thread_count() / regions);
+    return share * stop_.remaining();
 }
 
 int Schedule::affordable_population() const {

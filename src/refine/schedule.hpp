@@ -34,6 +34,7 @@ private:
     [[nodiscard]] int planned_population() const;
     [[nodiscard]] int population_for_target() const;
     [[nodiscard]] int affordable_population() const;
+    [[nodiscard]] double founding_seconds() const;
 
     Goal goal_;
     int cities_;

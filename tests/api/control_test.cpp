@@ -17,6 +17,7 @@ TEST(Control, TheThreadCountNeverChangesTheRoutes) {
     const std::vector<std::pair<Problem, Options>> cases{
         {large, {.effort = Effort::fast}},
         {large, {.effort = Effort::fast, .clustering = {.method = ClusterMethod::kmeans}}},
+        {small, {.effort = Effort::fast, .solver = Solver::eax}},
         {small, {.compute_lower_bound = true}},
         {Problem(small).set_fleet(fleet), {.effort = Effort::fast}},
         {Problem(large).set_fleet(fleet), {.effort = Effort::fast}}};

@@ -183,5 +183,13 @@ TEST_P(TourOnEachBackend, TheStagesCanBeCalledAlone) {
     }
 }
 
+TEST(Tour, AnEvolutionOfRegionsAndItsBandComeCloseOnALattice) {
+    constexpr int kSide = 246;  // Just too many stops for one evolution.
+    const Solution solution =
+        solve(Problem(lattice(kSide, kSide)),
+              {.effort = Effort::fast, .backend = kCpu, .solver = Solver::eax});
+    EXPECT_LT(solution.length, 1.001 * kSide * kSide);
+}
+
 }  // namespace
 }  // namespace gputsp::test

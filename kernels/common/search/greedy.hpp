@@ -12,7 +12,8 @@ namespace gputsp::detail {
 template <class Cost, class Team>
 class GreedyTour {
 public:
-    /// A `noise_seed` other than 0 stretches each edge at random, for tours that differ.
+    /// A `noise_seed` other than 0 stretches each edge at random, for tours that differ. The
+    /// cities of each group must then have consecutive numbers, as they do along a valid tour.
     GPUTSP_HD GreedyTour(SmallTour<Cost, Team>& tour, const Scratch<Cost>& scratch,
                          std::uint64_t noise_seed = 0)
         : tour_(tour),
@@ -36,8 +37,12 @@ public:
                     link(city, following);
             }
         });
-        match(false);
-        match(true);
+        match(Sight::own_candidates);
+        if (noise_seed_ != 0) {  // Many groups leave many ends, and seeing all is quadratic.
+            match(Sight::own_group);
+            match(Sight::candidates);
+        }
+        match(Sight::all);
 
         Local* const order = partner_;
         once<Team>([&] {
@@ -56,6 +61,10 @@ public:
 
 private:
     using Value = typename Cost::Value;
+
+    /// Whom an open city may link to. Edges between groups come late, or they would cut a group's
+    /// own edges off. A path's free end comes last, and takes the place of the longest edge.
+    enum class Sight { own_candidates, own_group, candidates, all };
 
     [[nodiscard]] GPUTSP_INLINE bool is_open(int city) const {
         return links_[2 * city + 1] == kNoLocal;
@@ -97,43 +106,63 @@ private:
         }
     };
 
-    [[nodiscard]] GPUTSP_INLINE Partner best_candidate(int city) const {
+    [[nodiscard]] GPUTSP_INLINE bool is_free_end(int city) const {
+        return Cost::is_anywhere(tour_.node(city).site);
+    }
+    [[nodiscard]] GPUTSP_INLINE bool share_group(int a, int b) const {
+        return tour_.cost().penalty_of(tour_.node(a).site, tour_.node(b).site) == 0;
+    }
+
+    GPUTSP_INLINE void consider(int city, int other, Value weight, Partner& best) const {
+        // Noise only lengthens an edge.
+        if ((best.city == kNoLocal || weight <= best.price) && may_link(city, other))
+            best.offer(city, other, stretched(city, other, weight));
+    }
+
+    [[nodiscard]] GPUTSP_INLINE Partner best_candidate(int city, Sight sight) const {
         Partner best;
         const Node<Cost>& node = tour_.node(city);
-        if (Cost::is_anywhere(node.site)) return best;
-        for (int i = 0; i < node.degree; ++i) {
+        for (int i = 0; i < node.degree && !is_free_end(city); ++i) {
             const int other = node.neighbors[i];
-            // Noise only lengthens edges, and the candidates ascend.
             if (best.city != kNoLocal && node.weights[i] >= best.price) break;
-            // A path's free end is best left for last: it takes the place of the longest edge. So
-            // is an edge between groups, or it would cut a group's own edges off.
-            const auto& site = tour_.node(other).site;
-            if (!may_link(city, other) || Cost::is_anywhere(site) ||
-                tour_.cost().penalty_of(node.site, site) != 0)
-                continue;
-            best.offer(city, other, stretched(city, other, node.weights[i]));
+            if (!is_free_end(other) && (sight == Sight::candidates || share_group(city, other)))
+                consider(city, other, node.weights[i], best);
+        }
+        return best;
+    }
+
+    /// The ends of a group stand side by side in the list, which is read as a ring.
+    [[nodiscard]] GPUTSP_INLINE Partner best_end_in_group(int index, int open_count) const {
+        Partner best;
+        const int city = open_[index];
+        int unseen = is_free_end(city) ? 0 : open_count - 1;
+        for (const int step : {1, open_count - 1}) {
+            for (int i = index; unseen > 0; --unseen) {
+                i += i + step < open_count ? step : step - open_count;
+                if (!share_group(city, open_[i])) break;
+                if (!is_free_end(open_[i]))
+                    consider(city, open_[i], tour_.weight(city, open_[i]), best);
+            }
         }
         return best;
     }
 
     [[nodiscard]] GPUTSP_INLINE Partner best_end(int city, int open_count) const {
         Partner best;
-        const auto here = tour_.node(city).site;
         for (int i = 0; i < open_count; ++i) {
             const int other = open_[i];
-            const auto& site = tour_.node(other).site;
-            const Value weight = Cost::is_anywhere(here) || Cost::is_anywhere(site)
-                                     ? -Cost::kFixed
-                                     : tour_.cost()(here, site);
-            if ((best.city == kNoLocal || weight <= best.price) && may_link(city, other))
-                best.offer(city, other, stretched(city, other, weight));
+            const bool is_last = is_free_end(city) || is_free_end(other);
+            consider(city, other, is_last ? -Cost::kFixed : tour_.weight(city, other), best);
         }
         return best;
     }
 
-    GPUTSP_INLINE void choose_partner(int city, bool see_all, int open_count) {
+    GPUTSP_INLINE void choose_partner(int index, Sight sight, int open_count) {
+        const int city = open_[index];
         if (partner_[city] != kNoLocal && may_link(city, partner_[city])) return;
-        const Partner best = see_all ? best_end(city, open_count) : best_candidate(city);
+        const Partner best = sight == Sight::all         ? best_end(city, open_count)
+                             : sight == Sight::own_group ? best_end_in_group(index, open_count)
+                                                         : best_candidate(city, sight);
         partner_[city] = static_cast<Local>(best.city);
         price_[city] = best.price;
     }
@@ -165,7 +194,7 @@ private:
         return kept;
     }
 
-    GPUTSP_HD void match(bool see_all) {
+    GPUTSP_HD void match(Sight sight) {
         share<Team>(size_, [&](int city) {
             open_[city] = static_cast<Local>(city);
             partner_[city] = kNoLocal;
@@ -173,7 +202,7 @@ private:
         int open_count = 0;
         once<Team>([&] { open_count = keep_open(size_); });
         while ((open_count = Team::from(0, open_count)) > 0) {
-            share<Team>(open_count, [&](int i) { choose_partner(open_[i], see_all, open_count); });
+            share<Team>(open_count, [&](int i) { choose_partner(i, sight, open_count); });
             once<Team>([&] { open_count = link_partners(open_count); });
         }
     }

@@ -80,8 +80,10 @@ private:
         population_.resize(task_.plan.population);
         std::vector<std::unique_ptr<Bench>> benches(thread_count());
         const SearchPlan plan{.depth = kMostSteps};
+        const double late = stop_.elapsed() + task_.plan.founding_seconds;
         parallel_tasks(task_.plan.population, [&](int member) {
-            if (stop_.requested()) return;
+            constexpr int kFewest = 6;
+            if (stop_.requested() || (member >= kFewest && stop_.elapsed() > late)) return;
             auto& bench = benches[thread_index()];
             if (!bench) bench = std::make_unique<Bench>(*this, false);
             GreedyTour<Cost, SoloTeam>(bench->tour, bench->scratch, derive_seed(seed_, member))
