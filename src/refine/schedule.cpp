@@ -81,15 +81,16 @@ std::optional<Round> Schedule::choose() {
         return seams;
     }
     if (last_.search.population > 0 && last_.regions > 1 && !last_.borders) {
-        return Round{.regions = count_regions(cities_ / kBandThinning, kEvolutionRegion),
+        const int regions = count_regions(cities_ / kBandThinning, kEvolutionRegion);
+        return Round{.regions = regions,
                      .thinning = kBandThinning,
                      .borders = Borders{last_.regions, last_.search.seed},
                      .search = {.population = last_.search.population,
-                                .founding_seconds = 0.5 * stop_.remaining()}};
+                                .seconds = stop_.remaining() / ceil_div(regions, thread_count())}};
     }
     if (const int population = next_population(); population > 0) {
         return Round{.regions = evolution_regions(),
-                     .search = {.population = population, .founding_seconds = founding_seconds()},
+                     .search = {.population = population, .seconds = evolution_seconds()},
                      .enough = goal_.target.value_or(0)};
     }
     if (goal_.until_stopped || (population_ == 0 && kicks_ < kick_budget() - 1e-9))
@@ -190,12 +191,11 @@ int Schedule::population_for_target() const {
     return static_cast<int>(6 / std::clamp(left, 0.25, 0.5));
 }
 
-/// Founding is a quarter of an evolution or more. Holding it to that share of the time makes the
-/// evolution end in time on a machine or a problem that is slower than expected.
-double Schedule::founding_seconds() const {
+/// The time for one region's evolution. The threads take the regions in turns, and the band round
+/// gets a fifth of the time.
+double Schedule::evolution_seconds() const {
     const int regions = evolution_regions();
-    const double share = regions == 1 ? 0.23 : 0.2 * std::min(1.0, 1.0 * thread_count() / regions);
-    return share * stop_.remaining();
+    return stop_.remaining() * (regions == 1 ? 1 : 0.8 / ceil_div(regions, thread_count()));
 }
 
 int Schedule::affordable_population() const {

@@ -34,7 +34,7 @@ private:
     [[nodiscard]] int planned_population() const;
     [[nodiscard]] int population_for_target() const;
     [[nodiscard]] int affordable_population() const;
-    [[nodiscard]] double founding_seconds() const;
+    [[nodiscard]] double evolution_seconds() const;
 
     Goal goal_;
     int cities_;

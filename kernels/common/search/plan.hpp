@@ -27,8 +27,8 @@ struct SearchPlan {
     int replicas = 1;  ///< Searches of each tour with different seeds, whose gains are combined.
     /// Above 0, a population of this size evolves in place of the search. Only on the CPU.
     int population = 0;
-    /// The population stays smaller if founding it takes longer than this.
-    double founding_seconds = 1e300;
+    /// The time that one tour's evolution has. Its population shrinks if it would take longer.
+    double seconds = 1e300;
     /// The evolution may end once it has gained this weight.
     std::int64_t enough_gain = INT64_MAX;
     std::uint64_t seed = 0;

@@ -13,6 +13,9 @@
 namespace gputsp::detail {
 namespace {
 
+/// Want of time makes no population smaller than this.
+constexpr int kFewest = 5;
+
 template <class Cost>
 class Evolution {
 public:
@@ -34,7 +37,10 @@ public:
             Mating mating{.slack = typical_edge() / 8, .counts = &counts};
             for (const ESet e_set : {ESet::single, ESet::block}) {
                 mating.e_set = e_set;
-                evolve(mating, counts);
+                while (!evolve(mating, counts)) {
+                    halve_population();
+                    counts = EdgeCounts(population_);
+                }
             }
         }
         const Individual result = harvest();
@@ -61,6 +67,18 @@ private:
         SmallTour<Cost, SoloTeam> tour;
     };
 
+    /// Whether this share of the evolution's time is gone.
+    [[nodiscard]] bool is_past(double share) const {
+        return stop_.elapsed() - begun_ > share * task_.plan.seconds;
+    }
+
+    /// A population that is cut off before it converges has gained little, so a late one shrinks.
+    void halve_population() {
+        std::ranges::stable_sort(population_, {}, &Individual::length);
+        population_.resize(population_.size() / 2);
+        next_halving_ = (next_halving_ + 1) / 2;
+    }
+
     [[nodiscard]] Weight typical_edge() const {
         std::vector<Weight> edges(size_);
         for (int position = 0; position < size_; ++position)
@@ -80,10 +98,9 @@ private:
         population_.resize(task_.plan.population);
         std::vector<std::unique_ptr<Bench>> benches(thread_count());
         const SearchPlan plan{.depth = kMostSteps};
-        const double late = stop_.elapsed() + task_.plan.founding_seconds;
         parallel_tasks(task_.plan.population, [&](int member) {
-            constexpr int kFewest = 6;
-            if (stop_.requested() || (member >= kFewest && stop_.elapsed() > late)) return;
+            // Founding is a quarter of the work or more.
+            if (stop_.requested() || (member >= kFewest && is_past(0.25))) return;
             auto& bench = benches[thread_index()];
             if (!bench) bench = std::make_unique<Bench>(*this, false);
             GreedyTour<Cost, SoloTeam>(bench->tour, bench->scratch, derive_seed(seed_, member))
@@ -100,7 +117,8 @@ private:
         return std::ranges::min_element(population_, {}, &Individual::length)->length;
     }
 
-    void evolve(const Mating& mating, EdgeCounts& counts) {
+    /// Returns false if it is time to halve the population first.
+    bool evolve(const Mating& mating, EdgeCounts& counts) {
         const auto count = static_cast<int>(population_.size());
         std::vector<int> ring = indices(count);
         std::vector<Change> changes(count);
@@ -108,7 +126,8 @@ private:
         int idle = 0;
         for (int generation = 0, last_gain = 0;
              generation - last_gain < std::max(30, generation / 10) && idle < 10; ++generation) {
-            if (stop_.requested() || given_.length - best >= task_.plan.enough_gain) return;
+            if (stop_.requested() || given_.length - best >= task_.plan.enough_gain) break;
+            if (count >= 2 * kFewest && is_past(next_halving_)) return false;
             seed_ = derive_seed(seed_, generation);
             Random(seed_).shuffle(ring);
             parallel_tasks(count, [&](int i) {
@@ -129,6 +148,7 @@ private:
             });
             if (shortest() < best) std::tie(best, last_gain) = std::pair(shortest(), generation);
         }
+        return true;
     }
 
     /// The best tour, with whatever the given one and the others still do better.
@@ -156,6 +176,8 @@ private:
     Memory& memory_;
     const BatchTask<Cost>& task_;
     const Stop& stop_;
+    double begun_ = stop_.elapsed();
+    double next_halving_ = 0.75;
     int begin_;
     int size_;
     std::uint64_t seed_;
