@@ -18,14 +18,14 @@ foreach(suite IN ITEMS Kernel Problem Tour Control Method Cluster Salesmen Exact
 endforeach()
 
 function(gputsp_add_script_test name script)
-  add_test(NAME ${name} COMMAND ${ARGN} ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/${script})
+  add_test(NAME ${name} COMMAND ${ARGN} ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})
   set_tests_properties(${name} PROPERTIES LABELS script SKIP_RETURN_CODE 77
-    ENVIRONMENT GPUTSP_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+    ENVIRONMENT "GPUTSP_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli")
 endfunction()
-gputsp_add_script_test(Command test_command.py)
-gputsp_add_script_test(Structure test_structure.py)
-gputsp_add_script_test(Manual test_manual.py)
-gputsp_add_script_test(PublicData test_public_data.py)
+gputsp_add_script_test(Command cli/test_command.py)
+gputsp_add_script_test(Structure cli/test_structure.py)
+gputsp_add_script_test(Manual cli/test_manual.py)
+gputsp_add_script_test(PublicData cli/test_public_data.py)
 
 if(GPUTSP_CUDA)
   add_subdirectory(ptxsim)
@@ -47,6 +47,8 @@ if(GPUTSP_CUDA)
   set_tests_properties(cuda.Kernel cuda.Pipeline cuda.Device cuda.Simulated PROPERTIES LABELS cuda
     ENVIRONMENT "PTXSIM_DEVICES=2;GPUTSP_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};PTXSIM=$<TARGET_FILE:ptxsim>")
 endif()
+
+add_subdirectory(compat)
 
 if(GPUTSP_FUZZERS)
   # The parsers need problems, but no solver.
