@@ -3,7 +3,7 @@
 
 #include <gputsp/gputsp.hpp>
 
-#include "core/random.hpp"
+#include "base/random.hpp"
 #include "cpu/host_executor.hpp"
 #include "cuda/cuda_backend.hpp"
 #include "problem/stops.hpp"

@@ -36,7 +36,7 @@ function(gputsp_configure target)
     get_target_property(sources ${target} SOURCES)
     list(FILTER sources INCLUDE REGEX "\\.cpp$")
     # Highway's files include themselves, and Eigen is slow enough to be kept apart.
-    list(FILTER sources EXCLUDE REGEX "kernels/c(pu|uda)/|cluster/factor|support/")
+    list(FILTER sources EXCLUDE REGEX "kernels/(cpu|cuda|eax)/|cluster/factor|support/")
     foreach(source IN LISTS sources)
       cmake_path(GET source PARENT_PATH folder)
       cmake_path(GET folder FILENAME group)

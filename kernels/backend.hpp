@@ -9,11 +9,11 @@
 #include <string>
 #include <vector>
 
-#include "common/cluster/tasks.hpp"
-#include "common/search/plan.hpp"
-#include "common/tour/tiles.hpp"
-#include "core/lists.hpp"
-#include "core/stop.hpp"
+#include "base/lists.hpp"
+#include "base/stop.hpp"
+#include "cluster/tasks.hpp"
+#include "merge/tiles.hpp"
+#include "search/plan.hpp"
 
 namespace gputsp::detail {
 

@@ -5,9 +5,9 @@
 #include <gputsp/solve.hpp>
 #include <map>
 
+#include "base/parallel.hpp"
+#include "base/text.hpp"
 #include "check_options.hpp"
-#include "core/parallel.hpp"
-#include "core/text.hpp"
 #include "problem/mend.hpp"
 #include "problem/places.hpp"
 #include "route/single_route.hpp"

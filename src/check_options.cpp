@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "cluster/methods.hpp"
-#include "core/enumerator.hpp"
+#include "methods/cluster/methods.hpp"
+#include "problem/enumerator.hpp"
 #include "refine/goal.hpp"
 
 namespace gputsp::detail {

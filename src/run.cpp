@@ -2,8 +2,8 @@
 
 #include <gputsp/error.hpp>
 
-#include "core/parallel.hpp"
-#include "core/text.hpp"
+#include "base/parallel.hpp"
+#include "base/text.hpp"
 
 namespace gputsp::detail {
 

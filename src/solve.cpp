@@ -3,14 +3,14 @@
 #include <gputsp/solve.hpp>
 
 #include "check_options.hpp"
-#include "cluster/methods.hpp"
-#include "merge/cycles.hpp"
+#include "methods/cluster/methods.hpp"
+#include "methods/merge/cycles.hpp"
+#include "methods/solve/solvers.hpp"
 #include "problem/cycle_problem.hpp"
 #include "problem/depots.hpp"
 #include "route/single_route.hpp"
 #include "run.hpp"
 #include "salesmen/fleet.hpp"
-#include "search/solvers.hpp"
 
 namespace gputsp {
 

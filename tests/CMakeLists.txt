@@ -52,7 +52,7 @@ add_subdirectory(compat)
 
 if(GPUTSP_FUZZERS)
   # The parsers need problems, but no solver.
-  add_library(gputsp_problem STATIC ../src/core/parallel.cpp ../src/problem/cycle_problem.cpp
+  add_library(gputsp_problem STATIC ../kernels/base/parallel.cpp ../src/problem/cycle_problem.cpp
     ../src/problem/depots.cpp ../src/problem/layout.cpp ../src/problem/mend.cpp ../src/problem/problem.cpp
     ../src/problem/stops.cpp)
   gputsp_configure(gputsp_problem)

@@ -5,7 +5,7 @@
 #include <cstdio>
 #include <gputsp/solve.hpp>
 
-#include "core/lists.hpp"
+#include "base/lists.hpp"
 #include "io/read/source.hpp"
 #include "io/read/words.hpp"
 #include "io/write/files.hpp"

@@ -5,8 +5,8 @@
 #include <numbers>
 #include <utility>
 
-#include "core/random.hpp"
-#include "core/text.hpp"
+#include "base/random.hpp"
+#include "base/text.hpp"
 
 namespace gputsp::app {
 namespace {

@@ -1,6 +1,6 @@
 #include "common/option_flags.hpp"
 
-#include "cluster/method_table.hpp"
+#include "methods/cluster/method_table.hpp"
 
 namespace gputsp::app {
 namespace {

@@ -1,5 +1,5 @@
-#include "common/generic_backend.hpp"
 #include "cpu/host_executor.hpp"
+#include "generic_backend.hpp"
 
 namespace gputsp::detail {
 

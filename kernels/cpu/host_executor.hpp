@@ -3,12 +3,12 @@
 
 #include <string>
 
-#include "common/cluster/tasks.hpp"
-#include "common/search/batch.hpp"
-#include "common/space/neighbors.hpp"
-#include "common/tour/tiles.hpp"
-#include "core/parallel.hpp"
-#include "core/stop.hpp"
+#include "base/parallel.hpp"
+#include "base/stop.hpp"
+#include "candidates/neighbors.hpp"
+#include "cluster/tasks.hpp"
+#include "merge/tiles.hpp"
+#include "search/batch.hpp"
 
 namespace gputsp::detail {
 

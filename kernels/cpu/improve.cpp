@@ -1,7 +1,7 @@
 // The batch search: one thread for each small tour.
-#include "common/search/job.hpp"
-#include "cpu/eax/evolve.hpp"
 #include "cpu/host_executor.hpp"
+#include "eax/evolve.hpp"
+#include "search/job.hpp"
 
 namespace gputsp::detail {
 

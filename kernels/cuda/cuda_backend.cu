@@ -1,9 +1,9 @@
 #include <gputsp/error.hpp>
 
-#include "common/generic_backend.hpp"
-#include "core/text.hpp"
+#include "base/text.hpp"
 #include "cuda/cuda_backend.hpp"
 #include "cuda/device_executor.cuh"
+#include "generic_backend.hpp"
 
 namespace gputsp::detail {
 namespace {

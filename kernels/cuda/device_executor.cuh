@@ -4,12 +4,12 @@
 #include <cub/block/block_reduce.cuh>
 #include <nvtx3/nvtx3.hpp>
 
-#include "common/cluster/tasks.hpp"
-#include "common/search/batch.hpp"
-#include "common/space/neighbors.hpp"
-#include "common/tour/tiles.hpp"
-#include "core/stop.hpp"
+#include "base/stop.hpp"
+#include "candidates/neighbors.hpp"
+#include "cluster/tasks.hpp"
 #include "cuda/device_memory.hpp"
+#include "merge/tiles.hpp"
+#include "search/batch.hpp"
 
 namespace gputsp::detail {
 

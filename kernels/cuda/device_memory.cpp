@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <gputsp/error.hpp>
 
-#include "core/text.hpp"
+#include "base/text.hpp"
 
 namespace gputsp::detail {
 namespace {

@@ -7,7 +7,7 @@
 #include <map>
 #include <string>
 
-#include "common/buffer.hpp"
+#include "base/buffer.hpp"
 
 namespace gputsp::detail {
 

@@ -2,8 +2,8 @@
 // the steps of one move side by side, and share the flips.
 #include <gputsp/error.hpp>
 
-#include "common/search/job.hpp"
 #include "cuda/device_executor.cuh"
+#include "search/job.hpp"
 
 namespace gputsp::detail {
 namespace {

@@ -4,7 +4,7 @@
 // tree, and each group is spanned before any two are linked.
 #pragma once
 
-#include "core/disjoint_sets.hpp"
+#include "base/disjoint_sets.hpp"
 #include "problem/cycle_problem.hpp"
 #include "problem/neighbor_search.hpp"
 

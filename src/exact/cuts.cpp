@@ -3,8 +3,8 @@
 #include <map>
 #include <set>
 
-#include "core/disjoint_sets.hpp"
-#include "core/random.hpp"
+#include "base/disjoint_sets.hpp"
+#include "base/random.hpp"
 #include "exact/flow.hpp"
 
 namespace gputsp::detail {

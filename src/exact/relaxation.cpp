@@ -3,7 +3,7 @@
 #include <ClpSimplex.hpp>
 #include <gputsp/error.hpp>
 
-#include "core/text.hpp"
+#include "base/text.hpp"
 
 namespace gputsp::detail {
 namespace {

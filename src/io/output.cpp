@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "common/metric.hpp"
+#include "cost/metric.hpp"
 #include "io/read/words.hpp"
 #include "io/write/files.hpp"
 

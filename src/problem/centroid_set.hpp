@@ -3,10 +3,10 @@
 #include <utility>
 #include <vector>
 
-#include "common/metric.hpp"
-#include "core/lists.hpp"
-#include "core/parallel.hpp"
-#include "core/stop.hpp"
+#include "base/lists.hpp"
+#include "base/parallel.hpp"
+#include "base/stop.hpp"
+#include "cost/metric.hpp"
 
 namespace gputsp::detail {
 

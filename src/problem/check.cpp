@@ -3,7 +3,7 @@
 #include <gputsp/error.hpp>
 #include <map>
 
-#include "core/text.hpp"
+#include "base/text.hpp"
 #include "problem/cycle_problem.hpp"
 #include "problem/depots.hpp"
 

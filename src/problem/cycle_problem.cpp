@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <gputsp/error.hpp>
 
-#include "core/lists.hpp"
+#include "base/lists.hpp"
 
 namespace gputsp::detail {
 

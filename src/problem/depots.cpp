@@ -2,8 +2,8 @@
 
 #include <gputsp/error.hpp>
 
-#include "core/enumerator.hpp"
-#include "core/lists.hpp"
+#include "base/lists.hpp"
+#include "problem/enumerator.hpp"
 
 namespace gputsp::detail {
 

@@ -4,7 +4,7 @@
 #include <gputsp/solution.hpp>
 
 #include "backend.hpp"
-#include "core/random.hpp"
+#include "base/random.hpp"
 
 namespace gputsp::detail {
 

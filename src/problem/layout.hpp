@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/geometry.hpp"
+#include "cost/geometry.hpp"
 #include "gputsp/problem.hpp"
 
 namespace gputsp::detail {

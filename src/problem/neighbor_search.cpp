@@ -1,7 +1,7 @@
 #include "problem/neighbor_search.hpp"
 
-#include "common/cost.hpp"
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
+#include "cost/policies.hpp"
 #include "problem/split.hpp"
 
 namespace gputsp::detail {

@@ -1,9 +1,9 @@
 // Cheapest edges in the complete graph, in any metric, where each stop may add a toll to its edges.
 #pragma once
 
-#include "common/space/box.hpp"
-#include "core/lists.hpp"
-#include "core/stop.hpp"
+#include "base/lists.hpp"
+#include "base/stop.hpp"
+#include "cost/box.hpp"
 #include "problem/places.hpp"
 
 namespace gputsp::detail {

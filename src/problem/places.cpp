@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "common/space/box.hpp"
-#include "core/lists.hpp"
-#include "core/parallel.hpp"
+#include "base/lists.hpp"
+#include "base/parallel.hpp"
+#include "cost/box.hpp"
 
 namespace gputsp::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "common/geometry.hpp"
+#include "cost/geometry.hpp"
 
 namespace gputsp::detail {
 

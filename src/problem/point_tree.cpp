@@ -1,6 +1,6 @@
 #include "problem/point_tree.hpp"
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 #include "problem/split.hpp"
 
 namespace gputsp::detail {

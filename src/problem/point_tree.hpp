@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "common/metric.hpp"
+#include "cost/metric.hpp"
 
 namespace gputsp::detail {
 

@@ -2,10 +2,10 @@
 #include <gputsp/error.hpp>
 #include <unordered_map>
 
-#include "core/enumerator.hpp"
-#include "core/lists.hpp"
+#include "base/lists.hpp"
 #include "problem/cycle_problem.hpp"
 #include "problem/depots.hpp"
+#include "problem/enumerator.hpp"
 #include "problem/layout.hpp"
 #include "problem/mend.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <gputsp/problem.hpp>
 
-#include "common/executor.hpp"
+#include "base/executor.hpp"
 #include "problem/stops.hpp"
 
 namespace gputsp::detail {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <span>
 
-#include "common/space/box.hpp"
+#include "cost/box.hpp"
 
 namespace gputsp::detail {
 

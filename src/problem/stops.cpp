@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace gputsp::detail {
 

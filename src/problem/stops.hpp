@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "common/geometry.hpp"
+#include "cost/geometry.hpp"
 
 namespace gputsp::detail {
 

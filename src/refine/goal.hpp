@@ -2,7 +2,7 @@
 
 #include <gputsp/options.hpp>
 
-#include "common/search/plan.hpp"
+#include "search/plan.hpp"
 
 namespace gputsp::detail {
 

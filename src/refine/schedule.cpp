@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/parallel.hpp"
-#include "core/random.hpp"
+#include "base/parallel.hpp"
+#include "base/random.hpp"
 
 namespace gputsp::detail {
 namespace {

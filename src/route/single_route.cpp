@@ -4,13 +4,13 @@
 #include <gputsp/error.hpp>
 
 #include "bound/held_karp.hpp"
-#include "cluster/methods.hpp"
 #include "exact/exact.hpp"
-#include "merge/cycles.hpp"
-#include "merge/paths.hpp"
+#include "methods/cluster/methods.hpp"
+#include "methods/merge/cycles.hpp"
+#include "methods/merge/paths.hpp"
+#include "methods/solve/solvers.hpp"
 #include "problem/mend.hpp"
 #include "refine/decompose.hpp"
-#include "search/solvers.hpp"
 
 namespace gputsp::detail {
 namespace {

@@ -3,8 +3,8 @@
 // not the longest have only their own lengths to lose.
 #include "salesmen/anneal.hpp"
 
-#include "core/disjoint_sets.hpp"
-#include "core/parallel.hpp"
+#include "base/disjoint_sets.hpp"
+#include "base/parallel.hpp"
 #include "salesmen/district.hpp"
 
 namespace gputsp::detail {

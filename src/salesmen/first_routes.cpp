@@ -6,11 +6,11 @@
 #include <map>
 #include <numbers>
 
-#include "cluster/transport.hpp"
+#include "methods/cluster/transport.hpp"
+#include "methods/solve/solvers.hpp"
 #include "problem/places.hpp"
 #include "refine/decompose.hpp"
 #include "salesmen/split.hpp"
-#include "search/solvers.hpp"
 
 namespace gputsp::detail {
 namespace {

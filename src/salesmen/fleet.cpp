@@ -4,13 +4,13 @@
 
 #include <gputsp/error.hpp>
 
-#include "cluster/methods.hpp"
-#include "core/text.hpp"
+#include "base/text.hpp"
+#include "methods/cluster/methods.hpp"
+#include "methods/solve/solvers.hpp"
 #include "problem/depots.hpp"
 #include "salesmen/first_routes.hpp"
 #include "salesmen/improve.hpp"
 #include "salesmen/territories.hpp"
-#include "search/solvers.hpp"
 
 namespace gputsp::detail {
 namespace {

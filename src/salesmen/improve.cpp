@@ -4,9 +4,9 @@
 // the rest on the best of them.
 #include "salesmen/improve.hpp"
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
+#include "methods/solve/solvers.hpp"
 #include "salesmen/anneal.hpp"
-#include "search/solvers.hpp"
 
 namespace gputsp::detail {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "cluster/methods.hpp"
-#include "cluster/transport.hpp"
+#include "methods/cluster/methods.hpp"
+#include "methods/cluster/transport.hpp"
 #include "problem/centroid_set.hpp"
 
 namespace gputsp::detail {

@@ -5,7 +5,7 @@
 
 #include <bit>
 
-#include "core/lists.hpp"
+#include "base/lists.hpp"
 #include "problem/mend.hpp"
 
 namespace gputsp::detail {

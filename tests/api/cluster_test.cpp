@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "cluster/transport.hpp"
+#include "methods/cluster/transport.hpp"
 #include "support/instances.hpp"
 
 namespace gputsp::test {

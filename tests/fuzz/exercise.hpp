@@ -3,7 +3,7 @@
 
 #include <gputsp/error.hpp>
 
-#include "core/lists.hpp"
+#include "base/lists.hpp"
 #include "io/write/result.hpp"
 
 namespace gputsp::test {

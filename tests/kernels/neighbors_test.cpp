@@ -1,4 +1,4 @@
-#include "common/space/graph.hpp"
+#include "candidates/graph.hpp"
 #include "cpu/host_executor.hpp"
 #include "support/kernels.hpp"
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "common/metric.hpp"
-#include "core/lists.hpp"
+#include "base/lists.hpp"
+#include "cost/metric.hpp"
 #include "io/read/words.hpp"
 
 namespace gputsp::io {

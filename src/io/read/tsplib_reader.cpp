@@ -4,7 +4,7 @@
 #include <array>
 #include <unordered_map>
 
-#include "common/metric.hpp"
+#include "cost/metric.hpp"
 #include "io/input.hpp"
 #include "io/numbering.hpp"
 #include "io/read/tsplib_matrix.hpp"

@@ -8,7 +8,7 @@
 #include <filesystem>
 #include <gputsp/error.hpp>
 
-#include "core/text.hpp"
+#include "base/text.hpp"
 
 namespace gputsp::io {
 namespace {

@@ -1,6 +1,6 @@
 #include "io/write/result.hpp"
 
-#include "common/metric.hpp"
+#include "cost/metric.hpp"
 
 namespace gputsp::io {
 

@@ -1,0 +1,227 @@
+// Each city's candidate neighbours: the nearest in each quadrant, then the nearest of all. The
+// quadrants link a dense patch to its surroundings, which nearest neighbours alone never do.
+#pragma once
+
+#include <cstring>
+
+#include "candidates/kd_tree.hpp"
+#include "cost/policies.hpp"
+#include "search/plan.hpp"
+
+namespace gputsp::detail {
+
+/// A city and how far it is, in one word that compares as the pair does.
+using Ranked = std::uint64_t;
+inline constexpr Ranked kUnranked = ~Ranked{0};  ///< Its city is `kNoCity`.
+
+/// `key` must not be negative.
+GPUTSP_INLINE Ranked rank_by(float key, City city) {
+    std::uint32_t bits = 0;
+    memcpy(&bits, &key, sizeof bits);
+    return Ranked{bits} << 32 | static_cast<std::uint32_t>(city);
+}
+
+/// The `Size` least of those offered, in order. Whether an offer makes the list is a coin toss to a
+/// branch predictor, so there is no branch.
+template <int Size>
+struct Shortlist {
+    Ranked items[Size];
+
+    GPUTSP_INLINE Shortlist() {
+        for (Ranked& item : items) item = kUnranked;
+    }
+
+    [[nodiscard]] GPUTSP_INLINE Ranked bound() const { return items[Size - 1]; }
+    [[nodiscard]] GPUTSP_INLINE City city(int i) const { return static_cast<City>(items[i]); }
+
+    GPUTSP_INLINE void offer(Ranked offered) {
+        for (Ranked& item : items) {
+            const Ranked held = item;
+            item = lesser(held, offered);
+            offered = greater(held, offered);
+        }
+    }
+};
+
+/// Appends `city` to a candidate list of `count` unless it is there already or the list is full.
+GPUTSP_INLINE void add_candidate(City* list, int& count, City city) {
+    bool skip = city == kNoCity || count == kCandidates;
+    for (int i = 0; i < count; ++i) skip |= list[i] == city;
+    if (!skip) list[count++] = city;
+}
+
+/// The cities nearest to one city. Among equally distant ones the lower come first, so they do not
+/// depend on the order in which a search meets them.
+struct Surroundings {
+    static constexpr int kNearest = 4;
+
+    Shortlist<kNearest> nearest;
+    Shortlist<2> quadrants[4];
+
+    /// Fills a candidate list, the most important first.
+    GPUTSP_HD void write(City* list) const {
+        int count = 0;
+        Shortlist<4> seconds;
+        for (const auto& quadrant : quadrants) {
+            if (quadrant.city(0) != kNoCity) list[count++] = quadrant.city(0);
+            seconds.offer(quadrant.items[1]);
+        }
+        for (int i = 0; i < kNearest; ++i) add_candidate(list, count, nearest.city(i));
+        for (int i = 0; i < 4; ++i) add_candidate(list, count, seconds.city(i));
+        while (count < kCandidates) list[count++] = kNoCity;
+    }
+};
+
+template <class Cost>
+class NeighborQuery {
+    using Real = typename Cost::Real;
+    using Site = typename Cost::Site;
+
+public:
+    /// `sites` are in k-d order, and `boxes` is their tree.
+    GPUTSP_HD NeighborQuery(const Cost& cost, const Site* sites, const BoxOf<Cost>* boxes,
+                            City city)
+        : sites_(sites), boxes_(boxes), city_(city), here_(BoxOf<Cost>::around(sites[city].at)) {
+        if constexpr (Cost::kAxes == 3) {
+            // On a sphere, the quadrants lie along the two axes closest to the tangent plane.
+            if (!is_spherical(cost.metric)) return;
+            const Real* at = here_.low;
+            if (fabs(at[0]) > greater(fabs(at[1]), fabs(at[2]))) {
+                east_ = 2;
+            } else if (fabs(at[1]) > fabs(at[2])) {
+                north_ = 2;
+            }
+        }
+    }
+
+    GPUTSP_HD const Surroundings& search(KdRange root) {
+        KdWalk<BoxOf<Cost>> walk(boxes_);
+        scan(walk.descend(root, city_));
+        while (!walk.is_done()) {
+            const auto [range, box] = walk.pop();
+            if (!may_improve(boxes_[box], range.begin)) continue;
+            range.size() <= kLeafSize ? scan(range) : walk.split(range, here_);
+        }
+        return found_;
+    }
+
+private:
+    [[nodiscard]] GPUTSP_INLINE int east() const { return Cost::kAxes == 2 ? 0 : east_; }
+    [[nodiscard]] GPUTSP_INLINE int north() const { return Cost::kAxes == 2 ? 1 : north_; }
+
+    // Each quadrant owns one of its two half-axes, so that a lattice's four neighbours differ.
+    [[nodiscard]] GPUTSP_INLINE static int quadrant_of(Real east, Real north) {
+        const bool lower = (north < 0) | ((north == 0) & (east < 0));
+        const bool second = (east == 0) | (lower != (east < 0));
+        return 2 * static_cast<int>(lower) + static_cast<int>(second);
+    }
+
+    [[nodiscard]] GPUTSP_INLINE bool may_improve(const BoxOf<Cost>& box, City first) const {
+        const Ranked gap = rank_by(static_cast<float>(here_.squared_gap(box)), first);
+        if (gap >= reach_) return false;
+        const Real x = here_.low[east()];
+        const Real y = here_.low[north()];
+        return (gap < found_.nearest.bound()) |
+               ((gap < found_.quadrants[0].bound()) & (box.high[east()] > x) &
+                (box.high[north()] >= y)) |
+               ((gap < found_.quadrants[1].bound()) & (box.low[east()] <= x) &
+                (box.high[north()] > y)) |
+               ((gap < found_.quadrants[2].bound()) & (box.low[east()] < x) &
+                (box.low[north()] <= y)) |
+               ((gap < found_.quadrants[3].bound()) & (box.high[east()] >= x) &
+                (box.low[north()] < y));
+    }
+
+    GPUTSP_INLINE void scan(KdRange leaf) {
+        // Most of a leaf is out of reach, and a first pass finds that out without a branch.
+        Real squares[kLeafSize];
+        unsigned in_reach = 0;
+        for (int i = 0; i < leaf.size(); ++i) {
+            squares[i] = 0;
+            for (int axis = 0; axis < Cost::kAxes; ++axis) {
+                const Real delta = sites_[leaf.begin + i].at[axis] - here_.low[axis];
+                squares[i] += delta * delta;
+            }
+            in_reach |= static_cast<unsigned>(rank_by(static_cast<float>(squares[i]), 0) < reach_)
+                        << i;
+        }
+        auto nearest = found_.nearest;  // A copy, which stays in registers.
+        for (; in_reach != 0; in_reach &= in_reach - 1) {
+            const Real squared = squares[lowest_bit(in_reach)];
+            const City other = leaf.begin + lowest_bit(in_reach);
+            const Real* const at = sites_[other].at;
+            const Ranked ranked = rank_by(static_cast<float>(squared), other);
+            nearest.offer(ranked | -Ranked{other == city_});
+            found_
+                .quadrants[quadrant_of(at[east()] - here_.low[east()],
+                                       at[north()] - here_.low[north()])]
+                .offer(ranked | -Ranked{squared == 0});
+        }
+        found_.nearest = nearest;
+        reach_ = found_.nearest.bound();
+        for (const auto& quadrant : found_.quadrants) reach_ = greater(reach_, quadrant.bound());
+    }
+
+    const Site* sites_;
+    const BoxOf<Cost>* boxes_;
+    City city_;
+    BoxOf<Cost> here_;
+    int east_ = 0;
+    int north_ = 1;
+    Ranked reach_ = kUnranked;
+    Surroundings found_;
+};
+
+/// Fills a candidate list with the cheapest edges of all, for costs that no geometry predicts.
+template <class Cost>
+GPUTSP_HD void list_cheapest(const Cost& cost, const typename Cost::Site* sites, KdRange range,
+                             City city, City* list) {
+    Shortlist<kCandidates> cheapest;
+    for (City other = range.begin; other < range.end; ++other) {
+        const Weight weight =
+            cost(sites[city], sites[other]) - cost.penalty_of(sites[city], sites[other]);
+        const Ranked ranked = rank_by(static_cast<float>(weight), other);
+        if (other != city && ranked < cheapest.bound()) cheapest.offer(ranked);
+    }
+    for (int i = 0; i < kCandidates; ++i) list[i] = cheapest.city(i);
+}
+
+/// Independent sets of cities. Each is ordered by itself, and no candidate leads out of it.
+struct Parts {
+    const int* offsets;
+    int count;
+    int largest;
+};
+
+/// Asks an executor for the effect of `list` on each of `cities`.
+template <class Cost>
+struct NeighborTask {
+    Cost cost;
+    const typename Cost::Site* sites;  ///< In k-d order within each part.
+    const BoxOf<Cost>* boxes;
+    Parts parts;
+    KdRange cities;
+    City* candidates;
+
+    [[nodiscard]] GPUTSP_INLINE KdRange part_of(City city) const {
+        const int part = range_of(parts.offsets, parts.count, city);
+        return {parts.offsets[part], parts.offsets[part + 1]};
+    }
+    [[nodiscard]] GPUTSP_INLINE City* list_of(City city) const {
+        return candidates + std::int64_t{kCandidates} * city;
+    }
+    [[nodiscard]] GPUTSP_INLINE bool is_exhaustive(KdRange part) const {
+        if constexpr (Cost::kAxes == 3) {
+            if (cost.matrix != nullptr) return true;
+        }
+        return part.size() <= kCandidates + 1;
+    }
+
+    GPUTSP_HD void list(City city) const {
+        const KdRange part = part_of(city);
+        if (is_exhaustive(part)) return list_cheapest(cost, sites, part, city, list_of(city));
+        NeighborQuery<Cost>(cost, sites, boxes, city).search(part).write(list_of(city));
+    }
+};
+
+}  // namespace gputsp::detail

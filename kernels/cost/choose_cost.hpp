@@ -1,0 +1,122 @@
+// Picks the cost policy and the scale for a geometry.
+#pragma once
+
+#include <algorithm>
+#include <variant>
+
+#include "base/buffer.hpp"
+#include "cost/box.hpp"
+#include "cost/policies.hpp"
+
+namespace gputsp::detail {
+
+using AnyCost = std::variant<PlaneCost, GeneralCost>;
+
+/// What one pass over the stops learns.
+struct Survey {
+    Box<double, 3> box;
+    int lowest_group, highest_group;
+    int fractions;    ///< Nonzero if some coordinate is no whole number.
+    int first_fault;  ///< The first stop with a coordinate out of range, or INT32_MAX.
+
+    friend GPUTSP_HD Survey operator+(Survey a, const Survey& b) {
+        a.box.include(b.box);
+        return {a.box, lesser(a.lowest_group, b.lowest_group),
+                greater(a.highest_group, b.highest_group), a.fractions | b.fractions,
+                lesser(a.first_fault, b.first_fault)};
+    }
+};
+
+template <class Executor>
+Survey survey_stops(Executor& executor, const Geometry& geometry) {
+    const Survey nothing{Box<double, 3>::empty(), INT32_MAX, INT32_MIN, 0, INT32_MAX};
+    return executor.sum(geometry.size, nothing, [=] GPUTSP_HD(int stop) -> Survey {
+        const Vector3 place = geometry.place(stop);
+        const bool whole = whole_part(fabs(place.x)) == fabs(place.x) &&
+                           whole_part(fabs(place.y)) == fabs(place.y);
+        return {box_of(place), geometry.group(stop), geometry.group(stop), whole ? 0 : 1,
+                geometry.is_in_range(stop) ? INT32_MAX : stop};
+    });
+}
+
+/// About how close together the densest few percent of the stops lie, judged from a sample.
+template <class Executor>
+double estimate_spacing(Executor& executor, const Geometry& geometry) {
+    const int samples = std::min(geometry.size, 256);
+    const std::int64_t size = geometry.size;
+    const Buffer<double> buffer(executor, samples);
+    double* const nearest = buffer.data();
+    executor.for_each(samples, [=] GPUTSP_HD(int sample) {
+        const Vector3 point = geometry.point(static_cast<City>(sample * size / samples));
+        double least = HUGE_VAL;
+        for (int other = 0; other < samples; ++other) {
+            const Vector3 delta = geometry.point(static_cast<City>(other * size / samples)) - point;
+            const double apart = fabs(delta.x) + fabs(delta.y);
+            if (apart > 0) least = lesser(least, apart);
+        }
+        nearest[sample] = least;
+    });
+    std::vector<double> gaps = buffer.download();
+    std::ranges::sort(gaps);
+    return gaps[samples / 32] * std::sqrt(static_cast<double>(samples) / geometry.size);
+}
+
+/// The largest power of two that keeps `longest` below `most`. Scaling by it loses no digits.
+inline double scale_to(double most, double longest) {
+    if (longest <= 0) return 1;
+    return std::ldexp(1.0, std::min(std::ilogb(most) - std::ilogb(longest) - 1, 1023));
+}
+
+/// `geometry` must be in the executor's memory and hold at least one stop.
+template <class Executor>
+AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
+    const Survey survey = survey_stops(executor, geometry);
+    if (survey.first_fault != INT32_MAX) refuse_coordinates(survey.first_fault, geometry.metric);
+    const Vector3 low{survey.box.low[0], survey.box.low[1], survey.box.low[2]};
+    const Vector3 extent =
+        Vector3{survey.box.high[0], survey.box.high[1], survey.box.high[2]} - low;
+    const Metric metric = geometry.metric;
+    const double longest = metric == Metric::matrix ? geometry.longest_entry
+                           : is_spherical(metric)   ? std::numbers::pi * sphere_radius(metric) + 1
+                                                    : extent.x + extent.y + extent.z;
+    const bool grouped = survey.lowest_group != survey.highest_group;
+
+    const bool straight = metric == Metric::euclidean || metric == Metric::tsplib_euc ||
+                          metric == Metric::tsplib_ceil;
+    if (straight && !grouped && extent.z == 0 &&
+        (!is_rounded(metric) || longest < PlaneCost::kMostWeight)) {
+        const double widest = std::max(extent.x, extent.y);
+        const bool lossless = survey.fractions == 0 && widest < 0x1p24;
+        // A float then places each stop to within a few thousandths of the spacing.
+        if (lossless || widest < 0x1p18 * estimate_spacing(executor, geometry)) {
+            PlaneCost cost;
+            cost.origin = low + Vector3{whole_part(extent.x / 2), whole_part(extent.y / 2), 0};
+            if (!is_rounded(metric)) cost.scale = scale_to(PlaneCost::kMostWeight, longest);
+            if (metric == Metric::tsplib_ceil) {
+                cost.shrink = 1 - 0x1p-24F;
+                cost.bias = 0;
+                cost.extra = 1;
+            }
+            return cost;
+        }
+    }
+
+    // A whole tour's weight must fit into 62 bits, and no move may gain as much as one penalty.
+    constexpr double kPenaltyFactor = 255;
+    const double most = std::min<double>(GeneralCost::kMostWeight, 0x1p61 / geometry.size) /
+                        (grouped ? kPenaltyFactor + 1 : 1);
+    GeneralCost cost;
+    cost.metric = metric;
+    cost.matrix = geometry.matrix;
+    cost.scale = scale_to(most, longest);
+    if (is_rounded(metric)) cost.scale = std::min(cost.scale, 1.0);
+    // A constant coordinate could overflow when scaled. Moving the others would lose digits.
+    if (!is_spherical(metric)) {
+        cost.origin = {extent.x == 0 ? low.x : 0, extent.y == 0 ? low.y : 0,
+                       extent.z == 0 ? low.z : 0};
+    }
+    if (grouped) cost.penalty = static_cast<Weight>(kPenaltyFactor * (longest * cost.scale + 1));
+    return cost;
+}
+
+}  // namespace gputsp::detail

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "base/buffer.hpp"
+#include "base/stop.hpp"
+#include "search/batch.hpp"
+
+namespace gputsp::detail {
+
+/// Runs one job of a batch whose plan has a population. The result is never longer than the tour
+/// given.
+template <class Cost>
+void evolve_job(Memory& memory, const BatchTask<Cost>& task, int job, const Stop& stop);
+
+}  // namespace gputsp::detail

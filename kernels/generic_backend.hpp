@@ -1,0 +1,192 @@
+// The backend interface in terms of an executor. Each backend is this template and its executor.
+#pragma once
+
+#include "backend.hpp"
+#include "candidates/curve.hpp"
+#include "cluster/affinity.hpp"
+#include "cluster/lloyd.hpp"
+#include "cost/choose_cost.hpp"
+#include "cost/staged_geometry.hpp"
+#include "rounds/rounds.hpp"
+
+namespace gputsp::detail {
+
+template <class Executor, class Cost>
+class GenericWorkspace final : public Workspace {
+public:
+    GenericWorkspace(Executor& executor, StagedGeometry geometry, const Cost& cost,
+                     std::span<const Link> fixed, const Stop& stop)
+        : executor_(executor),
+          stop_(stop),
+          opened_at_(stop.elapsed()),
+          geometry_(std::move(geometry)),
+          state_(make_state(executor, cost, geometry_.view(), fixed, stop)),
+          has_candidates_(!stop.took_effect()) {}
+
+    [[nodiscard]] int cities() const override { return state_.graph.size(); }
+
+    [[nodiscard]] std::vector<City> stops_of_cities() const override {
+        return state_.graph.sources.download();
+    }
+
+    void set_candidates(std::span<const City> candidates) override {
+        state_.graph.candidates = Buffer<City>::upload(executor_, candidates);
+        state_.unsettled = filled(executor_, cities(), std::uint8_t{1});
+    }
+
+    void solve_clusters(int count, const SearchPlan& plan) override {
+        // Clusters that the stop left without a greedy tour would be far worse than the curve.
+        if (has_candidates_ && stop_.remaining() > (stop_.elapsed() - opened_at_) / 5) {
+            return detail::solve_clusters(executor_, state_, count, plan, stop_);
+        }
+        state_.cycles.items =
+            order_along_curve<Cost>(executor_, state_.graph.sites.data(), cities());
+    }
+
+    void merge() override {
+        state_.cycles =
+            merge_cycles(executor_, state_.edges(nullptr), std::move(state_.cycles), stop_);
+        state_.tally = weigh(executor_, state_.view(state_.cycles.items));
+    }
+
+    void load(std::span<const City> stops) override {
+        load_stops(executor_, state_, stops);
+        state_.tally = weigh(executor_, state_.view(state_.cycles.items));
+    }
+
+    void refine(Round round) override {
+        if (round.regions == 1 && round.enough > 0) {
+            round.search.enough_gain = static_cast<Weight>(
+                std::ceil((estimate() - round.enough) * state_.graph.cost.scale));
+        }
+        if (has_candidates_) refine_tour(executor_, state_, round, stop_);
+    }
+
+    [[nodiscard]] double estimate() const override {
+        return static_cast<double>(state_.tally.weight - state_.tally.penalties) /
+               state_.graph.cost.scale;
+    }
+
+    [[nodiscard]] double exact_length() override {
+        return measure_stops(executor_, geometry_.view(), stops().data());
+    }
+
+    [[nodiscard]] std::vector<City> tour() override { return stops().download(); }
+
+    void write_tour(City* stops) override {
+        write_stops(executor_, state_.cycles.items, state_.graph.sources.data(), state_.twins,
+                    stops);
+    }
+
+private:
+    [[nodiscard]] Buffer<City> stops() {
+        Buffer<City> buffer(executor_, geometry_.view().size);
+        write_tour(buffer.data());
+        return buffer;
+    }
+
+    Executor& executor_;
+    const Stop& stop_;
+    double opened_at_;
+    StagedGeometry geometry_;
+    TourState<Cost> state_;
+    bool has_candidates_;
+};
+
+template <class Executor>
+class GenericBackend : public ComputeBackend {
+public:
+    template <class... Arguments>
+    explicit GenericBackend(Arguments&&... arguments)
+        : executor_(std::forward<Arguments>(arguments)...) {}
+
+    [[nodiscard]] Executor& executor() { return executor_; }
+
+    [[nodiscard]] Appetite appetite() const override {
+        return {Executor::kRegionSize, Executor::kOnDevice};
+    }
+    [[nodiscard]] std::string device_name() const override { return executor_.device_name(); }
+    [[nodiscard]] double clock() override { return executor_.clock(); }
+
+    [[nodiscard]] std::unique_ptr<Workspace> open(const Geometry& geometry,
+                                                  std::span<const Link> fixed,
+                                                  const Stop& stop) override {
+        StagedGeometry staged(executor_, geometry);
+        return std::visit(
+            [&]<class Cost>(const Cost& cost) -> std::unique_ptr<Workspace> {
+                return std::make_unique<GenericWorkspace<Executor, Cost>>(
+                    executor_, std::move(staged), cost, fixed, stop);
+            },
+            choose_cost(executor_, staged.view()));
+    }
+
+    void solve_batch(const Geometry& geometry, Lists& tours,
+                     std::span<const std::uint8_t> fixed_after, const SearchPlan& plan,
+                     const Stop& stop) override {
+        if (tours.items.empty()) return;
+        std::vector<std::uint8_t> flags(tours.items.size(), kActive);
+        for (std::size_t slot = 0; slot < fixed_after.size(); ++slot)
+            flags[slot] |= fixed_after[slot] != 0 ? kFixedEdge : 0;
+        const auto offsets = Buffer<int>::upload(executor_, tours.offsets);
+        const Batch batch{Buffer<City>::upload(executor_, tours.items),
+                          Buffer<std::uint8_t>::upload(executor_, flags),
+                          {offsets.data(), tours.count(), tours.largest()}};
+        with_sites(geometry, [&](const auto& cost, const auto* sites) {
+            const BatchResult result = improve_alone(executor_, cost, sites, batch, plan, stop);
+            if (result.orders.empty()) return;
+            const Buffer<int> stops =
+                reordered_slots(executor_, result, batch.tours, batch.cities.size());
+            look_up(executor_, stops, batch.cities.data());
+            tours.items = stops.download();
+        });
+    }
+
+    std::vector<Join> join_cycles(const Geometry& geometry, Lists& cycles,
+                                  std::span<const int> partners, JoinRule rule) override {
+        if (cycles.count() == 0) return {};
+        const Ranges ranges{Buffer<int>::upload(executor_, cycles.items),
+                            Buffer<int>::upload(executor_, cycles.offsets)};
+        const auto partner_buffer = Buffer<int>::upload(executor_, partners);
+        Buffer<Join> joins;
+        with_sites(geometry, [&]<class Cost>(const Cost& cost, const auto* sites) {
+            const CycleEdges<Cost> edges{cost, sites, nullptr, ranges.items.data(), rule};
+            if (rule == JoinRule::mid_edge) {
+                const auto middles = midpoints(executor_, edges, ranges);
+                const CycleEdges<Cost> probes{cost, middles.data(), nullptr, edges.cities,
+                                              JoinRule::proximity};
+                joins = find_joins(executor_, probes, ranges, partner_buffer.data());
+            } else {
+                joins = find_joins(executor_, edges, ranges, partner_buffer.data());
+            }
+            const Ranges merged = apply_joins(executor_, edges, ranges, joins.data());
+            cycles = {merged.items.download(), merged.offsets.download()};
+        });
+        return joins.download();
+    }
+
+    [[nodiscard]] std::vector<int> run_lloyd(const Cloud& points, Cloud& centers,
+                                             int most_iterations, const Stop& stop) override {
+        return detail::run_lloyd(executor_, points, centers, most_iterations, stop);
+    }
+
+    [[nodiscard]] Exemplars propagate_affinity(const Cloud& points,
+                                               const AffinitySettings& settings,
+                                               const Stop& stop) override {
+        return detail::propagate_affinity(executor_, points, settings, stop);
+    }
+
+private:
+    template <class Work>
+    void with_sites(const Geometry& geometry, const Work& work) {
+        const StagedGeometry staged(executor_, geometry);
+        std::visit(
+            [&](const auto& cost) {
+                work(cost, make_sites(executor_, cost, staged.view()).data());
+            },
+            choose_cost(executor_, staged.view()));
+    }
+
+    Executor executor_;
+};
+
+}  // namespace gputsp::detail

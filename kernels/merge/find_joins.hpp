@@ -1,0 +1,234 @@
+// The best place to join each cycle to another. Scoring all pairs of edges is quadratic, but two
+// edges that lie `gap` apart cannot score below 2 * gap minus their own weights. A tree of boxes
+// over the tiles applies that bound to whole runs of edges, so the result is that of the
+// exhaustive search while only the tiles along the contact are scored. With groups it is the best
+// join along the contact.
+#pragma once
+
+#include <bit>
+
+#include "cost/box.hpp"
+#include "merge/tiles.hpp"
+
+namespace gputsp::detail {
+
+template <class Cost>
+struct TileBounds {
+    BoxOf<Cost> box;
+    Weight most_saving;
+};
+
+/// A complete binary tree in heap order, whose leaves are the tiles.
+template <class Cost>
+struct TileTree {
+    CycleEdges<Cost> edges;
+    TileBounds<Cost>* nodes;
+    int leaves;
+    const Tile* tiles;
+    const int* tile_offsets;  ///< By cycle.
+    const int* partners;      ///< By cycle.
+    int tile_count;
+
+    [[nodiscard]] GPUTSP_HD TileBounds<Cost> measure(int index) const {
+        TileBounds<Cost> bounds{BoxOf<Cost>::empty(), 0};
+        if (index >= tile_count) return bounds;
+        const Tile tile = tiles[index];
+        for (int i = 0; i <= tile.edges; ++i) {
+            const auto& site = edges.site(tile.end(i));
+            bounds.box.include(BoxOf<Cost>::around(site.at));
+            // With the penalties, every edge between groups would be scored against all others.
+            const Weight saving =
+                edges.saving(tile, i) - edges.cost.penalty_of(site, edges.site(tile.end(i + 1)));
+            bounds.most_saving = greater(bounds.most_saving, saving);
+        }
+        return bounds;
+    }
+
+    [[nodiscard]] GPUTSP_INLINE Weight lower_bound(const TileBounds<Cost>& a,
+                                                   const TileBounds<Cost>& b) const {
+        const Weight link = edges.cost.at_least(sqrt(a.box.squared_gap(b.box)));
+        return edges.rule == JoinRule::exchange ? 2 * link - a.most_saving - b.most_saving : link;
+    }
+
+    /// Calls `visit(tile, bound)` for the tiles of `partner` whose bound against tile `index` is at
+    /// most `limit`, which `visit` may lower.
+    template <class Visitor>
+    GPUTSP_INLINE void search(int index, int partner, const Weight& limit,
+                              const Visitor& visit) const {
+        if (partner == kNoPartner) return;
+        const int cycle = tiles[index].cycle;
+        const int wanted_begin = partner == kAnyPartner ? 0 : tile_offsets[partner];
+        const int wanted_end = partner == kAnyPartner ? tile_count : tile_offsets[partner + 1];
+        const TileBounds<Cost> own = nodes[leaves + index];
+        struct Pending {
+            int node, width;
+            Weight bound;
+        };
+        Pending pending[32];
+        int count = 0;
+        pending[count++] = {1, leaves, -kHugeWeight};
+        while (count > 0) {
+            const Pending parent = pending[--count];
+            if (parent.bound > limit) continue;
+            if (parent.width == 1) {
+                visit(parent.node - leaves, parent.bound);
+                continue;
+            }
+            const int width = parent.width / 2;
+            const int before = count;
+            for (int node = 2 * parent.node; node < 2 * parent.node + 2; ++node) {
+                const int begin = greater(node * width - leaves, wanted_begin);
+                const int end = lesser((node + 1) * width - leaves, wanted_end);
+                if (begin >= end ||
+                    (begin >= tile_offsets[cycle] && end <= tile_offsets[cycle + 1]))
+                    continue;
+                pending[count++] = {node, width, lower_bound(own, nodes[node])};
+            }
+            if (count == before + 2 && pending[before].bound < pending[before + 1].bound) {
+                exchange(pending[before], pending[before + 1]);
+            }
+        }
+    }
+
+    [[nodiscard]] GPUTSP_HD int least_bound(int index, int partner) const {
+        int best = -1;
+        Weight limit = kHugeWeight;
+        search(index, partner, limit, [&](int other, Weight bound) {
+            best = other;
+            limit = bound - 1;
+        });
+        return best;
+    }
+
+    /// Calls `visit` for the tiles that might beat the join of tile `index`'s cycle.
+    template <class Visitor>
+    GPUTSP_INLINE void contenders(int index, const Join* joins, const Visitor& visit) const {
+        const int cycle = tiles[index].cycle;
+        // The bounds know nothing of penalties, so a limit with one in it would prune nothing.
+        search(index, partners[cycle], edges.cost.without_penalties(joins[cycle].score), visit);
+    }
+};
+
+/// Cuts the cycles into tiles, and fills `tile_offsets`.
+template <class Executor>
+Buffer<Tile> cut_tiles(Executor& executor, const Ranges& cycles, int* tile_offsets) {
+    const int count = cycles.count();
+    const int* const offsets = cycles.offsets.data();
+    executor.for_each(count, [=] GPUTSP_HD(int cycle) {
+        tile_offsets[cycle] = ceil_div(offsets[cycle + 1] - offsets[cycle], int{kTileEdges});
+    });
+    Buffer<Tile> buffer(executor, executor.scan(tile_offsets, count));
+    Tile* const tiles = buffer.data();
+    executor.for_each(buffer.size(), [=] GPUTSP_HD(int index) {
+        const int cycle = range_of(tile_offsets, count, index);
+        const int first = offsets[cycle] + (index - tile_offsets[cycle]) * kTileEdges;
+        const int end = lesser(first + kTileEdges, offsets[cycle + 1]);
+        tiles[index] = {first, end - first, end == offsets[cycle + 1] ? offsets[cycle] : end,
+                        cycle};
+    });
+    return buffer;
+}
+
+template <class Executor, class Cost>
+void fill_tree(Executor& executor, const TileTree<Cost>& tree) {
+    executor.for_each_heavy(tree.leaves, [=] GPUTSP_HD(int index) {
+        tree.nodes[tree.leaves + index] = tree.measure(index);
+    });
+    for (int level = tree.leaves / 2; level > 0; level /= 2) {
+        executor.for_each(level, [=] GPUTSP_HD(int i) {
+            const int node = level + i;
+            TileBounds<Cost> bounds = tree.nodes[2 * node];
+            bounds.box.include(tree.nodes[2 * node + 1].box);
+            bounds.most_saving = greater(bounds.most_saving, tree.nodes[2 * node + 1].most_saving);
+            tree.nodes[node] = bounds;
+        });
+    }
+}
+
+/// Scores `pairs`, where tile t has those from `starts[t]` on, and lowers each cycle's join.
+template <class Executor, class Cost>
+void score_pairs(Executor& executor, const TileTree<Cost>& tree, const Buffer<TilePair>& pairs,
+                 const int* starts, const Buffer<Join>& join_buffer) {
+    const Buffer<Join> score_buffer(executor, pairs.size());
+    Join* const scores = score_buffer.data();
+    Join* const joins = join_buffer.data();
+    executor.score(ScoreTask<Cost>{tree.edges, tree.tiles, pairs.data(), pairs.size(), scores});
+    executor.for_each_heavy(join_buffer.size(), [=] GPUTSP_HD(int cycle) {
+        Join best = joins[cycle];
+        for (int i = starts[tree.tile_offsets[cycle]]; i < starts[tree.tile_offsets[cycle + 1]];
+             ++i) {
+            if (scores[i].beats(best)) best = scores[i];
+        }
+        joins[cycle] = best;
+    });
+}
+
+/// Gives each cycle a score to beat. From a few of its tiles, a step to the nearest of the
+/// partner's and a step back find a place where the two touch.
+template <class Executor, class Cost>
+void score_nearest(Executor& executor, TileTree<Cost> tree, int* starts,
+                   const Buffer<Join>& joins) {
+    const JoinRule rule = std::exchange(tree.edges.rule, JoinRule::proximity);
+    executor.for_each(tree.tile_count, [=] GPUTSP_HD(int index) {
+        constexpr int kSamples = 8;
+        const int cycle = tree.tiles[index].cycle;
+        const int stride =
+            ceil_div(tree.tile_offsets[cycle + 1] - tree.tile_offsets[cycle], kSamples);
+        starts[index] =
+            tree.partners[cycle] != kNoPartner && (index - tree.tile_offsets[cycle]) % stride == 0
+                ? 1
+                : 0;
+    });
+    const Buffer<TilePair> pair_buffer(executor, executor.scan(starts, tree.tile_count));
+    TilePair* const pairs = pair_buffer.data();
+    executor.for_each_heavy(tree.tile_count, [=] GPUTSP_HD(int index) {
+        if (starts[index] == starts[index + 1]) return;
+        const int cycle = tree.tiles[index].cycle;
+        const int other = tree.least_bound(index, tree.partners[cycle]);
+        pairs[starts[index]] = {tree.least_bound(other, cycle), other};
+    });
+    tree.edges.rule = rule;
+    score_pairs(executor, tree, pair_buffer, starts, joins);
+}
+
+/// Scores every pair of tiles that might beat its cycle's join.
+template <class Executor, class Cost>
+void score_contenders(Executor& executor, const TileTree<Cost>& tree, int* starts,
+                      const Buffer<Join>& join_buffer) {
+    const Join* const joins = join_buffer.data();
+    executor.for_each_heavy(tree.tile_count, [=] GPUTSP_HD(int index) {
+        int count = 0;
+        tree.contenders(index, joins, [&](int, Weight) { ++count; });
+        starts[index] = count;
+    });
+    const Buffer<TilePair> pair_buffer(executor, executor.scan(starts, tree.tile_count));
+    TilePair* const pairs = pair_buffer.data();
+    executor.for_each_heavy(tree.tile_count, [=] GPUTSP_HD(int index) {
+        int next = starts[index];
+        if (next == starts[index + 1]) return;
+        tree.contenders(index, joins, [&](int other, Weight) { pairs[next++] = {index, other}; });
+    });
+    score_pairs(executor, tree, pair_buffer, starts, join_buffer);
+}
+
+/// Each cycle's best join with its partner. Its own edge comes first. No cycle may be empty.
+template <class Executor, class Cost>
+Buffer<Join> find_joins(Executor& executor, const CycleEdges<Cost>& edges, const Ranges& cycles,
+                        const int* partners) {
+    const int cycle_count = cycles.count();
+    const Buffer<int> tile_offsets(executor, cycle_count + 1);
+    const Buffer<Tile> tiles = cut_tiles(executor, cycles, tile_offsets.data());
+    const auto leaves =
+        static_cast<int>(std::bit_ceil(static_cast<unsigned>(greater(2, tiles.size()))));
+    const Buffer<TileBounds<Cost>> nodes(executor, 2 * static_cast<std::size_t>(leaves));
+    const TileTree<Cost> tree{edges,    nodes.data(), leaves, tiles.data(), tile_offsets.data(),
+                              partners, tiles.size()};
+    fill_tree(executor, tree);
+    Buffer<Join> joins = filled(executor, cycle_count, Join{});
+    const Buffer<int> starts(executor, tree.tile_count + 1);
+    score_nearest(executor, tree, starts.data(), joins);
+    score_contenders(executor, tree, starts.data(), joins);
+    return joins;
+}
+
+}  // namespace gputsp::detail

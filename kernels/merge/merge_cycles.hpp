@@ -1,0 +1,137 @@
+// The modified Sigal merge in parallel order. In each pass every cycle but the largest finds its
+// cheapest exchange of edges with any other, and all exchanges that do not collide are made, as in
+// Borůvka's spanning tree algorithm. A few passes join any number of cycles.
+#pragma once
+
+#include "base/stop.hpp"
+#include "merge/find_joins.hpp"
+
+namespace gputsp::detail {
+
+/// The links of each slot to the slots before and after it in its cycle.
+template <class Executor>
+Buffer<Link> link_slots(Executor& executor, const int* offsets, int count, int size) {
+    Buffer<Link> buffer(executor, size);
+    Link* const links = buffer.data();
+    executor.for_each(size, [=] GPUTSP_HD(int slot) { links[slot] = {{slot + 1, slot - 1}}; });
+    executor.for_each(count, [=] GPUTSP_HD(int cycle) {
+        links[offsets[cycle]].to[1] = offsets[cycle + 1] - 1;
+        links[offsets[cycle + 1] - 1].to[0] = offsets[cycle];
+    });
+    return buffer;
+}
+
+/// Edges (a, b) and (c, d), by slot, give way to (a, c) and (b, d).
+struct Splice {
+    int a, b, c, d;
+};
+
+/// The cheapest way to make a join. Under `proximity` the two cities are linked, and either edge at
+/// each may go; otherwise the two edges go, and either pair of links may come.
+template <class Cost>
+GPUTSP_HD Splice plan_splice(const CycleEdges<Cost>& edges, const int* offsets, int count,
+                             const Join& join) {
+    const auto neighbor = [&](int slot, bool forward) {
+        const int cycle = range_of(offsets, count, slot);
+        if (forward) return slot + 1 == offsets[cycle + 1] ? offsets[cycle] : slot + 1;
+        return (slot == offsets[cycle] ? offsets[cycle + 1] : slot) - 1;
+    };
+    const auto weight = [&](int from, int to) -> Weight {
+        return edges.cost(edges.site(from), edges.site(to));
+    };
+    const auto growth = [&](Splice s) {
+        return weight(s.a, s.c) + weight(s.b, s.d) - weight(s.a, s.b) - weight(s.c, s.d);
+    };
+    Splice best{join.first, neighbor(join.first, true), join.second, neighbor(join.second, true)};
+    for (int way = 1; way < (edges.rule == JoinRule::proximity ? 4 : 2); ++way) {
+        const Splice other =
+            edges.rule == JoinRule::proximity
+                ? Splice{best.a, neighbor(best.a, way < 2), best.c, neighbor(best.c, way == 2)}
+                : Splice{best.a, best.b, best.d, best.c};
+        if (growth(other) < growth(best)) best = other;
+    }
+    return best;
+}
+
+/// Makes each join whose edges still exist and whose cycles are still apart.
+template <class Cost>
+GPUTSP_HD void make_joins(const CycleEdges<Cost>& edges, const int* offsets, int count,
+                          const Join* joins, int* parents, Link* links) {
+    for (int cycle = 0; cycle < count; ++cycle) parents[cycle] = cycle;
+    const auto root_of = [&](int cycle) {
+        while (parents[cycle] != cycle) cycle = parents[cycle] = parents[parents[cycle]];
+        return cycle;
+    };
+    for (int cycle = 0; cycle < count; ++cycle) {
+        if (joins[cycle].first < 0) continue;
+        const auto [a, b, c, d] = plan_splice(edges, offsets, count, joins[cycle]);
+        const int other = range_of(offsets, count, c);
+        if (!links[a].has(b) || !links[c].has(d) || root_of(cycle) == root_of(other)) continue;
+        links[a].replace(b, c);
+        links[b].replace(a, d);
+        links[c].replace(d, a);
+        links[d].replace(c, b);
+        parents[root_of(cycle)] = root_of(other);
+    }
+}
+
+/// The cycles that are left after the joins.
+template <class Executor, class Cost>
+Ranges apply_joins(Executor& executor, const CycleEdges<Cost>& edges, const Ranges& cycles,
+                   const Join* joins) {
+    const int count = cycles.count();
+    const int* const offsets = cycles.offsets.data();
+    const Buffer<Link> link_buffer = link_slots(executor, offsets, count, cycles.items.size());
+    const Buffer<int> parent_buffer(executor, count);
+    Link* const links = link_buffer.data();
+    int* const parents = parent_buffer.data();
+    executor.for_each(
+        1, [=] GPUTSP_HD(int) { make_joins(edges, offsets, count, joins, parents, links); });
+    Ranges merged = executor.trace(links, link_buffer.size());
+    look_up(executor, merged.items, edges.cities);
+    return merged;
+}
+
+/// By city: the midpoint of the edge that leaves it.
+template <class Executor, class Cost>
+Buffer<typename Cost::Site> midpoints(Executor& executor, const CycleEdges<Cost>& edges,
+                                      const Ranges& cycles) {
+    const Buffer<Link> link_buffer =
+        link_slots(executor, cycles.offsets.data(), cycles.count(), cycles.items.size());
+    Buffer<typename Cost::Site> buffer(executor, cycles.items.size());
+    const Link* const links = link_buffer.data();
+    auto* const middles = buffer.data();
+    executor.for_each(buffer.size(), [=] GPUTSP_HD(int slot) {
+        auto middle = edges.site(slot);
+        for (int axis = 0; axis < Cost::kAxes; ++axis) {
+            middle.at[axis] = (middle.at[axis] + edges.site(links[slot].to[0]).at[axis]) / 2;
+        }
+        middles[edges.cities[slot]] = middle;
+    });
+    return buffer;
+}
+
+/// Merges cycles of cities until one is left, or until the stop is overdue.
+template <class Executor, class Cost>
+Ranges merge_cycles(Executor& executor, CycleEdges<Cost> edges, Ranges cycles, const Stop& stop) {
+    while (cycles.count() > 1 && !stop.overdue()) {
+        const int count = cycles.count();
+        const int* const offsets = cycles.offsets.data();
+        edges.cities = cycles.items.data();
+        const Buffer<int> partner_buffer = filled(executor, count, int{kAnyPartner});
+        int* const partners = partner_buffer.data();
+        executor.for_each(1, [=] GPUTSP_HD(int) {
+            int largest = 0;
+            for (int cycle = 1; cycle < count; ++cycle) {
+                if (offsets[cycle + 1] - offsets[cycle] > offsets[largest + 1] - offsets[largest])
+                    largest = cycle;
+            }
+            partners[largest] = kNoPartner;
+        });
+        cycles = apply_joins(executor, edges, cycles,
+                             find_joins(executor, edges, cycles, partners).data());
+    }
+    return cycles;
+}
+
+}  // namespace gputsp::detail

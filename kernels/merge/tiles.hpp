@@ -1,0 +1,92 @@
+// The unit of edge scoring: every edge of one short run of a cycle against every edge of another.
+#pragma once
+
+#include "base/executor.hpp"
+#include "cost/policies.hpp"
+
+namespace gputsp::detail {
+
+/// A tile's edges have 32 ends: a warp, or a whole number of vectors.
+inline constexpr int kTileEnds = 32;
+inline constexpr int kTileEdges = kTileEnds - 1;
+
+/// Consecutive edges of one cycle. An edge is named by the slot of its first city.
+struct Tile {
+    int first;
+    int edges;
+    int last_end;  ///< The slot that the last edge leads to.
+    int cycle;
+
+    /// The slot of the i-th end; past the last one, that again.
+    [[nodiscard]] GPUTSP_INLINE int end(int i) const { return i < edges ? first + i : last_end; }
+};
+
+struct TilePair {
+    int first, second;
+};
+
+// A cycle's partner is another cycle's index, or one of these.
+inline constexpr int kNoPartner = -1;
+inline constexpr int kAnyPartner = -2;
+
+enum class JoinRule {
+    /// The growth in length when two edges are exchanged for the better pair of links between
+    /// their ends: the modified Sigal rule.
+    exchange,
+    /// The distance between the edges' first cities.
+    proximity,
+    /// The distance between the edges' midpoints. Kernels see it as `proximity` of other sites.
+    mid_edge,
+};
+
+/// A pair of edges and its score. Less is better, and ties go to the lower slots.
+struct Join {
+    Weight score = kHugeWeight;
+    int first = -1;
+    int second = -1;
+
+    [[nodiscard]] GPUTSP_INLINE bool beats(const Join& other) const {
+        if (score != other.score) return score < other.score;
+        return first != other.first ? first < other.first : second < other.second;
+    }
+};
+
+/// What the scores are computed from.
+template <class Cost>
+struct CycleEdges {
+    Cost cost;
+    const typename Cost::Site* sites;  ///< By city.
+    const Link* fixed;                 ///< By city; may be null.
+    const City* cities;                ///< By slot.
+    JoinRule rule;
+
+    [[nodiscard]] GPUTSP_INLINE const typename Cost::Site& site(int slot) const {
+        return sites[cities[slot]];
+    }
+
+    /// What removing the tile's i-th edge saves.
+    [[nodiscard]] GPUTSP_INLINE typename Cost::Value saving(const Tile& tile, int i) const {
+        const City from = cities[tile.end(i)];
+        const City to = cities[tile.end(i + 1)];
+        if (i >= tile.edges || (fixed != nullptr && fixed[from].has(to))) return Cost::kFixed;
+        return rule == JoinRule::exchange && from != to ? cost(sites[from], sites[to]) : 0;
+    }
+};
+
+/// The score of edges (a, b) and (c, d) before their savings, from the weights between their ends.
+template <class Value>
+GPUTSP_INLINE Value join_price(JoinRule rule, Value ac, Value ad, Value bc, Value bd) {
+    return rule == JoinRule::exchange ? lesser<Value>(ac + bd, ad + bc) : ac;
+}
+
+/// Asks an executor for the best `Join` of each pair of tiles.
+template <class Cost>
+struct ScoreTask {
+    CycleEdges<Cost> edges;
+    const Tile* tiles;
+    const TilePair* pairs;
+    int count;
+    Join* joins;
+};
+
+}  // namespace gputsp::detail

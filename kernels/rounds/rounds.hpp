@@ -1,0 +1,125 @@
+// The two uses of one idea: make a batch of small tours, improve it, and merge the cycles. The
+// first time the batch is the clusters; from then on it is each round's regions.
+#pragma once
+
+#include "backend.hpp"
+#include "merge/merge_cycles.hpp"
+#include "rounds/band.hpp"
+#include "rounds/bridges.hpp"
+#include "rounds/coarse.hpp"
+#include "rounds/state.hpp"
+
+namespace gputsp::detail {
+
+template <class Executor, class Cost>
+void solve_clusters(Executor& executor, TourState<Cost>& state, int count, const SearchPlan& plan,
+                    const Stop& stop) {
+    const int size = state.graph.size();
+    const Buffer<int> leaf_buffer = assign_leaves(executor, state.graph, count, 0, false);
+    const Buffer<int> label_buffer(executor, size);
+    const int* const leaf_clusters = leaf_buffer.data();
+    int* const labels = label_buffer.data();
+    executor.for_each(size,
+                      [=] GPUTSP_HD(int city) { labels[city] = leaf_clusters[city / kLeafSize]; });
+    const int share = leaves_per_region(size, count);
+    Ranges clusters = executor.group(labels, size, ceil_div(leaf_buffer.size(), share));
+
+    const Parts tours{clusters.offsets.data(), clusters.count(), lesser(size, share * kLeafSize)};
+    const Buffer<std::uint8_t> flags = filled(executor, size, std::uint8_t{kActive});
+    const BatchResult result =
+        improve_batch(executor, state.graph, clusters.items, flags.data(), tours, plan, stop);
+    const City* const cities = clusters.items.data();
+    const std::uint8_t* const on_border = result.on_border.data();
+    std::uint8_t* const unsettled = state.unsettled.data();
+    const bool searched = plan.moves != Moves::none;
+    executor.for_each(size, [=] GPUTSP_HD(int slot) {
+        unsettled[cities[slot]] = searched ? on_border[slot] : 1;
+    });
+
+    state.cycles.items = reordered_slots(executor, result, tours, size);
+    look_up(executor, state.cycles.items, cities);
+    state.cycles.offsets = std::move(clusters.offsets);
+}
+
+/// The tour's positions, listed by region. A last list has those that take no part.
+template <class Executor, class Cost>
+Ranges cut_regions(Executor& executor, const TourState<Cost>& state, const Round& round) {
+    const TourView<Cost> tour = state.view(state.cycles.items);
+    const std::uint64_t seed = scramble(round.search.seed);
+    const Buffer<int> leaf_regions =
+        assign_leaves(executor, state.graph, round.regions, seed, true);
+    const Buffer<int> regions = assign_positions(executor, tour, leaf_regions.data(), seed);
+    if (round.borders) {
+        const Buffer<int> earlier = assign_leaves(executor, state.graph, round.borders->regions,
+                                                  scramble(round.borders->seed), true);
+        keep_band(executor, tour, earlier.data(), round.thinning, round.regions, regions.data());
+    } else if (round.thinning > 1) {
+        thin_regions(executor, tour, round.thinning, seed, round.regions, regions.data());
+    }
+    return executor.group(regions.data(), tour.size, round.regions + 1);
+}
+
+/// Improves the regions, and returns the links between the tour's positions. Returns nothing if the
+/// round had to be given up.
+template <class Executor, class Cost>
+Buffer<Link> improve_regions(Executor& executor, TourState<Cost>& state, const Round& round,
+                             const Stop& stop) {
+    const TourView<Cost> tour = state.view(state.cycles.items);
+    const Ranges regions = cut_regions(executor, state, round);
+    const int* const offsets = regions.offsets.data();
+    const int largest = longest_range(executor, offsets, round.regions);
+    // Lending and thinning are uneven. The next round draws other regions.
+    if (largest > kLargestSmallTour || largest < 4) return {};
+
+    const bool coarse = round.thinning > 1;
+    std::uint8_t* const unsettled = state.unsettled.data();
+    const Batch batch =
+        gather_regions(executor, tour, regions.items.data(),
+                       coarse ? regions.offsets.download(round.regions) : tour.size,
+                       {offsets, round.regions, largest}, coarse ? nullptr : unsettled);
+    const BatchResult result =
+        coarse ? improve_alone(executor, tour.cost, tour.sites, batch, round.search, stop)
+               : improve_batch(executor, state.graph, batch.cities, batch.flags.data(), batch.tours,
+                               round.search, stop);
+    if (result.orders.empty() || stop.overdue()) return {};
+
+    Buffer<Link> link_buffer =
+        relink_regions(executor, tour, regions.items.data(), batch, result.orders.data());
+    const Link* const links = link_buffer.data();
+    const int* const positions = regions.items.data();
+    const std::uint8_t* const on_border = result.on_border.data();
+    executor.for_each(batch.cities.size(), [=] GPUTSP_HD(int slot) {
+        const int position = positions[slot];
+        const bool changed = !links[position].has(tour.after(position)) ||
+                             !links[position].has(tour.before(position));
+        std::uint8_t& mark = unsettled[tour.cities[position]];
+        mark = (changed || mark != 0) && (coarse || on_border[slot] != 0) ? 1 : 0;
+    });
+    return link_buffer;
+}
+
+/// Makes the cycles that link the tour's positions the new tour, unless their merge is longer.
+template <class Executor, class Cost>
+void offer_links(Executor& executor, TourState<Cost>& state, Buffer<Link> links, const Stop& stop) {
+    if (links.empty()) return;
+    Ranges cycles = executor.trace(links.data(), links.size());
+    links = {};
+    look_up(executor, cycles.items, state.cycles.items.data());
+    cycles = merge_cycles(executor, state.edges(state.fixed.data()), std::move(cycles), stop);
+    if (cycles.count() > 1) return;
+    const Tally tally = weigh(executor, state.view(cycles.items));
+    if (tally.penalties > state.tally.penalties || tally.weight > state.tally.weight) return;
+    state.cycles = std::move(cycles);
+    state.tally = tally;
+}
+
+template <class Executor, class Cost>
+void refine_tour(Executor& executor, TourState<Cost>& state, const Round& round, const Stop& stop) {
+    const Buffer<City>& cities = state.cycles.items;
+    if (round.drops_bridges)
+        offer_links(executor, state, drop_bridges(executor, state.view(cities), cities), stop);
+    // Each region keeps the tour whole, but together they may split it.
+    offer_links(executor, state, improve_regions(executor, state, round, stop), stop);
+}
+
+}  // namespace gputsp::detail

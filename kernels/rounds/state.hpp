@@ -1,0 +1,110 @@
+// What a workspace holds, and how stops get in and out of it.
+#pragma once
+
+#include "candidates/coincident.hpp"
+#include "candidates/groups.hpp"
+#include "merge/tiles.hpp"
+#include "rounds/regions.hpp"
+
+namespace gputsp::detail {
+
+/// A tour's weight, and the part of it that is penalties for edges between groups.
+struct Tally {
+    Weight weight = 0;
+    Weight penalties = 0;
+
+    friend GPUTSP_HD Tally operator+(Tally a, Tally b) {
+        return {a.weight + b.weight, a.penalties + b.penalties};
+    }
+};
+
+template <class Cost>
+struct TourState {
+    Graph<Cost> graph;  ///< Its sources are the stops.
+    Ranges twins;
+    Buffer<Link> fixed;  ///< By city; empty if no edge is fixed.
+    Ranges cycles;       ///< Read end to end, they are the tour.
+    /// By city: no search from it has yet seen all of its surroundings.
+    Buffer<std::uint8_t> unsettled;
+    Tally tally;
+
+    [[nodiscard]] TourView<Cost> view(const Buffer<City>& cities) const {
+        return {graph.cost,   graph.sites.data(), graph.candidates.data(),
+                fixed.data(), cities.data(),      cities.size()};
+    }
+    [[nodiscard]] CycleEdges<Cost> edges(const Link* fixed_edges) const {
+        return {graph.cost, graph.sites.data(), fixed_edges, nullptr, JoinRule::exchange};
+    }
+};
+
+template <class Executor, class Cost>
+Tally weigh(Executor& executor, const TourView<Cost>& tour) {
+    return executor.sum(tour.size, Tally{}, [=] GPUTSP_HD(int position) -> Tally {
+        const auto& from = tour.sites[tour.cities[position]];
+        const auto& to = tour.sites[tour.cities[tour.after(position)]];
+        return {tour.cost(from, to), tour.cost.penalty_of(from, to)};
+    });
+}
+
+/// The cities of a geometry in the executor's memory. Their spatial order is the first tour.
+template <class Executor, class Cost>
+TourState<Cost> make_state(Executor& executor, const Cost& cost, const Geometry& geometry,
+                           std::span<const Link> fixed, const Stop& stop) {
+    TourState<Cost> state;
+    const auto fixed_buffer = Buffer<Link>::upload(executor, fixed);
+    const Link* const fixed_by_stop = fixed_buffer.data();
+    {
+        const auto sites = make_sites(executor, cost, geometry);
+        const Buffer<City> first_buffer = stop.requested()
+                                              ? sequence(executor, geometry.size)
+                                              : first_twins(executor, sites, fixed_by_stop);
+        const City* const firsts = first_buffer.data();
+        const Buffer<City> stops =
+            select(executor, geometry.size, [=] GPUTSP_HD(int i) { return firsts[i] == i; });
+        const Buffer<int> whole = sequence(executor, 2, stops.size());
+        state.graph =
+            build_graph(executor, cost, sites.data(), stops, {whole.data(), 1, stops.size()}, stop);
+        add_group_candidates(executor, state.graph, stop);
+        look_up(executor, state.graph.sources, stops.data());
+        state.twins = collect_twins(executor, first_buffer, state.graph.sources);
+    }
+    const int size = state.graph.size();
+    if (!fixed.empty()) {
+        const Buffer<City> city_buffer = inverse(executor, state.graph.sources, geometry.size);
+        state.fixed = Buffer<Link>(executor, size);
+        Link* const links = state.fixed.data();
+        const City* const cities = city_buffer.data();
+        const City* const stops = state.graph.sources.data();
+        executor.for_each(size, [=] GPUTSP_HD(int city) {
+            for (int side = 0; side < 2; ++side) {
+                const City other = fixed_by_stop[stops[city]].to[side];
+                links[city].to[side] = other == kNoCity ? kNoCity : cities[other];
+            }
+        });
+    }
+    state.cycles = {sequence(executor, size), sequence(executor, 2, size)};
+    state.unsettled = filled(executor, size, std::uint8_t{1});
+    return state;
+}
+
+template <class Executor, class Cost>
+void load_stops(Executor& executor, TourState<Cost>& state, std::span<const City> stops) {
+    const auto given_buffer = Buffer<City>::upload(executor, stops);
+    look_up(executor, given_buffer,
+            inverse(executor, state.graph.sources, given_buffer.size()).data());
+    const City* const given = given_buffer.data();
+    state.cycles.items =
+        select(executor, given_buffer.size(), [=] GPUTSP_HD(int i) { return given[i] != kNoCity; });
+    look_up(executor, state.cycles.items, given);
+    state.cycles.offsets = sequence(executor, 2, state.graph.size());
+    state.unsettled = filled(executor, state.graph.size(), std::uint8_t{1});
+}
+
+template <class Executor>
+double measure_stops(Executor& executor, const Geometry& geometry, const City* stops) {
+    return executor.sum(geometry.size, 0.0, [=] GPUTSP_HD(int i) -> double {
+        return geometry.distance(stops[i], stops[i + 1 == geometry.size ? 0 : i + 1]);
+    });
+}
+
+}  // namespace gputsp::detail

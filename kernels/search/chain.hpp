@@ -1,0 +1,74 @@
+// The pending steps of a move. Removing the edge (t1, t2) leaves a path from t2 to t1. A step adds
+// (t2, t3) and (t4, t5) and removes (t3, t4) and (t5, t6), which leaves a path from t6 to t1.
+//
+// The tour is not flipped while the search looks. Instead, each step is a map of three linear
+// pieces from places on the path before it to places on the path after it.
+#pragma once
+
+#include "base/portable.hpp"
+#include "search/plan.hpp"
+
+namespace gputsp::detail {
+
+/// How a step rearranges the path's first two pieces, X and Y. A prime marks a reversed piece.
+enum class Reconnection : int {
+    two_opt,       ///< X' Y; it has no t5 and t6, and always ends the move.
+    y_x_reversed,  ///< Y X'
+    y_reversed_x,  ///< Y' X
+    y_x,           ///< Y X
+    both_reversed  ///< X' Y'
+};
+
+struct Step {
+    Reconnection reconnection;
+    int t2, t3, t4, t5, t6;
+    int edge34, edge56;  ///< Positions of the removed edges.
+    int x_size, y_size;
+
+    /// Whether it moves a segment of up to three cities, turned or not, and nothing else.
+    [[nodiscard]] GPUTSP_INLINE bool is_or_move(int cities) const {
+        constexpr int kLongest = 3;
+        const bool any = reconnection == Reconnection::y_x;
+        return (x_size <= kLongest && (any || reconnection == Reconnection::y_x_reversed)) ||
+               (y_size <= kLongest && (any || reconnection == Reconnection::y_reversed_x)) ||
+               (cities - x_size - y_size <= kLongest &&
+                (any || reconnection == Reconnection::both_reversed));
+    }
+};
+
+/// A mark is twice a place on the path, plus one where the path runs against the array. A reversal
+/// then is a single subtraction.
+struct MarkMap {
+    int x_end, y_end;  ///< The first marks after X and after Y.
+    int negate[3];     ///< All bits set for a reversed piece.
+    int shift[3];
+
+    [[nodiscard]] GPUTSP_INLINE static MarkMap of(const Step& step) {
+        const int x = 2 * step.x_size;
+        const int y = 2 * step.y_size;
+        switch (step.reconnection) {
+            case Reconnection::y_x_reversed:
+                return {x, x + y, {-1, 0, 0}, {x + y, -x, 0}};
+            case Reconnection::y_reversed_x:
+                return {x, x + y, {0, -1, 0}, {y, x + y, 0}};
+            case Reconnection::y_x:
+                return {x, x + y, {0, 0, 0}, {y, -x, 0}};
+            default:
+                return {x, x + y, {-1, -1, 0}, {x, 2 * x + y, 0}};
+        }
+    }
+
+    GPUTSP_INLINE int operator()(int mark) const {
+        const int piece = (mark >= x_end ? 1 : 0) + (mark >= y_end ? 1 : 0);
+        return (mark ^ negate[piece]) + shift[piece];
+    }
+};
+
+/// A team's memory for one move.
+struct alignas(64) Chain {
+    Step steps[kMostSteps];
+    MarkMap maps[kMostSteps];
+    Weight removed[kMostSteps][2];  ///< The weights of each step's removed edges.
+};
+
+}  // namespace gputsp::detail

@@ -1,0 +1,220 @@
+// The greedy matching tour: take the shortest edge that closes no cycle and makes no fork, until
+// one path is left (Bentley, "Fast algorithms for geometric traveling salesman problems"). Nothing
+// is sorted. Each open city names its best partner, and an edge is taken when the partner has
+// nothing shorter. The candidate lists serve until they run out; then the few ends left see all.
+#pragma once
+
+#include "base/random.hpp"
+#include "search/small_tour.hpp"
+
+namespace gputsp::detail {
+
+template <class Cost, class Team>
+class GreedyTour {
+public:
+    /// A `noise_seed` other than 0 stretches each edge at random, for tours that differ. The
+    /// cities of each group must then have consecutive numbers, as they do along a valid tour.
+    GPUTSP_HD GreedyTour(SmallTour<Cost, Team>& tour, const Scratch<Cost>& scratch,
+                         std::uint64_t noise_seed = 0)
+        : tour_(tour),
+          noise_seed_(noise_seed),
+          size_(tour.size()),
+          links_(scratch.spare),
+          other_end_(links_ + 2 * size_),
+          partner_(other_end_ + size_),
+          open_(partner_ + size_),
+          price_(reinterpret_cast<Value*>(scratch.saved)) {}
+
+    GPUTSP_HD void build() {
+        share<Team>(size_, [&](int city) {
+            links_[2 * city] = links_[2 * city + 1] = kNoLocal;
+            other_end_[city] = static_cast<Local>(city);
+        });
+        once<Team>([&] {
+            for (int city = 0; city < size_; ++city) {
+                const int following = tour_.after(city);
+                if ((tour_.node(city).flags & kFixedEdge) != 0 && may_link(city, following))
+                    link(city, following);
+            }
+        });
+        match(Sight::own_candidates);
+        if (noise_seed_ != 0) {  // Many groups leave many ends, and seeing all is quadratic.
+            match(Sight::own_group);
+            match(Sight::candidates);
+        }
+        match(Sight::all);
+
+        Local* const order = partner_;
+        once<Team>([&] {
+            int city = 0;
+            while (!is_open(city)) ++city;
+            for (int position = 0, previous = kNoLocal; position < size_; ++position) {
+                order[position] = static_cast<Local>(city);
+                const int following =
+                    links_[2 * city] == previous ? links_[2 * city + 1] : links_[2 * city];
+                previous = city;
+                city = following;
+            }
+        });
+        tour_.assign([&](int position) { return order[position]; });
+    }
+
+private:
+    using Value = typename Cost::Value;
+
+    /// Whom an open city may link to. Edges between groups come late, or they would cut a group's
+    /// own edges off. A path's free end comes last, and takes the place of the longest edge.
+    enum class Sight { own_candidates, own_group, candidates, all };
+
+    [[nodiscard]] GPUTSP_INLINE bool is_open(int city) const {
+        return links_[2 * city + 1] == kNoLocal;
+    }
+    [[nodiscard]] GPUTSP_INLINE bool may_link(int city, int other) const {
+        return is_open(other) && other != other_end_[city] && other != city;
+    }
+
+    GPUTSP_INLINE void link(int a, int b) {
+        links_[2 * a + (links_[2 * a] == kNoLocal ? 0 : 1)] = static_cast<Local>(b);
+        links_[2 * b + (links_[2 * b] == kNoLocal ? 0 : 1)] = static_cast<Local>(a);
+        const Local end_a = other_end_[a];
+        const Local end_b = other_end_[b];
+        other_end_[end_a] = end_b;
+        other_end_[end_b] = end_a;
+    }
+
+    [[nodiscard]] GPUTSP_INLINE Value stretched(int a, int b, Value weight) const {
+        if (noise_seed_ == 0 || weight == -Cost::kFixed) return weight;
+        const auto chance =
+            static_cast<float>(
+                scramble(noise_seed_ + (std::uint64_t{1} << 16) * lesser(a, b) + greater(a, b)) >>
+                40) *
+            0x1p-24F;
+        const Value length =
+            weight - tour_.cost().penalty_of(tour_.node(a).site, tour_.node(b).site);
+        return weight + static_cast<Value>(static_cast<float>(length) * chance);
+    }
+
+    struct Partner {
+        int city = kNoLocal;
+        Value price = 0;
+
+        GPUTSP_INLINE void offer(int asker, int other, Value weight) {
+            // Among equals, cities must pair off, or all would name the same one pass after pass.
+            if (city == kNoLocal || weight < price ||
+                (weight == price && (asker ^ other) < (asker ^ city)))
+                *this = {other, weight};
+        }
+    };
+
+    [[nodiscard]] GPUTSP_INLINE bool is_free_end(int city) const {
+        return Cost::is_anywhere(tour_.node(city).site);
+    }
+    [[nodiscard]] GPUTSP_INLINE bool share_group(int a, int b) const {
+        return tour_.cost().penalty_of(tour_.node(a).site, tour_.node(b).site) == 0;
+    }
+
+    GPUTSP_INLINE void consider(int city, int other, Value weight, Partner& best) const {
+        // Noise only lengthens an edge.
+        if ((best.city == kNoLocal || weight <= best.price) && may_link(city, other))
+            best.offer(city, other, stretched(city, other, weight));
+    }
+
+    [[nodiscard]] GPUTSP_INLINE Partner best_candidate(int city, Sight sight) const {
+        Partner best;
+        const Node<Cost>& node = tour_.node(city);
+        for (int i = 0; i < node.degree && !is_free_end(city); ++i) {
+            const int other = node.neighbors[i];
+            if (best.city != kNoLocal && node.weights[i] >= best.price) break;
+            if (!is_free_end(other) && (sight == Sight::candidates || share_group(city, other)))
+                consider(city, other, node.weights[i], best);
+        }
+        return best;
+    }
+
+    /// The ends of a group stand side by side in the list, which is read as a ring.
+    [[nodiscard]] GPUTSP_INLINE Partner best_end_in_group(int index, int open_count) const {
+        Partner best;
+        const int city = open_[index];
+        int unseen = is_free_end(city) ? 0 : open_count - 1;
+        for (const int step : {1, open_count - 1}) {
+            for (int i = index; unseen > 0; --unseen) {
+                i += i + step < open_count ? step : step - open_count;
+                if (!share_group(city, open_[i])) break;
+                if (!is_free_end(open_[i]))
+                    consider(city, open_[i], tour_.weight(city, open_[i]), best);
+            }
+        }
+        return best;
+    }
+
+    [[nodiscard]] GPUTSP_INLINE Partner best_end(int city, int open_count) const {
+        Partner best;
+        for (int i = 0; i < open_count; ++i) {
+            const int other = open_[i];
+            const bool is_last = is_free_end(city) || is_free_end(other);
+            consider(city, other, is_last ? -Cost::kFixed : tour_.weight(city, other), best);
+        }
+        return best;
+    }
+
+    GPUTSP_INLINE void choose_partner(int index, Sight sight, int open_count) {
+        const int city = open_[index];
+        if (partner_[city] != kNoLocal && may_link(city, partner_[city])) return;
+        const Partner best = sight == Sight::all         ? best_end(city, open_count)
+                             : sight == Sight::own_group ? best_end_in_group(index, open_count)
+                                                         : best_candidate(city, sight);
+        partner_[city] = static_cast<Local>(best.city);
+        price_[city] = best.price;
+    }
+
+    /// Links what can be linked, drops the cities that are done, and returns how many are left.
+    GPUTSP_INLINE int link_partners(int open_count) {
+        int kept = 0;
+        for (int i = 0; i < open_count; ++i) {
+            const int city = open_[i];
+            const int partner = partner_[city];
+            if (partner == kNoLocal || !is_open(city)) continue;
+            // The slack spares a pass per edge where gaps grow slowly along a line.
+            const Value limit = price_[partner] + price_[partner] / 32;
+            if (may_link(city, partner) &&
+                (partner_[partner] == kNoLocal || price_[city] <= limit)) {
+                link(city, partner);
+            }
+            open_[kept++] = static_cast<Local>(city);
+        }
+        return keep_open(kept);
+    }
+
+    GPUTSP_INLINE int keep_open(int count) {
+        int kept = 0;
+        for (int i = 0; i < count; ++i) {
+            open_[kept] = open_[i];
+            kept += is_open(open_[i]) ? 1 : 0;
+        }
+        return kept;
+    }
+
+    GPUTSP_HD void match(Sight sight) {
+        share<Team>(size_, [&](int city) {
+            open_[city] = static_cast<Local>(city);
+            partner_[city] = kNoLocal;
+        });
+        int open_count = 0;
+        once<Team>([&] { open_count = keep_open(size_); });
+        while ((open_count = Team::from(0, open_count)) > 0) {
+            share<Team>(open_count, [&](int i) { choose_partner(i, sight, open_count); });
+            once<Team>([&] { open_count = link_partners(open_count); });
+        }
+    }
+
+    SmallTour<Cost, Team>& tour_;
+    std::uint64_t noise_seed_;
+    int size_;
+    Local* links_;      ///< Two for each city.
+    Local* other_end_;  ///< Of the path that an open city ends.
+    Local* partner_;
+    Local* open_;
+    Value* price_;  ///< Of the edge to the partner.
+};
+
+}  // namespace gputsp::detail

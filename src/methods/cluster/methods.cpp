@@ -1,0 +1,144 @@
+#include "methods/cluster/methods.hpp"
+
+#include <gputsp/error.hpp>
+
+#include "base/text.hpp"
+#include "methods/cluster/method_table.hpp"
+
+namespace gputsp::detail {
+
+namespace {
+
+const ClusterMethodRow& method_of(const ClusterOptions& options) {
+    const auto* method = std::ranges::find(kClusterMethods, options.method, &ClusterMethodRow::id);
+    if (method == std::end(kClusterMethods)) throw InvalidInput("unknown clustering method");
+    return *method;
+}
+
+struct GivenOption {
+    std::string_view name;
+    bool is_set;
+    bool is_valid;
+    std::string_view range;
+};
+
+std::vector<GivenOption> given_options(const ClusterOptions& o) {
+    return {
+        {"number of clusters", o.count.has_value(), o.count >= 1, "at least 1"},
+        {"seeding", o.seeding.has_value(), o.seeding >= Seeding{} && o.seeding <= Seeding::random,
+         "plus_plus or random"},
+        {"restarts", o.restarts.has_value(), o.restarts >= 1, "at least 1"},
+        {"iteration limit", o.max_iterations.has_value(), o.max_iterations >= 1, "at least 1"},
+        {"linkage", o.linkage.has_value(), o.linkage >= Linkage{} && o.linkage <= Linkage::centroid,
+         "single, complete, average or centroid"},
+        {"distance", o.distance.has_value(), o.distance >= 0, "0 or more"},
+        {"damping", o.damping.has_value(), o.damping >= 0.5 && o.damping < 1, "from 0.5 up to 1"},
+        {"preference", o.preference.has_value(), std::isfinite(o.preference.value_or(0)), "finite"},
+        {"size limit", o.max_size.has_value(), o.max_size >= 1, "at least 1"}};
+}
+
+void check_linkage(const ClusterOptions& options, const Geometry& geometry) {
+    constexpr int kMostWithMatrix = 20'000;
+    const Linkage linkage = options.linkage.value_or(Linkage::average);
+    if (options.count && options.distance)
+        throw InvalidInput(
+            "hierarchical clustering stops at a number of clusters or at a distance, not both");
+    if (linkage == Linkage::centroid && geometry.metric == Metric::matrix) {
+        throw InvalidInput("centroid linkage needs coordinates; average linkage takes a matrix");
+    }
+    if ((linkage == Linkage::average || linkage == Linkage::complete) &&
+        geometry.size > kMostWithMatrix) {
+        throw InvalidInput(text("average and complete linkage take at most ", kMostWithMatrix,
+                                " stops, not ", geometry.size,
+                                "; use single or centroid linkage, or kmeans"));
+    }
+}
+
+/// Numbers the clusters in the order of their first stops, and adds the figures.
+Clustering describe(Partition partition, const Places& places) {
+    Clustering result{.labels = std::move(partition.labels),
+                      .exemplars = std::move(partition.exemplars),
+                      .converged = partition.converged};
+    std::vector<int> numbers(places.size(), -1);
+    for (int& label : result.labels)
+        label = numbers[label] = numbers[label] < 0 ? result.count++ : numbers[label];
+    const Lists clusters = Lists::by_label(result.labels, result.count);
+    for (int cluster = 0; cluster < result.count; ++cluster) {
+        const Vector3 mean = places.mean(clusters[cluster]);
+        for (const int stop : clusters[cluster])
+            result.sse += (places.at[stop] - mean).squared_norm();
+        result.size_deviation += std::pow(
+            clusters.size_of(cluster) - static_cast<double>(places.size()) / result.count, 2);
+    }
+    result.sse = result.sse * places.unit * places.unit;
+    result.size_deviation = std::sqrt(result.size_deviation / std::max(1, result.count - 1));
+    return result;
+}
+
+}  // namespace
+
+bool is_given(const ClusterOptions& options) {
+    return options.method != ClusterMethod::automatic ||
+           std::ranges::any_of(given_options(options), &GivenOption::is_set);
+}
+
+void check_clustering(const ClusterOptions& options, const Geometry& geometry) {
+    const ClusterMethodRow& method = method_of(options);
+    for (const GivenOption& option : given_options(options)) {
+        if (!option.is_set) continue;
+        if (method.options.find(option.name) == std::string_view::npos) {
+            throw InvalidInput(text(method.name, " takes no ", option.name,
+                                    method.options.empty() ? "" : "; it takes: ", method.options));
+        }
+        if (!option.is_valid)
+            throw InvalidInput(text("the ", option.name, " must be ", option.range));
+    }
+    if (geometry.metric == Metric::matrix && !method.takes_matrix) {
+        throw InvalidInput(
+            text(method.name,
+                 " needs coordinates; hierarchical clustering and factor analysis take a matrix"));
+    }
+    if (geometry.size > method.most_stops) {
+        throw InvalidInput(text(method.name, " takes at most ", method.most_stops, " stops, not ",
+                                geometry.size, "; kmeans and bisect take any number"));
+    }
+    const int count = options.count.value_or(1);
+    if (count > geometry.size)
+        throw InvalidInput(text(geometry.size, " stops cannot make ", count, " clusters"));
+    if (count > method.most_clusters) {
+        throw InvalidInput(text(method.name, " makes at most ", method.most_clusters,
+                                " clusters, not ", count, "; kmeans and bisect make any number"));
+    }
+    if (options.max_size) {
+        const std::int64_t room =
+            std::int64_t{*options.max_size} * options.count.value_or(method.most_clusters);
+        if (room < geometry.size) {
+            throw InvalidInput(text(room / *options.max_size, " clusters of at most ",
+                                    *options.max_size, " hold ", room, " stops, but there are ",
+                                    geometry.size));
+        }
+    }
+    if (options.method == ClusterMethod::hierarchical) check_linkage(options, geometry);
+}
+
+int cluster_count(const ClusterOptions& options, int stops, int usual_size) {
+    if (options.method == ClusterMethod::none) return 1;
+    if (options.count) return *options.count;
+    // Whoever names a method wants to see it work, even on few stops.
+    const int least = options.method == ClusterMethod::automatic
+                          ? 1
+                          : std::min(8, static_cast<int>(std::sqrt(stops / 2)));
+    const int count = std::max(
+        {1, least, ceil_div(stops, std::min(usual_size, options.max_size.value_or(usual_size)))});
+    return std::min(count, method_of(options).most_clusters);
+}
+
+Clustering find_clusters(const Job& job, const Geometry& geometry, const ClusterOptions& options,
+                         int count) {
+    const Places places(geometry);
+    const ClusterTask task{job, geometry, places, options, count};
+    Partition partition = method_of(options).run(task);
+    return describe(partition.labels.empty() ? cut_at_medians(task) : std::move(partition), places);
+}
+
+}  // namespace gputsp::detail

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "base/stop.hpp"
+
+namespace gputsp::detail {
+
+/// How many items each label takes.
+struct Limits {
+    std::vector<int> least, most;
+
+    Limits(int count, int fewest, int greatest) : least(count, fewest), most(count, greatest) {}
+    [[nodiscard]] int count() const { return static_cast<int>(least.size()); }
+};
+
+/// Gives each of `size` items a label within the limits, which must be possible. With no lower
+/// limits and no stop, the total cost is the least there is.
+[[nodiscard]] std::vector<int> assign_within_limits(
+    int size, const Limits& limits, const std::function<double(int item, int label)>& cost,
+    const Stop& stop);
+
+/// Moves items out of the labels that have too many and into those that have too few, with no
+/// regard to cost.
+void enforce_limits(std::vector<int>& labels, const Limits& limits);
+
+}  // namespace gputsp::detail

@@ -1,0 +1,105 @@
+// Pairwise merging of cycles ("Solving traveling salesman problem via clustering and a new
+// algorithm for merging tours"). The order picks the cycles that join next, and the backend finds
+// the edges.
+#include "methods/merge/cycles.hpp"
+
+#include <gputsp/error.hpp>
+
+#include "base/text.hpp"
+#include "problem/centroid_set.hpp"
+#include "problem/places.hpp"
+#include "problem/stops.hpp"
+
+namespace gputsp::detail {
+namespace {
+
+std::vector<City> merge_in_parallel(const Job& job, const Geometry& geometry, Lists cycles,
+                                    JoinRule rule) {
+    while (cycles.count() > 1 && !job.stop.overdue()) {
+        std::vector<int> partners(cycles.count(), kAnyPartner);
+        partners[std::ranges::max(indices(cycles.count()), {},
+                                  [&](int cycle) { return cycles.size_of(cycle); })] = kNoPartner;
+        job.backend.join_cycles(geometry, cycles, partners, rule);
+    }
+    return std::move(cycles.items);
+}
+
+std::vector<City> join_pair(const Job& job, const Geometry& geometry, std::vector<City> stops,
+                            const std::vector<City>& others, JoinRule rule) {
+    const auto size = static_cast<int>(stops.size());
+    stops.insert(stops.end(), others.begin(), others.end());
+    Lists pair{indices(static_cast<int>(stops.size())), {0, size, static_cast<int>(stops.size())}};
+    // The smaller cycle searches the larger one's tree.
+    const std::array partners =
+        stops.size() < 2 * others.size() ? std::array{1, kNoPartner} : std::array{kNoPartner, 0};
+    job.backend.join_cycles(Stops::select(geometry, stops).view(), pair, partners, rule);
+    for (int& item : pair.items) item = stops[item];
+    return std::move(pair.items);
+}
+
+std::vector<City> merge_by_centroids(const Job& job, const Geometry& geometry, const Lists& given,
+                                     JoinRule rule, MergeOrder order) {
+    const Places places(geometry);
+    std::vector<std::vector<City>> cycles;
+    std::vector<Vector3> means;
+    std::vector<double> sizes;
+    for (int cycle = 0; cycle < given.count(); ++cycle) {
+        cycles.emplace_back(given[cycle].begin(), given[cycle].end());
+        means.push_back(places.mean(given[cycle]));
+        sizes.push_back(given.size_of(cycle));
+    }
+    CentroidSet centroids(means, sizes, job.stop);
+    for (int kept = -1; centroids.count() > 1 && !job.stop.overdue();) {
+        int gone = 0;
+        std::tie(kept, gone) = order == MergeOrder::sequential && kept >= 0
+                                   ? std::pair(kept, centroids.nearest_to(kept))
+                                   : centroids.closest_pair();
+        cycles[kept] = join_pair(job, geometry, std::move(cycles[kept]),
+                                 std::exchange(cycles[gone], {}), rule);
+        centroids.merge(kept, gone);
+    }
+    std::vector<City> tour;
+    for (const std::vector<City>& cycle : cycles)
+        tour.insert(tour.end(), cycle.begin(), cycle.end());
+    return tour;
+}
+
+}  // namespace
+
+void check_merge(const Options& options, const Geometry& geometry, int clusters) {
+    if (merges_paths(options.merge) && options.merge_order) {
+        throw InvalidInput(
+            "the serpentine and the centroid tour order the clusters themselves, so they take no "
+            "merge order");
+    }
+    const MergeOrder order = options.merge_order.value_or(MergeOrder::parallel);
+    if (geometry.metric == Metric::matrix &&
+        (!is_sigal(options.merge) || order != MergeOrder::parallel)) {
+        throw InvalidInput(
+            "midpoints and centroids need coordinates; a matrix takes the Sigal merge in parallel "
+            "order");
+    }
+    constexpr int kMostInTurn = 50'000;
+    constexpr double kMostSequentialWork = 2e9;
+    if (order != MergeOrder::parallel && clusters > kMostInTurn) {
+        throw InvalidInput(text("merging pair by pair takes at most ", kMostInTurn,
+                                " clusters, not ", clusters, "; use the parallel order"));
+    }
+    if (order == MergeOrder::sequential &&
+        static_cast<double>(clusters) * geometry.size > kMostSequentialWork) {
+        throw InvalidInput(text("the sequential order takes at most 2e9 stops times clusters, not ",
+                                geometry.size, " x ", clusters, "; use the parallel order"));
+    }
+}
+
+std::vector<City> merge_cycles(const Job& job, Geometry geometry, Lists cycles, Merge merge,
+                               MergeOrder order) {
+    const JoinRule rule = is_sigal(merge)            ? JoinRule::exchange
+                          : merge == Merge::mid_edge ? JoinRule::mid_edge
+                                                     : JoinRule::proximity;
+    if (rule != JoinRule::exchange) geometry = unrounded(geometry);
+    return order == MergeOrder::parallel ? merge_in_parallel(job, geometry, std::move(cycles), rule)
+                                         : merge_by_centroids(job, geometry, cycles, rule, order);
+}
+
+}  // namespace gputsp::detail

@@ -1,0 +1,195 @@
+#include "methods/solve/solvers.hpp"
+
+#include <gputsp/error.hpp>
+
+#include "base/parallel.hpp"
+#include "base/text.hpp"
+#include "exact/exact.hpp"
+#include "methods/solve/part.hpp"
+#include "problem/stops.hpp"
+#include "refine/decompose.hpp"
+
+namespace gputsp::detail {
+
+std::vector<City> solve_by_nearest_neighbor(const Part& part);
+std::vector<City> solve_by_nearest_insertion(const Part& part);
+std::vector<City> solve_by_genetic_algorithm(const Part& part);
+
+namespace {
+
+struct Method {
+    Solver id;
+    std::string_view name;
+    std::vector<City> (*on_host)(const Part&);  ///< Null for those that the backend runs.
+    int usual_size;
+    int most_stops;
+};
+
+constexpr int kAny = INT32_MAX;
+constexpr Method kMethods[] = {
+    {Solver::automatic, "the default solver", nullptr, 4000, kAny},
+    {Solver::lin_kernighan, "Lin-Kernighan", nullptr, 4000, kAny},
+    {Solver::two_opt, "2-opt", nullptr, 4000, kAny},
+    {Solver::or_opt, "Or-opt", nullptr, 4000, kAny},
+    {Solver::three_opt, "3-opt", nullptr, 4000, kAny},
+    {Solver::eax, "EAX", nullptr, 4000, kAny},
+    {Solver::exact, "the exact solver", nullptr, 80, kLargestExact},
+    {Solver::nearest_neighbor, "nearest neighbour", solve_by_nearest_neighbor, 4000, kAny},
+    {Solver::nearest_insertion, "nearest insertion", solve_by_nearest_insertion, 1000, 50'000},
+    {Solver::genetic, "the genetic algorithm", solve_by_genetic_algorithm, 100, 2000},
+};
+
+const Method& method_of(Solver solver) {
+    const auto* method = std::ranges::find(kMethods, solver, &Method::id);
+    if (method == std::end(kMethods)) throw InvalidInput("unknown solver");
+    return *method;
+}
+
+/// Turns a cycle in which `first` and `last` are neighbours into the path from one to the other.
+/// With no `last`, it only makes the cycle begin at `first`.
+void open_cycle(std::span<City> cycle, City first, City last) {
+    // A path that returns to its beginning has that stop twice, side by side.
+    const auto start = std::ranges::find(cycle, first);
+    std::ranges::rotate(cycle, first == last && start[1] == last ? start + 1 : start);
+    if (last != kNoCity && cycle.back() != last) std::ranges::reverse(cycle.subspan(1));
+}
+
+/// Solves a part as a problem of its own: `solve(geometry)` returns an order of its stops.
+template <class Solve>
+void solve_apart(const Geometry& geometry, std::span<City> part, const Solve& solve) {
+    std::vector<City> order = solve(Stops::select(geometry, part).view());
+    for (City& stop : order) stop = part[stop];
+    std::ranges::copy(order, part.begin());
+}
+
+/// For the parts that no batch can take, and for the exact solver: `solve(cycle)` returns a tour.
+template <class Solve>
+void solve_as_cycle(const Geometry& geometry, std::span<City> part, bool is_path,
+                    const Solve& solve) {
+    solve_apart(geometry, part, [&](const Geometry& own) {
+        const std::vector<Link> fixed =
+            is_path ? link_fixed_edges({{{0, own.size - 1}}}, own.size) : std::vector<Link>();
+        std::vector<City> tour = solve(Cycle{own, fixed});
+        if (is_path) open_cycle(tour, 0, own.size - 1);
+        return tour;
+    });
+}
+
+SearchPlan plan_for(const Options& options, int largest, bool on_host, std::uint64_t seed) {
+    const Moves moves = moves_of(options.solver);
+    SearchPlan plan{.construct = true,
+                    .moves = moves,
+                    .to_optimum = moves != Moves::lin_kernighan,
+                    .seed = seed};
+    const int level = static_cast<int>(options.effort);
+    const bool is_final =
+        options.solver == Solver::automatic && !options.refine && options.effort != Effort::fast;
+    if (options.solver == Solver::eax || (is_final && on_host && largest <= 2000)) {
+        plan.population = std::array{10, 30, 100}[level];
+    } else if (moves == Moves::lin_kernighan &&
+               !options.refine) {  // Refinement has kicks of its own.
+        plan.kicks_per_city = std::array{0.0F, 1.0F, 10.0F}[level] * (largest < 1000 ? 3.0F : 1.0F);
+    }
+    return plan;
+}
+
+/// Runs the plan on the parts that a batch can take, and gives the larger ones to `solve_large`.
+template <class Solve>
+void run_batch(const Job& job, const Geometry& geometry, Lists& parts, bool are_paths,
+               const SearchPlan& plan, const Solve& solve_large) {
+    Lists batch;
+    std::vector<int> members;
+    std::vector<std::uint8_t> fixed_after;
+    for (int part = 0; part < parts.count(); ++part) {
+        if (parts.size_of(part) > kLargestSmallTour) {
+            solve_as_cycle(geometry, parts[part], are_paths, solve_large);
+        } else if (parts.size_of(part) > 3) {
+            batch.append(parts[part]);
+            members.push_back(part);
+            fixed_after.resize(batch.items.size());
+            fixed_after.back() = are_paths ? 1 : 0;
+        }
+    }
+    if (job.stop.requested()) return;
+    (plan.population > 0 ? job.host : job.backend)
+        .solve_batch(geometry, batch, fixed_after, plan, job.stop);
+    for (int i = 0; i < batch.count(); ++i) {
+        const std::span<City> part = parts[members[i]];
+        open_cycle(batch[i], part.front(), are_paths ? part.back() : kNoCity);
+        std::ranges::copy(batch[i], part.begin());
+    }
+}
+
+/// The first climb starts from a greedy tour, and each further one from a random order.
+void climb(const Job& job, const Geometry& geometry, Lists& parts, bool are_paths,
+           const Options& options) {
+    SearchPlan plan = plan_for(options, parts.largest(), &job.backend == &job.host, job.seed);
+    const auto decompose = [&](const Cycle& cycle) {
+        return find_tour(job.part(0), cycle, {Effort::fast, options.solver});
+    };
+    run_batch(job, geometry, parts, are_paths, plan, decompose);
+    plan.construct = false;
+    Random random(job.seed);
+    for (int run = 1; run < options.solver_restarts.value_or(1) && !job.stop.requested(); ++run) {
+        Lists attempt = parts;
+        for (int part = 0; part < parts.count(); ++part) {
+            if (parts.size_of(part) > 3)
+                random.shuffle(attempt[part].subspan(1, parts.size_of(part) - 2));
+        }
+        run_batch(job, geometry, attempt, are_paths, plan,
+                  [](const Cycle& cycle) { return indices(cycle.geometry.size); });
+        parallel_tasks(parts.count(), [&](int part) {
+            if (route_length(geometry, attempt[part]) < route_length(geometry, parts[part]))
+                std::ranges::copy(attempt[part], parts[part].begin());
+        });
+    }
+}
+
+}  // namespace
+
+int usual_part_size(Solver solver) { return method_of(solver).usual_size; }
+
+void check_solver(const Options& options, int size) {
+    const Method& method = method_of(options.solver);
+    if (options.solver_restarts && moves_of(options.solver) == Moves::lin_kernighan) {
+        throw InvalidInput(text(method.name, " takes no restarts; 2-opt, Or-opt and 3-opt do"));
+    }
+    if (options.solver_restarts.value_or(1) < 1)
+        throw InvalidInput("the solver's restarts must be at least 1");
+    if (size > method.most_stops) {
+        throw InvalidInput(text(method.name, " takes at most ", method.most_stops,
+                                " stops at a time, not ", size,
+                                "; ask for more clusters, or use the default solver"));
+    }
+}
+
+void solve_parts(const Job& job, const Geometry& geometry, Lists& parts, bool are_paths,
+                 const Options& options) {
+    check_solver(options, parts.largest());
+    if (const auto on_host = method_of(options.solver).on_host) {
+        return parallel_tasks(parts.count(), [&](int part) {
+            if (parts.size_of(part) < 4 || job.stop.requested()) return;
+            solve_apart(geometry, parts[part], [&](const Geometry& own) {
+                return on_host({own, are_paths, derive_seed(job.seed, part), job.stop});
+            });
+        });
+    }
+    if (options.solver != Solver::exact) return climb(job, geometry, parts, are_paths, options);
+    for (int part = 0; part < parts.count() && !job.stop.requested(); ++part) {
+        if (parts.size_of(part) < 4) continue;
+        solve_as_cycle(geometry, parts[part], are_paths, [&](const Cycle& cycle) {
+            return solve_exactly(job.part(part), cycle).tour;
+        });
+    }
+}
+
+void polish_parts(const Job& job, const Geometry& geometry, Lists& parts, bool are_paths,
+                  const SearchPlan& plan) {
+    const Goal goal{plan.population > 0 || plan.kicks_per_city > 0.1 ? Effort::balanced
+                                                                     : Effort::fast};
+    run_batch(job, geometry, parts, are_paths, plan, [&](const Cycle& cycle) {
+        return refine_tour(job.part(0), cycle, goal, indices(cycle.geometry.size));
+    });
+}
+
+}  // namespace gputsp::detail
