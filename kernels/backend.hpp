@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
+#include "base/deadline.hpp"
 #include "base/lists.hpp"
-#include "base/stop.hpp"
 #include "cluster/tasks.hpp"
 #include "merge/tiles.hpp"
 #include "search/plan.hpp"

@@ -1,8 +1,8 @@
 // Cities in spatial order with their candidate neighbours: what every search works on.
 #pragma once
 
+#include "base/deadline.hpp"
 #include "base/executor.hpp"
-#include "base/stop.hpp"
 #include "candidates/neighbors.hpp"
 
 namespace gputsp::detail {

@@ -2,9 +2,9 @@
 // points").
 #pragma once
 
+#include "base/deadline.hpp"
 #include "base/executor.hpp"
 #include "base/random.hpp"
-#include "base/stop.hpp"
 #include "cluster/tasks.hpp"
 
 namespace gputsp::detail {

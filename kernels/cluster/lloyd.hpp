@@ -3,8 +3,8 @@
 // only the centers that can be nearest to something in it, so an iteration does not cost n * k.
 #pragma once
 
+#include "base/deadline.hpp"
 #include "base/executor.hpp"
-#include "base/stop.hpp"
 #include "cluster/tasks.hpp"
 #include "cost/box.hpp"
 

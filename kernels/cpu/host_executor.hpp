@@ -3,8 +3,8 @@
 
 #include <string>
 
+#include "base/deadline.hpp"
 #include "base/parallel.hpp"
-#include "base/stop.hpp"
 #include "candidates/neighbors.hpp"
 #include "cluster/tasks.hpp"
 #include "merge/tiles.hpp"

@@ -4,7 +4,7 @@
 #include <cub/block/block_reduce.cuh>
 #include <nvtx3/nvtx3.hpp>
 
-#include "base/stop.hpp"
+#include "base/deadline.hpp"
 #include "candidates/neighbors.hpp"
 #include "cluster/tasks.hpp"
 #include "cuda/device_memory.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/buffer.hpp"
-#include "base/stop.hpp"
+#include "base/deadline.hpp"
 #include "search/batch.hpp"
 
 namespace gputsp::detail {

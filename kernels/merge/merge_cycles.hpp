@@ -3,7 +3,7 @@
 // Borůvka's spanning tree algorithm. A few passes join any number of cycles.
 #pragma once
 
-#include "base/stop.hpp"
+#include "base/deadline.hpp"
 #include "merge/find_joins.hpp"
 
 namespace gputsp::detail {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "candidates/graph.hpp"
-#include "search/combine.hpp"
+#include "search/partition_crossover.hpp"
 
 namespace gputsp::detail {
 

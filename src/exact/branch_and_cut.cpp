@@ -6,12 +6,12 @@
 #include <queue>
 #include <set>
 
-#include "bound/held_karp.hpp"
 #include "exact/exact.hpp"
+#include "exact/held_karp.hpp"
 #include "exact/relaxation.hpp"
-#include "problem/mend.hpp"
-#include "refine/decompose.hpp"
-#include "tiny/subsets.hpp"
+#include "exact/subsets.hpp"
+#include "pipeline/decompose.hpp"
+#include "problem/repair.hpp"
 
 namespace gputsp::detail {
 namespace {

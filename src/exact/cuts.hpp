@@ -1,9 +1,9 @@
 // Inequalities that every tour keeps and a fractional solution breaks.
 #pragma once
 
+#include "base/deadline.hpp"
 #include "base/lists.hpp"
 #include "base/portable.hpp"
-#include "base/stop.hpp"
 
 namespace gputsp::detail {
 

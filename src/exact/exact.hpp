@@ -1,7 +1,7 @@
 #pragma once
 
+#include "pipeline/job.hpp"
 #include "problem/cycle_problem.hpp"
-#include "problem/job.hpp"
 
 namespace gputsp::detail {
 

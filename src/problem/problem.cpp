@@ -7,7 +7,7 @@
 #include "problem/depots.hpp"
 #include "problem/enumerator.hpp"
 #include "problem/layout.hpp"
-#include "problem/mend.hpp"
+#include "problem/repair.hpp"
 
 namespace gputsp {
 namespace {

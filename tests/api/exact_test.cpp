@@ -2,9 +2,9 @@
 #include <set>
 
 #include "exact/exact.hpp"
-#include "problem/mend.hpp"
+#include "exact/subsets.hpp"
+#include "problem/repair.hpp"
 #include "support/instances.hpp"
-#include "tiny/subsets.hpp"
 
 namespace gputsp::test {
 namespace {

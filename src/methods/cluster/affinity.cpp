@@ -2,9 +2,9 @@
 // has two levels: blocks of nearby stops elect exemplars, and those elect the final ones. As in
 // Frey and Dueck's own procedure, each exemplar is at last replaced by its cluster's most central
 // stop.
+#include "geometry/point_tree.hpp"
 #include "methods/cluster/cloud.hpp"
 #include "methods/cluster/task.hpp"
-#include "problem/point_tree.hpp"
 
 namespace gputsp::detail {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cluster/tasks.hpp"
-#include "problem/places.hpp"
+#include "geometry/places.hpp"
 
 namespace gputsp::detail {
 

@@ -3,9 +3,9 @@
 // be nearest to. The iteration is the backend's. A center that loses all its points starts again at
 // the point that is worst served.
 #include "cost/box.hpp"
+#include "geometry/point_tree.hpp"
 #include "methods/cluster/cloud.hpp"
 #include "methods/cluster/task.hpp"
-#include "problem/point_tree.hpp"
 
 namespace gputsp::detail {
 namespace {

@@ -4,8 +4,8 @@
 // keeps each cluster's nearest neighbour instead.
 #include "base/disjoint_sets.hpp"
 #include "base/parallel.hpp"
+#include "geometry/centroid_set.hpp"
 #include "methods/cluster/task.hpp"
-#include "problem/centroid_set.hpp"
 
 namespace gputsp::detail {
 namespace {

@@ -1,7 +1,7 @@
 // Equal clusters by recursive cuts across the widest axis.
 #include "base/parallel.hpp"
+#include "geometry/split.hpp"
 #include "methods/cluster/task.hpp"
-#include "problem/split.hpp"
 
 namespace gputsp::detail {
 namespace {

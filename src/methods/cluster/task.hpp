@@ -2,8 +2,8 @@
 // row of the table in method_table.hpp.
 #pragma once
 
-#include "problem/job.hpp"
-#include "problem/places.hpp"
+#include "geometry/places.hpp"
+#include "pipeline/job.hpp"
 
 namespace gputsp::detail {
 

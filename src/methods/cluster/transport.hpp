@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "base/stop.hpp"
+#include "base/deadline.hpp"
 
 namespace gputsp::detail {
 

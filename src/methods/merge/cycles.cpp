@@ -6,8 +6,8 @@
 #include <gputsp/error.hpp>
 
 #include "base/text.hpp"
-#include "problem/centroid_set.hpp"
-#include "problem/places.hpp"
+#include "geometry/centroid_set.hpp"
+#include "geometry/places.hpp"
 #include "problem/stops.hpp"
 
 namespace gputsp::detail {

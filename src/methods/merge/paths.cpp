@@ -4,10 +4,10 @@
 #include "methods/merge/paths.hpp"
 
 #include "base/parallel.hpp"
-#include "problem/places.hpp"
-#include "problem/point_tree.hpp"
+#include "geometry/places.hpp"
+#include "geometry/point_tree.hpp"
+#include "pipeline/decompose.hpp"
 #include "problem/stops.hpp"
-#include "refine/decompose.hpp"
 
 namespace gputsp::detail {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "problem/job.hpp"
+#include "pipeline/job.hpp"
 
 namespace gputsp::detail {
 

@@ -1,6 +1,6 @@
 // Nearest neighbour: from a random stop, or a path's first, always on to the nearest one left.
+#include "geometry/point_tree.hpp"
 #include "methods/solve/part.hpp"
-#include "problem/point_tree.hpp"
 
 namespace gputsp::detail {
 namespace {

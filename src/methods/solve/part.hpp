@@ -2,8 +2,8 @@
 // of the table in solvers.cpp.
 #pragma once
 
-#include "problem/job.hpp"
-#include "problem/places.hpp"
+#include "geometry/places.hpp"
+#include "pipeline/job.hpp"
 
 namespace gputsp::detail {
 

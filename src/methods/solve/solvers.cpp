@@ -6,8 +6,8 @@
 #include "base/text.hpp"
 #include "exact/exact.hpp"
 #include "methods/solve/part.hpp"
+#include "pipeline/decompose.hpp"
 #include "problem/stops.hpp"
-#include "refine/decompose.hpp"
 
 namespace gputsp::detail {
 

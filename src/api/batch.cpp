@@ -1,0 +1,167 @@
+// Many problems at once. Those of one kind and of similar size are laid end to end and go to the
+// backend as a single batch; the few that no batch can take are solved one by one.
+#include <bit>
+#include <gputsp/error.hpp>
+#include <gputsp/solve.hpp>
+#include <map>
+
+#include "api/check_options.hpp"
+#include "api/run.hpp"
+#include "api/single_route.hpp"
+#include "base/parallel.hpp"
+#include "base/text.hpp"
+#include "exact/subsets.hpp"
+#include "fleet/solve_fleet.hpp"
+#include "geometry/places.hpp"
+#include "problem/repair.hpp"
+
+namespace gputsp {
+namespace detail {
+namespace {
+
+constexpr int kLargestExactMember = 8;
+constexpr int kLargestMember = 10'000;
+
+/// The metric, whether an end is free, and the size to a factor of four.
+using Kind = std::tuple<Metric, bool, int>;
+
+bool fits_batch(const ProblemData& problem) {
+    const Geometry geometry = problem.geometry();
+    return !problem.has_fleet() && geometry.groups == nullptr &&
+           geometry.metric != Metric::matrix && geometry.heights == nullptr &&
+           geometry.size > kLargestExactMember && geometry.size <= kLargestMember;
+}
+
+/// Appends a problem's stops near the origin and, if unrounded, at one scale, so that single
+/// precision serves all problems alike.
+void append_stops(const Geometry& geometry, Stops& all) {
+    if (geometry.metric == Metric::euclidean) {
+        for (const Vector3& at : Places(geometry).at) all.points.push_back({at.x, at.y});
+    } else {
+        const Vector3 origin = is_spherical(geometry.metric) ? Vector3{} : geometry.point(0);
+        for (City stop = 0; stop < geometry.size; ++stop)
+            all.points.push_back(
+                {geometry.point(stop).x - origin.x, geometry.point(stop).y - origin.y});
+    }
+    if (geometry.groups != nullptr)
+        all.groups.insert(all.groups.end(), geometry.groups, geometry.groups + geometry.size);
+}
+
+/// The stops at each place, listed under the first of them. Only that one enters the batch, since a
+/// stack of twins would fill every candidate list. A stop with a fixed edge stands alone.
+Lists stack_twins(const Cycle& cycle) {
+    const Geometry& geometry = cycle.geometry;
+    const auto place_of = [&](City stop) {
+        const bool is_pinned = !cycle.fixed.empty() && cycle.fixed[stop].to[0] != kNoCity;
+        return std::tuple(geometry.point(stop).x, geometry.point(stop).y, geometry.group(stop),
+                          is_pinned ? stop : kNoCity);
+    };
+    std::vector<City> sorted = indices(geometry.size);
+    std::ranges::stable_sort(sorted, {}, place_of);
+    std::vector<City> firsts = indices(geometry.size);
+    for (int i = 1; i < geometry.size; ++i) {
+        if (place_of(sorted[i]) == place_of(sorted[i - 1]))
+            firsts[sorted[i]] = firsts[sorted[i - 1]];
+    }
+    return Lists::by_label(firsts, geometry.size);
+}
+
+void solve_kind(const Job& job, std::span<const Problem> problems, std::span<const int> members,
+                const Options& options, std::vector<Solution>& solutions) {
+    Stops all;
+    all.metric = problems[members[0]].metric();
+    Lists tours;
+    std::vector<std::uint8_t> fixed_after;
+    std::vector<CycleProblem> reduced;
+    reduced.reserve(members.size());
+    std::vector<Lists> stacks;
+    std::vector<int> first_stops;
+    for (const int member : members) {
+        const Cycle cycle = reduced.emplace_back(ProblemData::of(problems[member])).cycle();
+        const Lists& stack = stacks.emplace_back(stack_twins(cycle));
+        std::vector<City> order = indices(cycle.geometry.size);
+        if (!cycle.fixed.empty()) order = mend(cycle, order);
+        std::erase_if(order, [&](City stop) { return stack.size_of(stop) == 0; });
+        const auto size = static_cast<int>(order.size());
+        first_stops.push_back(static_cast<int>(all.points.size()));
+        for (int i = 0; i < size; ++i) {
+            tours.items.push_back(first_stops.back() + order[i]);
+            fixed_after.push_back(
+                !cycle.fixed.empty() && cycle.fixed[order[i]].has(order[(i + 1) % size]) ? 1 : 0);
+        }
+        tours.close();
+        append_stops(cycle.geometry, all);
+    }
+    const float kicks = std::array{0.0F, 0.03F, 3.0F}[static_cast<int>(options.effort)];
+    if (!job.stop.requested()) {
+        job.backend.solve_batch(all.view(), tours, fixed_after,
+                                {.construct = true,
+                                 .moves = moves_of(options.solver),
+                                 .kicks_per_city = kicks,
+                                 .seed = job.seed},
+                                job.stop);
+    }
+    for (int i = 0; i < tours.count(); ++i) {
+        std::vector<City> tour;
+        for (const City stop : tours[i])
+            std::ranges::copy(stacks[i][stop - first_stops[i]], std::back_inserter(tour));
+        solutions[members[i]].routes = {reduced[i].to_route(std::move(tour))};
+    }
+}
+
+void solve_all(const Job& job, std::span<const Problem> problems, Options options,
+               std::vector<Solution>& solutions) {
+    options.time_limit.reset();  // It stops the work, but no one problem may use it up.
+    job.begin("solve");
+    std::map<Kind, std::vector<int>> kinds;
+    for (int i = 0; i < std::ssize(problems); ++i) {
+        const ProblemData& problem = ProblemData::of(problems[i]);
+        if (fits_batch(problem)) {
+            const bool has_free_end = CycleProblem(problem).cycle().geometry.size > problem.size();
+            kinds[{problems[i].metric(), has_free_end,
+                   std::bit_width(static_cast<unsigned>(problem.size())) / 2}]
+                .push_back(i);
+        } else {
+            solutions[i] = (problem.has_fleet() ? solve_fleet : solve_single_route)(
+                job.part(i), problem, options);
+        }
+    }
+    for (const auto& [kind, members] : kinds) {
+        // A batch's stops are counted in 32 bits, and take memory all at once.
+        const std::size_t most =
+            std::max<std::size_t>(1, std::size_t{1} << 23 >> 2 * std::get<2>(kind));
+        for (std::size_t first = 0; first < members.size(); first += most) {
+            solve_kind(job.part(members[first]), problems,
+                       std::span(members).subspan(first, std::min(most, members.size() - first)),
+                       options, solutions);
+        }
+    }
+}
+
+}  // namespace
+}  // namespace detail
+
+std::vector<Solution> solve_batch(std::span<const Problem> problems, const Options& options) {
+    detail::check_options(options, "solve_batch", {"effort", "solver"});
+    detail::check_local_search(options.solver, "solve_batch");
+    for (std::size_t i = 0; i < problems.size(); ++i) {
+        const auto& problem = detail::ProblemData::of(problems[i]);
+        try {
+            (problem.has_fleet() ? detail::check_fleet_options : detail::check_single_route)(
+                problem, options);
+        } catch (const InvalidInput& fault) {
+            throw InvalidInput(detail::text("problem ", i, ": ", fault.what()));
+        }
+    }
+    std::vector<Solution> solutions(problems.size());
+    const Report report = detail::run(options, [&](const detail::Job& job) {
+        detail::solve_all(job, problems, options, solutions);
+        detail::parallel_for(
+            static_cast<int>(problems.size()),
+            [&](int i) { detail::measure(problems[i], solutions[i]); }, 64);
+    });
+    for (Solution& solution : solutions) solution.report = report;
+    return solutions;
+}
+
+}  // namespace gputsp

@@ -1,0 +1,129 @@
+// One route, by the stages that the options name.
+#include "api/single_route.hpp"
+
+#include <gputsp/error.hpp>
+
+#include "exact/exact.hpp"
+#include "exact/held_karp.hpp"
+#include "methods/cluster/methods.hpp"
+#include "methods/merge/cycles.hpp"
+#include "methods/merge/paths.hpp"
+#include "methods/solve/solvers.hpp"
+#include "pipeline/decompose.hpp"
+#include "problem/repair.hpp"
+
+namespace gputsp::detail {
+namespace {
+
+constexpr double kBoundShare = 0.4;
+
+/// Whether the options leave the clusters and their merging to the library.
+bool leaves_clusters_open(const Options& options) {
+    return options.clustering.method == ClusterMethod::automatic && !options.clustering.count &&
+           is_sigal(options.merge) &&
+           options.merge_order.value_or(MergeOrder::parallel) == MergeOrder::parallel;
+}
+
+/// Whether the stages are those that a workspace runs by itself.
+bool is_default_pipeline(const Options& options) {
+    return leaves_clusters_open(options) && !options.solver_restarts && options.refine &&
+           (is_local_search(options.solver) || options.solver == Solver::eax);
+}
+
+/// The exact solver proves the whole route, unless it is given clusters.
+bool is_whole_exact(const Options& options) {
+    return options.solver == Solver::exact &&
+           (leaves_clusters_open(options) || options.clustering.method == ClusterMethod::none);
+}
+
+int count_for(const Options& options, int stops) {
+    return cluster_count(options.clustering, stops, usual_part_size(options.solver));
+}
+
+/// Cluster, solve, merge. The stages know nothing of groups and fixed edges; `mend` adds them.
+std::vector<City> run_stages(const Job& job, Geometry geometry, const Options& options) {
+    geometry.groups = nullptr;
+    job.begin("cluster");
+    const Clustering clustering =
+        find_clusters(job, geometry, options.clustering, count_for(options, geometry.size));
+    check_merge(options, geometry, clustering.count);
+    Lists parts = Lists::by_label(clustering.labels, clustering.count);
+    const bool as_paths = merges_paths(options.merge) && parts.count() > 1;
+    if (as_paths) parts = plan_paths(job, geometry, parts, options.merge);
+    job.begin("solve");
+    solve_parts(job, geometry, parts, as_paths, options);
+    job.begin("merge");
+    if (as_paths) return chain_paths(parts);
+    return merge_cycles(job, geometry, std::move(parts), options.merge,
+                        options.merge_order.value_or(MergeOrder::parallel));
+}
+
+std::vector<City> staged_tour(const Job& job, const ProblemData& problem, const Cycle& cycle,
+                              const Options& options) {
+    std::vector<City> tour = run_stages(job, problem.geometry(), options);
+    if (std::ssize(tour) <
+        cycle.geometry.size) {  // A free end takes the place of the longest edge.
+        const auto size = static_cast<int>(tour.size());
+        const int longest = std::ranges::max(indices(size), {}, [&](int i) {
+            return cycle.geometry.distance(tour[i], tour[(i + 1) % size]);
+        });
+        tour.insert(tour.begin() + longest + 1, size);
+    }
+    return has_rules(cycle) ? mend(cycle, tour) : tour;
+}
+
+std::vector<City> find_heuristic_tour(const Job& job, const ProblemData& problem,
+                                      const Cycle& cycle, const Options& options, const Goal& goal,
+                                      const std::vector<City>& initial) {
+    if (is_default_pipeline(options)) return find_tour(job, cycle, goal, initial);
+    const std::vector<City> tour =
+        shorter_of(cycle.geometry, staged_tour(job, problem, cycle, options), initial);
+    return options.refine ? refine_tour(job, cycle, goal, tour) : tour;
+}
+
+}  // namespace
+
+void check_single_route(const ProblemData& problem, const Options& options) {
+    const Geometry geometry = problem.geometry();
+    check_clustering(options.clustering, geometry);
+    // Affinity propagation, and linkage to a distance, count their own clusters.
+    const bool is_count_known =
+        options.clustering.method != ClusterMethod::affinity && !options.clustering.distance;
+    const int clusters = is_whole_exact(options) ? 1 : count_for(options, geometry.size);
+    check_merge(options, geometry, is_count_known ? clusters : 1);
+    check_solver(options, is_count_known ? ceil_div(geometry.size, clusters) : 1);
+}
+
+Solution solve_single_route(const Job& job, const ProblemData& problem, const Options& options) {
+    const CycleProblem reduced(problem);
+    const Cycle cycle = reduced.cycle();
+    const std::vector<City> initial = options.initial_routes.empty()
+                                          ? std::vector<City>()
+                                          : reduced.to_tour(options.initial_routes[0]);
+    Goal goal = goal_of(options);
+    if (goal.target) *goal.target += reduced.surplus();
+
+    Proof proof;
+    if (is_whole_exact(options)) {
+        proof = solve_exactly(job, cycle, initial, goal.target);
+    } else {
+        // Under a time limit the search would leave the bound no time, so the bound goes first.
+        const auto prove = [&] {
+            job.begin("bound");
+            proof.lower_bound = lower_bound(cycle, job.stop.portion(kBoundShare));
+        };
+        if (options.compute_lower_bound && options.time_limit) prove();
+        proof.tour = find_heuristic_tour(job, problem, cycle, options, goal, initial);
+        if (options.compute_lower_bound && !options.time_limit) prove();
+        proof.optimal = options.compute_lower_bound &&
+                        route_length(cycle.geometry, proof.tour) <= proof.lower_bound * (1 + 1e-14);
+    }
+    Solution solution;
+    solution.routes.push_back(reduced.to_route(std::move(proof.tour)));
+    if (options.compute_lower_bound || is_whole_exact(options))
+        solution.lower_bound = std::max(0.0, proof.lower_bound - reduced.surplus());
+    solution.optimal = proof.optimal;
+    return solution;
+}
+
+}  // namespace gputsp::detail

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "pipeline/goal.hpp"
+#include "pipeline/job.hpp"
+#include "problem/problem_data.hpp"
+
+namespace gputsp::detail {
+
+/// Throws `InvalidInput` if the options' stages cannot solve the problem as one route.
+void check_single_route(const ProblemData& problem, const Options& options);
+
+/// Sets the solution's route, and its bound if that is asked for.
+[[nodiscard]] Solution solve_single_route(const Job& job, const ProblemData& problem,
+                                          const Options& options);
+
+}  // namespace gputsp::detail

@@ -1,0 +1,122 @@
+// Subgradient ascent: a stop with more than two edges in the tree raises its toll, and a leaf
+// lowers it. The steps use the sparse graph. Now and then a tree of the complete graph gives a
+// bound that holds, and brings in the edges that the tolls have made cheap.
+#include "exact/held_karp.hpp"
+
+#include "exact/subsets.hpp"
+#include "problem/repair.hpp"
+
+namespace gputsp::detail {
+
+Ascent::Ascent(const Cycle& cycle, double care, const Stop& stop) : trees_(cycle) {
+    const int size = cycle.geometry.size;
+    std::vector<double> tolls(size);
+    const auto certify = [&] {
+        std::vector<GraphEdge> tree = trees_.complete(tolls, stop);
+        if (tree.empty() || (!best_tree_.empty() && value_of(tree, tolls) <= bound_)) return;
+        bound_ = value_of(tree, tolls);
+        best_tolls_ = tolls;
+        best_tree_ = std::move(tree);
+    };
+    certify();
+    if (best_tree_.empty() || stop.took_effect()) return;
+
+    const int steps = static_cast<int>(care * std::clamp(3e7 / size, 100.0, 3000.0));
+    const int steps_per_check = std::max(25, steps / 12);
+    const double first_step = bound_ / size * std::min(0.3, 0.02 * std::cbrt(steps));
+    const double begun = stop.elapsed();
+    const double time_at_hand =
+        0.9 * stop.remaining() - 2 * begun;  // The last check must still fit.
+    std::vector<double> direction(size);
+    for (int step = 1;; ++step) {
+        const double progress = std::max(static_cast<double>(step) / steps,
+                                         (stop.elapsed() - begun) / std::max(time_at_hand, 1e-9));
+        if (progress >= 1 || stop.requested()) break;
+        for (double& pull : direction) pull = 0.6 * pull - 0.4 * 2;
+        for (const GraphEdge& edge : trees_.sparse(tolls)) {
+            direction[edge.a] += 0.4;
+            direction[edge.b] += 0.4;
+        }
+        const double length = first_step * std::pow(1 - progress, 2) * std::pow(0.1, progress);
+        for (int city = 0; city < size; ++city) tolls[city] += length * direction[city];
+        if (step % steps_per_check == 0) certify();
+    }
+    certify();
+}
+
+double Ascent::value_of(std::span<const GraphEdge> tree, std::span<const double> tolls) const {
+    long double value = 0;
+    for (const GraphEdge& edge : tree)
+        value += static_cast<long double>(edge.length) + tolls[edge.a] + tolls[edge.b];
+    for (const double toll : tolls) value -= 2 * toll;
+    return static_cast<double>(value);
+}
+
+// Helsgaun, "An effective implementation of the Lin-Kernighan traveling salesman heuristic". An
+// edge forced into the tree displaces the dearest one on the path between its ends. That is the
+// last edge to join the two in Kruskal's order, which a union-find forest without path compression
+// remembers.
+std::vector<City> Ascent::alpha_nearest(int count) const {
+    if (best_tree_.empty() || trees_.graph().empty()) return {};
+    const auto size = static_cast<int>(best_tolls_.size());
+    const auto cost_of = [&](const GraphEdge& edge) {
+        return edge.length + best_tolls_[edge.a] + best_tolls_[edge.b];
+    };
+    std::vector<GraphEdge> tree(best_tree_.begin(), best_tree_.end() - 1);
+    std::ranges::stable_sort(tree, {}, [&](const GraphEdge& edge) {
+        return std::pair(trees_.rank_of(edge.a, edge.b), cost_of(edge));
+    });
+    std::vector<City> parents = indices(size);
+    std::vector<int> joined_at(size, size);
+    std::vector<int> sizes(size, 1);
+    for (int time = 0; time < std::ssize(tree); ++time) {
+        City a = tree[time].a;
+        City b = tree[time].b;
+        while (parents[a] != a) a = parents[a];
+        while (parents[b] != b) b = parents[b];
+        if (sizes[a] > sizes[b]) std::swap(a, b);
+        parents[a] = b;
+        joined_at[a] = time;
+        sizes[b] += sizes[a];
+    }
+
+    const std::vector<GraphEdge>& graph = trees_.graph();
+    std::vector<std::pair<double, double>> alphas;
+    std::vector<int> ends;
+    for (const GraphEdge& edge : graph) {
+        int time = 0;
+        for (City a = edge.a, b = edge.b; a != b; a = parents[a]) {
+            if (joined_at[a] > joined_at[b]) std::swap(a, b);
+            time = joined_at[a];
+        }
+        alphas.emplace_back(std::max(0.0, cost_of(edge) - cost_of(tree[time])), edge.length);
+        ends.insert(ends.end(), {edge.a, edge.b});
+    }
+    Lists incident = Lists::by_label(ends, size);
+    std::vector<City> candidates(static_cast<std::size_t>(size) * count, kNoCity);
+    for (City city = 0; city < size; ++city) {
+        std::ranges::stable_sort(incident[city], {}, [&](int end) { return alphas[end / 2]; });
+        for (int i = 0; i < std::min(count, incident.size_of(city)); ++i)
+            candidates[static_cast<std::size_t>(city) * count + i] = ends[incident[city][i] ^ 1];
+    }
+    return candidates;
+}
+
+bool has_whole_distances(const Geometry& geometry) {
+    if (geometry.metric != Metric::matrix) return is_rounded(geometry.metric);
+    return std::all_of(geometry.matrix, geometry.matrix + triangle_index(geometry.matrix_size, 0),
+                       [](double value) { return value == whole_part(value); });
+}
+
+double lower_bound(const Cycle& cycle, const Stop& stop) {
+    if (cycle.geometry.size <= kLargestTiny)
+        return route_length(cycle.geometry, solve_by_subsets(cycle));
+    if (is_all_fixed(cycle))
+        return route_length(cycle.geometry, mend(cycle, indices(cycle.geometry.size)));
+    if (stop.requested()) return 0;
+    // The margin covers the rounding errors of the sums and comparisons.
+    const double bound = Ascent(cycle, 1, stop).bound() * (1 - 1e-11);
+    return has_whole_distances(cycle.geometry) ? std::ceil(bound) : bound;
+}
+
+}  // namespace gputsp::detail

@@ -1,0 +1,192 @@
+#include "exact/one_tree.hpp"
+
+#include <bit>
+
+#include "base/parallel.hpp"
+
+namespace gputsp::detail {
+namespace {
+
+constexpr int kSparseDegree = 6;
+
+struct Choice {
+    double cost = HUGE_VAL;
+    City a = kNoCity, b = kNoCity;
+};
+
+/// Indices in the order of their keys, by radix sort: every step of an ascent sorts all edges.
+std::vector<std::uint64_t> sort_by_high_half(std::vector<std::uint64_t> items) {
+    constexpr int kBits = 11;
+    std::vector<std::uint64_t> spare(items.size());
+    for (int shift = 32; shift < 64; shift += kBits) {
+        std::vector<int> starts(1 << kBits);
+        const auto digit = [&](std::uint64_t item) { return (item >> shift) & ((1 << kBits) - 1); };
+        for (const std::uint64_t item : items) ++starts[digit(item)];
+        std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), 0);
+        for (const std::uint64_t item : items) spare[starts[digit(item)]++] = item;
+        items.swap(spare);
+    }
+    return items;
+}
+
+}  // namespace
+
+OneTrees::OneTrees(const Cycle& cycle) : cycle_(cycle), search_(cycle.geometry) {
+    const Geometry& geometry = cycle.geometry;
+    std::vector<bool> seen(geometry.size + 1);
+    int groups = 0;
+    int fixed_exits = 0;
+    for (City stop = 0; stop < geometry.size; ++stop) {
+        groups += seen[geometry.group(stop) + 1] ? 0 : 1;
+        seen[geometry.group(stop) + 1] = true;
+        for (int side = 0; side < 2 && !cycle.fixed.empty(); ++side) {
+            const City other = cycle.fixed[stop].to[side];
+            fixed_exits += other > stop && geometry.group(other) != geometry.group(stop) ? 1 : 0;
+        }
+    }
+    // The edge that a tour drops must be one that is free to choose.
+    keeps_groups_ = groups > 1 && fixed_exits < groups;
+    if (keeps_groups_) return;
+    double dearest = -1;
+    for (City stop = 0; stop < geometry.size; stop += 1 + geometry.size / 10'000) {
+        if (!cycle.fixed.empty() && cycle.fixed[stop].to[0] != kNoCity) continue;
+        const City best = std::exchange(special_, stop);
+        const double length = closing_edge().length;
+        special_ = length > dearest ? stop : best;
+        dearest = std::max(dearest, length);
+    }
+}
+
+OneTrees::Rank OneTrees::rank_of(City a, City b) const {
+    if (!cycle_.fixed.empty() && cycle_.fixed[a].has(b)) return kFixed;
+    return keeps_groups_ && cycle_.geometry.group(a) != cycle_.geometry.group(b) ? kBetween
+                                                                                 : kInside;
+}
+
+GraphEdge OneTrees::closing_edge() {
+    Choice first;
+    Choice second;
+    if (special_ != kNoCity) {
+        search_.search(
+            special_, second.cost, [](City) { return true; },
+            [&](City other, double cost) {
+                second = {cost, special_, other};
+                if (second.cost < first.cost) std::swap(first, second);
+            });
+    }
+    for (City stop = 0; special_ == kNoCity && stop < cycle_.geometry.size; ++stop) {
+        const auto wanted = [&](City other) {
+            return rank_of(stop, other) == (keeps_groups_ ? kBetween : kInside);
+        };
+        search_.search(stop, second.cost, wanted,
+                       [&](City other, double cost) { second = {cost, stop, other}; });
+    }
+    return {second.a, second.b, cycle_.geometry.distance(second.a, second.b)};
+}
+
+bool OneTrees::span(Rank rank, std::vector<GraphEdge>& tree, DisjointSets& sets, const Stop& stop) {
+    const Geometry& geometry = cycle_.geometry;
+    const auto family = [&](City city) {
+        return rank == kInside && keeps_groups_ ? geometry.group(city) + 1 : 0;
+    };
+    for (std::size_t before = SIZE_MAX; tree.size() != before;) {
+        before = tree.size();
+        std::vector<int> labels(geometry.size);
+        std::vector<int> pieces(geometry.size + 1);
+        for (City city = 0; city < geometry.size; ++city)
+            pieces[family(city)] += (labels[city] = sets.root_of(city)) == city ? 1 : 0;
+        search_.set_labels(labels);
+        const Lists members = Lists::by_label(labels, geometry.size);
+        std::vector<Choice> choices(geometry.size);
+        parallel_blocks(geometry.size, 1 + geometry.size / 256, [&](int begin, int end) {
+            for (int label = begin; label < end && !stop.took_effect(); ++label) {
+                Choice& best = choices[label];
+                for (const City city : members[label]) {
+                    if (pieces[family(city)] == 1 || (city % 256 == 0 && stop.requested())) break;
+                    search_.search(
+                        city, best.cost, [&](City other) { return rank_of(city, other) == rank; },
+                        [&](City other, double cost) { best = {cost, city, other}; });
+                }
+            }
+        });
+        if (stop.took_effect()) return false;
+        // A loop among the choices can only be one of equal costs, so skipping any edge of it is
+        // right.
+        for (const Choice& choice : choices) {
+            if (choice.a != kNoCity && sets.unite(choice.a, choice.b))
+                tree.push_back({choice.a, choice.b, geometry.distance(choice.a, choice.b)});
+        }
+    }
+    return true;
+}
+
+std::vector<GraphEdge> OneTrees::complete(std::span<const double> tolls, const Stop& stop) {
+    const int size = cycle_.geometry.size;
+    search_.set_tolls(tolls);
+    std::vector<GraphEdge> tree;
+    DisjointSets sets(size);
+    for (City city = 0; city < std::ssize(cycle_.fixed); ++city) {
+        for (const City other : cycle_.fixed[city].to) {
+            if (other > city && sets.unite(city, other))
+                tree.push_back({city, other, cycle_.geometry.distance(city, other)});
+        }
+    }
+    if (!span(kInside, tree, sets, stop) || (keeps_groups_ && !span(kBetween, tree, sets, stop)))
+        return {};
+    std::vector<int> labels = indices(size);
+    for (int& label : labels) label = keeps_groups_ ? cycle_.geometry.group(label) + 1 : label;
+    search_.set_labels(labels);
+    tree.push_back(closing_edge());
+    search_.set_labels(indices(size));
+    extend_graph(tree, stop);
+    return tree;
+}
+
+void OneTrees::extend_graph(std::span<const GraphEdge> tree, const Stop& stop) {
+    const Lists cheapest = search_.cheapest(kSparseDegree, stop);
+    if (stop.took_effect()) return;
+    std::vector<std::pair<City, City>> pairs;
+    for (const auto& edges : {tree, std::span<const GraphEdge>(graph_)}) {
+        for (const GraphEdge& edge : edges) pairs.emplace_back(std::minmax(edge.a, edge.b));
+    }
+    for (City city = 0; city < cheapest.count(); ++city) {
+        for (const City other : cheapest[city]) pairs.emplace_back(std::minmax(city, other));
+    }
+    std::ranges::sort(pairs);
+    pairs.erase(std::ranges::unique(pairs).begin(), pairs.end());
+    graph_.resize(pairs.size());
+    parallel_for(static_cast<int>(pairs.size()), [&](int i) {
+        graph_[i] = {pairs[i].first, pairs[i].second,
+                     cycle_.geometry.distance(pairs[i].first, pairs[i].second)};
+    });
+}
+
+std::vector<GraphEdge> OneTrees::sparse(std::span<const double> tolls) {
+    const auto cost_of = [&](const GraphEdge& edge) {
+        return edge.length + tolls[edge.a] + tolls[edge.b];
+    };
+    const double lowest = 2 * std::ranges::min(tolls);
+    std::vector<std::uint64_t> keys(graph_.size());
+    parallel_for(static_cast<int>(keys.size()), [&](int i) {
+        // The bits of a positive double ascend with it.
+        const auto cost = std::bit_cast<std::uint64_t>(std::abs(cost_of(graph_[i]) - lowest));
+        keys[i] = std::uint64_t{rank_of(graph_[i].a, graph_[i].b)} << 62 | cost >> 33 << 32 |
+                  static_cast<std::uint64_t>(i);
+    });
+    std::vector<GraphEdge> tree;
+    std::vector<GraphEdge> closers;
+    DisjointSets sets(cycle_.geometry.size);
+    for (const std::uint64_t key : sort_by_high_half(std::move(keys))) {
+        const GraphEdge& edge = graph_[key & UINT32_MAX];
+        if (sets.unite(edge.a, edge.b)) tree.push_back(edge);
+        const bool may_close =
+            special_ != kNoCity
+                ? edge.a == special_ || edge.b == special_
+                : closers.empty() && key >> 62 == (keeps_groups_ ? kBetween : kInside);
+        if (may_close && closers.size() < 2) closers.push_back(edge);
+    }
+    tree.push_back(closers.back());
+    return tree;
+}
+
+}  // namespace gputsp::detail

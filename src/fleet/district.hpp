@@ -1,0 +1,34 @@
+#pragma once
+
+#include "fleet/network.hpp"
+
+namespace gputsp::detail {
+
+/// The routes that one thread may change in a sweep, and the terms on which it does.
+struct District {
+    const Network& network;
+    LinkedRoutes& state;
+    std::span<const int> routes;
+    std::span<const int> customers;
+    std::span<const int> district_of;  ///< By customer. Other districts' nodes must not be read.
+    int index;
+    Strain strain;
+    double temperature;
+    Random random;
+
+    [[nodiscard]] bool holds(int customer) const { return district_of[customer] == index; }
+
+    /// How much worse a move may make things this time: the Metropolis rule.
+    [[nodiscard]] double draw_tolerance() { return -temperature * std::log(1 - random.unit()); }
+};
+
+/// Removes a few nearby strings of customers and reinserts them greedily, `count` times. Calls
+/// `accepted` after each change that it keeps.
+void ruin_and_recreate(District& district, int count, const Stop& stop,
+                       const std::function<void()>& accepted);
+
+/// One pass of the moves that span whole stretches: reversal within a route, and the exchange of
+/// segments or tails between two. `positions` is working memory with an item for each node.
+void exchange_segments(District& district, std::span<int> positions);
+
+}  // namespace gputsp::detail

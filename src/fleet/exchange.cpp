@@ -1,0 +1,200 @@
+// Where two routes pass close to each other, both can be cut and crossed over at little cost. Two
+// such crossings exchange the segments between them (Taillard and others, "A tabu search heuristic
+// for the vehicle routing problem with soft time windows"), and one with the routes' ends swaps
+// their tails. Sums of the lengths along each route price an exchange in constant time.
+#include <map>
+
+#include "fleet/district.hpp"
+
+namespace gputsp::detail {
+namespace {
+
+constexpr int kContactNeighbors = 5;
+constexpr int kMostPairings = 16;
+
+/// The edge after position `first` of one route and after `second` of the other.
+struct Crossing {
+    int first, second;
+};
+
+/// Two routes, and whether a segment turns round on its way from one to the other.
+using Contact = std::tuple<int, int, bool>;
+
+/// The customers after position `begin`, up to and including position `end`.
+struct Segment {
+    int route, begin, end;
+};
+
+struct Exchange {
+    double growth;
+    Segment a, b;
+    bool turned;
+};
+
+class Exchanger {
+public:
+    Exchanger(District& district, std::span<int> positions)
+        : district_(district),
+          network_(district.network),
+          nodes_(district.state.nodes),
+          positions_(positions),
+          sequences_(district.state.routes.size()),
+          sums_(sequences_.size()) {}
+
+    void run() {
+        for (const int route : district_.routes) straighten(route);
+        std::vector<Exchange> exchanges;
+        for (const auto& [contact, crossings] : find_crossings())
+            exchanges.push_back(best_exchange(contact, crossings));
+        std::ranges::stable_sort(exchanges, {}, &Exchange::growth);
+        std::vector<bool> changed(sequences_.size());
+        for (const Exchange& exchange : exchanges) {
+            if (changed[exchange.a.route] || changed[exchange.b.route] ||
+                exchange.growth > district_.draw_tolerance())
+                continue;
+            changed[exchange.a.route] = changed[exchange.b.route] = true;
+            splice(exchange.a, exchange.b, exchange.turned);
+            splice(exchange.b, exchange.a, exchange.turned);
+        }
+    }
+
+private:
+    [[nodiscard]] double distance(int a, int b) const { return network_.distance(a, b); }
+
+    /// Makes the route's improving 2-opt moves, and records its positions and sums.
+    void straighten(int route) {
+        std::vector<int>& sequence = sequences_[route];
+        district_.state.list(network_, route, sequence);
+        for (int i = 0; i < std::ssize(sequence); ++i) positions_[sequence[i]] = i;
+        const auto try_reversal = [&](int low,
+                                      int high) {  // Of the customers after `low`, up to `high`.
+            const double saved = distance(sequence[low], sequence[low + 1]) +
+                                 distance(sequence[high], sequence[high + 1]);
+            if (high - low < 2 || distance(sequence[low], sequence[high]) +
+                                          distance(sequence[low + 1], sequence[high + 1]) >=
+                                      saved)
+                return;
+            std::reverse(sequence.begin() + low + 1, sequence.begin() + high + 1);
+            for (int i = low + 1; i <= high; ++i) positions_[sequence[i]] = i;
+        };
+        for (int i = 1; i + 1 < std::ssize(sequence); ++i) {
+            const int customer = sequence[i];
+            const double longer_leg =
+                std::max(distance(sequence[i - 1], customer), distance(customer, sequence[i + 1]));
+            for (const auto& [other, apart] : network_.neighbors(customer)) {
+                if (apart >= longer_leg) break;
+                for (int back = 0;
+                     back < 2 && district_.holds(other) && nodes_[other].route == route; ++back) {
+                    const auto [low, high] = std::minmax(positions_[customer], positions_[other]);
+                    try_reversal(low - back, high - back);
+                }
+            }
+        }
+        district_.state.assign(network_, route, sequence);
+        sums_[route].assign(1, 0);
+        for (const int node : sequence)
+            sums_[route].push_back(sums_[route].back() + nodes_[node].leg);
+    }
+
+    [[nodiscard]] std::map<Contact, std::vector<Crossing>> find_crossings() const {
+        std::map<Contact, std::vector<Crossing>> crossings;
+        for (const int a : district_.customers) {
+            const auto neighbors = network_.neighbors(a);
+            for (const auto& [b, apart] :
+                 neighbors.first(std::min<std::size_t>(neighbors.size(), kContactNeighbors))) {
+                if (!district_.holds(b) || nodes_[a].route == nodes_[b].route) continue;
+                for (int way = 0; way < 4; ++way) {  // Which of its two edges each gives up.
+                    const int back_a = way / 2;
+                    const int back_b = way % 2;
+                    const int other_a = back_a == 1 ? nodes_[a].previous : nodes_[a].next;
+                    const int other_b = back_b == 1 ? nodes_[b].previous : nodes_[b].next;
+                    const double saved = nodes_[back_a == 1 ? other_a : a].leg +
+                                         nodes_[back_b == 1 ? other_b : b].leg;
+                    if (apart + distance(other_a, other_b) - saved > network_.spacing()) continue;
+                    const auto [low, high] =
+                        std::minmax({std::pair(nodes_[a].route, positions_[a] - back_a),
+                                     std::pair(nodes_[b].route, positions_[b] - back_b)});
+                    crossings[{low.first, high.first, back_a == back_b}].push_back(
+                        {low.second, high.second});
+                }
+            }
+        }
+        return crossings;
+    }
+
+    /// The length of `own`'s route with `taken` in its place.
+    [[nodiscard]] double length_with(const Segment& own, const Segment& taken, bool turned) const {
+        const std::vector<double>& sums = sums_[own.route];
+        const int before = sequences_[own.route][own.begin];
+        const int after = sequences_[own.route][own.end + 1];
+        const double kept = sums[own.begin] + sums.back() - sums[own.end + 1];
+        if (taken.begin == taken.end) return kept + distance(before, after);
+        const int first = sequences_[taken.route][turned ? taken.end : taken.begin + 1];
+        const int last = sequences_[taken.route][turned ? taken.begin + 1 : taken.end];
+        return kept + distance(before, first) + sums_[taken.route][taken.end] -
+               sums_[taken.route][taken.begin + 1] + distance(last, after);
+    }
+
+    Exchange best_exchange(const Contact& contact, const std::vector<Crossing>& crossings) {
+        const int a = std::get<0>(contact);
+        const int b = std::get<1>(contact);
+        const bool turned = std::get<2>(contact);
+        const Crew& crew = network_.crew();
+        const Strain& strain = district_.strain;
+        const int size_a = district_.state.routes[a].size;
+        const int size_b = district_.state.routes[b].size;
+        const double before = strain.of(sums_[a].back()) + strain.of(sums_[b].back());
+        Exchange best{HUGE_VAL, {a, 0, 0}, {b, 0, 0}, turned};
+        const auto consider = [&](Crossing one, Crossing two) {
+            const Segment from_a{a, std::min(one.first, two.first), std::max(one.first, two.first)};
+            const Segment from_b{b, std::min(one.second, two.second),
+                                 std::max(one.second, two.second)};
+            const int shift = (from_b.end - from_b.begin) - (from_a.end - from_a.begin);
+            if (std::min(size_a + shift, size_b - shift) < crew.least ||
+                std::max(size_a + shift, size_b - shift) > crew.most)
+                return;
+            // Exchanging nothing, or everything at one depot, changes nothing.
+            const int moved = from_a.end - from_a.begin + from_b.end - from_b.begin;
+            if (moved == 0 || (moved == size_a + size_b && crew.depots[a] == crew.depots[b]))
+                return;
+            const double growth = strain.of(length_with(from_a, from_b, turned)) +
+                                  strain.of(length_with(from_b, from_a, turned)) - before;
+            if (growth < best.growth) best = {growth, from_a, from_b, turned};
+        };
+        const auto count = static_cast<int>(crossings.size());
+        for (int i = 0; i < count; ++i) {
+            consider(crossings[i], {0, turned ? size_b : 0});
+            consider(crossings[i], {size_a, turned ? 0 : size_b});
+            for (int j = 0; j < std::min(i, kMostPairings); ++j)
+                consider(crossings[i],
+                         crossings[i <= kMostPairings ? j : district_.random.below(i)]);
+        }
+        return best;
+    }
+
+    void splice(const Segment& own, const Segment& taken, bool turned) {
+        const std::vector<int>& source = sequences_[taken.route];
+        std::vector<int> sequence = sequences_[own.route];
+        const auto gap =
+            sequence.erase(sequence.begin() + own.begin + 1, sequence.begin() + own.end + 1);
+        const auto first =
+            sequence.insert(gap, source.begin() + taken.begin + 1, source.begin() + taken.end + 1);
+        if (turned) std::reverse(first, first + (taken.end - taken.begin));
+        district_.state.assign(network_, own.route, sequence);
+    }
+
+    District& district_;
+    const Network& network_;
+    const std::vector<LinkedRoutes::Node>& nodes_;
+    std::span<int> positions_;
+    std::vector<std::vector<int>> sequences_;
+    std::vector<std::vector<double>> sums_;  ///< By route and position: the length up to there.
+};
+
+}  // namespace
+
+void exchange_segments(District& district, std::span<int> positions) {
+    Exchanger(district, positions).run();
+}
+
+}  // namespace gputsp::detail

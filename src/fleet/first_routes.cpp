@@ -1,0 +1,152 @@
+// The stops go to their nearest depot that has room, and each depot's share is cut into routes in
+// two ways. Pieces of one tour are best for the total length. Sectors around the depot are better
+// where the routes must be equal, since each then works its way out and back.
+#include "fleet/first_routes.hpp"
+
+#include <map>
+#include <numbers>
+
+#include "fleet/split.hpp"
+#include "geometry/places.hpp"
+#include "methods/cluster/transport.hpp"
+#include "methods/solve/solvers.hpp"
+#include "pipeline/decompose.hpp"
+
+namespace gputsp::detail {
+namespace {
+
+/// One depot's salesmen and customers.
+struct Base {
+    City depot;
+    std::vector<int> salesmen{};
+    std::vector<City> tour{};
+};
+
+std::vector<Base> find_bases(const Job& job, const Crew& crew, std::span<const City> tour) {
+    std::map<City, std::vector<int>> by_depot;
+    for (int salesman = 0; salesman < crew.salesmen(); ++salesman)
+        by_depot[crew.depots[salesman]].push_back(salesman);
+    const auto customers = static_cast<int>(crew.customers.size());
+    // Under min-max a depot's fair share is in proportion to its salesmen.
+    const bool is_even = crew.objective == Objective::min_max;
+    const std::int64_t least = is_even ? customers / crew.salesmen() : crew.least;
+    const std::int64_t most = is_even ? ceil_div(customers, crew.salesmen()) : crew.most;
+    std::vector<Base> bases;
+    Limits limits(0, 0, 0);
+    for (const auto& [depot, salesmen] : by_depot) {
+        bases.push_back({depot, salesmen});
+        limits.least.push_back(static_cast<int>(least * std::ssize(salesmen)));
+        limits.most.push_back(
+            static_cast<int>(std::min<std::int64_t>(customers, most * std::ssize(salesmen))));
+    }
+    std::vector<int> base_of(crew.geometry.size, -1);
+    const auto cost = [&](int customer, int base) {
+        return crew.geometry.distance(crew.customers[customer], bases[base].depot);
+    };
+    const std::vector<int> labels = assign_within_limits(customers, limits, cost, job.stop);
+    for (int customer = 0; customer < customers; ++customer)
+        base_of[crew.customers[customer]] = labels[customer];
+    for (int base = 0; base < std::ssize(bases); ++base) base_of[bases[base].depot] = base;
+    for (const City stop : tour) bases[base_of[stop]].tour.push_back(stop);
+    for (Base& base : bases) {
+        std::ranges::rotate(base.tour, std::ranges::find(base.tour, base.depot));
+        base.tour.erase(base.tour.begin());
+    }
+    return bases;
+}
+
+Routes cut_tours(const Crew& crew, const std::vector<Base>& bases) {
+    Routes routes(crew.salesmen());
+    for (const Base& base : bases) {
+        const std::vector<int> cuts =
+            split_tour(crew, base.salesmen[0], base.tour, static_cast<int>(base.salesmen.size()));
+        for (std::size_t i = 0; i < base.salesmen.size(); ++i)
+            routes[base.salesmen[i]].assign(base.tour.begin() + cuts[i],
+                                            base.tour.begin() + cuts[i + 1]);
+    }
+    return routes;
+}
+
+/// The base's customers by their direction from the depot, beginning after the widest empty angle
+/// or, if there is no wide one, anywhere.
+std::vector<City> sweep(const Base& base, const std::vector<Vector3>& points, double chance) {
+    std::vector<std::pair<double, City>> rays;
+    rays.reserve(base.tour.size());
+    for (const City stop : base.tour)
+        rays.emplace_back(std::atan2(points[stop].y - points[base.depot].y,
+                                     points[stop].x - points[base.depot].x),
+                          stop);
+    std::ranges::sort(rays);
+    const auto size = static_cast<int>(rays.size());
+    const auto gap_before = [&](int i) {
+        return rays[i].first -
+               (i == 0 ? rays.back().first - 2 * std::numbers::pi : rays[i - 1].first);
+    };
+    const int widest = std::ranges::max(indices(size), {}, gap_before);
+    std::ranges::rotate(
+        rays, rays.begin() + (gap_before(widest) > 1 ? widest : static_cast<int>(chance * size)));
+    std::vector<City> stops(size);
+    std::ranges::transform(rays, stops.begin(), &std::pair<double, City>::second);
+    return stops;
+}
+
+/// Sectors of equal load, where a stop's load is its share of its route's length in the last
+/// attempt.
+Routes cut_sectors(const Job& job, const Crew& crew, const std::vector<Base>& bases) {
+    const std::vector<Vector3> points = flatten(crew.geometry);
+    Random random(job.seed);
+    std::vector<std::vector<City>> sweeps;
+    sweeps.reserve(bases.size());
+    for (const Base& base : bases) sweeps.push_back(sweep(base, points, random.unit()));
+    std::vector<double> loads(crew.geometry.size, 1);
+    Routes best;
+    for (int attempt = 0; attempt < 5 && (best.empty() || !job.stop.requested()); ++attempt) {
+        Routes routes(crew.salesmen());
+        for (std::size_t i = 0; i < bases.size(); ++i) {
+            std::vector<double> sums{0};
+            for (const City stop : sweeps[i]) sums.push_back(sums.back() + loads[stop]);
+            const std::vector<int> cuts =
+                split_evenly(crew, sums, static_cast<int>(bases[i].salesmen.size()));
+            for (std::size_t j = 0; j + 1 < cuts.size(); ++j)
+                routes[bases[i].salesmen[j]].assign(sweeps[i].begin() + cuts[j],
+                                                    sweeps[i].begin() + cuts[j + 1]);
+        }
+        crew.reorder(routes, [&](Lists& paths) {
+            polish_parts(job, crew.geometry, paths, true, {.construct = true, .depth = 6});
+        });
+        for (int salesman = 0; salesman < crew.salesmen(); ++salesman) {
+            double load = 0;
+            for (const City stop : routes[salesman]) load += loads[stop];
+            const double length = crew.length(salesman, routes[salesman]);
+            for (const City stop : routes[salesman]) loads[stop] *= length > 0 ? length / load : 1;
+        }
+        if (best.empty() || is_better(crew.score(routes), crew.score(best)))
+            best = std::move(routes);
+    }
+    return best;
+}
+
+}  // namespace
+
+std::vector<Routes> first_routes(const Job& job, const Crew& crew, Effort effort) {
+    std::vector<City> stops = crew.depots;
+    std::ranges::sort(stops);
+    stops.erase(std::ranges::unique(stops).begin(), stops.end());
+    stops.insert(stops.end(), crew.customers.begin(), crew.customers.end());
+    Stops all = Stops::select(crew.geometry, stops);
+    all.groups.clear();
+    std::vector<City> tour = find_tour(job.part(0), {all.view()}, {effort});
+    for (City& stop : tour) stop = stops[stop];
+
+    const std::vector<Base> bases = find_bases(job, crew, tour);
+    std::vector<Routes> starts{cut_tours(crew, bases)};
+    crew.reorder(starts[0],
+                 [&](Lists& paths) { polish_parts(job, crew.geometry, paths, true, {}); });
+    const bool must_be_even = crew.objective == Objective::min_max || crew.least > 1 ||
+                              crew.most < std::ssize(crew.customers);
+    if (must_be_even && std::ssize(bases) < crew.salesmen() && !job.stop.requested())
+        starts.push_back(cut_sectors(job, crew, bases));
+    return starts;
+}
+
+}  // namespace gputsp::detail

@@ -1,0 +1,138 @@
+// Several salesmen. The papers' method gives each a cluster and solves it. The default starts from
+// one tour of all stops instead, and either way the stops then move between the routes.
+#include "fleet/solve_fleet.hpp"
+
+#include <gputsp/error.hpp>
+
+#include "base/text.hpp"
+#include "fleet/first_routes.hpp"
+#include "fleet/improve.hpp"
+#include "fleet/territories.hpp"
+#include "methods/cluster/methods.hpp"
+#include "methods/solve/solvers.hpp"
+#include "problem/depots.hpp"
+
+namespace gputsp::detail {
+namespace {
+
+bool has_centers(const Fleet& fleet) {
+    return std::ranges::count(fleet.depots, DepotSite::centers, &Depot::site) > 0;
+}
+
+/// Whether the options ask for the papers' two stages.
+bool wants_territories(const Options& options) {
+    return options.clustering.method != ClusterMethod::automatic ||
+           options.solver != Solver::automatic || !options.refine;
+}
+
+/// The stops with the added depots. Those at centers stand at the mean until there are clusters.
+Stops add_depots(const ProblemData& problem, std::span<const City> depots) {
+    const int added = std::max(0, std::ranges::max(depots) + 1 - problem.size());
+    Stops stops = with_depots(problem.geometry(),
+                              std::vector<Point>(added, added > 0 ? mean_depot(problem) : Point{}));
+    if (problem.shape.open) stops.add_free_end(depots[0]);
+    return stops;
+}
+
+/// The depots whose places do not depend on the clusters.
+std::vector<City> placed_depots(const Fleet& fleet, std::span<const City> depots) {
+    std::vector<City> placed;
+    for (const Depot& depot : fleet.depots) {
+        if (depot.site != DepotSite::centers) placed.push_back(depots.front());
+        depots = depots.subspan(depot.salesmen);
+    }
+    return placed;
+}
+
+/// Given routes in the order of the salesmen, without their depots.
+Routes by_salesman(const Crew& crew, std::vector<std::vector<int>> given) {
+    std::vector<int> salesmen = indices(crew.salesmen());
+    std::ranges::stable_sort(salesmen, {}, [&](int salesman) { return crew.depots[salesman]; });
+    std::ranges::stable_sort(given, {}, [](const std::vector<int>& route) { return route[0]; });
+    Routes routes(crew.salesmen());
+    for (int i = 0; i < crew.salesmen(); ++i)
+        routes[salesmen[i]].assign(given[i].begin() + 1, given[i].end());
+    return routes;
+}
+
+}  // namespace
+
+void check_fleet_options(const ProblemData& problem, const Options& options) {
+    const auto salesmen = static_cast<int>(salesmen_depots(problem.fleet, problem.size()).size());
+    if (options.compute_lower_bound)
+        throw InvalidInput(
+            "a lower bound is computed for a single route with no depot; a start does the same "
+            "job");
+    if (options.merge != Merge::automatic || options.merge_order)
+        throw InvalidInput("each salesman keeps a route of his own, so there is nothing to merge");
+    if (options.candidates == Candidates::alpha)
+        throw InvalidInput("alpha candidates are computed for a single route only");
+    if (options.clustering.count.value_or(salesmen) != salesmen ||
+        (options.clustering.method == ClusterMethod::none && salesmen > 1)) {
+        throw InvalidInput(text(salesmen, " salesmen take one cluster each, so there must be ",
+                                salesmen, " clusters"));
+    }
+    if (has_centers(problem.fleet) && !options.initial_routes.empty()) {
+        throw InvalidInput(
+            "depots at cluster centers are placed anew by each solve, so it cannot take initial "
+            "routes");
+    }
+    ClusterOptions clustering = options.clustering;
+    if (clustering.method == ClusterMethod::factor) clustering.count = salesmen;
+    check_clustering(clustering, problem.geometry());
+    check_solver(options, problem.size() / salesmen);
+}
+
+Solution solve_fleet(const Job& job, const ProblemData& problem, const Options& options) {
+    const Fleet& fleet = problem.fleet;
+    const std::vector<City> depots = salesmen_depots(fleet, problem.size());
+    Stops stops = add_depots(problem, depots);
+    const Crew crew{stops.view(),
+                    customers_of(fleet, problem.size()),
+                    depots,
+                    problem.shape.open,
+                    fleet.objective,
+                    fleet.min_stops,
+                    std::min(problem.size(), fleet.max_stops.value_or(problem.size()))};
+
+    std::vector<Routes> starts;
+    if (wants_territories(options) || has_centers(fleet)) {
+        job.begin("cluster");
+        const std::vector<City> placed = placed_depots(fleet, depots);
+        Routes& routes =
+            starts.emplace_back(find_territories(job, crew, placed, options.clustering));
+        hand_out(job, crew, placed, routes);
+        for (int salesman = 0; salesman < crew.salesmen(); ++salesman) {
+            if (std::ranges::count(placed, depots[salesman]) == 0)
+                stops.points[depots[salesman]] = mean_point(crew.geometry, routes[salesman]);
+        }
+        job.begin("solve");
+        crew.reorder(routes,
+                     [&](Lists& paths) { solve_parts(job, crew.geometry, paths, true, options); });
+    } else {
+        job.begin("solve");
+        // Under min-sum one route is nearly the whole tour, so the tour is worth the full effort.
+        starts = first_routes(job, crew,
+                              fleet.objective == Objective::min_sum && !options.time_limit
+                                  ? options.effort
+                                  : Effort::fast);
+    }
+    if (!options.initial_routes.empty())
+        starts.push_back(by_salesman(crew, options.initial_routes));
+
+    Solution solution;
+    if (options.refine) {
+        job.begin("refine");
+        solution.routes = improve_routes(job, crew, std::move(starts), goal_of(options));
+    } else {
+        solution.routes =
+            std::ranges::min(starts, {}, [&](const Routes& routes) { return crew.score(routes); });
+    }
+    for (int salesman = 0; salesman < crew.salesmen(); ++salesman)
+        solution.routes[salesman].insert(solution.routes[salesman].begin(), depots[salesman]);
+    solution.added_depots.assign(stops.points.begin() + problem.size(),
+                                 stops.points.end() - (crew.open ? 1 : 0));
+    return solution;
+}
+
+}  // namespace gputsp::detail

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "pipeline/job.hpp"
+#include "problem/problem_data.hpp"
+
+namespace gputsp::detail {
+
+/// Throws `InvalidInput` if the options make no sense for salesmen.
+void check_fleet_options(const ProblemData& problem, const Options& options);
+
+/// Sets the solution's routes and its added depots.
+[[nodiscard]] Solution solve_fleet(const Job& job, const ProblemData& problem,
+                                   const Options& options);
+
+}  // namespace gputsp::detail

@@ -1,0 +1,17 @@
+// Cutting a sequence of customers into routes within the crew's limits, which must allow it. The
+// result is where each piece begins, and then the sequence's size.
+#pragma once
+
+#include "fleet/fleet_problem.hpp"
+
+namespace gputsp::detail {
+
+/// Pieces of about equal load. `sums` has the load before each position, and then the total.
+[[nodiscard]] std::vector<int> split_evenly(const Crew& crew, std::span<const double> sums,
+                                            int pieces);
+
+/// The pieces that suit the objective best, as routes from this salesman's depot.
+[[nodiscard]] std::vector<int> split_tour(const Crew& crew, int salesman,
+                                          std::span<const City> tour, int pieces);
+
+}  // namespace gputsp::detail

@@ -1,0 +1,121 @@
+#include "fleet/territories.hpp"
+
+#include <set>
+
+#include "geometry/centroid_set.hpp"
+#include "methods/cluster/methods.hpp"
+#include "methods/cluster/transport.hpp"
+
+namespace gputsp::detail {
+namespace {
+
+/// Some methods choose their own number of clusters, or leave one empty. The closest clusters are
+/// then merged, or the largest halved.
+void force_count(const Job& job, const Crew& crew, const Places& places, Routes& clusters) {
+    std::erase(clusters, std::vector<City>());
+    if (std::ssize(clusters) > crew.salesmen()) {
+        std::vector<Vector3> means;
+        std::vector<double> sizes;
+        for (const std::vector<City>& cluster : clusters) {
+            means.push_back(places.mean(cluster));
+            sizes.push_back(static_cast<double>(cluster.size()));
+        }
+        for (CentroidSet centroids(means, sizes, job.stop); centroids.count() > crew.salesmen();) {
+            const auto [kept, gone] = centroids.closest_pair();
+            centroids.merge(kept, gone);
+            std::ranges::copy(std::exchange(clusters[gone], {}),
+                              std::back_inserter(clusters[kept]));
+        }
+        std::erase(clusters, std::vector<City>());
+    }
+    while (std::ssize(clusters) < crew.salesmen()) {
+        std::vector<City>& largest =
+            *std::ranges::max_element(clusters, {}, &std::vector<City>::size);
+        const std::vector<int> sides =
+            find_clusters(job, Stops::select(crew.geometry, largest).view(), {}, 2).labels;
+        Routes halves(2);
+        for (std::size_t i = 0; i < sides.size(); ++i) halves[sides[i]].push_back(largest[i]);
+        largest = std::move(halves[0]);
+        clusters.push_back(std::move(halves[1]));
+    }
+}
+
+/// Moves as few stops as it must, and those that lie best for it.
+void keep_limits(const Job& job, const Crew& crew, const Places& places, Routes& clusters) {
+    if (std::ranges::all_of(clusters, [&](const auto& cluster) {
+            return std::ssize(cluster) >= crew.least && std::ssize(cluster) <= crew.most;
+        }))
+        return;
+    std::vector<Vector3> means;
+    std::vector<std::pair<City, int>> members;
+    for (std::vector<City>& cluster : clusters) {
+        for (const City stop : cluster) members.emplace_back(stop, static_cast<int>(means.size()));
+        means.push_back(places.mean(std::exchange(cluster, {})));
+    }
+    const auto cost = [&](int member, int cluster) {
+        const auto [stop, own] = members[member];
+        return cluster == own ? 0 : 1e-9 + (places.at[stop] - means[cluster]).squared_norm();
+    };
+    const std::vector<int> labels = assign_within_limits(
+        static_cast<int>(members.size()), {crew.salesmen(), crew.least, crew.most}, cost, job.stop);
+    for (std::size_t member = 0; member < members.size(); ++member)
+        clusters[labels[member]].push_back(members[member].first);
+}
+
+}  // namespace
+
+Routes find_territories(const Job& job, const Crew& crew, std::vector<City> placed,
+                        ClusterOptions options) {
+    const std::set<City> depots(placed.begin(), placed.end());
+    std::vector<City> stops = crew.customers;
+    stops.insert(stops.end(), depots.begin(), depots.end());
+    std::ranges::sort(stops);
+    Stops all = Stops::select(crew.geometry, stops);
+    all.groups.clear();
+    if (options.method == ClusterMethod::automatic && crew.geometry.metric != Metric::matrix)
+        options.method = ClusterMethod::kmeans;
+    if (options.method == ClusterMethod::factor && crew.most < std::ssize(crew.customers)) {
+        const int size_limit = std::min(crew.most, options.max_size.value_or(crew.most));
+        options.max_size =
+            std::max(size_limit, ceil_div(static_cast<int>(stops.size()), crew.salesmen()));
+    }
+    const Clustering clustering = find_clusters(job, all.view(), options, crew.salesmen());
+    Routes clusters(clustering.count);
+    for (std::size_t i = 0; i < stops.size(); ++i) {
+        if (!depots.contains(stops[i])) clusters[clustering.labels[i]].push_back(stops[i]);
+    }
+    const Places places(crew.geometry);
+    force_count(job, crew, places, clusters);
+    keep_limits(job, crew, places, clusters);
+    return clusters;
+}
+
+void hand_out(const Job& job, const Crew& crew, std::span<const City> placed, Routes& territories) {
+    // The labels are the placed depots, and a last one for all the others.
+    const std::set<City> distinct(placed.begin(), placed.end());
+    const std::vector<City> depots(distinct.begin(), distinct.end());
+    std::vector<int> label_of;
+    label_of.reserve(crew.depots.size());
+    for (const City depot : crew.depots)
+        label_of.push_back(static_cast<int>(std::ranges::find(depots, depot) - depots.begin()));
+    const Lists salesmen = Lists::by_label(label_of, std::ranges::max(label_of) + 1);
+    Limits limits(salesmen.count(), 0, 0);
+    for (int label = 0; label < salesmen.count(); ++label)
+        limits.most[label] = salesmen.size_of(label);
+    const Places places(crew.geometry);
+    std::vector<Vector3> means;
+    for (const std::vector<City>& territory : territories) means.push_back(places.mean(territory));
+    const auto cost = [&](int territory, int label) {
+        return label == std::ssize(depots)
+                   ? 0
+                   : std::sqrt((means[territory] - places.at[depots[label]]).squared_norm());
+    };
+    const Lists takers = Lists::by_label(
+        assign_within_limits(crew.salesmen(), limits, cost, job.stop), salesmen.count());
+    Routes routes(crew.salesmen());
+    for (int i = 0; i < crew.salesmen(); ++i)
+        routes[salesmen.items[i]] = std::move(territories[takers.items[i]]);
+    territories = std::move(routes);
+}
+
+}  // namespace gputsp::detail

@@ -1,0 +1,50 @@
+// The default way to one tour: cluster, solve the batch, merge, and refine round by round. The
+// cities stay on the backend throughout.
+#pragma once
+
+#include "pipeline/goal.hpp"
+#include "pipeline/job.hpp"
+#include "problem/cycle_problem.hpp"
+
+namespace gputsp::detail {
+
+class Decomposition {
+public:
+    /// The cycle's arrays must outlive it.
+    Decomposition(const Job& job, const Cycle& cycle, const Goal& goal);
+
+    /// Makes the first tour.
+    void build();
+    /// Takes a tour that keeps the cycle's rules, in place of the one it has.
+    void adopt(std::span<const City> tour);
+    /// Improves the tour until the goal is met or the stop comes.
+    void refine();
+
+    [[nodiscard]] Workspace& workspace() const { return *workspace_; }
+
+private:
+    [[nodiscard]] bool has_reached_target() const;
+    void move_to_host();
+    void choose_candidates();
+
+    Job job_;
+    Cycle cycle_;
+    Goal goal_;
+    std::unique_ptr<Workspace> workspace_;
+    bool on_host_;
+};
+
+/// `tour`, unless there is a `rival` and it is shorter.
+[[nodiscard]] std::vector<City> shorter_of(const Geometry& geometry, std::vector<City> tour,
+                                           std::span<const City> rival);
+
+/// A short tour that keeps the cycle's rules, and an optimal one if the cycle is tiny. It is no
+/// longer than `initial`, if that is given.
+[[nodiscard]] std::vector<City> find_tour(const Job& job, const Cycle& cycle, const Goal& goal,
+                                          std::span<const City> initial = {});
+
+/// As `find_tour`, but it only refines `tour`.
+[[nodiscard]] std::vector<City> refine_tour(const Job& job, const Cycle& cycle, const Goal& goal,
+                                            std::span<const City> tour);
+
+}  // namespace gputsp::detail
