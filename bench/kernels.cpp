@@ -49,14 +49,15 @@ void kmeans(benchmark::State& state) {
     const Cloud points = random_cloud(1 << 18, 1);
     run_on_backend(state, 5 * std::int64_t{points.size}, [&](ComputeBackend& backend) {
         Cloud centers = random_cloud(256, 2);
-        benchmark::DoNotOptimize(backend.run_lloyd(points, centers, 5, Stop()));
+        benchmark::DoNotOptimize(backend.run_lloyd(points, centers, 5, Deadline()));
     });
 }
 
 void messages(benchmark::State& state) {
     const Cloud points = random_cloud(2000, 1);
     run_on_backend(state, std::int64_t{20} * 2000 * 2000, [&](ComputeBackend& backend) {
-        benchmark::DoNotOptimize(backend.propagate_affinity(points, {-0.3F, 0.9F, 20, 50}, Stop()));
+        benchmark::DoNotOptimize(
+            backend.propagate_affinity(points, {-0.3F, 0.9F, 20, 50}, Deadline()));
     });
 }
 
@@ -64,7 +65,8 @@ void search(benchmark::State& state, Moves moves) {
     const Stops stops = random_stops(256'000);
     run_on_backend(state, 256'000, [&](ComputeBackend& backend) {
         Lists tours = equal_lists(256, 1000);
-        backend.solve_batch(stops.view(), tours, {}, {.construct = true, .moves = moves}, Stop());
+        backend.solve_batch(stops.view(), tours, {}, {.construct = true, .moves = moves},
+                            Deadline());
     });
 }
 

@@ -37,7 +37,7 @@ struct Round {
 };
 
 /// One problem's cities, candidates and tour. They stay in the backend's memory from call to call.
-/// Whenever a call returns, even after a stop, the tour visits every stop once.
+/// Whenever a call returns, even after the deadline, the tour visits every stop once.
 class Workspace {
 public:
     virtual ~Workspace() = default;
@@ -68,7 +68,7 @@ public:
 };
 
 /// What suits a backend. It is all that a schedule knows of the hardware.
-struct Appetite {
+struct BackendProfile {
     int region_size = 0;
     /// Whether it has lanes to spare for many more kicks, and no evolution of its own.
     bool prefers_kicks = false;
@@ -78,23 +78,23 @@ class ComputeBackend {
 public:
     virtual ~ComputeBackend() = default;
 
-    [[nodiscard]] virtual Appetite appetite() const = 0;
+    [[nodiscard]] virtual BackendProfile profile() const = 0;
     /// The GPU's name; empty for the CPU.
     [[nodiscard]] virtual std::string device_name() const = 0;
     /// Seconds on the backend's own clock, read once the work given so far is done.
     [[nodiscard]] virtual double clock() = 0;
 
     /// Orders the stops and finds their candidates. `fixed` is empty or has each stop's fixed
-    /// edges. The geometry's arrays and the stop must outlive the workspace.
+    /// edges. The geometry's arrays and the deadline must outlive the workspace.
     [[nodiscard]] virtual std::unique_ptr<Workspace> open(const Geometry& geometry,
                                                           std::span<const Link> fixed,
-                                                          const Stop& stop) = 0;
+                                                          const Deadline& deadline) = 0;
 
     /// Reorders each list of stops, none longer than `kLargestSmallTour`, as a cycle of its own.
     /// `fixed_after` is empty, or says for each item whether the edge to the next must stay.
     virtual void solve_batch(const Geometry& geometry, Lists& tours,
                              std::span<const std::uint8_t> fixed_after, const SearchPlan& plan,
-                             const Stop& stop) = 0;
+                             const Deadline& deadline) = 0;
 
     /// Finds each cycle's best join with its partner, and makes those that do not collide. The
     /// cycles hold each stop of the geometry once, and none is empty.
@@ -104,11 +104,12 @@ public:
     /// Lloyd's iteration on points in spatial order, until no center moves. Moves `centers`, and
     /// returns each point's nearest center before the last move.
     [[nodiscard]] virtual std::vector<int> run_lloyd(const Cloud& points, Cloud& centers,
-                                                     int most_iterations, const Stop& stop) = 0;
+                                                     int most_iterations,
+                                                     const Deadline& deadline) = 0;
 
     [[nodiscard]] virtual Exemplars propagate_affinity(const Cloud& points,
                                                        const AffinitySettings& settings,
-                                                       const Stop& stop) = 0;
+                                                       const Deadline& deadline) = 0;
 };
 
 [[nodiscard]] std::unique_ptr<ComputeBackend> make_cpu_backend();

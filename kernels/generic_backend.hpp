@@ -15,13 +15,13 @@ template <class Executor, class Cost>
 class GenericWorkspace final : public Workspace {
 public:
     GenericWorkspace(Executor& executor, StagedGeometry geometry, const Cost& cost,
-                     std::span<const Link> fixed, const Stop& stop)
+                     std::span<const Link> fixed, const Deadline& deadline)
         : executor_(executor),
-          stop_(stop),
-          opened_at_(stop.elapsed()),
+          deadline_(deadline),
+          opened_at_(deadline.elapsed()),
           geometry_(std::move(geometry)),
-          state_(make_state(executor, cost, geometry_.view(), fixed, stop)),
-          has_candidates_(!stop.took_effect()) {}
+          state_(make_state(executor, cost, geometry_.view(), fixed, deadline)),
+          has_candidates_(!deadline.was_noticed()) {}
 
     [[nodiscard]] int cities() const override { return state_.graph.size(); }
 
@@ -31,13 +31,13 @@ public:
 
     void set_candidates(std::span<const City> candidates) override {
         state_.graph.candidates = Buffer<City>::upload(executor_, candidates);
-        state_.unsettled = filled(executor_, cities(), std::uint8_t{1});
+        state_.dont_look = filled(executor_, cities(), std::uint8_t{0});
     }
 
     void solve_clusters(int count, const SearchPlan& plan) override {
-        // Clusters that the stop left without a greedy tour would be far worse than the curve.
-        if (has_candidates_ && stop_.remaining() > (stop_.elapsed() - opened_at_) / 5) {
-            return detail::solve_clusters(executor_, state_, count, plan, stop_);
+        // Clusters that the deadline left without a greedy tour would be far worse than the curve.
+        if (has_candidates_ && deadline_.remaining() > (deadline_.elapsed() - opened_at_) / 5) {
+            return detail::solve_clusters(executor_, state_, count, plan, deadline_);
         }
         state_.cycles.items =
             order_along_curve<Cost>(executor_, state_.graph.sites.data(), cities());
@@ -45,13 +45,13 @@ public:
 
     void merge() override {
         state_.cycles =
-            merge_cycles(executor_, state_.edges(nullptr), std::move(state_.cycles), stop_);
-        state_.tally = weigh(executor_, state_.view(state_.cycles.items));
+            merge_cycles(executor_, state_.edges(nullptr), std::move(state_.cycles), deadline_);
+        state_.total = weigh(executor_, state_.view(state_.cycles.items));
     }
 
     void load(std::span<const City> stops) override {
         load_stops(executor_, state_, stops);
-        state_.tally = weigh(executor_, state_.view(state_.cycles.items));
+        state_.total = weigh(executor_, state_.view(state_.cycles.items));
     }
 
     void refine(Round round) override {
@@ -59,11 +59,11 @@ public:
             round.search.enough_gain = static_cast<Weight>(
                 std::ceil((estimate() - round.enough) * state_.graph.cost.scale));
         }
-        if (has_candidates_) refine_tour(executor_, state_, round, stop_);
+        if (has_candidates_) refine_tour(executor_, state_, round, deadline_);
     }
 
     [[nodiscard]] double estimate() const override {
-        return static_cast<double>(state_.tally.weight - state_.tally.penalties) /
+        return static_cast<double>(state_.total.weight - state_.total.penalties) /
                state_.graph.cost.scale;
     }
 
@@ -74,7 +74,7 @@ public:
     [[nodiscard]] std::vector<City> tour() override { return stops().download(); }
 
     void write_tour(City* stops) override {
-        write_stops(executor_, state_.cycles.items, state_.graph.sources.data(), state_.twins,
+        write_stops(executor_, state_.cycles.items, state_.graph.sources.data(), state_.copies,
                     stops);
     }
 
@@ -86,7 +86,7 @@ private:
     }
 
     Executor& executor_;
-    const Stop& stop_;
+    const Deadline& deadline_;
     double opened_at_;
     StagedGeometry geometry_;
     TourState<Cost> state_;
@@ -102,7 +102,7 @@ public:
 
     [[nodiscard]] Executor& executor() { return executor_; }
 
-    [[nodiscard]] Appetite appetite() const override {
+    [[nodiscard]] BackendProfile profile() const override {
         return {Executor::kRegionSize, Executor::kOnDevice};
     }
     [[nodiscard]] std::string device_name() const override { return executor_.device_name(); }
@@ -110,19 +110,19 @@ public:
 
     [[nodiscard]] std::unique_ptr<Workspace> open(const Geometry& geometry,
                                                   std::span<const Link> fixed,
-                                                  const Stop& stop) override {
+                                                  const Deadline& deadline) override {
         StagedGeometry staged(executor_, geometry);
         return std::visit(
             [&]<class Cost>(const Cost& cost) -> std::unique_ptr<Workspace> {
                 return std::make_unique<GenericWorkspace<Executor, Cost>>(
-                    executor_, std::move(staged), cost, fixed, stop);
+                    executor_, std::move(staged), cost, fixed, deadline);
             },
             choose_cost(executor_, staged.view()));
     }
 
     void solve_batch(const Geometry& geometry, Lists& tours,
                      std::span<const std::uint8_t> fixed_after, const SearchPlan& plan,
-                     const Stop& stop) override {
+                     const Deadline& deadline) override {
         if (tours.items.empty()) return;
         std::vector<std::uint8_t> flags(tours.items.size(), kActive);
         for (std::size_t slot = 0; slot < fixed_after.size(); ++slot)
@@ -132,7 +132,7 @@ public:
                           Buffer<std::uint8_t>::upload(executor_, flags),
                           {offsets.data(), tours.count(), tours.largest()}};
         with_sites(geometry, [&](const auto& cost, const auto* sites) {
-            const BatchResult result = improve_alone(executor_, cost, sites, batch, plan, stop);
+            const BatchResult result = improve_alone(executor_, cost, sites, batch, plan, deadline);
             if (result.orders.empty()) return;
             const Buffer<int> stops =
                 reordered_slots(executor_, result, batch.tours, batch.cities.size());
@@ -165,14 +165,15 @@ public:
     }
 
     [[nodiscard]] std::vector<int> run_lloyd(const Cloud& points, Cloud& centers,
-                                             int most_iterations, const Stop& stop) override {
-        return detail::run_lloyd(executor_, points, centers, most_iterations, stop);
+                                             int most_iterations,
+                                             const Deadline& deadline) override {
+        return detail::run_lloyd(executor_, points, centers, most_iterations, deadline);
     }
 
     [[nodiscard]] Exemplars propagate_affinity(const Cloud& points,
                                                const AffinitySettings& settings,
-                                               const Stop& stop) override {
-        return detail::propagate_affinity(executor_, points, settings, stop);
+                                               const Deadline& deadline) override {
+        return detail::propagate_affinity(executor_, points, settings, deadline);
     }
 
 private:

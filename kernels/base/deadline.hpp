@@ -7,11 +7,11 @@
 namespace gputsp::detail {
 
 /// Tells every stage when to give up: at a time limit, or when the caller interrupts.
-class Stop {
+class Deadline {
 public:
     static constexpr double kNever = std::numeric_limits<double>::infinity();
 
-    explicit Stop(double limit_seconds = kNever, const std::atomic<bool>* interrupt = nullptr)
+    explicit Deadline(double limit_seconds = kNever, const std::atomic<bool>* interrupt = nullptr)
         : limit_(limit_seconds), interrupt_(interrupt) {}
 
     [[nodiscard]] double elapsed() const {
@@ -24,24 +24,26 @@ public:
     }
 
     /// Searches end when this is true.
-    [[nodiscard]] bool requested() const {
+    [[nodiscard]] bool has_passed() const {
         if (!is_interrupted() && (!has_limit() || remaining() > 0)) return false;
         double unset = kNever;
         noticed_.compare_exchange_strong(unset, elapsed());
         return true;
     }
 
-    /// True a short grace after the request. Steps that save work already done, such as merging,
+    /// True a short grace after that. Steps that save work already done, such as merging,
     /// go on until then.
-    [[nodiscard]] bool overdue() const {
-        return requested() && elapsed() > noticed_.load() + kGraceSeconds;
+    [[nodiscard]] bool is_overdue() const {
+        return has_passed() && elapsed() > noticed_.load() + kGraceSeconds;
     }
 
-    /// A stop of its own for a stage that may take this share of the time left.
-    [[nodiscard]] Stop portion(double share) const { return Stop(share * remaining(), interrupt_); }
+    /// A deadline of its own for a stage that may take this share of the time left.
+    [[nodiscard]] Deadline portion(double share) const {
+        return Deadline(share * remaining(), interrupt_);
+    }
 
     /// Whether some stage has cut its work short.
-    [[nodiscard]] bool took_effect() const { return noticed_.load() != kNever; }
+    [[nodiscard]] bool was_noticed() const { return noticed_.load() != kNever; }
 
 private:
     using Clock = std::chrono::steady_clock;

@@ -4,14 +4,14 @@
 //   for_each(n, f)                  f(i) for each i in [0, n), in any order
 //   for_each_heavy(n, f)            the same, where one call is thousands of instructions
 //   sum(n, zero, f)                 zero + f(0) + ... + f(n - 1), returned to the host
-//   wait()                          until all is done, so that a stop can be heeded
+//   wait()                          until all is done, so that the deadline can be heeded
 //   scan(values, n)                 exclusive prefix sums in place; returns the total, values[n]
 //   group(keys, n, buckets)         the indices, sorted by key and stably, as `Ranges`
-//   kd_order(task, stop)            see space/kd_tree.hpp
+//   kd_order(task, deadline)        see space/kd_tree.hpp
 //   list_neighbors(task)            see space/neighbors.hpp
 //   trace(links, n)                 the cycles of a graph of degree two, as `Ranges`; each starts
 //                                   at its least node and goes on to that node's first link
-//   improve(task, stop)             see search/batch.hpp
+//   improve(task, deadline)         see search/batch.hpp
 //   score(task)                     see tour/tiles.hpp
 //   assign(task)                    see cluster/tasks.hpp
 //   pass_messages(task)             see cluster/tasks.hpp

@@ -1,5 +1,5 @@
 // Stops at one and the same site. Only the first becomes a city, because a stack of them would
-// fill every candidate list nearby; its twins follow it in the finished tour.
+// fill every candidate list nearby; its copies follow it in the finished tour.
 #pragma once
 
 #include <bit>
@@ -32,7 +32,8 @@ struct SiteBits {
 /// For each stop, the first stop at its site. A stop with a fixed edge (`fixed` may be null)
 /// stands for itself alone.
 template <class Executor, class Site>
-Buffer<City> first_twins(Executor& executor, const Buffer<Site>& site_buffer, const Link* fixed) {
+Buffer<City> first_at_each_site(Executor& executor, const Buffer<Site>& site_buffer,
+                                const Link* fixed) {
     const int size = site_buffer.size();
     const Site* const sites = site_buffer.data();
     const auto capacity = std::bit_ceil(static_cast<unsigned>(size + size / 2 + 1));
@@ -63,36 +64,36 @@ Buffer<City> first_twins(Executor& executor, const Buffer<Site>& site_buffer, co
 /// The stops that did not become cities, listed by the city that stands for them. `stops` names
 /// each city's own stop. Empty if there are none.
 template <class Executor>
-Ranges collect_twins(Executor& executor, const Buffer<City>& first_buffer,
-                     const Buffer<City>& stops) {
+Ranges list_copies(Executor& executor, const Buffer<City>& first_buffer,
+                   const Buffer<City>& stops) {
     if (stops.size() == first_buffer.size()) return {};
     const City* const firsts = first_buffer.data();
-    const Buffer<City> twin_buffer = select(
+    const Buffer<City> copy_buffer = select(
         executor, first_buffer.size(), [=] GPUTSP_HD(int stop) { return firsts[stop] != stop; });
     const Buffer<City> city_buffer = inverse(executor, stops, first_buffer.size());
-    const Buffer<City> owner_buffer(executor, twin_buffer.size());
-    const City* const twins = twin_buffer.data();
+    const Buffer<City> owner_buffer(executor, copy_buffer.size());
+    const City* const copies = copy_buffer.data();
     const City* const cities = city_buffer.data();
     City* const owners = owner_buffer.data();
-    executor.for_each(twin_buffer.size(),
-                      [=] GPUTSP_HD(int i) { owners[i] = cities[firsts[twins[i]]]; });
-    Ranges by_city = executor.group(owners, twin_buffer.size(), stops.size());
-    look_up(executor, by_city.items, twins);
+    executor.for_each(copy_buffer.size(),
+                      [=] GPUTSP_HD(int i) { owners[i] = cities[firsts[copies[i]]]; });
+    Ranges by_city = executor.group(owners, copy_buffer.size(), stops.size());
+    look_up(executor, by_city.items, copies);
     return by_city;
 }
 
-/// Writes the stops of a tour of cities, twins included.
+/// Writes the stops of a tour of cities, copies included.
 template <class Executor>
 void write_stops(Executor& executor, const Buffer<City>& tour_buffer, const City* stops,
-                 const Ranges& twins, City* out) {
+                 const Ranges& copies, City* out) {
     const int size = tour_buffer.size();
     const City* const tour = tour_buffer.data();
-    if (twins.items.empty()) {
+    if (copies.items.empty()) {
         executor.for_each(size, [=] GPUTSP_HD(int i) { out[i] = stops[tour[i]]; });
         return;
     }
-    const int* const offsets = twins.offsets.data();
-    const City* const extras = twins.items.data();
+    const int* const offsets = copies.offsets.data();
+    const City* const extras = copies.items.data();
     const Buffer<int> start_buffer(executor, size + 1);
     int* const starts = start_buffer.data();
     executor.for_each(
@@ -101,8 +102,8 @@ void write_stops(Executor& executor, const Buffer<City>& tour_buffer, const City
     executor.for_each(size, [=] GPUTSP_HD(int i) {
         City* next = out + starts[i];
         *next++ = stops[tour[i]];
-        for (int twin = offsets[tour[i]]; twin < offsets[tour[i] + 1]; ++twin)
-            *next++ = extras[twin];
+        for (int copy = offsets[tour[i]]; copy < offsets[tour[i] + 1]; ++copy)
+            *next++ = extras[copy];
     });
 }
 

@@ -11,8 +11,9 @@ template <class Cost>
 struct Graph {
     Cost cost;
     Buffer<typename Cost::Site> sites;
-    Buffer<City> sources;     ///< Each city's index before the ordering.
-    Buffer<City> candidates;  ///< `kCandidates` for each city. Undefined if a stop cut it short.
+    Buffer<City> sources;  ///< Each city's index before the ordering.
+    Buffer<City>
+        candidates;  ///< `kCandidates` for each city. Undefined if the deadline cut it short.
 
     [[nodiscard]] int size() const { return sites.size(); }
 };
@@ -49,11 +50,11 @@ void offer_free_ends(Executor& executor, const Graph<Cost>& graph, Parts parts) 
 
 template <class Executor, class Cost>
 void find_candidates(Executor& executor, Graph<Cost>& graph, const BoxOf<Cost>* boxes, Parts parts,
-                     const Stop& stop) {
+                     const Deadline& deadline) {
     graph.candidates = Buffer<City>(executor, std::size_t{kCandidates} * graph.size());
-    constexpr int kSlice = Executor::kItemsBetweenStops;
+    constexpr int kSlice = Executor::kItemsBetweenChecks;
     for (int first = 0; first < graph.size(); first += kSlice) {
-        if (stop.requested()) return;
+        if (deadline.has_passed()) return;
         const KdRange slice{first, lesser(first + kSlice, graph.size())};
         executor.list_neighbors(NeighborTask<Cost>{graph.cost, graph.sites.data(), boxes, parts,
                                                    slice, graph.candidates.data()});
@@ -65,7 +66,7 @@ void find_candidates(Executor& executor, Graph<Cost>& graph, const BoxOf<Cost>* 
 /// The graph of `sites[chosen[i]]` for each i, whose sources are the values of i.
 template <class Executor, class Cost>
 Graph<Cost> build_graph(Executor& executor, const Cost& cost, const typename Cost::Site* sites,
-                        const Buffer<int>& chosen, Parts parts, const Stop& stop) {
+                        const Buffer<int>& chosen, Parts parts, const Deadline& deadline) {
     using Item = KdItem<typename Cost::Real, Cost::kAxes>;
     const int size = chosen.size();
     const int* const indices = chosen.data();
@@ -85,7 +86,7 @@ Graph<Cost> build_graph(Executor& executor, const Cost& cost, const typename Cos
         executor.kd_order(
             KdTask<typename Cost::Real, Cost::kAxes>{items, size, parts.offsets, parts.count,
                                                      parts.largest, kLeafSize, boxes.data()},
-            stop);
+            deadline);
         auto* const ordered = graph.sites.data();
         City* const sources = graph.sources.data();
         executor.for_each(size, [=] GPUTSP_HD(int city) {
@@ -93,7 +94,7 @@ Graph<Cost> build_graph(Executor& executor, const Cost& cost, const typename Cos
             ordered[city] = sites[indices[items[city].index]];
         });
     }
-    find_candidates(executor, graph, boxes.data(), parts, stop);
+    find_candidates(executor, graph, boxes.data(), parts, deadline);
     return graph;
 }
 

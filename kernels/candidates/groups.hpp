@@ -8,15 +8,15 @@ namespace gputsp::detail {
 
 template <class Executor>
 void add_group_candidates(Executor& /*executor*/, Graph<PlaneCost>& /*graph*/,
-                          const Stop& /*stop*/) {}
+                          const Deadline& /*deadline*/) {}
 
 template <class Executor>
-void add_group_candidates(Executor& executor, Graph<GeneralCost>& graph, const Stop& stop) {
+void add_group_candidates(Executor& executor, Graph<GeneralCost>& graph, const Deadline& deadline) {
     using Site = GeneralCost::Site;
     const Site* const sites = graph.sites.data();
     const Most groups = executor.sum(
         graph.size(), Most{0}, [=] GPUTSP_HD(int city) -> Most { return {sites[city].group + 1}; });
-    if (groups.value < 2 || stop.took_effect()) return;
+    if (groups.value < 2 || deadline.was_noticed()) return;
     const Buffer<int> key_buffer(executor, graph.size());
     int* const keys = key_buffer.data();
     executor.for_each(graph.size(),
@@ -25,8 +25,8 @@ void add_group_candidates(Executor& executor, Graph<GeneralCost>& graph, const S
     const Parts parts{members.offsets.data(), members.count(),
                       longest_range(executor, members.offsets.data(), members.count())};
     const Graph<GeneralCost> apart =
-        build_graph(executor, graph.cost, sites, members.items, parts, stop);
-    if (stop.took_effect()) return;
+        build_graph(executor, graph.cost, sites, members.items, parts, deadline);
+    if (deadline.was_noticed()) return;
 
     look_up(executor, apart.sources, members.items.data());
     const City* const city_of = apart.sources.data();

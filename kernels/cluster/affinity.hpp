@@ -11,7 +11,7 @@ namespace gputsp::detail {
 
 template <class Executor>
 Exemplars propagate_affinity(Executor& executor, const Cloud& cloud,
-                             const AffinitySettings& settings, const Stop& stop) {
+                             const AffinitySettings& settings, const Deadline& deadline) {
     const int size = cloud.size;
     if (size < 2) return {std::vector<int>(size), true};
     const int stride = cloud.stride();
@@ -45,8 +45,8 @@ Exemplars propagate_affinity(Executor& executor, const Cloud& cloud,
                            band_support.data()};
 
     Exemplars result;
-    for (int iteration = 0, steady = 0; iteration < settings.most_iterations && !stop.requested();
-         ++iteration) {
+    for (int iteration = 0, steady = 0;
+         iteration < settings.most_iterations && !deadline.has_passed(); ++iteration) {
         executor.pass_messages(task);
         executor.for_each(size, [=] GPUTSP_HD(int k) {
             float sum = 0;

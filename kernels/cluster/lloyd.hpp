@@ -122,7 +122,7 @@ int move_centers(Executor& executor, CloudView points, int size, const int* labe
 
 template <class Executor>
 std::vector<int> run_lloyd(Executor& executor, const Cloud& cloud, Cloud& center_cloud,
-                           int most_iterations, const Stop& stop) {
+                           int most_iterations, const Deadline& deadline) {
     if (cloud.size == 0) return {};
     const auto point_buffer = Buffer<float>::upload(executor, cloud.values);
     const auto center_buffer = Buffer<float>::upload(executor, center_cloud.values);
@@ -140,7 +140,7 @@ std::vector<int> run_lloyd(Executor& executor, const Cloud& cloud, Cloud& center
                                    lists.offsets.data(), labels.data()});
         const int moved =
             move_centers(executor, points, cloud.size, labels.data(), centers, center_cloud.size);
-        if (moved == 0 || iteration >= most_iterations || stop.requested()) break;
+        if (moved == 0 || iteration >= most_iterations || deadline.has_passed()) break;
     }
     center_cloud.values = center_buffer.download();
     std::vector<int> result(cloud.size);

@@ -15,7 +15,7 @@ namespace gputsp::detail {
 class HostExecutor final : public Memory {
 public:
     static constexpr bool kOnDevice = false;
-    static constexpr int kItemsBetweenStops = 1 << 16;
+    static constexpr int kItemsBetweenChecks = 1 << 16;
     /// Such a region's search stays in a core's own cache.
     static constexpr int kRegionSize = 4000;
 
@@ -56,11 +56,11 @@ public:
     [[nodiscard]] Ranges trace(const Link* links, int count);
 
     template <class Real, int Axes>
-    static void kd_order(const KdTask<Real, Axes>& task, const Stop& stop);
+    static void kd_order(const KdTask<Real, Axes>& task, const Deadline& deadline);
     static void list_neighbors(const NeighborTask<PlaneCost>& task);
     static void list_neighbors(const NeighborTask<GeneralCost>& task);
     template <class Cost>
-    void improve(const BatchTask<Cost>& task, const Stop& stop);
+    void improve(const BatchTask<Cost>& task, const Deadline& deadline);
     static void score(const ScoreTask<PlaneCost>& task);
     static void score(const ScoreTask<GeneralCost>& task);
     static void assign(const AssignTask& task);
@@ -69,7 +69,7 @@ public:
 private:
     static constexpr int kBlock = 8192;
 
-    Stop stopwatch_;
+    Deadline stopwatch_;
 };
 
 }  // namespace gputsp::detail

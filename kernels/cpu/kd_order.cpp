@@ -54,7 +54,8 @@ void sort_leaf(Item* items, int size) {
 }
 
 template <class Real, int Axes>
-Box<Real, Axes> order_range(const KdTask<Real, Axes>& task, KdRange range, const Stop& stop) {
+Box<Real, Axes> order_range(const KdTask<Real, Axes>& task, KdRange range,
+                            const Deadline& deadline) {
     constexpr int kParallelSize = 2048;
     auto box = Box<Real, Axes>::empty();
     for (int i = range.begin; i < range.end; ++i)
@@ -63,14 +64,14 @@ Box<Real, Axes> order_range(const KdTask<Real, Axes>& task, KdRange range, const
         if (task.boxes != nullptr) sort_leaf(task.items + range.begin, range.size());
         return box;
     }
-    if (range.size() >= kParallelSize && stop.requested()) return box;
+    if (range.size() >= kParallelSize && deadline.has_passed()) return box;
 
     const int cut = range.cut(task.leaf_size);
     select_nth(task.items + range.begin, task.items + cut, task.items + range.end,
                box.widest_axis());
     const auto order_side = [&](int side) {
         const auto side_box = order_range(
-            task, side == 0 ? KdRange{range.begin, cut} : KdRange{cut, range.end}, stop);
+            task, side == 0 ? KdRange{range.begin, cut} : KdRange{cut, range.end}, deadline);
         if (task.boxes != nullptr) task.boxes[box_slot(cut, task.leaf_size) + side] = side_box;
     };
     if (range.size() >= kParallelSize) {
@@ -85,13 +86,13 @@ Box<Real, Axes> order_range(const KdTask<Real, Axes>& task, KdRange range, const
 }  // namespace
 
 template <class Real, int Axes>
-void HostExecutor::kd_order(const KdTask<Real, Axes>& task, const Stop& stop) {
+void HostExecutor::kd_order(const KdTask<Real, Axes>& task, const Deadline& deadline) {
     for_each_heavy(task.count, [&](int part) {
-        order_range(task, {task.offsets[part], task.offsets[part + 1]}, stop);
+        order_range(task, {task.offsets[part], task.offsets[part + 1]}, deadline);
     });
 }
 
-template void HostExecutor::kd_order(const KdTask<float, 2>&, const Stop&);
-template void HostExecutor::kd_order(const KdTask<double, 3>&, const Stop&);
+template void HostExecutor::kd_order(const KdTask<float, 2>&, const Deadline&);
+template void HostExecutor::kd_order(const KdTask<double, 3>&, const Deadline&);
 
 }  // namespace gputsp::detail

@@ -53,7 +53,7 @@ struct ItemOf {
 class DeviceExecutor final : public DeviceMemory {
 public:
     static constexpr bool kOnDevice = true;
-    static constexpr int kItemsBetweenStops = 1 << 22;
+    static constexpr int kItemsBetweenChecks = 1 << 22;
     /// Such a tour takes 11 KB of shared memory, so several warps fit on a multiprocessor.
     static constexpr int kRegionSize = 1000;
 
@@ -110,7 +110,7 @@ public:
     [[nodiscard]] Ranges trace(const Link* links, int count);
 
     template <class Real, int Axes>
-    void kd_order(const KdTask<Real, Axes>& task, const Stop& stop);
+    void kd_order(const KdTask<Real, Axes>& task, const Deadline& deadline);
     template <class Cost>
     void list_neighbors(const NeighborTask<Cost>& task) {
         const TraceRange range("candidates");
@@ -118,7 +118,7 @@ public:
                        [=] __device__(int i) { task.list(task.cities.begin + i); });
     }
     template <class Cost>
-    void improve(const BatchTask<Cost>& task, const Stop& stop);
+    void improve(const BatchTask<Cost>& task, const Deadline& deadline);
     template <class Cost>
     void score(const ScoreTask<Cost>& task);
     void assign(const AssignTask& task);

@@ -59,7 +59,7 @@ __global__ void __launch_bounds__(kWarp, kLeastResidentWarps)
 }  // namespace
 
 template <class Cost>
-void DeviceExecutor::improve(const BatchTask<Cost>& task, const Stop& stop) {
+void DeviceExecutor::improve(const BatchTask<Cost>& task, const Deadline& deadline) {
     const TraceRange range("batch search");
     if (task.jobs() == 0) return;
     // More shared memory than this would need a setting that all contexts of a process share.
@@ -83,7 +83,7 @@ void DeviceExecutor::improve(const BatchTask<Cost>& task, const Stop& stop) {
         }
     }
     for (int first = 0; first < task.jobs(); first += wave) {
-        const bool skip = task.plan.construct ? stop.overdue() : stop.requested();
+        const bool skip = task.plan.construct ? deadline.is_overdue() : deadline.has_passed();
         launch(in_shared ? search_kernel<Cost, true> : search_kernel<Cost, false>,
                lesser(wave, task.jobs() - first), kWarp, in_shared ? hot_bytes : 0, task, first,
                scratch.data(), stride, skip);
@@ -91,7 +91,7 @@ void DeviceExecutor::improve(const BatchTask<Cost>& task, const Stop& stop) {
     }
 }
 
-template void DeviceExecutor::improve(const BatchTask<PlaneCost>&, const Stop&);
-template void DeviceExecutor::improve(const BatchTask<GeneralCost>&, const Stop&);
+template void DeviceExecutor::improve(const BatchTask<PlaneCost>&, const Deadline&);
+template void DeviceExecutor::improve(const BatchTask<GeneralCost>&, const Deadline&);
 
 }  // namespace gputsp::detail

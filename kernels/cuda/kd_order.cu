@@ -67,7 +67,7 @@ void measure_level(DeviceExecutor& executor, const KdTask<Real, Axes>& task, int
 }  // namespace
 
 template <class Real, int Axes>
-void DeviceExecutor::kd_order(const KdTask<Real, Axes>& task, const Stop& stop) {
+void DeviceExecutor::kd_order(const KdTask<Real, Axes>& task, const Deadline& deadline) {
     const TraceRange trace_range("k-d order");
     if (task.size == 0) return;
     const Buffer<Box<Real, Axes>> box_buffer(*this, task.size);
@@ -78,7 +78,7 @@ void DeviceExecutor::kd_order(const KdTask<Real, Axes>& task, const Stop& stop) 
     for (int level = 0, leaves = 2 * ceil_div(task.largest, task.leaf_size) - 1; leaves > 0;
          ++level, leaves /= 2) {
         wait();
-        if (stop.requested()) return;
+        if (deadline.has_passed()) return;
         measure_level(*this, task, level, boxes);
         for_each(task.size, [=] __device__(int i) {
             const KdNode node = node_at(task, i, level);
@@ -97,7 +97,7 @@ void DeviceExecutor::kd_order(const KdTask<Real, Axes>& task, const Stop& stop) 
     }
 }
 
-template void DeviceExecutor::kd_order(const KdTask<float, 2>&, const Stop&);
-template void DeviceExecutor::kd_order(const KdTask<double, 3>&, const Stop&);
+template void DeviceExecutor::kd_order(const KdTask<float, 2>&, const Deadline&);
+template void DeviceExecutor::kd_order(const KdTask<double, 3>&, const Deadline&);
 
 }  // namespace gputsp::detail

@@ -13,7 +13,7 @@ enum class ESet {
     block,   ///< Whole stretches of B, for when single cycles no longer gain.
 };
 
-struct Mating {
+struct CrossoverPlan {
     ESet e_set = ESet::single;
     int offspring = 24;
     /// A join of two subtours seldom gains more than this, so offspring this far behind are
@@ -31,30 +31,29 @@ public:
         : tracer_(cities.size()), builder_(cities) {}
 
     /// Leaves the best change to `a` in `best`, or a gain of zero.
-    void cross(const Individual& a, const Individual& b, const Mating& mating, Random random,
+    void cross(const Individual& a, const Individual& b, const CrossoverPlan& plan, Random random,
                Change& best) {
         best.gain = 0;
         double best_merit = 0;
         tracer_.reset(a, b);
         builder_.set_parent(a);
         const auto judge = [&] {
-            builder_.finish(mating.slack, change_);
-            // An offspring as long as B is most likely B, and twins end the evolution early.
+            builder_.finish(plan.slack, change_);
+            // An offspring as long as B is most likely B, and duplicates end the evolution early.
             if (change_.gain <= 0 ||
-                (mating.counts != nullptr && a.length - change_.gain == b.length))
+                (plan.counts != nullptr && a.length - change_.gain == b.length))
                 return;
-            const double loss = mating.counts != nullptr
-                                    ? std::max(mating.counts->entropy_loss(a, change_), 1e-8)
-                                    : 1;
+            const double loss =
+                plan.counts != nullptr ? std::max(plan.counts->entropy_loss(a, change_), 1e-8) : 1;
             if (const double merit = static_cast<double>(change_.gain) / loss; merit > best_merit) {
                 best_merit = merit;
                 std::swap(best, change_);
             }
         };
-        if (mating.e_set == ESet::block) return cross_blocks(a, mating, random, judge);
-        for (int made = 0; made < mating.offspring && tracer_.next(random, cycle_); ++made) {
+        if (plan.e_set == ESet::block) return cross_blocks(a, plan, random, judge);
+        for (int made = 0; made < plan.offspring && tracer_.next(random, cycle_); ++made) {
             const Weight gain = builder_.gain_of(cycle_);
-            if (gain <= -mating.slack) continue;
+            if (gain <= -plan.slack) continue;
             builder_.add(cycle_, gain);
             judge();
         }
@@ -66,7 +65,7 @@ public:
 
 private:
     template <class Judge>
-    void cross_blocks(const Individual& a, const Mating& mating, Random& random,
+    void cross_blocks(const Individual& a, const CrossoverPlan& plan, Random& random,
                       const Judge& judge) {
         Lists cycles;
         std::vector<Weight> gains;
@@ -78,7 +77,7 @@ private:
         std::vector<int> centers = indices(cycles.count());
         std::ranges::stable_sort(centers, std::greater{},
                                  [&](int cycle) { return cycles.size_of(cycle); });
-        centers.resize(std::min(cycles.count(), mating.offspring));
+        centers.resize(std::min(cycles.count(), plan.offspring));
         for (const int center : centers) {
             const std::vector<int>& e_set = blocks_.around(center, random);
             Weight gain = 0;
@@ -88,8 +87,7 @@ private:
                 cities += cycles.size_of(cycle);
             }
             // More than half of the difference would make the offspring a copy of B, not of A.
-            if (gain <= -mating.slack ||
-                (mating.counts != nullptr && 2 * cities > cycles.items.size()))
+            if (gain <= -plan.slack || (plan.counts != nullptr && 2 * cities > cycles.items.size()))
                 continue;
             for (const int cycle : e_set) builder_.add(cycles[cycle], gains[cycle]);
             judge();

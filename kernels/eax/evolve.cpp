@@ -14,43 +14,43 @@ namespace gputsp::detail {
 namespace {
 
 /// Want of time makes no population smaller than this.
-constexpr int kFewest = 5;
+constexpr int kSmallestPopulation = 5;
 
 template <class Cost>
 class Evolution {
 public:
-    Evolution(Memory& memory, const BatchTask<Cost>& task, int job, const Stop& stop)
+    Evolution(Memory& memory, const BatchTask<Cost>& task, int job, const Deadline& deadline)
         : memory_(memory),
           task_(task),
-          stop_(stop),
+          deadline_(deadline),
           begin_(task.offsets[job]),
           size_(task.offsets[job + 1] - begin_),
           seed_(derive_seed(task.plan.seed, job)),
-          bench_(*this, true),
-          given_(Individual::of(bench_.tour)),
+          searcher_(*this, true),
+          given_(Individual::of(searcher_.tour)),
           crossovers_(thread_count()) {}
 
     void run() {
-        found_population();
-        if (!stop_.requested()) {
+        make_population();
+        if (!deadline_.has_passed()) {
             EdgeCounts counts(population_);
-            Mating mating{.slack = typical_edge() / 8, .counts = &counts};
+            CrossoverPlan plan{.slack = typical_edge() / 8, .counts = &counts};
             for (const ESet e_set : {ESet::single, ESet::block}) {
-                mating.e_set = e_set;
-                while (!evolve(mating, counts)) {
+                plan.e_set = e_set;
+                while (!evolve(plan, counts)) {
                     halve_population();
                     counts = EdgeCounts(population_);
                 }
             }
         }
-        const Individual result = harvest();
+        const Individual result = combine_best();
         std::ranges::copy(result.order, task_.orders + begin_);
     }
 
 private:
     /// A tour with the memory to search it.
-    struct Bench {
-        Bench(const Evolution& owner, bool mark_borders)
+    struct Searcher {
+        Searcher(const Evolution& owner, bool mark_borders)
             : bytes(owner.memory_, Scratch<Cost>::hot_bytes(owner.size_) +
                                        Scratch<Cost>::other_bytes(owner.size_)),
               scratch(bytes.data(), bytes.data() + Scratch<Cost>::hot_bytes(owner.size_),
@@ -69,7 +69,7 @@ private:
 
     /// Whether this share of the evolution's time is gone.
     [[nodiscard]] bool is_past(double share) const {
-        return stop_.elapsed() - begun_ > share * task_.plan.seconds;
+        return deadline_.elapsed() - begun_ > share * task_.plan.seconds;
     }
 
     /// A population that is cut off before it converges has gained little, so a late one shrinks.
@@ -82,33 +82,34 @@ private:
     [[nodiscard]] Weight typical_edge() const {
         std::vector<Weight> edges(size_);
         for (int position = 0; position < size_; ++position)
-            edges[position] = bench_.tour.edge(position);
+            edges[position] = searcher_.tour.edge(position);
         std::ranges::nth_element(edges, edges.begin() + size_ / 2);
         return std::max<Weight>(1, edges[size_ / 2]);
     }
 
     Crossover<Cost>& crossover() {
         auto& own = crossovers_[thread_index()];
-        if (!own) own = std::make_unique<Crossover<Cost>>(bench_.tour);
+        if (!own) own = std::make_unique<Crossover<Cost>>(searcher_.tour);
         return *own;
     }
 
     /// Local optima of greedy tours under random weights, so that they differ everywhere.
-    void found_population() {
+    void make_population() {
         population_.resize(task_.plan.population);
-        std::vector<std::unique_ptr<Bench>> benches(thread_count());
+        std::vector<std::unique_ptr<Searcher>> searchers(thread_count());
         const SearchPlan plan{.depth = kMostSteps};
         parallel_tasks(task_.plan.population, [&](int member) {
-            // Founding is a quarter of the work or more.
-            if (stop_.requested() || (member >= kFewest && is_past(0.25))) return;
-            auto& bench = benches[thread_index()];
-            if (!bench) bench = std::make_unique<Bench>(*this, false);
-            GreedyTour<Cost, SoloTeam>(bench->tour, bench->scratch, derive_seed(seed_, member))
+            // Making it is a quarter of the work or more.
+            if (deadline_.has_passed() || (member >= kSmallestPopulation && is_past(0.25))) return;
+            auto& searcher = searchers[thread_index()];
+            if (!searcher) searcher = std::make_unique<Searcher>(*this, false);
+            GreedyTour<Cost, SoloTeam>(searcher->tour, searcher->scratch,
+                                       derive_seed(seed_, member))
                 .build();
-            IteratedSearch<Cost, SoloTeam>(bench->tour, bench->scratch, plan, 0).run([&] {
-                return stop_.requested();
+            IteratedSearch<Cost, SoloTeam>(searcher->tour, searcher->scratch, plan, 0).run([&] {
+                return deadline_.has_passed();
             });
-            population_[member] = Individual::of(bench->tour);
+            population_[member] = Individual::of(searcher->tour);
         });
         std::erase_if(population_, [](const Individual& member) { return member.order.empty(); });
     }
@@ -118,7 +119,7 @@ private:
     }
 
     /// Returns false if it is time to halve the population first.
-    bool evolve(const Mating& mating, EdgeCounts& counts) {
+    bool evolve(const CrossoverPlan& plan, EdgeCounts& counts) {
         const auto count = static_cast<int>(population_.size());
         std::vector<int> ring = indices(count);
         std::vector<Change> changes(count);
@@ -126,14 +127,14 @@ private:
         int idle = 0;
         for (int generation = 0, last_gain = 0;
              generation - last_gain < std::max(30, generation / 10) && idle < 10; ++generation) {
-            if (stop_.requested() || given_.length - best >= task_.plan.enough_gain) break;
-            if (count >= 2 * kFewest && is_past(next_halving_)) return false;
+            if (deadline_.has_passed() || given_.length - best >= task_.plan.enough_gain) break;
+            if (count >= 2 * kSmallestPopulation && is_past(next_halving_)) return false;
             seed_ = derive_seed(seed_, generation);
             Random(seed_).shuffle(ring);
             parallel_tasks(count, [&](int i) {
                 changes[ring[i]].gain = 0;
-                if (stop_.requested()) return;
-                crossover().cross(population_[ring[i]], population_[ring[(i + 1) % count]], mating,
+                if (deadline_.has_passed()) return;
+                crossover().cross(population_[ring[i]], population_[ring[(i + 1) % count]], plan,
                                   Random(derive_seed(seed_, i)), changes[ring[i]]);
             });
             ++idle;
@@ -152,18 +153,18 @@ private:
     }
 
     /// The best tour, with whatever the given one and the others still do better.
-    Individual harvest() {
+    Individual combine_best() {
         population_.push_back(given_);
         std::ranges::stable_sort(population_, {}, &Individual::length);
         Individual best = population_[0];
-        Mating mating{.slack = typical_edge()};
+        CrossoverPlan plan{.slack = typical_edge()};
         Change change;
         for (const Individual* donor : {&given_, &population_[1 % population_.size()]}) {
             for (const ESet e_set : {ESet::single, ESet::block}) {
-                mating.e_set = e_set;
-                mating.offspring = e_set == ESet::single ? 200 : 30;
-                for (int misses = 0; misses < 3 && !stop_.overdue();) {
-                    crossover().cross(best, *donor, mating, Random(seed_ = scramble(seed_ + 1)),
+                plan.e_set = e_set;
+                plan.offspring = e_set == ESet::single ? 200 : 30;
+                for (int misses = 0; misses < 3 && !deadline_.is_overdue();) {
+                    crossover().cross(best, *donor, plan, Random(seed_ = scramble(seed_ + 1)),
                                       change);
                     misses = change.gain > 0 ? 0 : misses + 1;
                     if (change.gain > 0) crossover().apply(best, change);
@@ -175,13 +176,13 @@ private:
 
     Memory& memory_;
     const BatchTask<Cost>& task_;
-    const Stop& stop_;
-    double begun_ = stop_.elapsed();
+    const Deadline& deadline_;
+    double begun_ = deadline_.elapsed();
     double next_halving_ = 0.75;
     int begin_;
     int size_;
     std::uint64_t seed_;
-    Bench bench_;
+    Searcher searcher_;
     Individual given_;
     std::vector<Individual> population_;
     std::vector<std::unique_ptr<Crossover<Cost>>> crossovers_;
@@ -190,12 +191,12 @@ private:
 }  // namespace
 
 template <class Cost>
-void evolve_job(Memory& memory, const BatchTask<Cost>& task, int job, const Stop& stop) {
+void evolve_job(Memory& memory, const BatchTask<Cost>& task, int job, const Deadline& deadline) {
     if (task.offsets[job + 1] - task.offsets[job] < 5) return skip_job<SoloTeam>(task, job);
-    Evolution<Cost>(memory, task, job, stop).run();
+    Evolution<Cost>(memory, task, job, deadline).run();
 }
 
-template void evolve_job(Memory&, const BatchTask<PlaneCost>&, int, const Stop&);
-template void evolve_job(Memory&, const BatchTask<GeneralCost>&, int, const Stop&);
+template void evolve_job(Memory&, const BatchTask<PlaneCost>&, int, const Deadline&);
+template void evolve_job(Memory&, const BatchTask<GeneralCost>&, int, const Deadline&);
 
 }  // namespace gputsp::detail

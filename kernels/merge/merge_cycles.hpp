@@ -111,10 +111,11 @@ Buffer<typename Cost::Site> midpoints(Executor& executor, const CycleEdges<Cost>
     return buffer;
 }
 
-/// Merges cycles of cities until one is left, or until the stop is overdue.
+/// Merges cycles of cities until one is left, or until the deadline is overdue.
 template <class Executor, class Cost>
-Ranges merge_cycles(Executor& executor, CycleEdges<Cost> edges, Ranges cycles, const Stop& stop) {
-    while (cycles.count() > 1 && !stop.overdue()) {
+Ranges merge_cycles(Executor& executor, CycleEdges<Cost> edges, Ranges cycles,
+                    const Deadline& deadline) {
+    while (cycles.count() > 1 && !deadline.is_overdue()) {
         const int count = cycles.count();
         const int* const offsets = cycles.offsets.data();
         edges.cities = cycles.items.data();

@@ -1,4 +1,4 @@
-// The coarse level. Regions cannot mend the long edges between dense patches, because the moves
+// The coarse level. Regions cannot repair the long edges between dense patches, because the moves
 // that would do so span the map. A coarse round keeps only the cities at and near long edges, with
 // every stretch between them fixed, so that one region covers many times the area.
 #pragma once

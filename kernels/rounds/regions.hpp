@@ -50,7 +50,8 @@ Buffer<int> assign_leaves(Executor& executor, const Graph<Cost>& graph, int coun
     const int share = leaves_per_region(size, count);
     const Buffer<int> whole = sequence(executor, 2, leaves);
     executor.kd_order(
-        KdTask<Real, Cost::kAxes>{items, leaves, whole.data(), 1, leaves, share, nullptr}, Stop());
+        KdTask<Real, Cost::kAxes>{items, leaves, whole.data(), 1, leaves, share, nullptr},
+        Deadline());
     Buffer<int> region_buffer(executor, leaves);
     int* const regions = region_buffer.data();
     executor.for_each(leaves, [=] GPUTSP_HD(int i) { regions[items[i].index] = i / share; });
@@ -112,11 +113,11 @@ Buffer<int> assign_positions(Executor& executor, const TourView<Cost>& tour,
     return buffer;
 }
 
-/// The batch of the first `tours.count` lists of tour positions. `unsettled` (by city) says where
-/// searches start; everywhere if it is null.
+/// The batch of the first `tours.count` lists of tour positions. Searches start where `dont_look`
+/// (by city) is clear; everywhere if it is null.
 template <class Executor, class Cost>
 Batch gather_regions(Executor& executor, const TourView<Cost>& tour, const int* positions, int size,
-                     Parts tours, const std::uint8_t* unsettled) {
+                     Parts tours, const std::uint8_t* dont_look) {
     Batch batch{{executor, static_cast<std::size_t>(size)},
                 {executor, static_cast<std::size_t>(size)},
                 tours};
@@ -130,7 +131,7 @@ Batch gather_regions(Executor& executor, const TourView<Cost>& tour, const int* 
         cities[slot] = city;
         flags[slot] = (detour ? kDetour | kFixedEdge : 0) |
                       (tour.is_fixed(city, tour.cities[following]) ? kFixedEdge : 0) |
-                      (unsettled == nullptr || unsettled[city] != 0 ? kActive : 0);
+                      (dont_look == nullptr || dont_look[city] == 0 ? kActive : 0);
     });
     // A region's last slot is followed by its first.
     executor.for_each(tours.count, [=] GPUTSP_HD(int region) {

@@ -13,7 +13,7 @@ namespace gputsp::detail {
 
 template <class Executor, class Cost>
 void solve_clusters(Executor& executor, TourState<Cost>& state, int count, const SearchPlan& plan,
-                    const Stop& stop) {
+                    const Deadline& deadline) {
     const int size = state.graph.size();
     const Buffer<int> leaf_buffer = assign_leaves(executor, state.graph, count, 0, false);
     const Buffer<int> label_buffer(executor, size);
@@ -27,13 +27,13 @@ void solve_clusters(Executor& executor, TourState<Cost>& state, int count, const
     const Parts tours{clusters.offsets.data(), clusters.count(), lesser(size, share * kLeafSize)};
     const Buffer<std::uint8_t> flags = filled(executor, size, std::uint8_t{kActive});
     const BatchResult result =
-        improve_batch(executor, state.graph, clusters.items, flags.data(), tours, plan, stop);
+        improve_batch(executor, state.graph, clusters.items, flags.data(), tours, plan, deadline);
     const City* const cities = clusters.items.data();
     const std::uint8_t* const on_border = result.on_border.data();
-    std::uint8_t* const unsettled = state.unsettled.data();
+    std::uint8_t* const dont_look = state.dont_look.data();
     const bool searched = plan.moves != Moves::none;
     executor.for_each(size, [=] GPUTSP_HD(int slot) {
-        unsettled[cities[slot]] = searched ? on_border[slot] : 1;
+        dont_look[cities[slot]] = searched && on_border[slot] == 0 ? 1 : 0;
     });
 
     state.cycles.items = reordered_slots(executor, result, tours, size);
@@ -63,7 +63,7 @@ Ranges cut_regions(Executor& executor, const TourState<Cost>& state, const Round
 /// round had to be given up.
 template <class Executor, class Cost>
 Buffer<Link> improve_regions(Executor& executor, TourState<Cost>& state, const Round& round,
-                             const Stop& stop) {
+                             const Deadline& deadline) {
     const TourView<Cost> tour = state.view(state.cycles.items);
     const Ranges regions = cut_regions(executor, state, round);
     const int* const offsets = regions.offsets.data();
@@ -72,16 +72,16 @@ Buffer<Link> improve_regions(Executor& executor, TourState<Cost>& state, const R
     if (largest > kLargestSmallTour || largest < 4) return {};
 
     const bool coarse = round.thinning > 1;
-    std::uint8_t* const unsettled = state.unsettled.data();
+    std::uint8_t* const dont_look = state.dont_look.data();
     const Batch batch =
         gather_regions(executor, tour, regions.items.data(),
                        coarse ? regions.offsets.download(round.regions) : tour.size,
-                       {offsets, round.regions, largest}, coarse ? nullptr : unsettled);
+                       {offsets, round.regions, largest}, coarse ? nullptr : dont_look);
     const BatchResult result =
-        coarse ? improve_alone(executor, tour.cost, tour.sites, batch, round.search, stop)
+        coarse ? improve_alone(executor, tour.cost, tour.sites, batch, round.search, deadline)
                : improve_batch(executor, state.graph, batch.cities, batch.flags.data(), batch.tours,
-                               round.search, stop);
-    if (result.orders.empty() || stop.overdue()) return {};
+                               round.search, deadline);
+    if (result.orders.empty() || deadline.is_overdue()) return {};
 
     Buffer<Link> link_buffer =
         relink_regions(executor, tour, regions.items.data(), batch, result.orders.data());
@@ -92,34 +92,37 @@ Buffer<Link> improve_regions(Executor& executor, TourState<Cost>& state, const R
         const int position = positions[slot];
         const bool changed = !links[position].has(tour.after(position)) ||
                              !links[position].has(tour.before(position));
-        std::uint8_t& mark = unsettled[tour.cities[position]];
-        mark = (changed || mark != 0) && (coarse || on_border[slot] != 0) ? 1 : 0;
+        const bool saw_all = !coarse && on_border[slot] == 0;
+        std::uint8_t& bit = dont_look[tour.cities[position]];
+        bit = saw_all || (bit != 0 && !changed) ? 1 : 0;
     });
     return link_buffer;
 }
 
 /// Makes the cycles that link the tour's positions the new tour, unless their merge is longer.
 template <class Executor, class Cost>
-void offer_links(Executor& executor, TourState<Cost>& state, Buffer<Link> links, const Stop& stop) {
+void offer_links(Executor& executor, TourState<Cost>& state, Buffer<Link> links,
+                 const Deadline& deadline) {
     if (links.empty()) return;
     Ranges cycles = executor.trace(links.data(), links.size());
     links = {};
     look_up(executor, cycles.items, state.cycles.items.data());
-    cycles = merge_cycles(executor, state.edges(state.fixed.data()), std::move(cycles), stop);
+    cycles = merge_cycles(executor, state.edges(state.fixed.data()), std::move(cycles), deadline);
     if (cycles.count() > 1) return;
-    const Tally tally = weigh(executor, state.view(cycles.items));
-    if (tally.penalties > state.tally.penalties || tally.weight > state.tally.weight) return;
+    const TourWeight total = weigh(executor, state.view(cycles.items));
+    if (total.penalties > state.total.penalties || total.weight > state.total.weight) return;
     state.cycles = std::move(cycles);
-    state.tally = tally;
+    state.total = total;
 }
 
 template <class Executor, class Cost>
-void refine_tour(Executor& executor, TourState<Cost>& state, const Round& round, const Stop& stop) {
+void refine_tour(Executor& executor, TourState<Cost>& state, const Round& round,
+                 const Deadline& deadline) {
     const Buffer<City>& cities = state.cycles.items;
     if (round.drops_bridges)
-        offer_links(executor, state, drop_bridges(executor, state.view(cities), cities), stop);
+        offer_links(executor, state, drop_bridges(executor, state.view(cities), cities), deadline);
     // Each region keeps the tour whole, but together they may split it.
-    offer_links(executor, state, improve_regions(executor, state, round, stop), stop);
+    offer_links(executor, state, improve_regions(executor, state, round, deadline), deadline);
 }
 
 }  // namespace gputsp::detail

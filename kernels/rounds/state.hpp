@@ -9,11 +9,11 @@
 namespace gputsp::detail {
 
 /// A tour's weight, and the part of it that is penalties for edges between groups.
-struct Tally {
+struct TourWeight {
     Weight weight = 0;
     Weight penalties = 0;
 
-    friend GPUTSP_HD Tally operator+(Tally a, Tally b) {
+    friend GPUTSP_HD TourWeight operator+(TourWeight a, TourWeight b) {
         return {a.weight + b.weight, a.penalties + b.penalties};
     }
 };
@@ -21,12 +21,13 @@ struct Tally {
 template <class Cost>
 struct TourState {
     Graph<Cost> graph;  ///< Its sources are the stops.
-    Ranges twins;
+    Ranges copies;
     Buffer<Link> fixed;  ///< By city; empty if no edge is fixed.
     Ranges cycles;       ///< Read end to end, they are the tour.
-    /// By city: no search from it has yet seen all of its surroundings.
-    Buffer<std::uint8_t> unsettled;
-    Tally tally;
+    /// By city, its don't-look bit: a search from it has seen all of its surroundings, and found
+    /// nothing. The bits last from round to round, so a round searches only the last one's seams.
+    Buffer<std::uint8_t> dont_look;
+    TourWeight total;
 
     [[nodiscard]] TourView<Cost> view(const Buffer<City>& cities) const {
         return {graph.cost,   graph.sites.data(), graph.candidates.data(),
@@ -38,8 +39,8 @@ struct TourState {
 };
 
 template <class Executor, class Cost>
-Tally weigh(Executor& executor, const TourView<Cost>& tour) {
-    return executor.sum(tour.size, Tally{}, [=] GPUTSP_HD(int position) -> Tally {
+TourWeight weigh(Executor& executor, const TourView<Cost>& tour) {
+    return executor.sum(tour.size, TourWeight{}, [=] GPUTSP_HD(int position) -> TourWeight {
         const auto& from = tour.sites[tour.cities[position]];
         const auto& to = tour.sites[tour.cities[tour.after(position)]];
         return {tour.cost(from, to), tour.cost.penalty_of(from, to)};
@@ -49,24 +50,24 @@ Tally weigh(Executor& executor, const TourView<Cost>& tour) {
 /// The cities of a geometry in the executor's memory. Their spatial order is the first tour.
 template <class Executor, class Cost>
 TourState<Cost> make_state(Executor& executor, const Cost& cost, const Geometry& geometry,
-                           std::span<const Link> fixed, const Stop& stop) {
+                           std::span<const Link> fixed, const Deadline& deadline) {
     TourState<Cost> state;
     const auto fixed_buffer = Buffer<Link>::upload(executor, fixed);
     const Link* const fixed_by_stop = fixed_buffer.data();
     {
         const auto sites = make_sites(executor, cost, geometry);
-        const Buffer<City> first_buffer = stop.requested()
+        const Buffer<City> first_buffer = deadline.has_passed()
                                               ? sequence(executor, geometry.size)
-                                              : first_twins(executor, sites, fixed_by_stop);
+                                              : first_at_each_site(executor, sites, fixed_by_stop);
         const City* const firsts = first_buffer.data();
         const Buffer<City> stops =
             select(executor, geometry.size, [=] GPUTSP_HD(int i) { return firsts[i] == i; });
         const Buffer<int> whole = sequence(executor, 2, stops.size());
-        state.graph =
-            build_graph(executor, cost, sites.data(), stops, {whole.data(), 1, stops.size()}, stop);
-        add_group_candidates(executor, state.graph, stop);
+        state.graph = build_graph(executor, cost, sites.data(), stops,
+                                  {whole.data(), 1, stops.size()}, deadline);
+        add_group_candidates(executor, state.graph, deadline);
         look_up(executor, state.graph.sources, stops.data());
-        state.twins = collect_twins(executor, first_buffer, state.graph.sources);
+        state.copies = list_copies(executor, first_buffer, state.graph.sources);
     }
     const int size = state.graph.size();
     if (!fixed.empty()) {
@@ -83,7 +84,7 @@ TourState<Cost> make_state(Executor& executor, const Cost& cost, const Geometry&
         });
     }
     state.cycles = {sequence(executor, size), sequence(executor, 2, size)};
-    state.unsettled = filled(executor, size, std::uint8_t{1});
+    state.dont_look = filled(executor, size, std::uint8_t{0});
     return state;
 }
 
@@ -97,7 +98,7 @@ void load_stops(Executor& executor, TourState<Cost>& state, std::span<const City
         select(executor, given_buffer.size(), [=] GPUTSP_HD(int i) { return given[i] != kNoCity; });
     look_up(executor, state.cycles.items, given);
     state.cycles.offsets = sequence(executor, 2, state.graph.size());
-    state.unsettled = filled(executor, state.graph.size(), std::uint8_t{1});
+    state.dont_look = filled(executor, state.graph.size(), std::uint8_t{0});
 }
 
 template <class Executor>

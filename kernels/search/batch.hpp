@@ -9,7 +9,7 @@ namespace gputsp::detail {
 // The flags of a slot, which is one city's place in a batch.
 inline constexpr std::uint8_t kFixedEdge = 1;  ///< The edge to the next slot must stay.
 inline constexpr std::uint8_t kDetour = 2;  ///< That edge stands for a stretch outside the batch.
-inline constexpr std::uint8_t kActive = 4;  ///< A search should start here.
+inline constexpr std::uint8_t kActive = 4;  ///< Its don't-look bit is clear: a search starts here.
 
 /// Asks an executor to improve each tour of a batch by itself.
 template <class Cost>

@@ -21,7 +21,7 @@ struct BatchResult {
 template <class Executor, class Cost>
 BatchResult improve_batch(Executor& executor, const Graph<Cost>& graph, const Buffer<City>& cities,
                           const std::uint8_t* flags, Parts tours, const SearchPlan& plan,
-                          const Stop& stop) {
+                          const Deadline& deadline) {
     const auto size = static_cast<std::size_t>(cities.size());
     const Buffer<int> slots = inverse(executor, cities, graph.size());
     BatchResult result{{executor, size * plan.replicas}, {executor, size}};
@@ -38,20 +38,21 @@ BatchResult improve_batch(Executor& executor, const Graph<Cost>& graph, const Bu
                                plan,
                                result.orders.data(),
                                result.on_border.data()};
-    executor.improve(task, stop);
+    executor.improve(task, deadline);
     combine_replicas(executor, task);
     return result;
 }
 
 /// Improves tours of `sites[batch.cities[slot]]`, each with candidates from among its own cities.
-/// Returns nothing if a stop came before the candidates were found.
+/// Returns nothing if the deadline came before the candidates were found.
 template <class Executor, class Cost>
 BatchResult improve_alone(Executor& executor, const Cost& cost, const typename Cost::Site* sites,
-                          const Batch& batch, const SearchPlan& plan, const Stop& stop) {
-    const Graph<Cost> graph = build_graph(executor, cost, sites, batch.cities, batch.tours, stop);
-    if (stop.took_effect()) return {};
+                          const Batch& batch, const SearchPlan& plan, const Deadline& deadline) {
+    const Graph<Cost> graph =
+        build_graph(executor, cost, sites, batch.cities, batch.tours, deadline);
+    if (deadline.was_noticed()) return {};
     return improve_batch(executor, graph, inverse(executor, graph.sources, graph.size()),
-                         batch.flags.data(), batch.tours, plan, stop);
+                         batch.flags.data(), batch.tours, plan, deadline);
 }
 
 /// The slots of all tours in their new order.

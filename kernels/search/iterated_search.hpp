@@ -20,17 +20,17 @@ public:
           random_(seed),
           queue_(scratch.spare) {}
 
-    /// Searches from the active cities, and then kicks. Ends early once `should_stop()`.
-    template <class ShouldStop>
-    GPUTSP_HD void run(const ShouldStop& should_stop) {
-        Weight gain = sweep(kActive, should_stop);
-        while (plan_.to_optimum && !should_stop() && gain > 0) gain = sweep(0, should_stop);
+    /// Searches from the active cities, and then kicks. Ends early once `is_late()`.
+    template <class IsLate>
+    GPUTSP_HD void run(const IsLate& is_late) {
+        Weight gain = sweep(kActive, is_late);
+        while (plan_.to_optimum && !is_late() && gain > 0) gain = sweep(0, is_late);
 
         const auto kicks =
             static_cast<int>(plan_.kicks_per_city * static_cast<float>(tour_.size()));
         if (kicks == 0 || tour_.size() < 8) return;
         tour_.save(scratch_.saved);
-        for (int i = 0; i < kicks && (i % 16 != 0 || !should_stop()); ++i) {
+        for (int i = 0; i < kicks && (i % 16 != 0 || !is_late()); ++i) {
             Weight loss = 0;
             if (!kick(loss)) continue;
             // A loss of exactly zero nearly always means that the kick has been undone.
@@ -81,15 +81,15 @@ private:
     }
 
     /// Searches from each city that has all of `flags`, and from those that the moves touch.
-    template <class ShouldStop>
-    GPUTSP_HD Weight sweep(std::uint8_t flags, const ShouldStop& should_stop) {
+    template <class IsLate>
+    GPUTSP_HD Weight sweep(std::uint8_t flags, const IsLate& is_late) {
         for (int city = 0; city < tour_.size(); ++city) {
             if ((tour_.node(city).flags & flags) == flags) push(city);
         }
         Weight gain = 0;
         for (int searches = 1; queued_ > 0; ++searches) {
             gain += improve(pop());
-            if (searches % 1024 == 0 && should_stop()) clear_queue();
+            if (searches % 1024 == 0 && is_late()) clear_queue();
         }
         return gain;
     }

@@ -58,9 +58,9 @@ GPUTSP_HD void skip_job(const BatchTask<Cost>& task, int job) {
     });
 }
 
-template <class Team, class Cost, class ShouldStop>
+template <class Team, class Cost, class IsLate>
 GPUTSP_HD void run_job(const BatchTask<Cost>& task, int job, std::byte* hot_memory,
-                       std::byte* other_memory, const ShouldStop& should_stop) {
+                       std::byte* other_memory, const IsLate& is_late) {
     const int index = job % task.count;
     const int replica = job / task.count;
     const int begin = task.offsets[index];
@@ -77,9 +77,9 @@ GPUTSP_HD void run_job(const BatchTask<Cost>& task, int job, std::byte* hot_memo
     } else {
         tour.assign([](int position) { return position; });
     }
-    if (task.plan.moves != Moves::none && !should_stop()) {
+    if (task.plan.moves != Moves::none && !is_late()) {
         IteratedSearch<Cost, Team>(tour, scratch, task.plan, derive_seed(task.plan.seed, job))
-            .run(should_stop);
+            .run(is_late);
     }
     Local* const order = task.orders + std::int64_t{replica} * task.size + begin;
     share<Team>(

@@ -1,8 +1,8 @@
 // Combines the replicas of a search. Where two tours differ, the differing edges fall into
-// connected patches, and either tour's version of a patch leaves every city with two edges. The
-// first tour takes each shorter patch of the other's that keeps it in one piece (after Whitley,
-// Hains and Howe, "Tunneling between optima: partition crossover for the traveling salesman
-// problem").
+// connected components, and either tour's version of a component leaves every city with two edges.
+// The first tour takes each shorter component of the other's that keeps it in one piece (after
+// Whitley, Hains and Howe, "Tunneling between optima: partition crossover for the traveling
+// salesman problem").
 #pragma once
 
 #include "base/executor.hpp"
@@ -11,17 +11,17 @@
 namespace gputsp::detail {
 
 template <class Cost>
-class Combiner {
+class PartitionCrossover {
 public:
     /// `links` has room for two items per slot of the batch, and `marks` too.
-    GPUTSP_HD Combiner(const BatchTask<Cost>& task, int index, Link* links, int* marks)
+    GPUTSP_HD PartitionCrossover(const BatchTask<Cost>& task, int index, Link* links, int* marks)
         : task_(task),
           begin_(task.offsets[index]),
           size_(task.offsets[index + 1] - begin_),
           kept_(links + 2 * begin_),
           offered_(kept_ + size_),
           visited_(marks + 2 * begin_),
-          patch_(visited_ + size_) {}
+          component_(visited_ + size_) {}
 
     /// Leaves the result as the first replica's order.
     GPUTSP_HD void run() {
@@ -35,7 +35,7 @@ public:
             }
             for (int city = 0; city < size_; ++city) visited_[city] = 0;
             for (int city = 0; city < size_; ++city) {
-                if (visited_[city] == 0) kept_weight -= take_patch(city);
+                if (visited_[city] == 0) kept_weight -= take_component(city);
             }
         }
         for (int position = 0, city = 0, previous = kept_[0].to[0]; position < size_; ++position) {
@@ -74,27 +74,27 @@ private:
         return length == size_;
     }
 
-    /// Takes the patch around `seed` if that pays, and returns the gain.
-    GPUTSP_HD Weight take_patch(int seed) {
+    /// Takes the component around `seed` if that pays, and returns the gain.
+    GPUTSP_HD Weight take_component(int seed) {
         int count = 0;
         visited_[seed] = 1;
-        patch_[count++] = seed;
+        component_[count++] = seed;
         Weight twice_gain = 0;
         for (int i = 0; i < count; ++i) {
-            const int city = patch_[i];
+            const int city = component_[i];
             for (int edge = 0; edge < 4; ++edge) {
                 const bool is_kept = edge < 2;
                 const int other = (is_kept ? kept_ : offered_)[city].to[edge % 2];
                 if ((is_kept ? offered_ : kept_)[city].has(other)) continue;
                 twice_gain += is_kept ? weight(city, other) : -weight(city, other);
-                if (visited_[other] == 0) patch_[count++] = other;
+                if (visited_[other] == 0) component_[count++] = other;
                 visited_[other] = 1;
             }
         }
         if (twice_gain <= 0) return 0;
-        for (int i = 0; i < count; ++i) exchange(kept_[patch_[i]], offered_[patch_[i]]);
+        for (int i = 0; i < count; ++i) exchange(kept_[component_[i]], offered_[component_[i]]);
         if (is_one_cycle()) return twice_gain / 2;
-        for (int i = 0; i < count; ++i) exchange(kept_[patch_[i]], offered_[patch_[i]]);
+        for (int i = 0; i < count; ++i) exchange(kept_[component_[i]], offered_[component_[i]]);
         return 0;
     }
 
@@ -104,7 +104,7 @@ private:
     Link* kept_;
     Link* offered_;
     int* visited_;
-    int* patch_;
+    int* component_;
 };
 
 template <class Executor, class Cost>
@@ -114,8 +114,9 @@ void combine_replicas(Executor& executor, const BatchTask<Cost>& task) {
     const Buffer<int> mark_buffer(executor, 2 * static_cast<std::size_t>(task.size));
     Link* const links = link_buffer.data();
     int* const marks = mark_buffer.data();
-    executor.for_each_heavy(
-        task.count, [=] GPUTSP_HD(int index) { Combiner<Cost>(task, index, links, marks).run(); });
+    executor.for_each_heavy(task.count, [=] GPUTSP_HD(int index) {
+        PartitionCrossover<Cost>(task, index, links, marks).run();
+    });
 }
 
 }  // namespace gputsp::detail

@@ -21,7 +21,7 @@ struct alignas(16) Node {
     Local neighbors[kCandidates];
     std::uint8_t degree;  ///< The number of candidates.
     std::uint8_t flags;
-    bool queued;
+    bool queued;  ///< The inverse of its don't-look bit.
 };
 
 /// One team's working memory for tours of up to `capacity` cities.

@@ -80,7 +80,7 @@ void solve_kind(const Job& job, std::span<const Problem> problems, std::span<con
         const Cycle cycle = reduced.emplace_back(ProblemData::of(problems[member])).cycle();
         const Lists& stack = stacks.emplace_back(stack_twins(cycle));
         std::vector<City> order = indices(cycle.geometry.size);
-        if (!cycle.fixed.empty()) order = mend(cycle, order);
+        if (!cycle.fixed.empty()) order = repair(cycle, order);
         std::erase_if(order, [&](City stop) { return stack.size_of(stop) == 0; });
         const auto size = static_cast<int>(order.size());
         first_stops.push_back(static_cast<int>(all.points.size()));
@@ -93,13 +93,13 @@ void solve_kind(const Job& job, std::span<const Problem> problems, std::span<con
         append_stops(cycle.geometry, all);
     }
     const float kicks = std::array{0.0F, 0.03F, 3.0F}[static_cast<int>(options.effort)];
-    if (!job.stop.requested()) {
+    if (!job.deadline.has_passed()) {
         job.backend.solve_batch(all.view(), tours, fixed_after,
                                 {.construct = true,
                                  .moves = moves_of(options.solver),
                                  .kicks_per_city = kicks,
                                  .seed = job.seed},
-                                job.stop);
+                                job.deadline);
     }
     for (int i = 0; i < tours.count(); ++i) {
         std::vector<City> tour;

@@ -25,13 +25,13 @@ void ContextData::use(const std::function<void(ComputeBackend&)>& work) {
 }
 
 Report run(const Options& options, const std::function<void(const Job&)>& work) {
-    const Stop stop(options.time_limit.value_or(Stop::kNever), options.interrupt);
+    const Deadline deadline(options.time_limit.value_or(Deadline::kNever), options.interrupt);
     const std::unique_ptr<ComputeBackend> host = make_cpu_backend();
     Report report;
     const auto run_on = [&](ComputeBackend& backend) {
-        Monitor monitor(backend, stop, options.on_progress);
+        Monitor monitor(backend, deadline, options.on_progress);
         with_threads(options.threads,
-                     [&] { work({backend, *host, stop, options.seed, &monitor}); });
+                     [&] { work({backend, *host, deadline, options.seed, &monitor}); });
         report.stages = monitor.finish();
         report.device = backend.device_name();
         report.backend = &backend == host.get() ? Backend::cpu : Backend::cuda;
@@ -50,9 +50,9 @@ Report run(const Options& options, const std::function<void(const Job&)>& work) 
         }
     }
     if (report.backend == Backend::cpu) run_on(*host);
-    if (stop.took_effect())
-        report.stopped = stop.is_interrupted() ? Stopped::interrupted : Stopped::time_limit;
-    report.seconds = stop.elapsed();
+    if (deadline.was_noticed())
+        report.stopped = deadline.is_interrupted() ? Stopped::interrupted : Stopped::time_limit;
+    report.seconds = deadline.elapsed();
     return report;
 }
 

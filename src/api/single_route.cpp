@@ -40,7 +40,7 @@ int count_for(const Options& options, int stops) {
     return cluster_count(options.clustering, stops, usual_part_size(options.solver));
 }
 
-/// Cluster, solve, merge. The stages know nothing of groups and fixed edges; `mend` adds them.
+/// Cluster, solve, merge. The stages know nothing of groups and fixed edges; `repair` adds them.
 std::vector<City> run_stages(const Job& job, Geometry geometry, const Options& options) {
     geometry.groups = nullptr;
     job.begin("cluster");
@@ -69,7 +69,7 @@ std::vector<City> staged_tour(const Job& job, const ProblemData& problem, const 
         });
         tour.insert(tour.begin() + longest + 1, size);
     }
-    return has_rules(cycle) ? mend(cycle, tour) : tour;
+    return has_rules(cycle) ? repair(cycle, tour) : tour;
 }
 
 std::vector<City> find_heuristic_tour(const Job& job, const ProblemData& problem,
@@ -110,7 +110,7 @@ Solution solve_single_route(const Job& job, const ProblemData& problem, const Op
         // Under a time limit the search would leave the bound no time, so the bound goes first.
         const auto prove = [&] {
             job.begin("bound");
-            proof.lower_bound = lower_bound(cycle, job.stop.portion(kBoundShare));
+            proof.lower_bound = lower_bound(cycle, job.deadline.portion(kBoundShare));
         };
         if (options.compute_lower_bound && options.time_limit) prove();
         proof.tour = find_heuristic_tour(job, problem, cycle, options, goal, initial);

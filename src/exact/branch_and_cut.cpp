@@ -18,10 +18,10 @@ namespace {
 
 class BranchAndCut {
 public:
-    BranchAndCut(const Cycle& cycle, std::vector<City> tour, const Stop& stop)
+    BranchAndCut(const Cycle& cycle, std::vector<City> tour, const Deadline& deadline)
         : cycle_(cycle),
           size_(cycle.geometry.size),
-          stop_(stop),
+          deadline_(deadline),
           tour_(std::move(tour)),
           length_(route_length(cycle.geometry, tour_)),
           is_whole_(has_whole_distances(cycle.geometry)),
@@ -35,7 +35,7 @@ public:
         double bound = 0;
         if (!solve_root(bound)) return result(bound);
         for (open.push({bound, {}}); !open.empty() && open.top().bound < ceiling();) {
-            if (stop_.requested() || length_ <= target.value_or(-1))
+            if (deadline_.has_passed() || length_ <= target.value_or(-1))
                 return result(open.top().bound);
             const Branch branch = open.top();
             open.pop();
@@ -74,24 +74,24 @@ private:
     /// Adds cuts until none is left that matters. `bound` only rises.
     Outcome tighten(int patience, double& bound) {
         for (int weak_rounds = 0;;) {
-            if (const Outcome outcome = relaxation_.solve(stop_); outcome != Outcome::solved)
+            if (const Outcome outcome = relaxation_.solve(deadline_); outcome != Outcome::solved)
                 return outcome;
             const double before = std::exchange(bound, std::max(bound, relaxation_.bound()));
             if (bound >= ceiling()) return Outcome::solved;
             weak_rounds = bound - before < (ceiling() - bound) / 100 ? weak_rounds + 1 : 0;
             const std::vector<Arc> support = relaxation_.support();
-            std::vector<Cut> cuts = find_subtour_cuts(size_, support, stop_);
+            std::vector<Cut> cuts = find_subtour_cuts(size_, support, deadline_);
             if (cuts.empty() && weak_rounds < patience)
-                cuts = find_comb_cuts(size_, support, stop_);
-            if (stop_.took_effect()) return Outcome::stopped;
+                cuts = find_comb_cuts(size_, support, deadline_);
+            if (deadline_.was_noticed()) return Outcome::stopped;
             if (cuts.empty()) return Outcome::solved;
             relaxation_.drop_idle_cuts();
-            if (relaxation_.add_cuts(std::move(cuts)) == 0) return relaxation_.solve(stop_);
+            if (relaxation_.add_cuts(std::move(cuts)) == 0) return relaxation_.solve(deadline_);
         }
     }
 
     void add_first_edges() {
-        const Lists nearest = NeighborSearch(cycle_.geometry).cheapest(6, Stop());
+        const Lists nearest = NeighborSearch(cycle_.geometry).cheapest(6, Deadline());
         std::set<std::pair<City, City>> pairs;
         for (int i = 0; i < size_; ++i) {
             pairs.insert(std::minmax(tour_[i], tour_[(i + 1) % size_]));
@@ -125,7 +125,7 @@ private:
         }
         const std::vector<Relaxation::Priced> possible =
             relaxation_.price(ceiling() - relaxation_.bound());
-        relaxation_.drop_dear_edges(ceiling());
+        relaxation_.drop_costly_edges(ceiling());
         admit(possible);
         return true;
     }
@@ -137,7 +137,7 @@ private:
             links[arc.a].replace(kNoCity, arc.b);
             links[arc.b].replace(kNoCity, arc.a);
         }
-        std::vector<City> tour = mend({cycle_.geometry, links}, tour_);
+        std::vector<City> tour = repair({cycle_.geometry, links}, tour_);
         if (const double length = route_length(cycle_.geometry, tour); length < length_)
             std::tie(length_, tour_) = std::pair(length, std::move(tour));
     }
@@ -155,7 +155,7 @@ private:
                 return std::clamp(relaxation_.probe(edge, value) - bound, 1e-6,
                                   ceiling() - bound + 1e-6);
             };
-            if (!stop_.requested() || best.first < 0)
+            if (!deadline_.has_passed() || best.first < 0)
                 best = std::max(best, {rise(false) * rise(true), edge});
         }
         return best.second;
@@ -183,7 +183,7 @@ private:
 
     Cycle cycle_;
     int size_;
-    const Stop& stop_;
+    const Deadline& deadline_;
     std::vector<City> tour_;
     double length_;
     bool is_whole_;
@@ -194,8 +194,8 @@ private:
 }  // namespace
 
 Proof branch_and_cut(const Cycle& cycle, std::vector<City> tour, std::optional<double> target,
-                     const Stop& stop) {
-    return BranchAndCut(cycle, std::move(tour), stop).run(target);
+                     const Deadline& deadline) {
+    return BranchAndCut(cycle, std::move(tour), deadline).run(target);
 }
 
 Proof solve_exactly(const Job& job, const Cycle& cycle, std::span<const City> initial,
@@ -210,9 +210,9 @@ Proof solve_exactly(const Job& job, const Cycle& cycle, std::span<const City> in
     job.begin("prove");
     // The relaxation of a large problem is slow to give its first bound.
     if (size > 500 || length <= target.value_or(-1))
-        proof.lower_bound = lower_bound(cycle, job.stop.portion(0.3));
-    if (job.stop.requested() || length <= target.value_or(-1)) return proof;
-    Proof result = branch_and_cut(cycle, std::move(proof.tour), target, job.stop);
+        proof.lower_bound = lower_bound(cycle, job.deadline.portion(0.3));
+    if (job.deadline.has_passed() || length <= target.value_or(-1)) return proof;
+    Proof result = branch_and_cut(cycle, std::move(proof.tour), target, job.deadline);
     result.lower_bound = std::max(result.lower_bound, proof.lower_bound);
     return result;
 }

@@ -100,7 +100,7 @@ void try_handle(const Shrunk& graph, std::vector<bool> handle, std::set<Cut>& cu
 /// Letchford, Reinelt and Theis, "Odd minimum cut sets and b-matchings revisited": the handles
 /// worth trying are the minimum cuts under the capacities min(x, 1 - x), here those of Gusfield's
 /// method.
-void find_blossoms(const Shrunk& graph, std::set<Cut>& cuts, const Stop& stop) {
+void find_blossoms(const Shrunk& graph, std::set<Cut>& cuts, const Deadline& deadline) {
     const auto size = static_cast<int>(graph.node_of.size());
     std::vector<Arc> fractional;
     std::set<int> touched;
@@ -115,7 +115,7 @@ void find_blossoms(const Shrunk& graph, std::set<Cut>& cuts, const Stop& stop) {
     std::vector<int> partners(size);
     for (const int node : touched) partners[node] = components.root_of(node);
     for (const int node : touched) {
-        if (stop.requested()) return;
+        if (deadline.has_passed()) return;
         if (partners[node] == node) {
             try_handle(
                 graph,
@@ -135,7 +135,8 @@ void find_blossoms(const Shrunk& graph, std::set<Cut>& cuts, const Stop& stop) {
 
 }  // namespace
 
-std::vector<Cut> find_subtour_cuts(int size, std::span<const Arc> support, const Stop& stop) {
+std::vector<Cut> find_subtour_cuts(int size, std::span<const Arc> support,
+                                   const Deadline& deadline) {
     DisjointSets components(size);
     DisjointSets paths(size);
     int count = size;
@@ -146,7 +147,7 @@ std::vector<Cut> find_subtour_cuts(int size, std::span<const Arc> support, const
     }
     FlowNetwork network(size, support);
     std::set<Cut> cuts;
-    for (City city = 1; city < size && !stop.requested(); ++city) {
+    for (City city = 1; city < size && !deadline.has_passed(); ++city) {
         const bool is_cut = count > 1 ? components.root_of(city) == city
                                       : paths.root_of(city) == city &&
                                             network.has_cut_below(2 - kLeastViolation, city, 0);
@@ -161,9 +162,9 @@ std::vector<Cut> find_subtour_cuts(int size, std::span<const Arc> support, const
     return {cuts.begin(), cuts.end()};
 }
 
-std::vector<Cut> find_comb_cuts(int size, std::span<const Arc> support, const Stop& stop) {
+std::vector<Cut> find_comb_cuts(int size, std::span<const Arc> support, const Deadline& deadline) {
     std::set<Cut> cuts;
-    find_blossoms(Shrunk(size, support, DisjointSets(size)), cuts, stop);
+    find_blossoms(Shrunk(size, support, DisjointSets(size)), cuts, deadline);
     // Then again with whole edges shrunk: all of them, and a few choices of most.
     for (std::uint64_t choice = 0; choice < 5; ++choice) {
         DisjointSets sets(size);
@@ -172,7 +173,7 @@ std::vector<Cut> find_comb_cuts(int size, std::span<const Arc> support, const St
                 (choice == 0 || derive_seed(choice, arc.a * size + arc.b) % 4 != 0))
                 sets.unite(arc.a, arc.b);
         }
-        find_blossoms(Shrunk(size, support, std::move(sets)), cuts, stop);
+        find_blossoms(Shrunk(size, support, std::move(sets)), cuts, deadline);
     }
     return {cuts.begin(), cuts.end()};
 }

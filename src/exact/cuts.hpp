@@ -23,10 +23,10 @@ struct Cut {
 
 /// Subtour cuts, all of which hold if none is found.
 [[nodiscard]] std::vector<Cut> find_subtour_cuts(int size, std::span<const Arc> support,
-                                                 const Stop& stop);
+                                                 const Deadline& deadline);
 
 /// Blossoms, and combs whose teeth are paths of whole edges.
 [[nodiscard]] std::vector<Cut> find_comb_cuts(int size, std::span<const Arc> support,
-                                              const Stop& stop);
+                                              const Deadline& deadline);
 
 }  // namespace gputsp::detail

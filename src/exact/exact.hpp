@@ -13,13 +13,13 @@ struct Proof {
     bool optimal = false;
 };
 
-/// An optimal tour or, after a stop or at `target`, the best tour and the best bound so far.
+/// An optimal tour or, after the deadline or at `target`, the best tour and the best bound so far.
 [[nodiscard]] Proof solve_exactly(const Job& job, const Cycle& cycle,
                                   std::span<const City> initial = {},
                                   std::optional<double> target = {});
 
 /// The proof alone, from a tour of positive length that keeps the cycle's rules.
 [[nodiscard]] Proof branch_and_cut(const Cycle& cycle, std::vector<City> tour,
-                                   std::optional<double> target, const Stop& stop);
+                                   std::optional<double> target, const Deadline& deadline);
 
 }  // namespace gputsp::detail

@@ -1,6 +1,6 @@
-// Subgradient ascent: a stop with more than two edges in the tree raises its toll, and a leaf
+// Subgradient ascent: a stop with more than two edges in the tree raises its penalty, and a leaf
 // lowers it. The steps use the sparse graph. Now and then a tree of the complete graph gives a
-// bound that holds, and brings in the edges that the tolls have made cheap.
+// bound that holds, and brings in the edges that the penalties have made cheap.
 #include "exact/held_karp.hpp"
 
 #include "exact/subsets.hpp"
@@ -8,59 +8,60 @@
 
 namespace gputsp::detail {
 
-Ascent::Ascent(const Cycle& cycle, double care, const Stop& stop) : trees_(cycle) {
+Ascent::Ascent(const Cycle& cycle, double step_share, const Deadline& deadline) : trees_(cycle) {
     const int size = cycle.geometry.size;
-    std::vector<double> tolls(size);
+    std::vector<double> penalties(size);
     const auto certify = [&] {
-        std::vector<GraphEdge> tree = trees_.complete(tolls, stop);
-        if (tree.empty() || (!best_tree_.empty() && value_of(tree, tolls) <= bound_)) return;
-        bound_ = value_of(tree, tolls);
-        best_tolls_ = tolls;
+        std::vector<GraphEdge> tree = trees_.complete(penalties, deadline);
+        if (tree.empty() || (!best_tree_.empty() && value_of(tree, penalties) <= bound_)) return;
+        bound_ = value_of(tree, penalties);
+        best_penalties_ = penalties;
         best_tree_ = std::move(tree);
     };
     certify();
-    if (best_tree_.empty() || stop.took_effect()) return;
+    if (best_tree_.empty() || deadline.was_noticed()) return;
 
-    const int steps = static_cast<int>(care * std::clamp(3e7 / size, 100.0, 3000.0));
+    const int steps = static_cast<int>(step_share * std::clamp(3e7 / size, 100.0, 3000.0));
     const int steps_per_check = std::max(25, steps / 12);
     const double first_step = bound_ / size * std::min(0.3, 0.02 * std::cbrt(steps));
-    const double begun = stop.elapsed();
+    const double begun = deadline.elapsed();
     const double time_at_hand =
-        0.9 * stop.remaining() - 2 * begun;  // The last check must still fit.
+        0.9 * deadline.remaining() - 2 * begun;  // The last check must still fit.
     std::vector<double> direction(size);
     for (int step = 1;; ++step) {
-        const double progress = std::max(static_cast<double>(step) / steps,
-                                         (stop.elapsed() - begun) / std::max(time_at_hand, 1e-9));
-        if (progress >= 1 || stop.requested()) break;
+        const double progress =
+            std::max(static_cast<double>(step) / steps,
+                     (deadline.elapsed() - begun) / std::max(time_at_hand, 1e-9));
+        if (progress >= 1 || deadline.has_passed()) break;
         for (double& pull : direction) pull = 0.6 * pull - 0.4 * 2;
-        for (const GraphEdge& edge : trees_.sparse(tolls)) {
+        for (const GraphEdge& edge : trees_.sparse(penalties)) {
             direction[edge.a] += 0.4;
             direction[edge.b] += 0.4;
         }
         const double length = first_step * std::pow(1 - progress, 2) * std::pow(0.1, progress);
-        for (int city = 0; city < size; ++city) tolls[city] += length * direction[city];
+        for (int city = 0; city < size; ++city) penalties[city] += length * direction[city];
         if (step % steps_per_check == 0) certify();
     }
     certify();
 }
 
-double Ascent::value_of(std::span<const GraphEdge> tree, std::span<const double> tolls) const {
+double Ascent::value_of(std::span<const GraphEdge> tree, std::span<const double> penalties) const {
     long double value = 0;
     for (const GraphEdge& edge : tree)
-        value += static_cast<long double>(edge.length) + tolls[edge.a] + tolls[edge.b];
-    for (const double toll : tolls) value -= 2 * toll;
+        value += static_cast<long double>(edge.length) + penalties[edge.a] + penalties[edge.b];
+    for (const double penalty : penalties) value -= 2 * penalty;
     return static_cast<double>(value);
 }
 
 // Helsgaun, "An effective implementation of the Lin-Kernighan traveling salesman heuristic". An
-// edge forced into the tree displaces the dearest one on the path between its ends. That is the
+// edge forced into the tree displaces the costliest one on the path between its ends. That is the
 // last edge to join the two in Kruskal's order, which a union-find forest without path compression
 // remembers.
 std::vector<City> Ascent::alpha_nearest(int count) const {
     if (best_tree_.empty() || trees_.graph().empty()) return {};
-    const auto size = static_cast<int>(best_tolls_.size());
+    const auto size = static_cast<int>(best_penalties_.size());
     const auto cost_of = [&](const GraphEdge& edge) {
-        return edge.length + best_tolls_[edge.a] + best_tolls_[edge.b];
+        return edge.length + best_penalties_[edge.a] + best_penalties_[edge.b];
     };
     std::vector<GraphEdge> tree(best_tree_.begin(), best_tree_.end() - 1);
     std::ranges::stable_sort(tree, {}, [&](const GraphEdge& edge) {
@@ -108,14 +109,14 @@ bool has_whole_distances(const Geometry& geometry) {
                        [](double value) { return value == whole_part(value); });
 }
 
-double lower_bound(const Cycle& cycle, const Stop& stop) {
+double lower_bound(const Cycle& cycle, const Deadline& deadline) {
     if (cycle.geometry.size <= kLargestTiny)
         return route_length(cycle.geometry, solve_by_subsets(cycle));
     if (is_all_fixed(cycle))
-        return route_length(cycle.geometry, mend(cycle, indices(cycle.geometry.size)));
-    if (stop.requested()) return 0;
+        return route_length(cycle.geometry, repair(cycle, indices(cycle.geometry.size)));
+    if (deadline.has_passed()) return 0;
     // The margin covers the rounding errors of the sums and comparisons.
-    const double bound = Ascent(cycle, 1, stop).bound() * (1 - 1e-11);
+    const double bound = Ascent(cycle, 1, deadline).bound() * (1 - 1e-11);
     return has_whole_distances(cycle.geometry) ? std::ceil(bound) : bound;
 }
 

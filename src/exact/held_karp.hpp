@@ -4,26 +4,26 @@
 
 namespace gputsp::detail {
 
-/// The search for the tolls that make the 1-tree bound highest.
+/// The search for the penalties that make the 1-tree bound highest.
 class Ascent {
 public:
     /// The cycle must have more than `kLargestTiny` stops, not all of its edges fixed, and rules
-    /// that allow a tour. `care` scales the number of steps.
-    Ascent(const Cycle& cycle, double care, const Stop& stop);
+    /// that allow a tour. `step_share` scales the number of steps.
+    Ascent(const Cycle& cycle, double step_share, const Deadline& deadline);
 
     /// No tour of the complete graph is shorter.
     [[nodiscard]] double bound() const { return bound_; }
 
     /// For each stop, the `count` edges that lengthen the best 1-tree least when forced into it,
-    /// padded with `kNoCity`. Empty if a stop came before the first tree.
+    /// padded with `kNoCity`. Empty if the deadline came before the first tree.
     [[nodiscard]] std::vector<City> alpha_nearest(int count) const;
 
 private:
     [[nodiscard]] double value_of(std::span<const GraphEdge> tree,
-                                  std::span<const double> tolls) const;
+                                  std::span<const double> penalties) const;
 
     OneTrees trees_;
-    std::vector<double> best_tolls_;
+    std::vector<double> best_penalties_;
     std::vector<GraphEdge> best_tree_;
     double bound_ = 0;
 };
@@ -32,6 +32,6 @@ private:
 [[nodiscard]] bool has_whole_distances(const Geometry& geometry);
 
 /// A lower bound on the length of the cycle's tours; the optimum if the cycle is tiny.
-[[nodiscard]] double lower_bound(const Cycle& cycle, const Stop& stop);
+[[nodiscard]] double lower_bound(const Cycle& cycle, const Deadline& deadline);
 
 }  // namespace gputsp::detail

@@ -47,13 +47,13 @@ OneTrees::OneTrees(const Cycle& cycle) : cycle_(cycle), search_(cycle.geometry) 
     // The edge that a tour drops must be one that is free to choose.
     keeps_groups_ = groups > 1 && fixed_exits < groups;
     if (keeps_groups_) return;
-    double dearest = -1;
+    double costliest = -1;
     for (City stop = 0; stop < geometry.size; stop += 1 + geometry.size / 10'000) {
         if (!cycle.fixed.empty() && cycle.fixed[stop].to[0] != kNoCity) continue;
         const City best = std::exchange(special_, stop);
         const double length = closing_edge().length;
-        special_ = length > dearest ? stop : best;
-        dearest = std::max(dearest, length);
+        special_ = length > costliest ? stop : best;
+        costliest = std::max(costliest, length);
     }
 }
 
@@ -84,7 +84,8 @@ GraphEdge OneTrees::closing_edge() {
     return {second.a, second.b, cycle_.geometry.distance(second.a, second.b)};
 }
 
-bool OneTrees::span(Rank rank, std::vector<GraphEdge>& tree, DisjointSets& sets, const Stop& stop) {
+bool OneTrees::span(Rank rank, std::vector<GraphEdge>& tree, DisjointSets& sets,
+                    const Deadline& deadline) {
     const Geometry& geometry = cycle_.geometry;
     const auto family = [&](City city) {
         return rank == kInside && keeps_groups_ ? geometry.group(city) + 1 : 0;
@@ -99,17 +100,18 @@ bool OneTrees::span(Rank rank, std::vector<GraphEdge>& tree, DisjointSets& sets,
         const Lists members = Lists::by_label(labels, geometry.size);
         std::vector<Choice> choices(geometry.size);
         parallel_blocks(geometry.size, 1 + geometry.size / 256, [&](int begin, int end) {
-            for (int label = begin; label < end && !stop.took_effect(); ++label) {
+            for (int label = begin; label < end && !deadline.was_noticed(); ++label) {
                 Choice& best = choices[label];
                 for (const City city : members[label]) {
-                    if (pieces[family(city)] == 1 || (city % 256 == 0 && stop.requested())) break;
+                    if (pieces[family(city)] == 1 || (city % 256 == 0 && deadline.has_passed()))
+                        break;
                     search_.search(
                         city, best.cost, [&](City other) { return rank_of(city, other) == rank; },
                         [&](City other, double cost) { best = {cost, city, other}; });
                 }
             }
         });
-        if (stop.took_effect()) return false;
+        if (deadline.was_noticed()) return false;
         // A loop among the choices can only be one of equal costs, so skipping any edge of it is
         // right.
         for (const Choice& choice : choices) {
@@ -120,9 +122,10 @@ bool OneTrees::span(Rank rank, std::vector<GraphEdge>& tree, DisjointSets& sets,
     return true;
 }
 
-std::vector<GraphEdge> OneTrees::complete(std::span<const double> tolls, const Stop& stop) {
+std::vector<GraphEdge> OneTrees::complete(std::span<const double> penalties,
+                                          const Deadline& deadline) {
     const int size = cycle_.geometry.size;
-    search_.set_tolls(tolls);
+    search_.set_penalties(penalties);
     std::vector<GraphEdge> tree;
     DisjointSets sets(size);
     for (City city = 0; city < std::ssize(cycle_.fixed); ++city) {
@@ -131,20 +134,21 @@ std::vector<GraphEdge> OneTrees::complete(std::span<const double> tolls, const S
                 tree.push_back({city, other, cycle_.geometry.distance(city, other)});
         }
     }
-    if (!span(kInside, tree, sets, stop) || (keeps_groups_ && !span(kBetween, tree, sets, stop)))
+    if (!span(kInside, tree, sets, deadline) ||
+        (keeps_groups_ && !span(kBetween, tree, sets, deadline)))
         return {};
     std::vector<int> labels = indices(size);
     for (int& label : labels) label = keeps_groups_ ? cycle_.geometry.group(label) + 1 : label;
     search_.set_labels(labels);
     tree.push_back(closing_edge());
     search_.set_labels(indices(size));
-    extend_graph(tree, stop);
+    extend_graph(tree, deadline);
     return tree;
 }
 
-void OneTrees::extend_graph(std::span<const GraphEdge> tree, const Stop& stop) {
-    const Lists cheapest = search_.cheapest(kSparseDegree, stop);
-    if (stop.took_effect()) return;
+void OneTrees::extend_graph(std::span<const GraphEdge> tree, const Deadline& deadline) {
+    const Lists cheapest = search_.cheapest(kSparseDegree, deadline);
+    if (deadline.was_noticed()) return;
     std::vector<std::pair<City, City>> pairs;
     for (const auto& edges : {tree, std::span<const GraphEdge>(graph_)}) {
         for (const GraphEdge& edge : edges) pairs.emplace_back(std::minmax(edge.a, edge.b));
@@ -161,11 +165,11 @@ void OneTrees::extend_graph(std::span<const GraphEdge> tree, const Stop& stop) {
     });
 }
 
-std::vector<GraphEdge> OneTrees::sparse(std::span<const double> tolls) {
+std::vector<GraphEdge> OneTrees::sparse(std::span<const double> penalties) {
     const auto cost_of = [&](const GraphEdge& edge) {
-        return edge.length + tolls[edge.a] + tolls[edge.b];
+        return edge.length + penalties[edge.a] + penalties[edge.b];
     };
-    const double lowest = 2 * std::ranges::min(tolls);
+    const double lowest = 2 * std::ranges::min(penalties);
     std::vector<std::uint64_t> keys(graph_.size());
     parallel_for(static_cast<int>(keys.size()), [&](int i) {
         // The bits of a positive double ascend with it.

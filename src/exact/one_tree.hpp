@@ -1,7 +1,7 @@
 // 1-trees (Held and Karp, "The traveling-salesman problem and minimum spanning trees"). A tour less
 // one edge is a spanning tree, so the cheapest tree plus the least that this edge can cost is a
-// lower bound, and stays one whatever tolls the stops add to their edges. Fixed edges are in every
-// tree, and each group is spanned before any two are linked.
+// lower bound, and stays one whatever penalties the stops add to their edges. Fixed edges are in
+// every tree, and each group is spanned before any two are linked.
 #pragma once
 
 #include "base/disjoint_sets.hpp"
@@ -21,11 +21,13 @@ public:
     explicit OneTrees(const Cycle& cycle);
 
     /// The cheapest 1-tree of the complete graph, by Borůvka's algorithm; its last edge closes the
-    /// cycle. Empty if a stop comes first. The sparse graph grows by the edges that proved cheap.
-    [[nodiscard]] std::vector<GraphEdge> complete(std::span<const double> tolls, const Stop& stop);
+    /// cycle. Empty if the deadline comes first. The sparse graph grows by the edges that proved
+    /// cheap.
+    [[nodiscard]] std::vector<GraphEdge> complete(std::span<const double> penalties,
+                                                  const Deadline& deadline);
 
     /// The same within the sparse graph. It is much quicker, and no bound.
-    [[nodiscard]] std::vector<GraphEdge> sparse(std::span<const double> tolls);
+    [[nodiscard]] std::vector<GraphEdge> sparse(std::span<const double> penalties);
 
     [[nodiscard]] const std::vector<GraphEdge>& graph() const { return graph_; }
 
@@ -35,9 +37,9 @@ public:
 
 private:
     [[nodiscard]] bool span(Rank rank, std::vector<GraphEdge>& tree, DisjointSets& sets,
-                            const Stop& stop);
+                            const Deadline& deadline);
     [[nodiscard]] GraphEdge closing_edge();
-    void extend_graph(std::span<const GraphEdge> tree, const Stop& stop);
+    void extend_graph(std::span<const GraphEdge> tree, const Deadline& deadline);
 
     Cycle cycle_;
     NeighborSearch search_;

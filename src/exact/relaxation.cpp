@@ -127,19 +127,19 @@ void Relaxation::drop_idle_cuts() {
     std::erase_if(rows_, [](const Row& row) { return row.idle > kLongestIdle; });
 }
 
-void Relaxation::drop_dear_edges(double ceiling) {
+void Relaxation::drop_costly_edges(double ceiling) {
     const double room = ceiling - bound();
     const std::vector<double> costs = reduced_costs();
-    std::vector<int> dear;
+    std::vector<int> costly;
     std::vector<Edge> kept;
     for (int edge = 0; edge < edge_count(); ++edge) {
         if (costs[edge] > room && !is_fixed(edges_[edge])) {
-            dear.push_back(edge);
+            costly.push_back(edge);
         } else {
             kept.push_back(edges_[edge]);
         }
     }
-    if (!dear.empty()) simplex_->deleteColumns(static_cast<int>(dear.size()), dear.data());
+    if (!costly.empty()) simplex_->deleteColumns(static_cast<int>(costly.size()), costly.data());
     edges_ = std::move(kept);
 }
 
@@ -152,11 +152,11 @@ void Relaxation::free_edges() {
     for (const int edge : std::exchange(held_, {})) simplex_->setColumnBounds(edge, 0, 1);
 }
 
-Relaxation::Outcome Relaxation::solve(const Stop& stop) {
-    constexpr int kPivotsBetweenStops = 1000;
-    simplex_->setMaximumIterations(kPivotsBetweenStops);
+Relaxation::Outcome Relaxation::solve(const Deadline& deadline) {
+    constexpr int kPivotsBetweenChecks = 1000;
+    simplex_->setMaximumIterations(kPivotsBetweenChecks);
     do {
-        if (stop.requested()) return Outcome::stopped;
+        if (deadline.has_passed()) return Outcome::stopped;
         simplex_->dual();
     } while (simplex_->isIterationLimitReached());
     if (simplex_->isProvenPrimalInfeasible()) return Outcome::infeasible;

@@ -29,14 +29,14 @@ public:
     /// Drops the cuts that have long been slack.
     void drop_idle_cuts();
     /// Drops the edges that no solution of less than `ceiling` uses.
-    void drop_dear_edges(double ceiling);
+    void drop_costly_edges(double ceiling);
 
     /// Holds an edge at 0 or 1 until `free_edges`.
     void hold(int edge, bool value);
     void free_edges();
 
     enum class Outcome { solved, infeasible, stopped };
-    [[nodiscard]] Outcome solve(const Stop& stop);
+    [[nodiscard]] Outcome solve(const Deadline& deadline);
 
     /// The objective after a few pivots with an edge held. The solution is then stale.
     [[nodiscard]] double probe(int edge, bool value);

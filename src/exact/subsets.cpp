@@ -13,7 +13,7 @@ namespace gputsp::detail {
 std::vector<City> solve_by_subsets(const Cycle& cycle) {
     const Geometry& geometry = cycle.geometry;
     const int size = geometry.size;
-    std::vector<City> tour = has_rules(cycle) ? mend(cycle, indices(size)) : indices(size);
+    std::vector<City> tour = has_rules(cycle) ? repair(cycle, indices(size)) : indices(size);
     if (size < 4) return tour;
 
     using Price = std::pair<int, double>;
@@ -26,7 +26,7 @@ std::vector<City> solve_by_subsets(const Cycle& cycle) {
                 geometry.distance(a, b));
         }
     }
-    // Stop i is bit i - 1 of a set.
+    // Deadline i is bit i - 1 of a set.
     const unsigned all = (1U << (size - 1)) - 1;
     std::vector<Price> best((all + 1) * size);
     const auto best_step = [&](unsigned set, City to) {

@@ -36,8 +36,9 @@ std::vector<int> draw_districts(const Network& network, const LinkedRoutes& stat
     return labels;
 }
 
-Strain strain_at(const Network& network, const LinkedRoutes& state, double progress, double unit) {
-    if (network.crew().objective == Objective::min_sum) return {};
+SoftMaximum soft_maximum_at(const Network& network, const LinkedRoutes& state, double progress,
+                            double unit) {
+    if (network.fleet().objective == Objective::min_sum) return {};
     const double longest = state.score(Objective::min_max).first;
     if (progress > 1 - kColdShare) return {1e-3, longest, std::min(unit * 0.02, longest * 1e-4)};
     const double widest = std::min(longest * 0.03, unit * 20);
@@ -48,37 +49,38 @@ Strain strain_at(const Network& network, const LinkedRoutes& state, double progr
 }  // namespace
 
 Routes anneal(const Network& network, const Routes& routes, const Cooling& cooling,
-              const Stop& stop) {
+              const Deadline& deadline) {
     const int customers = network.customers();
-    const Objective objective = network.crew().objective;
+    const Objective objective = network.fleet().objective;
     LinkedRoutes state(network, routes);
     LinkedRoutes best = state;
-    Crew::Score record = state.score(objective);
+    FleetProblem::Score record = state.score(objective);
     if (record.second == 0) return routes;
     const auto keep_if_best = [&] {
-        if (const Crew::Score score = state.score(objective); is_better(score, record))
+        if (const FleetProblem::Score score = state.score(objective); is_better(score, record))
             std::tie(record, best) = std::tie(score, state);
     };
     const std::function<void()> on_change = [&] {
         if (customers <= kLargestWatched) keep_if_best();
     };
     const double unit = std::max(network.spacing(), 0.1 * record.second / network.nodes());
-    const double coldest = std::min(cooling.heat / 4, 0.02);
+    const double coldest = std::min(cooling.temperature / 4, 0.02);
     const int sweep =
         std::max(32, static_cast<int>(std::min(customers / 2.0, cooling.iterations / 16)));
-    const double begun = stop.elapsed();
+    const double begun = deadline.elapsed();
     Random random(cooling.seed);
     std::vector<int> positions(network.nodes());
     std::vector<int> district_of(customers);
     bool is_cold = false;
-    for (double done = 0; !stop.requested() && record.first > cooling.target; done += sweep) {
+    for (double done = 0; !deadline.has_passed() && record.first > cooling.target; done += sweep) {
         const double progress =
-            std::max(done / cooling.iterations, (stop.elapsed() - begun) / cooling.seconds);
+            std::max(done / cooling.iterations, (deadline.elapsed() - begun) / cooling.seconds);
         if (progress >= 1) break;
         if (progress > 1 - kColdShare && !std::exchange(is_cold, true)) state = best;
-        const double temperature =
-            is_cold ? 0 : unit * cooling.heat * std::pow(coldest / cooling.heat, progress);
-        const Strain strain = strain_at(network, state, progress, unit);
+        const double temperature = is_cold ? 0
+                                           : unit * cooling.temperature *
+                                                 std::pow(coldest / cooling.temperature, progress);
+        const SoftMaximum soft_maximum = soft_maximum_at(network, state, progress, unit);
         const std::vector<int> labels = draw_districts(network, state, random);
         const int count = std::ranges::max(labels) + 1;
         for (int customer = 0; customer < customers; ++customer)
@@ -88,14 +90,20 @@ Routes anneal(const Network& network, const Routes& routes, const Cooling& cooli
         const std::uint64_t seed = random.bits();
         parallel_tasks(count, [&](int index) {
             if (route_lists.size_of(index) == 0) return;
-            District district{
-                network, state,  route_lists[index], customer_lists[index],           district_of,
-                index,   strain, temperature,        Random(derive_seed(seed, index))};
+            District district{network,
+                              state,
+                              route_lists[index],
+                              customer_lists[index],
+                              district_of,
+                              index,
+                              soft_maximum,
+                              temperature,
+                              Random(derive_seed(seed, index))};
             ruin_and_recreate(
                 district,
                 static_cast<int>(std::int64_t{sweep} * customer_lists.size_of(index) / customers),
-                stop, on_change);
-            if (!stop.requested()) exchange_segments(district, positions);
+                deadline, on_change);
+            if (!deadline.has_passed()) exchange_segments(district, positions);
         });
         keep_if_best();
     }

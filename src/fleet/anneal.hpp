@@ -11,14 +11,14 @@ inline constexpr int kLargestDistrict = 12'000;
 /// One cooling. It ends after `iterations`, after `seconds`, or at the target, whichever is first.
 struct Cooling {
     double iterations = 0;
-    double seconds = Stop::kNever;
-    double heat = 1;  ///< The first temperature, in units of the network's spacing.
+    double seconds = Deadline::kNever;
+    double temperature = 1;  ///< The first temperature, in units of the network's spacing.
     double target = -1;
     std::uint64_t seed = 0;
 };
 
 /// Moves customers between the routes. Returns the best routes that it has seen.
 [[nodiscard]] Routes anneal(const Network& network, const Routes& routes, const Cooling& cooling,
-                            const Stop& stop);
+                            const Deadline& deadline);
 
 }  // namespace gputsp::detail

@@ -12,7 +12,7 @@ struct District {
     std::span<const int> customers;
     std::span<const int> district_of;  ///< By customer. Other districts' nodes must not be read.
     int index;
-    Strain strain;
+    SoftMaximum soft_maximum;
     double temperature;
     Random random;
 
@@ -24,7 +24,7 @@ struct District {
 
 /// Removes a few nearby strings of customers and reinserts them greedily, `count` times. Calls
 /// `accepted` after each change that it keeps.
-void ruin_and_recreate(District& district, int count, const Stop& stop,
+void ruin_and_recreate(District& district, int count, const Deadline& deadline,
                        const std::function<void()>& accepted);
 
 /// One pass of the moves that span whole stretches: reversal within a route, and the exchange of

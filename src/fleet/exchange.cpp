@@ -139,26 +139,26 @@ private:
         const int a = std::get<0>(contact);
         const int b = std::get<1>(contact);
         const bool turned = std::get<2>(contact);
-        const Crew& crew = network_.crew();
-        const Strain& strain = district_.strain;
+        const FleetProblem& fleet = network_.fleet();
+        const SoftMaximum& soft_maximum = district_.soft_maximum;
         const int size_a = district_.state.routes[a].size;
         const int size_b = district_.state.routes[b].size;
-        const double before = strain.of(sums_[a].back()) + strain.of(sums_[b].back());
+        const double before = soft_maximum.of(sums_[a].back()) + soft_maximum.of(sums_[b].back());
         Exchange best{HUGE_VAL, {a, 0, 0}, {b, 0, 0}, turned};
         const auto consider = [&](Crossing one, Crossing two) {
             const Segment from_a{a, std::min(one.first, two.first), std::max(one.first, two.first)};
             const Segment from_b{b, std::min(one.second, two.second),
                                  std::max(one.second, two.second)};
             const int shift = (from_b.end - from_b.begin) - (from_a.end - from_a.begin);
-            if (std::min(size_a + shift, size_b - shift) < crew.least ||
-                std::max(size_a + shift, size_b - shift) > crew.most)
+            if (std::min(size_a + shift, size_b - shift) < fleet.least ||
+                std::max(size_a + shift, size_b - shift) > fleet.most)
                 return;
             // Exchanging nothing, or everything at one depot, changes nothing.
             const int moved = from_a.end - from_a.begin + from_b.end - from_b.begin;
-            if (moved == 0 || (moved == size_a + size_b && crew.depots[a] == crew.depots[b]))
+            if (moved == 0 || (moved == size_a + size_b && fleet.depots[a] == fleet.depots[b]))
                 return;
-            const double growth = strain.of(length_with(from_a, from_b, turned)) +
-                                  strain.of(length_with(from_b, from_a, turned)) - before;
+            const double growth = soft_maximum.of(length_with(from_a, from_b, turned)) +
+                                  soft_maximum.of(length_with(from_b, from_a, turned)) - before;
             if (growth < best.growth) best = {growth, from_a, from_b, turned};
         };
         const auto count = static_cast<int>(crossings.size());

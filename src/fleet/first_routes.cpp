@@ -22,15 +22,16 @@ struct Base {
     std::vector<City> tour{};
 };
 
-std::vector<Base> find_bases(const Job& job, const Crew& crew, std::span<const City> tour) {
+std::vector<Base> find_bases(const Job& job, const FleetProblem& fleet,
+                             std::span<const City> tour) {
     std::map<City, std::vector<int>> by_depot;
-    for (int salesman = 0; salesman < crew.salesmen(); ++salesman)
-        by_depot[crew.depots[salesman]].push_back(salesman);
-    const auto customers = static_cast<int>(crew.customers.size());
+    for (int salesman = 0; salesman < fleet.salesmen(); ++salesman)
+        by_depot[fleet.depots[salesman]].push_back(salesman);
+    const auto customers = static_cast<int>(fleet.customers.size());
     // Under min-max a depot's fair share is in proportion to its salesmen.
-    const bool is_even = crew.objective == Objective::min_max;
-    const std::int64_t least = is_even ? customers / crew.salesmen() : crew.least;
-    const std::int64_t most = is_even ? ceil_div(customers, crew.salesmen()) : crew.most;
+    const bool is_even = fleet.objective == Objective::min_max;
+    const std::int64_t least = is_even ? customers / fleet.salesmen() : fleet.least;
+    const std::int64_t most = is_even ? ceil_div(customers, fleet.salesmen()) : fleet.most;
     std::vector<Base> bases;
     Limits limits(0, 0, 0);
     for (const auto& [depot, salesmen] : by_depot) {
@@ -39,13 +40,13 @@ std::vector<Base> find_bases(const Job& job, const Crew& crew, std::span<const C
         limits.most.push_back(
             static_cast<int>(std::min<std::int64_t>(customers, most * std::ssize(salesmen))));
     }
-    std::vector<int> base_of(crew.geometry.size, -1);
+    std::vector<int> base_of(fleet.geometry.size, -1);
     const auto cost = [&](int customer, int base) {
-        return crew.geometry.distance(crew.customers[customer], bases[base].depot);
+        return fleet.geometry.distance(fleet.customers[customer], bases[base].depot);
     };
-    const std::vector<int> labels = assign_within_limits(customers, limits, cost, job.stop);
+    const std::vector<int> labels = assign_within_limits(customers, limits, cost, job.deadline);
     for (int customer = 0; customer < customers; ++customer)
-        base_of[crew.customers[customer]] = labels[customer];
+        base_of[fleet.customers[customer]] = labels[customer];
     for (int base = 0; base < std::ssize(bases); ++base) base_of[bases[base].depot] = base;
     for (const City stop : tour) bases[base_of[stop]].tour.push_back(stop);
     for (Base& base : bases) {
@@ -55,11 +56,11 @@ std::vector<Base> find_bases(const Job& job, const Crew& crew, std::span<const C
     return bases;
 }
 
-Routes cut_tours(const Crew& crew, const std::vector<Base>& bases) {
-    Routes routes(crew.salesmen());
+Routes cut_tours(const FleetProblem& fleet, const std::vector<Base>& bases) {
+    Routes routes(fleet.salesmen());
     for (const Base& base : bases) {
         const std::vector<int> cuts =
-            split_tour(crew, base.salesmen[0], base.tour, static_cast<int>(base.salesmen.size()));
+            split_tour(fleet, base.salesmen[0], base.tour, static_cast<int>(base.salesmen.size()));
         for (std::size_t i = 0; i < base.salesmen.size(); ++i)
             routes[base.salesmen[i]].assign(base.tour.begin() + cuts[i],
                                             base.tour.begin() + cuts[i + 1]);
@@ -92,35 +93,35 @@ std::vector<City> sweep(const Base& base, const std::vector<Vector3>& points, do
 
 /// Sectors of equal load, where a stop's load is its share of its route's length in the last
 /// attempt.
-Routes cut_sectors(const Job& job, const Crew& crew, const std::vector<Base>& bases) {
-    const std::vector<Vector3> points = flatten(crew.geometry);
+Routes cut_sectors(const Job& job, const FleetProblem& fleet, const std::vector<Base>& bases) {
+    const std::vector<Vector3> points = flatten(fleet.geometry);
     Random random(job.seed);
     std::vector<std::vector<City>> sweeps;
     sweeps.reserve(bases.size());
     for (const Base& base : bases) sweeps.push_back(sweep(base, points, random.unit()));
-    std::vector<double> loads(crew.geometry.size, 1);
+    std::vector<double> loads(fleet.geometry.size, 1);
     Routes best;
-    for (int attempt = 0; attempt < 5 && (best.empty() || !job.stop.requested()); ++attempt) {
-        Routes routes(crew.salesmen());
+    for (int attempt = 0; attempt < 5 && (best.empty() || !job.deadline.has_passed()); ++attempt) {
+        Routes routes(fleet.salesmen());
         for (std::size_t i = 0; i < bases.size(); ++i) {
             std::vector<double> sums{0};
             for (const City stop : sweeps[i]) sums.push_back(sums.back() + loads[stop]);
             const std::vector<int> cuts =
-                split_evenly(crew, sums, static_cast<int>(bases[i].salesmen.size()));
+                split_evenly(fleet, sums, static_cast<int>(bases[i].salesmen.size()));
             for (std::size_t j = 0; j + 1 < cuts.size(); ++j)
                 routes[bases[i].salesmen[j]].assign(sweeps[i].begin() + cuts[j],
                                                     sweeps[i].begin() + cuts[j + 1]);
         }
-        crew.reorder(routes, [&](Lists& paths) {
-            polish_parts(job, crew.geometry, paths, true, {.construct = true, .depth = 6});
+        fleet.reorder(routes, [&](Lists& paths) {
+            polish_parts(job, fleet.geometry, paths, true, {.construct = true, .depth = 6});
         });
-        for (int salesman = 0; salesman < crew.salesmen(); ++salesman) {
+        for (int salesman = 0; salesman < fleet.salesmen(); ++salesman) {
             double load = 0;
             for (const City stop : routes[salesman]) load += loads[stop];
-            const double length = crew.length(salesman, routes[salesman]);
+            const double length = fleet.length(salesman, routes[salesman]);
             for (const City stop : routes[salesman]) loads[stop] *= length > 0 ? length / load : 1;
         }
-        if (best.empty() || is_better(crew.score(routes), crew.score(best)))
+        if (best.empty() || is_better(fleet.score(routes), fleet.score(best)))
             best = std::move(routes);
     }
     return best;
@@ -128,24 +129,24 @@ Routes cut_sectors(const Job& job, const Crew& crew, const std::vector<Base>& ba
 
 }  // namespace
 
-std::vector<Routes> first_routes(const Job& job, const Crew& crew, Effort effort) {
-    std::vector<City> stops = crew.depots;
+std::vector<Routes> first_routes(const Job& job, const FleetProblem& fleet, Effort effort) {
+    std::vector<City> stops = fleet.depots;
     std::ranges::sort(stops);
     stops.erase(std::ranges::unique(stops).begin(), stops.end());
-    stops.insert(stops.end(), crew.customers.begin(), crew.customers.end());
-    Stops all = Stops::select(crew.geometry, stops);
+    stops.insert(stops.end(), fleet.customers.begin(), fleet.customers.end());
+    Stops all = Stops::select(fleet.geometry, stops);
     all.groups.clear();
     std::vector<City> tour = find_tour(job.part(0), {all.view()}, {effort});
     for (City& stop : tour) stop = stops[stop];
 
-    const std::vector<Base> bases = find_bases(job, crew, tour);
-    std::vector<Routes> starts{cut_tours(crew, bases)};
-    crew.reorder(starts[0],
-                 [&](Lists& paths) { polish_parts(job, crew.geometry, paths, true, {}); });
-    const bool must_be_even = crew.objective == Objective::min_max || crew.least > 1 ||
-                              crew.most < std::ssize(crew.customers);
-    if (must_be_even && std::ssize(bases) < crew.salesmen() && !job.stop.requested())
-        starts.push_back(cut_sectors(job, crew, bases));
+    const std::vector<Base> bases = find_bases(job, fleet, tour);
+    std::vector<Routes> starts{cut_tours(fleet, bases)};
+    fleet.reorder(starts[0],
+                  [&](Lists& paths) { polish_parts(job, fleet.geometry, paths, true, {}); });
+    const bool must_be_even = fleet.objective == Objective::min_max || fleet.least > 1 ||
+                              fleet.most < std::ssize(fleet.customers);
+    if (must_be_even && std::ssize(bases) < fleet.salesmen() && !job.deadline.has_passed())
+        starts.push_back(cut_sectors(job, fleet, bases));
     return starts;
 }
 

@@ -4,8 +4,9 @@
 
 namespace gputsp::detail {
 
-/// Routes within the crew's limits, made in one or more ways. `effort` is that of the one tour
+/// Routes within the fleet's limits, made in one or more ways. `effort` is that of the one tour
 /// through all stops from which they are cut.
-[[nodiscard]] std::vector<Routes> first_routes(const Job& job, const Crew& crew, Effort effort);
+[[nodiscard]] std::vector<Routes> first_routes(const Job& job, const FleetProblem& fleet,
+                                               Effort effort);
 
 }  // namespace gputsp::detail

@@ -9,7 +9,7 @@ namespace gputsp::detail {
 /// One list of stops for each salesman, the depot not among them.
 using Routes = std::vector<std::vector<City>>;
 
-struct Crew {
+struct FleetProblem {
     /// The problem's stops, the added depots and, for open routes, a last stop that is anywhere.
     Geometry geometry;
     std::vector<City> customers;
@@ -21,14 +21,14 @@ struct Crew {
 
     [[nodiscard]] int salesmen() const { return static_cast<int>(depots.size()); }
     /// Where a salesman's route ends.
-    [[nodiscard]] City terminus(int salesman) const {
+    [[nodiscard]] City route_end(int salesman) const {
         return open ? geometry.size - 1 : depots[salesman];
     }
 
     [[nodiscard]] double length(int salesman, std::span<const City> route) const {
         return geometry.distance(depots[salesman], route.front()) +
                route_length(geometry, route, true) +
-               geometry.distance(route.back(), terminus(salesman));
+               geometry.distance(route.back(), route_end(salesman));
     }
 
     /// The objective, and then the total. Less is better.
@@ -45,14 +45,14 @@ struct Crew {
         return {objective == Objective::min_max ? longest : total, total};
     }
 
-    /// Has `solve(paths)` reorder the routes, each given as a path from its depot to its terminus.
+    /// Has `solve(paths)` reorder the routes, each given as a path from its depot to its route_end.
     template <class Solve>
     void reorder(Routes& routes, const Solve& solve) const {
         Lists paths;
         for (int salesman = 0; salesman < salesmen(); ++salesman) {
             paths.items.push_back(depots[salesman]);
             paths.items.insert(paths.items.end(), routes[salesman].begin(), routes[salesman].end());
-            paths.items.push_back(terminus(salesman));
+            paths.items.push_back(route_end(salesman));
             paths.close();
         }
         solve(paths);
@@ -62,7 +62,7 @@ struct Crew {
 };
 
 /// Whether `a` is better by more than rounding errors can make it.
-[[nodiscard]] inline bool is_better(const Crew::Score& a, const Crew::Score& b) {
+[[nodiscard]] inline bool is_better(const FleetProblem::Score& a, const FleetProblem::Score& b) {
     return std::abs(a.first - b.first) > 1e-12 * b.first ? a.first < b.first : a.second < b.second;
 }
 

@@ -11,18 +11,19 @@
 namespace gputsp::detail {
 namespace {
 
-/// The iterations for each customer that a cooling from full heat needs.
+/// The iterations for each customer that a cooling from the top temperature needs.
 constexpr double kFullCooling = 1000;
 /// A typical core's pace. It only guides the choice of temperatures under a time limit.
 constexpr double kIterationsPerSecond = 250'000;
 
 class Improver {
 public:
-    Improver(const Job& job, const Crew& crew, std::vector<Routes> starts, const Goal& goal)
+    Improver(const Job& job, const FleetProblem& fleet, std::vector<Routes> starts,
+             const Goal& goal)
         : job_(job),
-          crew_(crew),
+          fleet_(fleet),
           goal_(goal),
-          network_(crew, job.stop),
+          network_(fleet, job.deadline),
           customers_(network_.customers()),
           random_(job.seed) {
         for (Routes& routes : starts) admit(std::move(routes));
@@ -37,36 +38,36 @@ public:
         do {
             // With a target, the budget grows step by step. With only a limit, it is all spent at
             // once.
-            const double affordable =
-                job_.stop.remaining() * kIterationsPerSecond * (is_large() ? thread_count() : 1);
+            const double affordable = job_.deadline.remaining() * kIterationsPerSecond *
+                                      (is_large() ? thread_count() : 1);
             const bool fills_limit =
-                job_.stop.has_limit() && (!goal_.target || 2 * iterations > affordable);
-            campaign(fills_limit ? affordable : iterations, fills_limit);
+                job_.deadline.has_limit() && (!goal_.target || 2 * iterations > affordable);
+            spend(fills_limit ? affordable : iterations, fills_limit);
             iterations *= 3;
-        } while (goal_.until_stopped && !is_done());
+        } while (goal_.open_ended && !is_done());
         return std::move(pool_[0].routes);
     }
 
 private:
     struct Entry {
-        Crew::Score score;
+        FleetProblem::Score score;
         Routes routes;
     };
 
-    /// A step of a campaign: how many coolings, from how many of the best routes, and its share of
-    /// the budget.
+    /// A step in spending a budget: how many coolings, from how many of the best routes, and its
+    /// share of the budget.
     struct Phase {
         int walkers, parents;
-        double share, heat;
+        double share, temperature;
     };
 
     [[nodiscard]] bool is_large() const { return customers_ > kLargestDistrict; }
     [[nodiscard]] bool is_done() const {
-        return pool_[0].score.first <= goal_.target.value_or(-1) || job_.stop.requested();
+        return pool_[0].score.first <= goal_.target.value_or(-1) || job_.deadline.has_passed();
     }
 
     void admit(Routes routes) {
-        const Crew::Score score = crew_.score(routes);
+        const FleetProblem::Score score = fleet_.score(routes);
         const auto place = std::ranges::find_if(
             pool_, [&](const Entry& entry) { return is_better(score, entry.score); });
         if (place == pool_.begin() || place[-1].score != score)
@@ -77,17 +78,17 @@ private:
     void polish(Routes& routes, SearchPlan plan) {
         plan.moves = moves_of(goal_.solver);
         plan.seed = random_.bits();
-        crew_.reorder(routes,
-                      [&](Lists& paths) { polish_parts(job_, crew_.geometry, paths, true, plan); });
+        fleet_.reorder(
+            routes, [&](Lists& paths) { polish_parts(job_, fleet_.geometry, paths, true, plan); });
     }
 
-    void campaign(double iterations, bool by_clock) {
-        const double seconds = by_clock ? job_.stop.remaining() : Stop::kNever;
+    void spend(double iterations, bool by_clock) {
+        const double seconds = by_clock ? job_.deadline.remaining() : Deadline::kNever;
         const double depth = iterations / customers_;
         std::vector<Phase> phases;
         if (is_large()) {
             phases = {{1, 1, 0.25, 1}, {1, 1, 0.25, 0.7}, {1, 1, 0.15, 0.4}};
-        } else if (crew_.objective == Objective::min_sum && customers_ > 500) {
+        } else if (fleet_.objective == Objective::min_sum && customers_ > 500) {
             phases = {{2, 2, 0.3, 0.3}, {2, 1, 0.2, 0.2}};
         } else {
             phases = {{8, 2, 0.35, 1.5}, {4, 4, 0.25, 0.6}, {2, 2, 0.25, 0.4}, {2, 1, 0.05, 0.1}};
@@ -95,19 +96,21 @@ private:
         for (const Phase& phase : phases) {
             if (is_done()) return;
             const double each = iterations * phase.share * (is_large() ? 1 : 2) / phase.walkers;
-            // A cooling must have the time to mend what its heat breaks.
-            const double heat =
-                phase.heat * std::clamp(std::sqrt(each / customers_ / kFullCooling), 0.05, 1.0);
+            // A cooling must have the time to repair what its hot start breaks.
+            const double temperature =
+                phase.temperature *
+                std::clamp(std::sqrt(each / customers_ / kFullCooling), 0.05, 1.0);
             const int turns = ceil_div(phase.walkers, thread_count());
             std::vector<Routes> results(phase.walkers);
             const std::uint64_t seed = random_.bits();
             parallel_tasks(phase.walkers, [&](int walker) {
-                const Cooling cooling{by_clock ? Stop::kNever : each, seconds * phase.share / turns,
-                                      heat, goal_.target.value_or(-1), derive_seed(seed, walker)};
+                const Cooling cooling{by_clock ? Deadline::kNever : each,
+                                      seconds * phase.share / turns, temperature,
+                                      goal_.target.value_or(-1), derive_seed(seed, walker)};
                 results[walker] = anneal(
                     network_,
                     pool_[walker % std::min<std::size_t>(phase.parents, pool_.size())].routes,
-                    cooling, job_.stop);
+                    cooling, job_.deadline);
             });
             for (Routes& routes : results) {
                 polish(routes, {.kicks_per_city = static_cast<float>(
@@ -123,17 +126,17 @@ private:
     /// that.
     void finish(double depth) {
         const int population = static_cast<int>(
-            std::min(100.0, depth / (crew_.objective == Objective::min_sum ? 15 : 60)));
+            std::min(100.0, depth / (fleet_.objective == Objective::min_sum ? 15 : 60)));
         if (is_done() || population < 10 || moves_of(goal_.solver) != Moves::lin_kernighan) return;
         Routes routes = pool_[0].routes;
         polish(routes, {.population = population});
         admit(anneal(network_, routes,
-                     {.iterations = 20.0 * customers_, .heat = 0.01, .seed = random_.bits()},
-                     job_.stop));
+                     {.iterations = 20.0 * customers_, .temperature = 0.01, .seed = random_.bits()},
+                     job_.deadline));
     }
 
     const Job& job_;
-    const Crew& crew_;
+    const FleetProblem& fleet_;
     const Goal& goal_;
     Network network_;
     int customers_;
@@ -143,12 +146,12 @@ private:
 
 }  // namespace
 
-Routes improve_routes(const Job& job, const Crew& crew, std::vector<Routes> starts,
+Routes improve_routes(const Job& job, const FleetProblem& fleet, std::vector<Routes> starts,
                       const Goal& goal) {
-    if (job.stop.requested())
+    if (job.deadline.has_passed())
         return std::ranges::min(starts, {},
-                                [&](const Routes& routes) { return crew.score(routes); });
-    return Improver(job, crew, std::move(starts), goal).run();
+                                [&](const Routes& routes) { return fleet.score(routes); });
+    return Improver(job, fleet, std::move(starts), goal).run();
 }
 
 }  // namespace gputsp::detail

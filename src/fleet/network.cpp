@@ -8,10 +8,10 @@ namespace {
 
 constexpr int kNeighbors = 20;
 
-std::vector<City> number_nodes(const Crew& crew) {
-    std::vector<City> stops = PointTree(Places(crew.geometry).at, crew.customers).order();
+std::vector<City> number_nodes(const FleetProblem& fleet) {
+    std::vector<City> stops = PointTree(Places(fleet.geometry).at, fleet.customers).order();
     for (int end = 0; end < 2; ++end)
-        stops.insert(stops.end(), crew.depots.begin(), crew.depots.end());
+        stops.insert(stops.end(), fleet.depots.begin(), fleet.depots.end());
     return stops;
 }
 
@@ -22,18 +22,18 @@ Geometry without_groups(Geometry geometry) {
 
 }  // namespace
 
-Network::Network(const Crew& crew, const Stop& stop)
-    : crew_(crew),
-      customers_(static_cast<int>(crew.customers.size())),
-      first_free_end_(crew.open ? end(0) : INT32_MAX),
+Network::Network(const FleetProblem& fleet, const Deadline& deadline)
+    : fleet_(fleet),
+      customers_(static_cast<int>(fleet.customers.size())),
+      first_free_end_(fleet.open ? end(0) : INT32_MAX),
       degree_(std::min({kNeighbors, customers_ - 1, INT32_MAX / customers_})),
-      stops_(number_nodes(crew)),
-      nodes_(crew.geometry.size),
-      own_(Stops::select(without_groups(crew.geometry), stops_)),
+      stops_(number_nodes(fleet)),
+      nodes_(fleet.geometry.size),
+      own_(Stops::select(without_groups(fleet.geometry), stops_)),
       distance_(own_.view()) {
     Geometry customers = own_.view();
     customers.size = customers_;
-    const Lists nearest = NeighborSearch(customers).cheapest(degree_, stop);
+    const Lists nearest = NeighborSearch(customers).cheapest(degree_, deadline);
     neighbors_.reserve(nearest.items.size());
     for (int node = 0; node < customers_; ++node) {
         nodes_[stops_[node]] = node;
@@ -82,7 +82,7 @@ Routes LinkedRoutes::to_routes(const Network& network) const {
     return result;
 }
 
-Crew::Score LinkedRoutes::score(Objective objective) const {
+FleetProblem::Score LinkedRoutes::score(Objective objective) const {
     double total = 0;
     for (const Route& route : routes) total += route.length;
     return {objective == Objective::min_max ? std::ranges::max(routes, {}, &Route::length).length

@@ -14,13 +14,13 @@ public:
         double distance;
     };
 
-    Network(const Crew& crew, const Stop& stop);
+    Network(const FleetProblem& fleet, const Deadline& deadline);
 
-    [[nodiscard]] const Crew& crew() const { return crew_; }
+    [[nodiscard]] const FleetProblem& fleet() const { return fleet_; }
     [[nodiscard]] int customers() const { return customers_; }
     [[nodiscard]] int nodes() const { return static_cast<int>(stops_.size()); }
     [[nodiscard]] int start(int route) const { return customers_ + route; }
-    [[nodiscard]] int end(int route) const { return customers_ + crew_.salesmen() + route; }
+    [[nodiscard]] int end(int route) const { return customers_ + fleet_.salesmen() + route; }
     [[nodiscard]] City stop_of(int node) const { return stops_[node]; }
     [[nodiscard]] int node_of(City customer) const { return nodes_[customer]; }
 
@@ -37,7 +37,7 @@ public:
     [[nodiscard]] double spacing() const { return spacing_; }
 
 private:
-    const Crew& crew_;
+    const FleetProblem& fleet_;
     int customers_;
     int first_free_end_;
     int degree_;
@@ -73,12 +73,12 @@ struct LinkedRoutes {
     void list(const Network& network, int route, std::vector<int>& sequence) const;
 
     [[nodiscard]] Routes to_routes(const Network& network) const;
-    [[nodiscard]] Crew::Score score(Objective objective) const;
+    [[nodiscard]] FleetProblem::Score score(Objective objective) const;
 };
 
 /// What a route's length counts for. Under min-max, a soft maximum: routes near `level` count in
 /// full, longer ones ever more, and those shorter by several times `softness` only by `floor`.
-struct Strain {
+struct SoftMaximum {
     double floor = 1;
     double level = 0;
     double softness = 0;  ///< 0 for min-sum.

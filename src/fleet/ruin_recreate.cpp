@@ -46,10 +46,10 @@ public:
         if (district_.random.below(3) == 0) anchor_passing_edges(seed);
         sort_removed(seed);
         const double tolerance = district_.draw_tolerance();
-        // Insertions only add, so a rebuild that is already too dear is given up.
+        // Insertions only add, so a rebuild that is already too costly is given up.
         const auto place = [&](int customer) { return insert(customer) && growth() <= tolerance; };
         const auto is_large_enough = [&](const SavedRoute& saved) {
-            return routes_[saved.route].size >= network_.crew().least;
+            return routes_[saved.route].size >= network_.fleet().least;
         };
         if (std::ranges::all_of(removed_, place) &&
             std::ranges::all_of(saved_routes_, is_large_enough))
@@ -75,8 +75,9 @@ private:
     }
 
     void weigh(int route) {
-        excess_[route] =
-            district_.strain.softness > 0 ? district_.strain.excess(routes_[route].length) : 0;
+        excess_[route] = district_.soft_maximum.softness > 0
+                             ? district_.soft_maximum.excess(routes_[route].length)
+                             : 0;
     }
 
     void grow(int route, double length, int size) {
@@ -90,11 +91,11 @@ private:
     }
 
     [[nodiscard]] double growth() const {
-        const Strain& strain = district_.strain;
+        const SoftMaximum& soft_maximum = district_.soft_maximum;
         double sum = 0;
         for (const SavedRoute& saved : saved_routes_) {
-            sum += strain.floor * (routes_[saved.route].length - saved.length) +
-                   strain.softness * (excess_[saved.route] - saved.excess);
+            sum += soft_maximum.floor * (routes_[saved.route].length - saved.length) +
+                   soft_maximum.softness * (excess_[saved.route] - saved.excess);
         }
         return sum;
     }
@@ -166,8 +167,8 @@ private:
     }
 
     bool insert(int customer) {
-        const Strain& strain = district_.strain;
-        const double curvature = strain.softness > 0 ? 0.5 / strain.softness : 0;
+        const SoftMaximum& soft_maximum = district_.soft_maximum;
+        const double curvature = soft_maximum.softness > 0 ? 0.5 / soft_maximum.softness : 0;
         double least = HUGE_VAL;
         int after = -1;
         std::uint64_t chance = district_.random.bits();
@@ -175,8 +176,8 @@ private:
             const int route = nodes_[from].route;
             const double detour = two_legs - nodes_[from].leg;
             const double price =
-                detour * (strain.floor + excess_[route] * (1 + detour * curvature));
-            if (price >= least || routes_[route].size >= network_.crew().most) return;
+                detour * (soft_maximum.floor + excess_[route] * (1 + detour * curvature));
+            if (price >= least || routes_[route].size >= network_.fleet().most) return;
             // A rare blink makes the greedy choice less than certain.
             chance = std::rotr(chance, 6);
             if ((chance & 63) != 0) std::tie(least, after) = std::pair(price, from);
@@ -209,7 +210,7 @@ private:
     const Network& network_;
     std::vector<LinkedRoutes::Node>& nodes_;
     std::vector<LinkedRoutes::Route>& routes_;
-    std::vector<double> excess_;  ///< By route; see `Strain`.
+    std::vector<double> excess_;  ///< By route; see `SoftMaximum`.
     std::vector<int> passing_;    ///< The nodes at the depots and before long edges.
     std::vector<int> removed_;
     std::vector<int> anchors_;  ///< Nodes after which any removed customer is priced.
@@ -220,10 +221,10 @@ private:
 
 }  // namespace
 
-void ruin_and_recreate(District& district, int count, const Stop& stop,
+void ruin_and_recreate(District& district, int count, const Deadline& deadline,
                        const std::function<void()>& accepted) {
     Rebuilder rebuilder(district);
-    for (int i = 1; i <= count && (i % 256 != 0 || !stop.requested()); ++i) {
+    for (int i = 1; i <= count && (i % 256 != 0 || !deadline.has_passed()); ++i) {
         if (rebuilder.iterate()) accepted();
     }
 }

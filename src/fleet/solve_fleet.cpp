@@ -45,12 +45,12 @@ std::vector<City> placed_depots(const Fleet& fleet, std::span<const City> depots
 }
 
 /// Given routes in the order of the salesmen, without their depots.
-Routes by_salesman(const Crew& crew, std::vector<std::vector<int>> given) {
-    std::vector<int> salesmen = indices(crew.salesmen());
-    std::ranges::stable_sort(salesmen, {}, [&](int salesman) { return crew.depots[salesman]; });
+Routes by_salesman(const FleetProblem& fleet, std::vector<std::vector<int>> given) {
+    std::vector<int> salesmen = indices(fleet.salesmen());
+    std::ranges::stable_sort(salesmen, {}, [&](int salesman) { return fleet.depots[salesman]; });
     std::ranges::stable_sort(given, {}, [](const std::vector<int>& route) { return route[0]; });
-    Routes routes(crew.salesmen());
-    for (int i = 0; i < crew.salesmen(); ++i)
+    Routes routes(fleet.salesmen());
+    for (int i = 0; i < fleet.salesmen(); ++i)
         routes[salesmen[i]].assign(given[i].begin() + 1, given[i].end());
     return routes;
 }
@@ -84,54 +84,54 @@ void check_fleet_options(const ProblemData& problem, const Options& options) {
 }
 
 Solution solve_fleet(const Job& job, const ProblemData& problem, const Options& options) {
-    const Fleet& fleet = problem.fleet;
-    const std::vector<City> depots = salesmen_depots(fleet, problem.size());
+    const Fleet& rules = problem.fleet;
+    const std::vector<City> depots = salesmen_depots(rules, problem.size());
     Stops stops = add_depots(problem, depots);
-    const Crew crew{stops.view(),
-                    customers_of(fleet, problem.size()),
-                    depots,
-                    problem.shape.open,
-                    fleet.objective,
-                    fleet.min_stops,
-                    std::min(problem.size(), fleet.max_stops.value_or(problem.size()))};
+    const FleetProblem fleet{stops.view(),
+                             customers_of(rules, problem.size()),
+                             depots,
+                             problem.shape.open,
+                             rules.objective,
+                             rules.min_stops,
+                             std::min(problem.size(), rules.max_stops.value_or(problem.size()))};
 
     std::vector<Routes> starts;
-    if (wants_territories(options) || has_centers(fleet)) {
+    if (wants_territories(options) || has_centers(rules)) {
         job.begin("cluster");
-        const std::vector<City> placed = placed_depots(fleet, depots);
+        const std::vector<City> placed = placed_depots(rules, depots);
         Routes& routes =
-            starts.emplace_back(find_territories(job, crew, placed, options.clustering));
-        hand_out(job, crew, placed, routes);
-        for (int salesman = 0; salesman < crew.salesmen(); ++salesman) {
+            starts.emplace_back(find_territories(job, fleet, placed, options.clustering));
+        hand_out(job, fleet, placed, routes);
+        for (int salesman = 0; salesman < fleet.salesmen(); ++salesman) {
             if (std::ranges::count(placed, depots[salesman]) == 0)
-                stops.points[depots[salesman]] = mean_point(crew.geometry, routes[salesman]);
+                stops.points[depots[salesman]] = mean_point(fleet.geometry, routes[salesman]);
         }
         job.begin("solve");
-        crew.reorder(routes,
-                     [&](Lists& paths) { solve_parts(job, crew.geometry, paths, true, options); });
+        fleet.reorder(
+            routes, [&](Lists& paths) { solve_parts(job, fleet.geometry, paths, true, options); });
     } else {
         job.begin("solve");
         // Under min-sum one route is nearly the whole tour, so the tour is worth the full effort.
-        starts = first_routes(job, crew,
-                              fleet.objective == Objective::min_sum && !options.time_limit
+        starts = first_routes(job, fleet,
+                              rules.objective == Objective::min_sum && !options.time_limit
                                   ? options.effort
                                   : Effort::fast);
     }
     if (!options.initial_routes.empty())
-        starts.push_back(by_salesman(crew, options.initial_routes));
+        starts.push_back(by_salesman(fleet, options.initial_routes));
 
     Solution solution;
     if (options.refine) {
         job.begin("refine");
-        solution.routes = improve_routes(job, crew, std::move(starts), goal_of(options));
+        solution.routes = improve_routes(job, fleet, std::move(starts), goal_of(options));
     } else {
         solution.routes =
-            std::ranges::min(starts, {}, [&](const Routes& routes) { return crew.score(routes); });
+            std::ranges::min(starts, {}, [&](const Routes& routes) { return fleet.score(routes); });
     }
-    for (int salesman = 0; salesman < crew.salesmen(); ++salesman)
+    for (int salesman = 0; salesman < fleet.salesmen(); ++salesman)
         solution.routes[salesman].insert(solution.routes[salesman].begin(), depots[salesman]);
     solution.added_depots.assign(stops.points.begin() + problem.size(),
-                                 stops.points.end() - (crew.open ? 1 : 0));
+                                 stops.points.end() - (fleet.open ? 1 : 0));
     return solution;
 }
 

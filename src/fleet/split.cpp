@@ -8,14 +8,15 @@ namespace {
 
 /// Cuts where `wish(begin, piece)` says, or as near to it as the limits allow.
 template <class Wish>
-std::vector<int> cut_within_limits(const Crew& crew, int size, int pieces, const Wish& wish) {
+std::vector<int> cut_within_limits(const FleetProblem& fleet, int size, int pieces,
+                                   const Wish& wish) {
     std::vector<int> cuts{0};
     for (std::int64_t left = pieces - 1; left >= 0; --left) {
         const std::int64_t begin = cuts.back();
         const std::int64_t end = wish(cuts.back(), static_cast<int>(pieces - left));
-        cuts.push_back(
-            static_cast<int>(std::clamp(end, std::max(begin + crew.least, size - left * crew.most),
-                                        std::min(begin + crew.most, size - left * crew.least))));
+        cuts.push_back(static_cast<int>(
+            std::clamp(end, std::max(begin + fleet.least, size - left * fleet.most),
+                       std::min(begin + fleet.most, size - left * fleet.least))));
     }
     return cuts;
 }
@@ -31,11 +32,11 @@ struct Pieces {
 };
 
 /// Bisection on the longest piece.
-std::vector<int> shortest_longest(const Crew& crew, const Pieces& tour, int pieces) {
+std::vector<int> shortest_longest(const FleetProblem& fleet, const Pieces& tour, int pieces) {
     const auto cut_at = [&](double limit) {
-        return cut_within_limits(crew, tour.size(), pieces, [&](int begin, int) {
+        return cut_within_limits(fleet, tour.size(), pieces, [&](int begin, int) {
             int end = begin + 1;
-            while (end < tour.size() && end - begin < crew.most &&
+            while (end < tour.size() && end - begin < fleet.most &&
                    tour.length(begin, end + 1) <= limit)
                 ++end;
             return end;
@@ -62,7 +63,7 @@ std::vector<int> cheapest_cuts(const Pieces& tour, int pieces) {
 }
 
 /// A dynamic program over the pieces, with a sliding minimum over where the last one begins.
-std::vector<int> shortest_total(const Crew& crew, const Pieces& tour, int pieces) {
+std::vector<int> shortest_total(const FleetProblem& fleet, const Pieces& tour, int pieces) {
     const int size = tour.size();
     std::vector<double> totals(size + 1, HUGE_VAL);
     totals[0] = 0;
@@ -72,11 +73,11 @@ std::vector<int> shortest_total(const Crew& crew, const Pieces& tour, int pieces
             std::exchange(totals, std::vector<double>(size + 1, HUGE_VAL));
         const auto value = [&](int begin) { return before[begin] + tour.opening[begin]; };
         std::deque<int> window;
-        for (int end = crew.least; end <= size; ++end) {
-            while (!window.empty() && value(window.back()) >= value(end - crew.least))
+        for (int end = fleet.least; end <= size; ++end) {
+            while (!window.empty() && value(window.back()) >= value(end - fleet.least))
                 window.pop_back();
-            window.push_back(end - crew.least);
-            if (end - window.front() > crew.most) window.pop_front();
+            window.push_back(end - fleet.least);
+            if (end - window.front() > fleet.most) window.pop_front();
             begin_of[end] = window.front();
             totals[end] = value(window.front()) + tour.closing[end - 1];
         }
@@ -88,29 +89,29 @@ std::vector<int> shortest_total(const Crew& crew, const Pieces& tour, int pieces
 
 }  // namespace
 
-std::vector<int> split_evenly(const Crew& crew, std::span<const double> sums, int pieces) {
-    return cut_within_limits(crew, static_cast<int>(sums.size()) - 1, pieces, [&](int, int piece) {
+std::vector<int> split_evenly(const FleetProblem& fleet, std::span<const double> sums, int pieces) {
+    return cut_within_limits(fleet, static_cast<int>(sums.size()) - 1, pieces, [&](int, int piece) {
         return std::ranges::lower_bound(sums, sums.back() * piece / pieces) - sums.begin();
     });
 }
 
-std::vector<int> split_tour(const Crew& crew, int salesman, std::span<const City> tour,
+std::vector<int> split_tour(const FleetProblem& fleet, int salesman, std::span<const City> tour,
                             int pieces) {
-    const Geometry& geometry = crew.geometry;
+    const Geometry& geometry = fleet.geometry;
     Pieces lengths;
     double along = 0;
     for (std::size_t i = 0; i < tour.size(); ++i) {
         along += i == 0 ? 0 : geometry.distance(tour[i - 1], tour[i]);
-        lengths.opening.push_back(geometry.distance(crew.depots[salesman], tour[i]) - along);
-        lengths.closing.push_back(along + geometry.distance(tour[i], crew.terminus(salesman)));
+        lengths.opening.push_back(geometry.distance(fleet.depots[salesman], tour[i]) - along);
+        lengths.closing.push_back(along + geometry.distance(tour[i], fleet.route_end(salesman)));
     }
-    if (crew.objective == Objective::min_max) return shortest_longest(crew, lengths, pieces);
-    if (crew.least == 1 && crew.most >= lengths.size()) return cheapest_cuts(lengths, pieces);
+    if (fleet.objective == Objective::min_max) return shortest_longest(fleet, lengths, pieces);
+    if (fleet.least == 1 && fleet.most >= lengths.size()) return cheapest_cuts(lengths, pieces);
     constexpr double kMostCells = 2e7;
     if (static_cast<double>(pieces) * lengths.size() <= kMostCells)
-        return shortest_total(crew, lengths, pieces);
-    return cut_within_limits(crew, lengths.size(), pieces,
-                             [&](int begin, int) { return std::int64_t{begin} + crew.most; });
+        return shortest_total(fleet, lengths, pieces);
+    return cut_within_limits(fleet, lengths.size(), pieces,
+                             [&](int begin, int) { return std::int64_t{begin} + fleet.most; });
 }
 
 }  // namespace gputsp::detail

@@ -1,4 +1,4 @@
-// Cutting a sequence of customers into routes within the crew's limits, which must allow it. The
+// Cutting a sequence of customers into routes within the fleet's limits, which must allow it. The
 // result is where each piece begins, and then the sequence's size.
 #pragma once
 
@@ -7,11 +7,11 @@
 namespace gputsp::detail {
 
 /// Pieces of about equal load. `sums` has the load before each position, and then the total.
-[[nodiscard]] std::vector<int> split_evenly(const Crew& crew, std::span<const double> sums,
+[[nodiscard]] std::vector<int> split_evenly(const FleetProblem& fleet, std::span<const double> sums,
                                             int pieces);
 
 /// The pieces that suit the objective best, as routes from this salesman's depot.
-[[nodiscard]] std::vector<int> split_tour(const Crew& crew, int salesman,
+[[nodiscard]] std::vector<int> split_tour(const FleetProblem& fleet, int salesman,
                                           std::span<const City> tour, int pieces);
 
 }  // namespace gputsp::detail

@@ -11,16 +11,18 @@ namespace {
 
 /// Some methods choose their own number of clusters, or leave one empty. The closest clusters are
 /// then merged, or the largest halved.
-void force_count(const Job& job, const Crew& crew, const Places& places, Routes& clusters) {
+void force_count(const Job& job, const FleetProblem& fleet, const Places& places,
+                 Routes& clusters) {
     std::erase(clusters, std::vector<City>());
-    if (std::ssize(clusters) > crew.salesmen()) {
+    if (std::ssize(clusters) > fleet.salesmen()) {
         std::vector<Vector3> means;
         std::vector<double> sizes;
         for (const std::vector<City>& cluster : clusters) {
             means.push_back(places.mean(cluster));
             sizes.push_back(static_cast<double>(cluster.size()));
         }
-        for (CentroidSet centroids(means, sizes, job.stop); centroids.count() > crew.salesmen();) {
+        for (CentroidSet centroids(means, sizes, job.deadline);
+             centroids.count() > fleet.salesmen();) {
             const auto [kept, gone] = centroids.closest_pair();
             centroids.merge(kept, gone);
             std::ranges::copy(std::exchange(clusters[gone], {}),
@@ -28,11 +30,11 @@ void force_count(const Job& job, const Crew& crew, const Places& places, Routes&
         }
         std::erase(clusters, std::vector<City>());
     }
-    while (std::ssize(clusters) < crew.salesmen()) {
+    while (std::ssize(clusters) < fleet.salesmen()) {
         std::vector<City>& largest =
             *std::ranges::max_element(clusters, {}, &std::vector<City>::size);
         const std::vector<int> sides =
-            find_clusters(job, Stops::select(crew.geometry, largest).view(), {}, 2).labels;
+            find_clusters(job, Stops::select(fleet.geometry, largest).view(), {}, 2).labels;
         Routes halves(2);
         for (std::size_t i = 0; i < sides.size(); ++i) halves[sides[i]].push_back(largest[i]);
         largest = std::move(halves[0]);
@@ -41,9 +43,10 @@ void force_count(const Job& job, const Crew& crew, const Places& places, Routes&
 }
 
 /// Moves as few stops as it must, and those that lie best for it.
-void keep_limits(const Job& job, const Crew& crew, const Places& places, Routes& clusters) {
+void keep_limits(const Job& job, const FleetProblem& fleet, const Places& places,
+                 Routes& clusters) {
     if (std::ranges::all_of(clusters, [&](const auto& cluster) {
-            return std::ssize(cluster) >= crew.least && std::ssize(cluster) <= crew.most;
+            return std::ssize(cluster) >= fleet.least && std::ssize(cluster) <= fleet.most;
         }))
         return;
     std::vector<Vector3> means;
@@ -56,53 +59,55 @@ void keep_limits(const Job& job, const Crew& crew, const Places& places, Routes&
         const auto [stop, own] = members[member];
         return cluster == own ? 0 : 1e-9 + (places.at[stop] - means[cluster]).squared_norm();
     };
-    const std::vector<int> labels = assign_within_limits(
-        static_cast<int>(members.size()), {crew.salesmen(), crew.least, crew.most}, cost, job.stop);
+    const std::vector<int> labels =
+        assign_within_limits(static_cast<int>(members.size()),
+                             {fleet.salesmen(), fleet.least, fleet.most}, cost, job.deadline);
     for (std::size_t member = 0; member < members.size(); ++member)
         clusters[labels[member]].push_back(members[member].first);
 }
 
 }  // namespace
 
-Routes find_territories(const Job& job, const Crew& crew, std::vector<City> placed,
+Routes find_territories(const Job& job, const FleetProblem& fleet, std::vector<City> placed,
                         ClusterOptions options) {
     const std::set<City> depots(placed.begin(), placed.end());
-    std::vector<City> stops = crew.customers;
+    std::vector<City> stops = fleet.customers;
     stops.insert(stops.end(), depots.begin(), depots.end());
     std::ranges::sort(stops);
-    Stops all = Stops::select(crew.geometry, stops);
+    Stops all = Stops::select(fleet.geometry, stops);
     all.groups.clear();
-    if (options.method == ClusterMethod::automatic && crew.geometry.metric != Metric::matrix)
+    if (options.method == ClusterMethod::automatic && fleet.geometry.metric != Metric::matrix)
         options.method = ClusterMethod::kmeans;
-    if (options.method == ClusterMethod::factor && crew.most < std::ssize(crew.customers)) {
-        const int size_limit = std::min(crew.most, options.max_size.value_or(crew.most));
+    if (options.method == ClusterMethod::factor && fleet.most < std::ssize(fleet.customers)) {
+        const int size_limit = std::min(fleet.most, options.max_size.value_or(fleet.most));
         options.max_size =
-            std::max(size_limit, ceil_div(static_cast<int>(stops.size()), crew.salesmen()));
+            std::max(size_limit, ceil_div(static_cast<int>(stops.size()), fleet.salesmen()));
     }
-    const Clustering clustering = find_clusters(job, all.view(), options, crew.salesmen());
+    const Clustering clustering = find_clusters(job, all.view(), options, fleet.salesmen());
     Routes clusters(clustering.count);
     for (std::size_t i = 0; i < stops.size(); ++i) {
         if (!depots.contains(stops[i])) clusters[clustering.labels[i]].push_back(stops[i]);
     }
-    const Places places(crew.geometry);
-    force_count(job, crew, places, clusters);
-    keep_limits(job, crew, places, clusters);
+    const Places places(fleet.geometry);
+    force_count(job, fleet, places, clusters);
+    keep_limits(job, fleet, places, clusters);
     return clusters;
 }
 
-void hand_out(const Job& job, const Crew& crew, std::span<const City> placed, Routes& territories) {
+void hand_out(const Job& job, const FleetProblem& fleet, std::span<const City> placed,
+              Routes& territories) {
     // The labels are the placed depots, and a last one for all the others.
     const std::set<City> distinct(placed.begin(), placed.end());
     const std::vector<City> depots(distinct.begin(), distinct.end());
     std::vector<int> label_of;
-    label_of.reserve(crew.depots.size());
-    for (const City depot : crew.depots)
+    label_of.reserve(fleet.depots.size());
+    for (const City depot : fleet.depots)
         label_of.push_back(static_cast<int>(std::ranges::find(depots, depot) - depots.begin()));
     const Lists salesmen = Lists::by_label(label_of, std::ranges::max(label_of) + 1);
     Limits limits(salesmen.count(), 0, 0);
     for (int label = 0; label < salesmen.count(); ++label)
         limits.most[label] = salesmen.size_of(label);
-    const Places places(crew.geometry);
+    const Places places(fleet.geometry);
     std::vector<Vector3> means;
     for (const std::vector<City>& territory : territories) means.push_back(places.mean(territory));
     const auto cost = [&](int territory, int label) {
@@ -111,9 +116,9 @@ void hand_out(const Job& job, const Crew& crew, std::span<const City> placed, Ro
                    : std::sqrt((means[territory] - places.at[depots[label]]).squared_norm());
     };
     const Lists takers = Lists::by_label(
-        assign_within_limits(crew.salesmen(), limits, cost, job.stop), salesmen.count());
-    Routes routes(crew.salesmen());
-    for (int i = 0; i < crew.salesmen(); ++i)
+        assign_within_limits(fleet.salesmen(), limits, cost, job.deadline), salesmen.count());
+    Routes routes(fleet.salesmen());
+    for (int i = 0; i < fleet.salesmen(); ++i)
         routes[salesmen.items[i]] = std::move(territories[takers.items[i]]);
     territories = std::move(routes);
 }

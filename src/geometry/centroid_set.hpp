@@ -14,15 +14,15 @@ namespace gputsp::detail {
 /// nearest neighbour, which is made exact only when it is the least, so a merge costs linear time.
 class CentroidSet {
 public:
-    /// After a stop, `closest_pair` may name any pair.
+    /// After the deadline, `closest_pair` may name any pair.
     CentroidSet(const std::vector<Vector3>& centroids, const std::vector<double>& weights,
-                const Stop& stop)
+                const Deadline& deadline)
         : slots_(indices(static_cast<int>(centroids.size()))) {
         for (const int id : slots_) items_.push_back({centroids[id], weights[id], id});
         parallel_for(
             count(),
             [&](int slot) {
-                if (!stop.requested()) find_nearest(items_[slot]);
+                if (!deadline.has_passed()) find_nearest(items_[slot]);
             },
             64);
     }

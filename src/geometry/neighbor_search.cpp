@@ -16,7 +16,7 @@ NeighborSearch::NeighborSearch(const Geometry& geometry)
       order_(indices(geometry.size)),
       positions_(geometry.size),
       nodes_(4 * (geometry.size / kLeaf + 1)),
-      tolls_(geometry.size),
+      penalties_(geometry.size),
       labels_(order_) {
     for (const City stop : order_) free_end_ = geometry.group(stop) == kAnywhere ? stop : free_end_;
     std::erase(order_, free_end_);
@@ -40,23 +40,23 @@ void NeighborSearch::build(int index, int begin, int end) {
 
 void NeighborSearch::summarize(int index, int begin, int end) {
     Node& node = nodes_[index];
-    const auto include = [&](double toll, int label, bool is_first) {
-        node.least_toll = is_first ? toll : std::min(node.least_toll, toll);
+    const auto include = [&](double penalty, int label, bool is_first) {
+        node.least_penalty = is_first ? penalty : std::min(node.least_penalty, penalty);
         node.label = is_first || node.label == label ? label : -1;
     };
     if (end - begin <= kLeaf) {
         for (int i = begin; i < end; ++i)
-            include(tolls_[order_[i]], labels_[order_[i]], i == begin);
+            include(penalties_[order_[i]], labels_[order_[i]], i == begin);
         return;
     }
     summarize(2 * index, begin, (begin + end) / 2);
     summarize(2 * index + 1, (begin + end) / 2, end);
     for (const int side : {0, 1})
-        include(nodes_[2 * index + side].least_toll, nodes_[2 * index + side].label, side == 0);
+        include(nodes_[2 * index + side].least_penalty, nodes_[2 * index + side].label, side == 0);
 }
 
-void NeighborSearch::set_tolls(std::span<const double> tolls) {
-    tolls_.assign(tolls.begin(), tolls.end());
+void NeighborSearch::set_penalties(std::span<const double> penalties) {
+    penalties_.assign(penalties.begin(), penalties.end());
     summarize(1, 0, static_cast<int>(order_.size()));
 }
 
@@ -65,7 +65,7 @@ void NeighborSearch::set_labels(std::span<const int> labels) {
     summarize(1, 0, static_cast<int>(order_.size()));
 }
 
-Lists NeighborSearch::cheapest(int count, const Stop& stop) const {
+Lists NeighborSearch::cheapest(int count, const Deadline& deadline) const {
     const int size = geometry_.size;
     std::vector<int> group_sizes(size + 1);
     for (City from = 0; from < size; ++from) ++group_sizes[geometry_.group(from) + 1];
@@ -73,7 +73,7 @@ Lists NeighborSearch::cheapest(int count, const Stop& stop) const {
     Lists lists{std::vector<int>(static_cast<std::size_t>(size) * count), indices(size + 1)};
     for (int& offset : lists.offsets) offset *= count;
     parallel_blocks(size, 256, [&](int begin, int end) {
-        if (stop.requested()) return;
+        if (deadline.has_passed()) return;
         std::vector<std::pair<double, City>> found;
         for (City from = begin; from < end; ++from) {
             const int group = geometry_.group(from);

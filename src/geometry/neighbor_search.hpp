@@ -1,4 +1,5 @@
-// Cheapest edges in the complete graph, in any metric, where each stop may add a toll to its edges.
+// Cheapest edges in the complete graph, in any metric, where each stop may add a penalty to its
+// edges.
 #pragma once
 
 #include "base/deadline.hpp"
@@ -14,13 +15,13 @@ public:
     explicit NeighborSearch(const Geometry& geometry);
 
     /// By stop; none at first.
-    void set_tolls(std::span<const double> tolls);
+    void set_penalties(std::span<const double> penalties);
     /// By stop. A search passes over all stops that share the label of the one it starts from; at
     /// first that is only the stop itself.
     void set_labels(std::span<const int> labels);
 
     [[nodiscard]] double cost(City a, City b) const {
-        return geometry_.distance(a, b) + tolls_[a] + tolls_[b];
+        return geometry_.distance(a, b) + penalties_[a] + penalties_[b];
     }
 
     /// Calls `visit(other, cost)` for every edge from `stop` that `wanted(other)` and that costs
@@ -37,7 +38,7 @@ public:
 
     /// For each stop, its `count` cheapest partners, the cheapest first. With groups, each stop's
     /// own group gets half of them.
-    [[nodiscard]] Lists cheapest(int count, const Stop& stop) const;
+    [[nodiscard]] Lists cheapest(int count, const Deadline& deadline) const;
 
 private:
     static constexpr int kLeaf = 8;
@@ -46,7 +47,7 @@ private:
     /// The node of a range; its children halve the range.
     struct Node {
         Bounds box = Bounds::empty();
-        double least_toll = 0;
+        double least_penalty = 0;
         int label = -1;  ///< Of all its stops, or -1.
     };
 
@@ -55,7 +56,7 @@ private:
             stop == free_end_
                 ? 0
                 : std::sqrt(node.box.squared_gap(box_of(places_.at[stop]))) * length_per_gap_;
-        return std::max(0.0, gap - rounding_) + tolls_[stop] + node.least_toll;
+        return std::max(0.0, gap - rounding_) + penalties_[stop] + node.least_penalty;
     }
 
     template <class Offer>
@@ -68,8 +69,8 @@ private:
         const int middle = (begin + end) / 2;
         const double bounds[] = {at_least(stop, nodes_[2 * index]),
                                  at_least(stop, nodes_[2 * index + 1])};
-        // Among equals, the stop's own side first: that keeps a stack of twins from scanning
-        // itself.
+        // Among equals, the stop's own side first: that keeps coincident stops from scanning
+        // each other.
         const int first = bounds[0] != bounds[1] ? (bounds[1] < bounds[0] ? 1 : 0)
                                                  : (positions_[stop] >= middle ? 1 : 0);
         for (const int side : {first, 1 - first}) {
@@ -91,7 +92,7 @@ private:
     std::vector<City> order_;
     std::vector<int> positions_;
     std::vector<Node> nodes_;
-    std::vector<double> tolls_;
+    std::vector<double> penalties_;
     std::vector<int> labels_;
 };
 

@@ -10,9 +10,9 @@ namespace {
 
 /// The clusters' tours are cut open again by the merge, so a shallow search is enough.
 constexpr int kClusterDepth = 4;
-constexpr int kHastyClusterDepth = 2;
+constexpr int kShallowClusterDepth = 2;
 /// Candidates need a tenth of the ascent that a bound does.
-constexpr double kAlphaCare = 0.1;
+constexpr double kAlphaStepShare = 0.1;
 
 }  // namespace
 
@@ -25,22 +25,23 @@ std::vector<City> shorter_of(const Geometry& geometry, std::vector<City> tour,
 Decomposition::Decomposition(const Job& job, const Cycle& cycle, const Goal& goal)
     : job_(job), cycle_(cycle), goal_(goal), on_host_(&job.backend == &job.host) {
     job.begin("candidates");
-    workspace_ = job.backend.open(cycle.geometry, cycle.fixed, job.stop);
+    workspace_ = job.backend.open(cycle.geometry, cycle.fixed, job.deadline);
 }
 
 void Decomposition::build() {
     job_.begin("solve");
-    const int count = count_regions(workspace_->cities(), job_.backend.appetite().region_size);
+    const int count = count_regions(workspace_->cities(), job_.backend.profile().region_size);
     // Short of time, a greedy tour of every cluster is worth more than a search of some.
-    const bool is_late = job_.stop.remaining() < job_.stop.elapsed();
+    const bool is_short_of_time = job_.deadline.remaining() < job_.deadline.elapsed();
     workspace_->solve_clusters(
         count, {.construct = true,
-                .moves = is_late ? Moves::none : moves_of(goal_.solver),
-                .depth = is_hasty(goal_, workspace_->cities()) ? kHastyClusterDepth : kClusterDepth,
+                .moves = is_short_of_time ? Moves::none : moves_of(goal_.solver),
+                .depth = searches_shallowly(goal_, workspace_->cities()) ? kShallowClusterDepth
+                                                                         : kClusterDepth,
                 .seed = job_.seed});
     job_.begin("merge");
     workspace_->merge();
-    if (has_rules(cycle_)) adopt(mend(cycle_, workspace_->tour()));
+    if (has_rules(cycle_)) adopt(repair(cycle_, workspace_->tour()));
     job_.report(workspace_->estimate());
 }
 
@@ -53,7 +54,7 @@ bool Decomposition::has_reached_target() const {
 
 void Decomposition::move_to_host() {
     const std::vector<City> tour = workspace_->tour();
-    workspace_ = job_.host.open(cycle_.geometry, cycle_.fixed, job_.stop);
+    workspace_ = job_.host.open(cycle_.geometry, cycle_.fixed, job_.deadline);
     adopt(tour);
     on_host_ = true;
     choose_candidates();
@@ -62,13 +63,14 @@ void Decomposition::move_to_host() {
 
 void Decomposition::choose_candidates() {
     if (goal_.candidates != Candidates::alpha || workspace_->cities() <= kLargestTiny ||
-        job_.stop.requested())
+        job_.deadline.has_passed())
         return;
     job_.begin("candidates");
     // Fixed edges are left out: they only make a few candidates useless.
     const Stops cities = Stops::select(cycle_.geometry, workspace_->stops_of_cities());
     const std::vector<City> candidates =
-        Ascent({cities.view()}, kAlphaCare, job_.stop.portion(0.25)).alpha_nearest(kCandidates);
+        Ascent({cities.view()}, kAlphaStepShare, job_.deadline.portion(0.25))
+            .alpha_nearest(kCandidates);
     if (!candidates.empty()) workspace_->set_candidates(candidates);
 }
 
@@ -79,10 +81,10 @@ void Decomposition::refine() {
     Goal goal = goal_;
     if (cycle_.geometry.on_device && goal.solver == Solver::automatic)
         goal.solver = Solver::lin_kernighan;
-    Schedule schedule(goal, workspace_->cities(), job_.backend.appetite(), job_.stop, job_.seed);
+    Schedule schedule(goal, workspace_->cities(), job_.backend.profile(), job_.deadline, job_.seed);
     while (!has_reached_target()) {
         std::optional<Round> round = schedule.next(workspace_->estimate());
-        if (!round || job_.stop.requested()) return;
+        if (!round || job_.deadline.has_passed()) return;
         if (round->search.population > 0 && !on_host_) move_to_host();
         if (round->enough > 0) round->enough += workspace_->estimate() - workspace_->exact_length();
         workspace_->refine(*round);
@@ -100,14 +102,14 @@ std::vector<City> find_tour(const Job& job, const Cycle& cycle, const Goal& goal
         route_length(cycle.geometry, initial) <= decomposition.workspace().estimate())
         decomposition.adopt(initial);
     decomposition.refine();
-    // Twins were put side by side, and rounding can make that a little longer.
+    // Coincident stops were put side by side, and rounding can make that a little longer.
     return shorter_of(cycle.geometry, decomposition.workspace().tour(), initial);
 }
 
 std::vector<City> refine_tour(const Job& job, const Cycle& cycle, const Goal& goal,
                               std::span<const City> tour) {
     if (cycle.geometry.size <= kLargestTiny) return solve_by_subsets(cycle);
-    if (job.stop.requested()) return {tour.begin(), tour.end()};
+    if (job.deadline.has_passed()) return {tour.begin(), tour.end()};
     Decomposition decomposition(job, cycle, goal);
     decomposition.adopt(tour);
     decomposition.refine();

@@ -17,7 +17,7 @@ public:
     void build();
     /// Takes a tour that keeps the cycle's rules, in place of the one it has.
     void adopt(std::span<const City> tour);
-    /// Improves the tour until the goal is met or the stop comes.
+    /// Improves the tour until the goal is met or the deadline comes.
     void refine();
 
     [[nodiscard]] Workspace& workspace() const { return *workspace_; }

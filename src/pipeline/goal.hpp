@@ -10,7 +10,7 @@ namespace gputsp::detail {
 struct Goal {
     Effort effort = Effort::balanced;
     Solver solver = Solver::automatic;
-    bool until_stopped = false;  ///< Go on past the effort, to the target or the stop.
+    bool open_ended = false;  ///< Go on past the effort, to the target or the deadline.
     std::optional<double> target{};
     std::optional<Candidates> candidates{};
 };

@@ -11,10 +11,10 @@ namespace gputsp::detail {
 /// Times the stages and tells the caller of progress.
 class Monitor {
 public:
-    Monitor(ComputeBackend& backend, const Stop& stop,
+    Monitor(ComputeBackend& backend, const Deadline& deadline,
             std::function<void(const Progress&)> on_progress)
         : backend_(backend),
-          stop_(stop),
+          deadline_(deadline),
           on_progress_(std::move(on_progress)),
           since_(backend.clock()) {}
 
@@ -30,7 +30,7 @@ public:
     void report(double length) {
         length_ = length;
         if (on_progress_ && current_ >= 0)
-            on_progress_({stages_[current_].name, length, stop_.elapsed()});
+            on_progress_({stages_[current_].name, length, deadline_.elapsed()});
     }
 
     [[nodiscard]] std::vector<StageTime> finish() {
@@ -46,7 +46,7 @@ private:
     }
 
     ComputeBackend& backend_;
-    const Stop& stop_;
+    const Deadline& deadline_;
     std::function<void(const Progress&)> on_progress_;
     std::vector<StageTime> stages_;
     int current_ = -1;
@@ -58,7 +58,7 @@ struct Job {
     ComputeBackend& backend;
     /// For the methods that run only on the CPU. It may be `backend` itself.
     ComputeBackend& host;
-    const Stop& stop;
+    const Deadline& deadline;
     std::uint64_t seed = 1;
     Monitor* monitor = nullptr;  ///< Null within a subproblem, whose lengths would mislead.
 
@@ -70,7 +70,7 @@ struct Job {
     }
 
     [[nodiscard]] Job part(std::uint64_t index) const {
-        return {backend, host, stop, derive_seed(seed, index)};
+        return {backend, host, deadline, derive_seed(seed, index)};
     }
 };
 

@@ -11,7 +11,7 @@ namespace {
 
 constexpr int kThinning = 8;
 constexpr int kBandThinning = 5;
-constexpr int kHastySeamDepth = 6;
+constexpr int kShallowSeamDepth = 6;
 constexpr int kWideReach = 60;
 /// Keeps a population within 200 MB, and a generation well within a second.
 constexpr int kMostGenes = 20'000'000;
@@ -33,14 +33,14 @@ int count_regions(int cities, int size) {
     return count == 1 ? 1 : count + count % 2;
 }
 
-Schedule::Schedule(const Goal& goal, int cities, Appetite appetite, const Stop& stop,
+Schedule::Schedule(const Goal& goal, int cities, BackendProfile profile, const Deadline& deadline,
                    std::uint64_t seed)
     : goal_(goal),
       cities_(cities),
-      appetite_(appetite),
-      stop_(stop),
+      profile_(profile),
+      deadline_(deadline),
       seed_(seed),
-      step_(appetite.prefers_kicks ? 0.1 : std::clamp(200.0 / cities, 0.015, 1.0)),
+      step_(profile.prefers_kicks ? 0.1 : std::clamp(200.0 / cities, 0.015, 1.0)),
       // A cautious fit to measurements. It serves only until the first evolution has been timed.
       seconds_per_member_(2e-6 * std::pow(cities / evolution_regions(), 0.25) * cities /
                           std::min(thread_count(), kLeastPopulation)) {}
@@ -52,7 +52,7 @@ std::optional<Round> Schedule::next(double length) {
     last_ = *round;
     last_.search.moves = moves_of(goal_.solver);
     last_.search.seed = derive_seed(seed_, rounds_++);
-    last_start_ = stop_.elapsed();
+    last_start_ = deadline_.elapsed();
     return last_;
 }
 
@@ -61,7 +61,7 @@ void Schedule::learn_from_last(double length) {
     const SearchPlan& search = last_.search;
     if (search.population > 0 && !last_.borders) {
         population_ = std::max(population_, search.population);
-        seconds_per_member_ = (stop_.elapsed() - last_start_) / search.population;
+        seconds_per_member_ = (deadline_.elapsed() - last_start_) / search.population;
     }
     if (search.kicks_per_city == 0) return;
     const double kicks = static_cast<double>(search.kicks_per_city) * search.replicas;
@@ -76,24 +76,25 @@ void Schedule::learn_from_last(double length) {
 
 std::optional<Round> Schedule::choose() {
     if (rounds_ == 0) {  // The seams, before any kick.
-        Round seams{.regions = count_regions(cities_, appetite_.region_size)};
-        if (is_hasty(goal_, cities_)) seams.search.depth = kHastySeamDepth;
+        Round seams{.regions = count_regions(cities_, profile_.region_size)};
+        if (searches_shallowly(goal_, cities_)) seams.search.depth = kShallowSeamDepth;
         return seams;
     }
     if (last_.search.population > 0 && last_.regions > 1 && !last_.borders) {
         const int regions = count_regions(cities_ / kBandThinning, kEvolutionRegion);
-        return Round{.regions = regions,
-                     .thinning = kBandThinning,
-                     .borders = Borders{last_.regions, last_.search.seed},
-                     .search = {.population = last_.search.population,
-                                .seconds = stop_.remaining() / ceil_div(regions, thread_count())}};
+        return Round{
+            .regions = regions,
+            .thinning = kBandThinning,
+            .borders = Borders{last_.regions, last_.search.seed},
+            .search = {.population = last_.search.population,
+                       .seconds = deadline_.remaining() / ceil_div(regions, thread_count())}};
     }
     if (const int population = next_population(); population > 0) {
         return Round{.regions = evolution_regions(),
                      .search = {.population = population, .seconds = evolution_seconds()},
                      .enough = goal_.target.value_or(0)};
     }
-    if (goal_.until_stopped || (population_ == 0 && kicks_ < kick_budget() - 1e-9))
+    if (goal_.open_ended || (population_ == 0 && kicks_ < kick_budget() - 1e-9))
         return kick_round();
     return std::nullopt;
 }
@@ -103,25 +104,25 @@ double Schedule::kick_budget() const {
     // On the CPU, small problems get more kicks than their share, since those take no time. A
     // device has the lanes for more everywhere.
     if (goal_.effort == Effort::fast)
-        return appetite_.prefers_kicks    ? 0.2
-               : is_hasty(goal_, cities_) ? 0
-                                          : std::min(0.3, 1500.0 / cities_);
-    const double balanced = appetite_.prefers_kicks ? 2 : std::clamp(50'000.0 / cities_, 0.5, 30.0);
+        return profile_.prefers_kicks               ? 0.2
+               : searches_shallowly(goal_, cities_) ? 0
+                                                    : std::min(0.3, 1500.0 / cities_);
+    const double balanced = profile_.prefers_kicks ? 2 : std::clamp(50'000.0 / cities_, 0.5, 30.0);
     return goal_.effort == Effort::balanced ? balanced : 16 * balanced;
 }
 
 Round Schedule::kick_round() {
     // Outside stretches pin a region's tour, which matters more the better the tour is.
-    const int size = appetite_.region_size * (kicks_ < 0.3 ? 1 : kicks_ < 1.5 ? 2 : 4);
+    const int size = profile_.region_size * (kicks_ < 0.3 ? 1 : kicks_ < 1.5 ? 2 : 4);
     const bool coarse = cities_ > 200 * kThinning && since_coarse_ > 0 &&
                         (coarse_yield_ > fine_yield_ || since_coarse_ >= 8 || rounds_ == 2);
-    if (!goal_.until_stopped) step_ = std::min(step_, kick_budget() - kicks_);
+    if (!goal_.open_ended) step_ = std::min(step_, kick_budget() - kicks_);
     Round round;
     // A device makes its joins on one thread, so it would be slow to merge the many small cycles.
-    round.drops_bridges = rounds_ % 3 == 0 && !appetite_.prefers_kicks;
+    round.drops_bridges = rounds_ % 3 == 0 && !profile_.prefers_kicks;
     round.thinning = coarse ? kThinning : 1;
     round.regions = count_regions(cities_ / round.thinning, size);
-    round.search.replicas = round.regions > 1 ? 1 : appetite_.prefers_kicks ? 8 : 2;
+    round.search.replicas = round.regions > 1 ? 1 : profile_.prefers_kicks ? 8 : 2;
     round.search.kicks_per_city =
         static_cast<float>(step_ * (coarse ? kThinning / 2 : 1) / round.search.replicas);
     // Near kicks are the cheapest while any kick gains. Later, only far ones and long moves still
@@ -146,7 +147,7 @@ int Schedule::evolution_regions() const {
 int Schedule::next_population() const {
     if (goal_.solver != Solver::automatic && goal_.solver != Solver::eax) return 0;
     const bool is_whole = evolution_regions() == 1;
-    if (!goal_.until_stopped) {
+    if (!goal_.open_ended) {
         const bool is_ready =
             is_whole || kicks_ >= std::min(kKicksBeforeRegions, kick_budget() - 1e-9);
         return is_ready && population_ == 0 ? planned_population() : 0;
@@ -171,7 +172,7 @@ int Schedule::planned_population() const {
                                             : std::clamp(500'000 / cities_, 16, 150);
     }
     const bool pays = goal_.effort == Effort::balanced && cities_ <= kLargestBalancedEvolution &&
-                      !appetite_.prefers_kicks;
+                      !profile_.prefers_kicks;
     return pays ? std::clamp(70'000 / cities_, 16, 70) : 0;
 }
 
@@ -195,7 +196,7 @@ int Schedule::population_for_target() const {
 /// gets a fifth of the time.
 double Schedule::evolution_seconds() const {
     const int regions = evolution_regions();
-    return stop_.remaining() * (regions == 1 ? 1 : 0.8 / ceil_div(regions, thread_count()));
+    return deadline_.remaining() * (regions == 1 ? 1 : 0.8 / ceil_div(regions, thread_count()));
 }
 
 int Schedule::affordable_population() const {
@@ -203,7 +204,7 @@ int Schedule::affordable_population() const {
     const double share = evolution_regions() > 1 ? 0.65 : 0.8;
     return static_cast<int>(
         std::min<double>(std::min(kMostPopulation, kMostGenes / (cities_ / evolution_regions())),
-                         share * stop_.remaining() / seconds_per_member_));
+                         share * deadline_.remaining() / seconds_per_member_));
 }
 
 }  // namespace gputsp::detail

@@ -13,13 +13,14 @@ namespace gputsp::detail {
 [[nodiscard]] int count_regions(int cities, int size);
 
 /// Whether the fast effort takes seconds here, and so saves where it can.
-[[nodiscard]] inline bool is_hasty(const Goal& goal, int cities) {
-    return goal.effort == Effort::fast && !goal.until_stopped && cities > 200'000;
+[[nodiscard]] inline bool searches_shallowly(const Goal& goal, int cities) {
+    return goal.effort == Effort::fast && !goal.open_ended && cities > 200'000;
 }
 
 class Schedule {
 public:
-    Schedule(const Goal& goal, int cities, Appetite appetite, const Stop& stop, std::uint64_t seed);
+    Schedule(const Goal& goal, int cities, BackendProfile profile, const Deadline& deadline,
+             std::uint64_t seed);
 
     /// The round for a tour that now has this length. Nothing once the effort is spent.
     [[nodiscard]] std::optional<Round> next(double length);
@@ -38,8 +39,8 @@ private:
 
     Goal goal_;
     int cities_;
-    Appetite appetite_;
-    const Stop& stop_;
+    BackendProfile profile_;
+    const Deadline& deadline_;
     std::uint64_t seed_;
 
     Round last_;

@@ -39,7 +39,7 @@ std::shared_ptr<const ProblemData> checked(std::shared_ptr<const ProblemData> da
     if (!data->fixed_edges.empty() || (data->groups && data->shape.start && data->shape.end)) {
         const detail::CycleProblem reduced(*data);
         const detail::Cycle cycle = reduced.cycle();
-        if (data->groups) std::ignore = detail::mend(cycle, detail::indices(cycle.geometry.size));
+        if (data->groups) std::ignore = detail::repair(cycle, detail::indices(cycle.geometry.size));
     }
     return data;
 }

@@ -11,9 +11,9 @@
 namespace gputsp::detail {
 namespace {
 
-class Mender {
+class Repairer {
 public:
-    Mender(const Cycle& cycle, std::span<const City> tour)
+    Repairer(const Cycle& cycle, std::span<const City> tour)
         : geometry_(cycle.geometry),
           links_(cycle.fixed.begin(), cycle.fixed.end()),
           tour_(tour.begin(), tour.end()) {
@@ -98,24 +98,24 @@ private:
     }
 
     std::vector<City> chain_paths() {
-        std::vector<City> mended;
-        mended.reserve(tour_.size());
+        std::vector<City> repaired;
+        repaired.reserve(tour_.size());
         taken_.assign(tour_.size(), false);
         const auto follow = [&](City stop, City previous) {
             while (stop != kNoCity && !taken_[stop]) {
                 taken_[stop] = true;
-                mended.push_back(stop);
+                repaired.push_back(stop);
                 previous = std::exchange(stop, links_[stop].after(previous));
             }
         };
         for (const City stop : tour_) {
             if (links_[stop].has(kNoCity)) follow(stop, kNoCity);
         }
-        if (mended.empty()) follow(tour_[0], links_[tour_[0]].to[0]);
+        if (repaired.empty()) follow(tour_[0], links_[tour_[0]].to[0]);
         for (const City stop : tour_) {
             if (!taken_[stop] && geometry_.group(stop) != kAnywhere) refuse(stop);
         }
-        return mended;
+        return repaired;
     }
 
     const Geometry& geometry_;
@@ -126,8 +126,8 @@ private:
 
 }  // namespace
 
-std::vector<City> mend(const Cycle& cycle, std::span<const City> tour) {
-    return Mender(cycle, tour).run();
+std::vector<City> repair(const Cycle& cycle, std::span<const City> tour) {
+    return Repairer(cycle, tour).run();
 }
 
 }  // namespace gputsp::detail

@@ -18,6 +18,6 @@ namespace gputsp::detail {
 
 /// A tour close to `tour` that has every fixed edge and visits each group in one stretch. Throws
 /// `InvalidInput` if there is none.
-[[nodiscard]] std::vector<City> mend(const Cycle& cycle, std::span<const City> tour);
+[[nodiscard]] std::vector<City> repair(const Cycle& cycle, std::span<const City> tour);
 
 }  // namespace gputsp::detail

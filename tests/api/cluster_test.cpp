@@ -170,8 +170,9 @@ TEST(Cluster, TheCappedAssignmentIsOptimal) {
         for (std::vector<int> places{0, 0, 0, 1, 1, 1, 2, 2, 2};
              best = std::min(best, total(places)), std::ranges::next_permutation(places).found;) {
         }
-        EXPECT_NEAR(total(detail::assign_within_limits(kItems, {3, 0, 3}, cost, detail::Stop())),
-                    best, 1e-9);
+        EXPECT_NEAR(
+            total(detail::assign_within_limits(kItems, {3, 0, 3}, cost, detail::Deadline())), best,
+            1e-9);
     }
 }
 

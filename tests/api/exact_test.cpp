@@ -94,7 +94,7 @@ TEST(Exact, BranchAndCutAndTheBoundAgreeWithTheDynamicProgram) {
         const double optimum =
             problem.check({reduced.to_route(detail::solve_by_subsets(cycle))})[0];
         const detail::Proof proof = detail::branch_and_cut(
-            cycle, detail::mend(cycle, identity(cycle.geometry.size)), {}, detail::Stop());
+            cycle, detail::repair(cycle, identity(cycle.geometry.size)), {}, detail::Deadline());
         EXPECT_TRUE(proof.optimal);
         EXPECT_NEAR(problem.check({reduced.to_route(proof.tour)})[0], optimum, 1e-8 * optimum)
             << seed;
@@ -114,7 +114,7 @@ TEST(Exact, BranchingFromAPoorTourReachesTheHeuristicsBest) {
         const detail::Cycle cycle{detail::ProblemData::of(problem).geometry()};
         const Route poor =
             solve(problem, {.backend = kCpu, .solver = Solver::two_opt, .refine = false}).routes[0];
-        const detail::Proof proof = detail::branch_and_cut(cycle, poor, {}, detail::Stop());
+        const detail::Proof proof = detail::branch_and_cut(cycle, poor, {}, detail::Deadline());
         EXPECT_TRUE(proof.optimal);
         EXPECT_EQ(proof.lower_bound,
                   solve(problem, {.effort = Effort::best, .backend = kCpu}).length);

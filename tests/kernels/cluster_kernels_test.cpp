@@ -5,7 +5,7 @@ namespace {
 
 using detail::Cloud;
 using detail::ComputeBackend;
-using detail::Stop;
+using detail::Deadline;
 
 class KernelClustering : public KernelTest {};
 GPUTSP_ON_EACH_BACKEND(KernelClustering);
@@ -27,7 +27,7 @@ float squared(const Cloud& a, int i, const Cloud& b, int j) {
 
 void expect_one_lloyd_step(ComputeBackend& backend, const Cloud& points, const Cloud& before) {
     Cloud centers = before;
-    const std::vector<int> labels = backend.run_lloyd(points, centers, 1, Stop());
+    const std::vector<int> labels = backend.run_lloyd(points, centers, 1, Deadline());
     std::vector<int> expected;
     std::vector<double> sums(before.size);
     for (int i = 0; i < points.size; ++i) {
@@ -104,7 +104,7 @@ TEST_P(KernelClustering, MessagesElectTheExemplarsOfThePlainRules) {
         for (const int size : {0, 1, 31, 32, 33, 64, 65}) {
             const Cloud points = cloud_of(scatter(size, size), 1000);
             const detail::Exemplars exemplars =
-                backend.propagate_affinity(points, {-0.3F, 0.7F, 25, 1000}, Stop());
+                backend.propagate_affinity(points, {-0.3F, 0.7F, 25, 1000}, Deadline());
             EXPECT_EQ(exemplars.points, plain_exemplars(points, -0.3, 25)) << size;
             EXPECT_EQ(exemplars.converged, size < 2);
         }
@@ -117,11 +117,11 @@ TEST_P(KernelClustering, MessagesBreakTiesAlikeOnEveryBackend) {
             const Cloud points = cloud_of(scatter_whole(size, 3, 8), 8);
             const detail::AffinitySettings settings{-0.01F, 0.9F, 150, 50};
             const std::vector<int> exemplars =
-                backend.propagate_affinity(points, settings, Stop()).points;
+                backend.propagate_affinity(points, settings, Deadline()).points;
             EXPECT_FALSE(exemplars.empty());
-            EXPECT_EQ(
-                exemplars,
-                detail::make_cpu_backend()->propagate_affinity(points, settings, Stop()).points);
+            EXPECT_EQ(exemplars, detail::make_cpu_backend()
+                                     ->propagate_affinity(points, settings, Deadline())
+                                     .points);
         }
     });
 }

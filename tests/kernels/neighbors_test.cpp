@@ -14,7 +14,7 @@ TEST(KernelNeighbors, TheQueryFindsWhatAScanOfThePartDoes) {
         const auto sites = detail::make_sites(executor, cost, stops.view());
         const auto graph =
             detail::build_graph(executor, cost, sites.data(), detail::sequence(executor, 1500),
-                                {parts.offsets.data(), parts.count(), 1430}, detail::Stop());
+                                {parts.offsets.data(), parts.count(), 1430}, detail::Deadline());
         const std::vector<int> found = graph.candidates.download();
         for (int city = parts.offsets[2]; city < 1500; ++city) {
             const int part = detail::range_of(parts.offsets.data(), parts.count(), city);

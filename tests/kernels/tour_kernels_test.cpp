@@ -4,12 +4,12 @@ namespace gputsp::test {
 namespace {
 
 using detail::ComputeBackend;
+using detail::Deadline;
 using detail::Geometry;
 using detail::Join;
 using detail::JoinRule;
 using detail::Lists;
 using detail::Moves;
-using detail::Stop;
 
 class KernelTours : public KernelTest {};
 GPUTSP_ON_EACH_BACKEND(KernelTours);
@@ -90,7 +90,7 @@ TEST_P(KernelTours, PruningNeverChangesThePairOfGoodTours) {
                 stops_of(points, seed % 2 == 0 ? Metric::tsplib_euc : Metric::tsplib_att);
             Lists cycles = lists_of({300, 1, 199, 400});
             detail::make_cpu_backend()->solve_batch(
-                stops.view(), cycles, {}, {.construct = true, .moves = Moves::two_opt}, Stop());
+                stops.view(), cycles, {}, {.construct = true, .moves = Moves::two_opt}, Deadline());
             expect_exhaustive_joins(backend, stops.view(), cycles, JoinRule::exchange);
         }
     });
@@ -131,7 +131,8 @@ TEST_P(KernelTours, EverySearchEndsAtATwoOptimumOfItsCandidates) {
             Lists tours = given;
             backend.solve_batch(
                 stops.view(), tours, {},
-                {.construct = moves != Moves::or_opt, .moves = moves, .to_optimum = true}, Stop());
+                {.construct = moves != Moves::or_opt, .moves = moves, .to_optimum = true},
+                Deadline());
             for (int i = 0; i < given.count(); ++i) {
                 ASSERT_TRUE(std::ranges::is_permutation(tours[i], given[i]));
                 expect_two_optimal(stops.view(), tours[i]);
@@ -146,7 +147,7 @@ TEST_P(KernelTours, OrOptLeavesNoSegmentWorthMoving) {
     const auto stops = stops_of(scatter_whole(40 * kSize, 6), Metric::tsplib_euc);
     with_backend([&](ComputeBackend& backend) {
         backend.solve_batch(stops.view(), tours, {}, {.moves = Moves::or_opt, .to_optimum = true},
-                            Stop());
+                            Deadline());
     });
     for (int i = 0; i < tours.count() * kSize; ++i) {
         Route tour(tours[i / kSize].begin(), tours[i / kSize].end());
@@ -170,7 +171,7 @@ TEST_P(KernelTours, KicksAndReplicasKeepFixedEdges) {
     const auto stops = stops_of(scatter(120, 7), Metric::euclidean);
     with_backend([&](ComputeBackend& backend) {
         backend.solve_batch(stops.view(), tours, fixed_after,
-                            {.construct = true, .kicks_per_city = 0.2F, .replicas = 3}, Stop());
+                            {.construct = true, .kicks_per_city = 0.2F, .replicas = 3}, Deadline());
     });
     Problem problem(stops.points);
     problem.set_fixed_edges({{0, 1}, {1, 2}, {50, 51}, {119, 0}});
@@ -187,7 +188,7 @@ TEST_P(KernelTours, ATourTooLargeForSharedMemoryIsSolved) {
     for (int i = 0; i + 3 < kSize; i += 50) std::swap(tours.items[i], tours.items[i + 1]);
     with_backend([&](ComputeBackend& backend) {
         backend.solve_batch(stops_of(points, Metric::euclidean).view(), tours, {},
-                            {.moves = Moves::two_opt}, Stop());
+                            {.moves = Moves::two_opt}, Deadline());
     });
     EXPECT_NEAR(plain_length(points, tours.items), 2 * M_PI, 1e-5);
 }
@@ -207,8 +208,8 @@ TEST_P(KernelTours, ABridgeMovesToWhereTheHalvesTouch) {
     std::reverse(tour.begin() + 100, tour.end());
     const auto stops = stops_of(points, Metric::euclidean);
     with_backend([&](ComputeBackend& backend) {
-        const Stop stop;
-        const auto workspace = backend.open(stops.view(), {}, stop);
+        const Deadline deadline;
+        const auto workspace = backend.open(stops.view(), {}, deadline);
         workspace->load(tour);
         workspace->refine({.drops_bridges = true, .search = {.moves = Moves::none}});
         Route best = identity(200);
@@ -222,8 +223,8 @@ TEST_P(KernelTours, ABandRoundChangesTheTourOnlyNearTheBorders) {
     std::ranges::sort(points, {}, &Point::x);
     const auto stops = stops_of(points, Metric::euclidean);
     with_backend([&](ComputeBackend& backend) {
-        const Stop stop;
-        const auto workspace = backend.open(stops.view(), {}, stop);
+        const Deadline deadline;
+        const auto workspace = backend.open(stops.view(), {}, deadline);
         workspace->load(identity(800));
         workspace->refine({.thinning = 8, .borders = detail::Borders{2, 1}});
         const Route tour = workspace->tour();
@@ -238,14 +239,14 @@ TEST_P(KernelTours, ABandRoundChangesTheTourOnlyNearTheBorders) {
     });
 }
 
-// Ordering, twins, candidates, greedy tours, the search, every kind of round and merging all
-// have fully specified results, so one comparison covers them.
+// Ordering, coincident stops, candidates, greedy tours, the search, every kind of round and merging
+// all have fully specified results, so one comparison covers them.
 TEST_P(KernelTours, TheSameRoundsGiveTheSameTourOnEveryBackend) {
     for (const Metric metric : {Metric::tsplib_euc, Metric::tsplib_man}) {
         const auto stops = stops_of(scatter_whole(500, 8, 60), metric);
         const auto solve_on = [&](ComputeBackend& backend) {
-            const Stop stop;
-            const auto workspace = backend.open(stops.view(), {}, stop);
+            const Deadline deadline;
+            const auto workspace = backend.open(stops.view(), {}, deadline);
             workspace->solve_clusters(6, {.construct = true, .depth = 2});
             workspace->merge();
             const double merged = workspace->estimate();

@@ -43,7 +43,7 @@ std::vector<int> elect_dense(const ClusterTask& task, std::span<const int> stops
                                     static_cast<float>(task.options.damping.value_or(0.9)),
                                     task.options.max_iterations.value_or(1000), 50};
     Exemplars exemplars = task.job.backend.propagate_affinity(make_cloud(task.places, stops),
-                                                              settings, task.job.stop);
+                                                              settings, task.job.deadline);
     converged &= exemplars.converged;
     if (exemplars.points.empty()) return {stops[0]};
     for (int& point : exemplars.points) point = stops[point];
@@ -61,10 +61,10 @@ std::vector<int> elect(const ClusterTask& task, std::span<const int> stops, doub
         const auto block = stops.subspan(
             i * stops.size() / blocks, (i + 1) * stops.size() / blocks - i * stops.size() / blocks);
         const double local =
-            task.job.stop.requested() ? preference : median_similarity(task.places, block);
+            task.job.deadline.has_passed() ? preference : median_similarity(task.places, block);
         is_final &= preference >= local;
         const std::vector<int> elected =
-            task.job.stop.requested()
+            task.job.deadline.has_passed()
                 ? std::vector{block[0]}
                 : elect_dense(task, block, std::max(preference, local), converged);
         delegates.insert(delegates.end(), elected.begin(), elected.end());
@@ -92,14 +92,14 @@ Partition cluster_by_affinity(const ClusterTask& task) {
         std::ranges::sort(partition.exemplars);
         Cloud centers = make_cloud(places, partition.exemplars);
         partition.labels =
-            by_stop(task.job.backend.run_lloyd(points, centers, 1, task.job.stop), order);
+            by_stop(task.job.backend.run_lloyd(points, centers, 1, task.job.deadline), order);
     };
     assign();
     const Lists clusters =
         Lists::by_label(partition.labels, static_cast<int>(partition.exemplars.size()));
     partition.exemplars.clear();
     for (int cluster = 0; cluster < clusters.count(); ++cluster) {
-        if (clusters.size_of(cluster) == 0) continue;  // Its exemplar has a twin.
+        if (clusters.size_of(cluster) == 0) continue;  // Its exemplar coincides with another.
         const Vector3 mean = places.mean(clusters[cluster]);
         partition.exemplars.push_back(std::ranges::min(clusters[cluster], {}, [&](int stop) {
             return (places.at[stop] - mean).squared_norm();

@@ -38,8 +38,9 @@ Split draw_split(std::span<const Member> members, Seeding seeding, Random& rando
 }
 
 /// Moves the centers until they rest, and returns the sum of squared errors.
-double settle(std::span<const Member> members, int iterations, const Stop& stop, Split& split) {
-    for (int iteration = 0; iteration < iterations && !stop.requested(); ++iteration) {
+double settle(std::span<const Member> members, int iterations, const Deadline& deadline,
+              Split& split) {
+    for (int iteration = 0; iteration < iterations && !deadline.has_passed(); ++iteration) {
         Vector3 all;
         Vector3 firsts;
         double count = 0;
@@ -70,11 +71,12 @@ std::size_t bisect(const ClusterTask& task, std::span<Member> members, Random ra
         task.options.max_iterations.value_or(members.size() > 100'000 ? 10 : 100);
     Split best;
     double least = HUGE_VAL;
-    for (int run = 0; run < task.options.restarts.value_or(1) && !task.job.stop.requested();
+    for (int run = 0; run < task.options.restarts.value_or(1) && !task.job.deadline.has_passed();
          ++run) {
         Split split =
             draw_split(members, task.options.seeding.value_or(Seeding::plus_plus), random);
-        if (const double error = settle(members, iterations, task.job.stop, split); error < least)
+        if (const double error = settle(members, iterations, task.job.deadline, split);
+            error < least)
             std::tie(least, best) = std::pair(error, split);
     }
     const std::size_t seconds = std::ranges::partition(members, [&](const Member& member) {

@@ -60,7 +60,7 @@ private:
         parallel_tasks(kBands, [&](int band) {
             ArrayXd buffer(size_);
             for (int i = 1 + band; i < size_; i += kBands) {
-                if (task_.job.stop.requested()) return;
+                if (task_.job.deadline.has_passed()) return;
                 auto row = buffer.head(i);
                 row = ((x_.head(i) - x_[i]).square() + (y_.head(i) - y_[i]).square() +
                        (z_.head(i) - z_[i]).square())
@@ -73,7 +73,7 @@ private:
                 visit(band, i, row);
             }
         });
-        if (task_.job.stop.took_effect()) throw Interrupted{};  // Spectra has no other way out.
+        if (task_.job.deadline.was_noticed()) throw Interrupted{};  // Spectra has no other way out.
     }
 
     const ClusterTask& task_;
@@ -105,12 +105,12 @@ MatrixXd leading_eigenvectors(const ClusterTask& task) {
 
 /// Kaiser, "The varimax criterion for analytic rotation in factor analysis". Each step takes the
 /// rotation nearest to the criterion's gradient.
-MatrixXd varimax(const MatrixXd& loadings, const Stop& stop) {
+MatrixXd varimax(const MatrixXd& loadings, const Deadline& deadline) {
     const MatrixXd rows =
         loadings.array().colwise() / loadings.rowwise().norm().array().max(1e-300);
     MatrixXd rotation = MatrixXd::Identity(loadings.cols(), loadings.cols());
     double criterion = 0;
-    for (int step = 0; step < 1000 && !stop.requested(); ++step) {
+    for (int step = 0; step < 1000 && !deadline.has_passed(); ++step) {
         const Eigen::ArrayXXd turned = rows * rotation;
         const MatrixXd gradient =
             rows.transpose() *
@@ -135,13 +135,13 @@ Partition cluster_by_factors(const ClusterTask& task) {
         return {};
     }
     if (loadings.size() == 0 || !loadings.allFinite()) return {};
-    loadings = varimax(loadings, task.job.stop);
+    loadings = varimax(loadings, task.job.deadline);
     const int size = task.geometry.size;
     const auto cost = [&](int stop, int factor) {
         return -loadings(stop, factor) * loadings(stop, factor);
     };
     return {assign_within_limits(size, {task.count, 0, task.options.max_size.value_or(size)}, cost,
-                                 task.job.stop)};
+                                 task.job.deadline)};
 }
 
 }  // namespace gputsp::detail

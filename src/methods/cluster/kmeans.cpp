@@ -94,7 +94,7 @@ std::vector<int> draw_seeds(const ClusterTask& task, std::vector<int> order, Ran
     SeedTree tree(task.places, order);
     std::vector<int> seeds{order[random.below(task.places.size())]};
     while (std::ssize(seeds) < task.count) {
-        if (!task.job.stop.requested()) tree.add_center(task.places.at[seeds.back()]);
+        if (!task.job.deadline.has_passed()) tree.add_center(task.places.at[seeds.back()]);
         seeds.push_back(order[tree.draw(random)]);
     }
     return seeds;
@@ -133,22 +133,22 @@ bool refill(const Cloud& points, Cloud& centers, Fit& fit) {
 }  // namespace
 
 Partition cluster_by_kmeans(const ClusterTask& task) {
-    if (task.job.stop.requested()) return {};
+    if (task.job.deadline.has_passed()) return {};
     const std::vector<int> order = PointTree(task.places.at, indices(task.places.size())).order();
     const Cloud points = make_cloud(task.places, order);
     // On many points the centers creep for hundreds of iterations, to no purpose.
     const int iterations = task.options.max_iterations.value_or(points.size > 100'000 ? 30 : 300);
     Fit best;
     for (int run = 0;
-         run < task.options.restarts.value_or(1) && (run == 0 || !task.job.stop.requested());
+         run < task.options.restarts.value_or(1) && (run == 0 || !task.job.deadline.has_passed());
          ++run) {
         Cloud centers = make_cloud(
             task.places, draw_seeds(task, order, Random(derive_seed(task.job.seed, run))));
         Fit fit;
         constexpr int kMostRefills = 3;  // Stops at one place can keep emptying a cluster.
         for (int refills = 0; refills < kMostRefills; ++refills) {
-            fit.labels = task.job.backend.run_lloyd(points, centers, iterations, task.job.stop);
-            if (!refill(points, centers, fit) || task.job.stop.requested()) break;
+            fit.labels = task.job.backend.run_lloyd(points, centers, iterations, task.job.deadline);
+            if (!refill(points, centers, fit) || task.job.deadline.has_passed()) break;
         }
         if (fit.error < best.error) best = std::move(fit);
     }

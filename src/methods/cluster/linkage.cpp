@@ -21,7 +21,8 @@ Fusions spanning_tree(const ClusterTask& task) {
     Fusions outside;
     for (int stop = 1; stop < task.geometry.size; ++stop) outside.push_back({0, stop, HUGE_VAL});
     Fusions tree;
-    for (int newest = 0; !outside.empty() && !task.job.stop.requested(); newest = tree.back().b) {
+    for (int newest = 0; !outside.empty() && !task.job.deadline.has_passed();
+         newest = tree.back().b) {
         Fusion* nearest = outside.data();
         for (Fusion& link : outside) {
             if (const double apart = distance(newest, link.b); apart < link.height)
@@ -39,7 +40,7 @@ Fusions follow_chains(const ClusterTask& task, Linkage linkage) {
     const QuickDistance distance(unrounded(task.geometry));
     const auto matrix = std::make_unique_for_overwrite<double[]>(triangle_index(size, 0));
     parallel_blocks(size, 64, [&](int begin, int end) {
-        for (int a = begin; a < end && !task.job.stop.requested(); ++a) {
+        for (int a = begin; a < end && !task.job.deadline.has_passed(); ++a) {
             for (int b = 0; b < a; ++b) matrix[triangle_index(a, b)] = distance(a, b);
         }
     });
@@ -48,7 +49,7 @@ Fusions follow_chains(const ClusterTask& task, Linkage linkage) {
     std::vector<double> sizes(size, 1);
     std::vector<int> chain;
     Fusions fusions;
-    while (alive.size() > 1 && !task.job.stop.requested()) {
+    while (alive.size() > 1 && !task.job.deadline.has_passed()) {
         if (chain.empty()) chain.push_back(alive[0]);
         const int tip = chain.back();
         const int before = chain.size() > 1 ? chain.end()[-2] : kNoCity;
@@ -80,9 +81,10 @@ Fusions follow_chains(const ClusterTask& task, Linkage linkage) {
 }
 
 Fusions join_centroids(const ClusterTask& task) {
-    CentroidSet clusters(task.places.at, std::vector<double>(task.places.size(), 1), task.job.stop);
+    CentroidSet clusters(task.places.at, std::vector<double>(task.places.size(), 1),
+                         task.job.deadline);
     Fusions fusions;
-    while (clusters.count() > 1 && !task.job.stop.requested()) {
+    while (clusters.count() > 1 && !task.job.deadline.has_passed()) {
         const auto [a, b] = clusters.closest_pair();
         fusions.push_back({a, b, clusters.distance(a, b) * task.places.unit});
         clusters.merge(a, b);

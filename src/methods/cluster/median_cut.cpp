@@ -13,7 +13,7 @@ void cut(const ClusterTask& task, std::span<int> stops, int first_label, int cou
         return;
     }
     const auto lower = static_cast<std::ptrdiff_t>(stops.size() * (count / 2) / count);
-    if (!task.job.stop.overdue())
+    if (!task.job.deadline.is_overdue())
         split_across(box_of(task.places.at, stops), task.places.at, stops, lower);
     parallel_tasks(2, [&](int side) {
         side == 0

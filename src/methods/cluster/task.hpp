@@ -16,7 +16,7 @@ struct ClusterTask {
 };
 
 struct Partition {
-    /// Any numbers below the number of stops. Empty if a stop came before there were any.
+    /// Any numbers below the number of stops. Empty if the deadline came before there were any.
     std::vector<int> labels;
     std::vector<int> exemplars{};
     bool converged = true;

@@ -25,9 +25,10 @@ public:
 
     /// Moves items from labels with more than their limit to labels with fewer, until one kind runs
     /// out.
-    void level(const std::vector<int>& limits, const Stop& stop) {
+    void level(const std::vector<int>& limits, const Deadline& deadline) {
         while (!std::ranges::equal(sizes_, limits, std::less_equal{}) &&
-               !std::ranges::equal(sizes_, limits, std::greater_equal{}) && !stop.requested()) {
+               !std::ranges::equal(sizes_, limits, std::greater_equal{}) &&
+               !deadline.has_passed()) {
             if (steps_.empty()) {
                 steps_.resize(static_cast<std::size_t>(count_) * count_);
                 for (int item = 0; item < std::ssize(labels_); ++item) offer(item);
@@ -92,13 +93,13 @@ private:
 
 std::vector<int> assign_within_limits(int size, const Limits& limits,
                                       const std::function<double(int, int)>& cost,
-                                      const Stop& stop) {
+                                      const Deadline& deadline) {
     Transport transport(size, limits.count(), cost);
     // Its heaps hold each item once for each label.
     constexpr double kMostHeapItems = 2e7;
     if (static_cast<double>(size) * limits.count() <= kMostHeapItems) {
-        transport.level(limits.most, stop);
-        transport.level(limits.least, stop);
+        transport.level(limits.most, deadline);
+        transport.level(limits.least, deadline);
     }
     std::vector<int> labels = transport.take_labels();
     enforce_limits(labels, limits);

@@ -16,10 +16,10 @@ struct Limits {
 };
 
 /// Gives each of `size` items a label within the limits, which must be possible. With no lower
-/// limits and no stop, the total cost is the least there is.
+/// limits and time enough, the total cost is the least there is.
 [[nodiscard]] std::vector<int> assign_within_limits(
     int size, const Limits& limits, const std::function<double(int item, int label)>& cost,
-    const Stop& stop);
+    const Deadline& deadline);
 
 /// Moves items out of the labels that have too many and into those that have too few, with no
 /// regard to cost.

@@ -15,7 +15,7 @@ namespace {
 
 std::vector<City> merge_in_parallel(const Job& job, const Geometry& geometry, Lists cycles,
                                     JoinRule rule) {
-    while (cycles.count() > 1 && !job.stop.overdue()) {
+    while (cycles.count() > 1 && !job.deadline.is_overdue()) {
         std::vector<int> partners(cycles.count(), kAnyPartner);
         partners[std::ranges::max(indices(cycles.count()), {},
                                   [&](int cycle) { return cycles.size_of(cycle); })] = kNoPartner;
@@ -48,8 +48,8 @@ std::vector<City> merge_by_centroids(const Job& job, const Geometry& geometry, c
         means.push_back(places.mean(given[cycle]));
         sizes.push_back(given.size_of(cycle));
     }
-    CentroidSet centroids(means, sizes, job.stop);
-    for (int kept = -1; centroids.count() > 1 && !job.stop.overdue();) {
+    CentroidSet centroids(means, sizes, job.deadline);
+    for (int kept = -1; centroids.count() > 1 && !job.deadline.is_overdue();) {
         int gone = 0;
         std::tie(kept, gone) = order == MergeOrder::sequential && kept >= 0
                                    ? std::pair(kept, centroids.nearest_to(kept))

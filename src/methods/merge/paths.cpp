@@ -82,7 +82,7 @@ Lists plan_paths(const Job& job, const Geometry& geometry, const Lists& clusters
 
     std::vector<double> to_next(geometry.size);
     parallel_tasks(clusters.count() - 1, [&](int i) {
-        if (job.stop.requested()) return;
+        if (job.deadline.has_passed()) return;
         const auto next = clusters[order[i + 1]];
         const PointTree tree(places.at, {next.begin(), next.end()});
         for (const City stop : clusters[order[i]])

@@ -115,7 +115,8 @@ std::vector<City> solve_by_genetic_algorithm(const Part& part) {
     const int generations = kGenerationsPerStop * part.geometry.size;
     double record = HUGE_VAL;
     for (int generation = 0, last_gain = 0;
-         generation < std::min(generations, last_gain + generations / 10) && !part.stop.requested();
+         generation < std::min(generations, last_gain + generations / 10) &&
+         !part.deadline.has_passed();
          ++generation) {
         breeder.breed();
         if (breeder.best().length < record * (1 - 1e-12))

@@ -30,9 +30,10 @@ std::vector<City> solve_by_nearest_insertion(const Part& part) {
     };
 
     while (!offers.empty()) {
-        const bool hurry = part.stop.requested();
-        Offer& best = hurry ? offers.back() : *std::ranges::min_element(offers, {}, &Offer::price);
-        if (best.after == kNoCity && !hurry) {
+        const bool is_late = part.deadline.has_passed();
+        Offer& best =
+            is_late ? offers.back() : *std::ranges::min_element(offers, {}, &Offer::price);
+        if (best.after == kNoCity && !is_late) {
             best.price = HUGE_VAL;
             for (const City from : placed) try_edge(best, from);
             continue;
@@ -45,7 +46,7 @@ std::vector<City> solve_by_nearest_insertion(const Part& part) {
         next[stop] = std::exchange(next[from], stop);
         lengths[from] = distance(from, stop);
         lengths[stop] = distance(stop, next[stop]);
-        for (Offer& offer : std::span(offers).first(hurry ? 0 : offers.size())) {
+        for (Offer& offer : std::span(offers).first(is_late ? 0 : offers.size())) {
             if (offer.after == from) offer.after = kNoCity;
             try_edge(offer, from);
             try_edge(offer, stop);

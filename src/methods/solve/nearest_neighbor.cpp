@@ -15,7 +15,7 @@ void extend_by_tree(const Part& part, std::vector<City> unvisited, std::vector<C
 
 void extend_by_scan(const Part& part, std::vector<City> unvisited, std::vector<City>& route) {
     const QuickDistance distance(part.geometry);
-    for (; !unvisited.empty() && !part.stop.requested(); unvisited.pop_back()) {
+    for (; !unvisited.empty() && !part.deadline.has_passed(); unvisited.pop_back()) {
         const auto nearest = std::ranges::min_element(
             unvisited, {}, [&](City stop) { return distance(route.back(), stop); });
         route.push_back(std::exchange(*nearest, unvisited.back()));

@@ -12,7 +12,7 @@ struct Part {
     const Geometry& geometry;
     bool is_path;  ///< The first stop stays first and the last stays last.
     std::uint64_t seed;
-    const Stop& stop;
+    const Deadline& deadline;
 };
 
 }  // namespace gputsp::detail

@@ -110,9 +110,9 @@ void run_batch(const Job& job, const Geometry& geometry, Lists& parts, bool are_
             fixed_after.back() = are_paths ? 1 : 0;
         }
     }
-    if (job.stop.requested()) return;
+    if (job.deadline.has_passed()) return;
     (plan.population > 0 ? job.host : job.backend)
-        .solve_batch(geometry, batch, fixed_after, plan, job.stop);
+        .solve_batch(geometry, batch, fixed_after, plan, job.deadline);
     for (int i = 0; i < batch.count(); ++i) {
         const std::span<City> part = parts[members[i]];
         open_cycle(batch[i], part.front(), are_paths ? part.back() : kNoCity);
@@ -130,7 +130,8 @@ void climb(const Job& job, const Geometry& geometry, Lists& parts, bool are_path
     run_batch(job, geometry, parts, are_paths, plan, decompose);
     plan.construct = false;
     Random random(job.seed);
-    for (int run = 1; run < options.solver_restarts.value_or(1) && !job.stop.requested(); ++run) {
+    for (int run = 1; run < options.solver_restarts.value_or(1) && !job.deadline.has_passed();
+         ++run) {
         Lists attempt = parts;
         for (int part = 0; part < parts.count(); ++part) {
             if (parts.size_of(part) > 3)
@@ -168,14 +169,14 @@ void solve_parts(const Job& job, const Geometry& geometry, Lists& parts, bool ar
     check_solver(options, parts.largest());
     if (const auto on_host = method_of(options.solver).on_host) {
         return parallel_tasks(parts.count(), [&](int part) {
-            if (parts.size_of(part) < 4 || job.stop.requested()) return;
+            if (parts.size_of(part) < 4 || job.deadline.has_passed()) return;
             solve_apart(geometry, parts[part], [&](const Geometry& own) {
-                return on_host({own, are_paths, derive_seed(job.seed, part), job.stop});
+                return on_host({own, are_paths, derive_seed(job.seed, part), job.deadline});
             });
         });
     }
     if (options.solver != Solver::exact) return climb(job, geometry, parts, are_paths, options);
-    for (int part = 0; part < parts.count() && !job.stop.requested(); ++part) {
+    for (int part = 0; part < parts.count() && !job.deadline.has_passed(); ++part) {
         if (parts.size_of(part) < 4) continue;
         solve_as_cycle(geometry, parts[part], are_paths, [&](const Cycle& cycle) {
             return solve_exactly(job.part(part), cycle).tour;
