@@ -7,6 +7,7 @@
 #include <bit>
 #include <span>
 
+#include "base/disjoint_sets.hpp"
 #include "eax/individual.hpp"
 
 namespace gputsp::detail {
@@ -79,22 +80,16 @@ private:
         touched_.push_back(static_cast<Local>(city));
     }
 
-    int root_of(int segment) {
-        while (parents_[segment] != segment)
-            segment = parents_[segment] = parents_[parents_[segment]];
-        return segment;
-    }
-
     /// Segment i ends at cut i; the first one begins after the last cut.
     int subtour_of(int city) {
         const auto segment =
             std::ranges::lower_bound(cuts_, int{parent_->position[city]}) - cuts_.begin();
-        return root_of(segment == std::ssize(cuts_) ? 0 : static_cast<int>(segment));
+        return subtours_.root_of(segment == std::ssize(cuts_) ? 0 : static_cast<int>(segment));
     }
 
     void unite(int a, int b) {
         if (a == b) return;
-        parents_[a] = b;
+        subtours_.attach(a, b);
         sizes_[b] += sizes_[a];
         std::swap(rings_[a], rings_[b]);
     }
@@ -102,17 +97,17 @@ private:
     void find_subtours() {
         std::ranges::sort(cuts_);
         const auto count = static_cast<int>(cuts_.size());
-        parents_.resize(count);
+        subtours_.reset(count);
         rings_.resize(count);
         sizes_.resize(count);
         for (int i = 0; i < count; ++i) {
-            parents_[i] = rings_[i] = i;
+            rings_[i] = i;
             sizes_[i] = cuts_[i] - (i == 0 ? cuts_.back() - cities_.size() : cuts_[i - 1]);
         }
         for (const auto& [a, b] : added_) unite(subtour_of(a), subtour_of(b));
         roots_.clear();
         for (int i = 0; i < count; ++i) {
-            if (parents_[i] == i) roots_.push_back(i);
+            if (subtours_.root_of(i) == i) roots_.push_back(i);
         }
     }
 
@@ -213,8 +208,10 @@ private:
     std::vector<std::uint8_t> marks_;
     std::vector<std::pair<int, int>> added_;
     std::vector<int> cuts_;  ///< The positions after which the parent's edge is removed.
-    // By segment: a union-find forest of the subtours, their sizes, and a ring through each.
-    std::vector<int> parents_, sizes_, rings_, roots_;
+    // By segment: the subtours, their sizes, and a ring through each.
+    DisjointSets subtours_;
+    std::vector<int> sizes_, rings_;
+    std::vector<int> roots_;  ///< A segment of each subtour.
 };
 
 }  // namespace gputsp::detail

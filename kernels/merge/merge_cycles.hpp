@@ -4,6 +4,7 @@
 #pragma once
 
 #include "base/deadline.hpp"
+#include "base/disjoint_sets.hpp"
 #include "merge/find_joins.hpp"
 
 namespace gputsp::detail {
@@ -56,22 +57,17 @@ GPUTSP_HD Splice plan_splice(const CycleEdges<Cost>& edges, const int* offsets, 
 /// Makes each join whose edges still exist and whose cycles are still apart.
 template <class Cost>
 GPUTSP_HD void make_joins(const CycleEdges<Cost>& edges, const int* offsets, int count,
-                          const Join* joins, int* parents, Link* links) {
-    for (int cycle = 0; cycle < count; ++cycle) parents[cycle] = cycle;
-    const auto root_of = [&](int cycle) {
-        while (parents[cycle] != cycle) cycle = parents[cycle] = parents[parents[cycle]];
-        return cycle;
-    };
+                          const Join* joins, SetForest joined, Link* links) {
+    joined.reset(count);
     for (int cycle = 0; cycle < count; ++cycle) {
         if (joins[cycle].first < 0) continue;
         const auto [a, b, c, d] = plan_splice(edges, offsets, count, joins[cycle]);
         const int other = range_of(offsets, count, c);
-        if (!links[a].has(b) || !links[c].has(d) || root_of(cycle) == root_of(other)) continue;
+        if (!links[a].has(b) || !links[c].has(d) || !joined.unite(cycle, other)) continue;
         links[a].replace(b, c);
         links[b].replace(a, d);
         links[c].replace(d, a);
         links[d].replace(c, b);
-        parents[root_of(cycle)] = root_of(other);
     }
 }
 
@@ -84,9 +80,9 @@ Ranges apply_joins(Executor& executor, const CycleEdges<Cost>& edges, const Rang
     const Buffer<Link> link_buffer = link_slots(executor, offsets, count, cycles.items.size());
     const Buffer<int> parent_buffer(executor, count);
     Link* const links = link_buffer.data();
-    int* const parents = parent_buffer.data();
+    const SetForest joined{parent_buffer.data()};
     executor.for_each(
-        1, [=] GPUTSP_HD(int) { make_joins(edges, offsets, count, joins, parents, links); });
+        1, [=] GPUTSP_HD(int) { make_joins(edges, offsets, count, joins, joined, links); });
     Ranges merged = executor.trace(links, link_buffer.size());
     look_up(executor, merged.items, edges.cities);
     return merged;

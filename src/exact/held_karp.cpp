@@ -55,8 +55,8 @@ double Ascent::value_of(std::span<const GraphEdge> tree, std::span<const double>
 
 // Helsgaun, "An effective implementation of the Lin-Kernighan traveling salesman heuristic". An
 // edge forced into the tree displaces the costliest one on the path between its ends. That is the
-// last edge to join the two in Kruskal's order, which a union-find forest without path compression
-// remembers.
+// last edge to join the two in Kruskal's order, so each set remembers when it was absorbed, and by
+// which.
 std::vector<City> Ascent::alpha_nearest(int count) const {
     if (best_tree_.empty() || trees_.graph().empty()) return {};
     const auto size = static_cast<int>(best_penalties_.size());
@@ -67,16 +67,16 @@ std::vector<City> Ascent::alpha_nearest(int count) const {
     std::ranges::stable_sort(tree, {}, [&](const GraphEdge& edge) {
         return std::pair(trees_.rank_of(edge.a, edge.b), cost_of(edge));
     });
-    std::vector<City> parents = indices(size);
+    DisjointSets sets(size);
+    std::vector<City> absorbed_by(size);
     std::vector<int> joined_at(size, size);
     std::vector<int> sizes(size, 1);
     for (int time = 0; time < std::ssize(tree); ++time) {
-        City a = tree[time].a;
-        City b = tree[time].b;
-        while (parents[a] != a) a = parents[a];
-        while (parents[b] != b) b = parents[b];
+        City a = sets.root_of(tree[time].a);
+        City b = sets.root_of(tree[time].b);
         if (sizes[a] > sizes[b]) std::swap(a, b);
-        parents[a] = b;
+        sets.attach(a, b);
+        absorbed_by[a] = b;
         joined_at[a] = time;
         sizes[b] += sizes[a];
     }
@@ -86,7 +86,7 @@ std::vector<City> Ascent::alpha_nearest(int count) const {
     std::vector<int> ends;
     for (const GraphEdge& edge : graph) {
         int time = 0;
-        for (City a = edge.a, b = edge.b; a != b; a = parents[a]) {
+        for (City a = edge.a, b = edge.b; a != b; a = absorbed_by[a]) {
             if (joined_at[a] > joined_at[b]) std::swap(a, b);
             time = joined_at[a];
         }
