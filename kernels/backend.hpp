@@ -101,6 +101,12 @@ public:
     virtual std::vector<Join> join_cycles(const Geometry& geometry, Lists& cycles,
                                           std::span<const int> partners, JoinRule rule) = 0;
 
+    /// Joins such cycles into a tour, all at once. Those that an overdue deadline leaves apart
+    /// follow each other as they are.
+    [[nodiscard]] virtual std::vector<City> merge_cycles(const Geometry& geometry,
+                                                         const Lists& cycles, JoinRule rule,
+                                                         const Deadline& deadline) = 0;
+
     /// Lloyd's iteration on points in spatial order, until no center moves. Moves `centers`, and
     /// returns each point's nearest center before the last move.
     [[nodiscard]] virtual std::vector<int> run_lloyd(const Cloud& points, Cloud& centers,

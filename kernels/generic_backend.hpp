@@ -144,24 +144,28 @@ public:
     std::vector<Join> join_cycles(const Geometry& geometry, Lists& cycles,
                                   std::span<const int> partners, JoinRule rule) override {
         if (cycles.count() == 0) return {};
-        const Ranges ranges{Buffer<int>::upload(executor_, cycles.items),
-                            Buffer<int>::upload(executor_, cycles.offsets)};
+        const Ranges ranges = upload(cycles);
         const auto partner_buffer = Buffer<int>::upload(executor_, partners);
         Buffer<Join> joins;
         with_sites(geometry, [&]<class Cost>(const Cost& cost, const auto* sites) {
             const CycleEdges<Cost> edges{cost, sites, nullptr, ranges.items.data(), rule};
-            if (rule == JoinRule::mid_edge) {
-                const auto middles = midpoints(executor_, edges, ranges);
-                const CycleEdges<Cost> probes{cost, middles.data(), nullptr, edges.cities,
-                                              JoinRule::proximity};
-                joins = find_joins(executor_, probes, ranges, partner_buffer.data());
-            } else {
-                joins = find_joins(executor_, edges, ranges, partner_buffer.data());
-            }
+            joins = best_joins(executor_, edges, ranges, partner_buffer.data());
             const Ranges merged = apply_joins(executor_, edges, ranges, joins.data());
             cycles = {merged.items.download(), merged.offsets.download()};
         });
         return joins.download();
+    }
+
+    [[nodiscard]] std::vector<City> merge_cycles(const Geometry& geometry, const Lists& cycles,
+                                                 JoinRule rule, const Deadline& deadline) override {
+        if (cycles.count() < 2 || deadline.is_overdue()) return cycles.items;
+        std::vector<City> tour;
+        with_sites(geometry, [&]<class Cost>(const Cost& cost, const auto* sites) {
+            const CycleEdges<Cost> edges{cost, sites, nullptr, nullptr, rule};
+            tour =
+                detail::merge_cycles(executor_, edges, upload(cycles), deadline).items.download();
+        });
+        return tour;
     }
 
     [[nodiscard]] std::vector<int> run_lloyd(const Cloud& points, Cloud& centers,
@@ -177,6 +181,11 @@ public:
     }
 
 private:
+    [[nodiscard]] Ranges upload(const Lists& lists) {
+        return {Buffer<int>::upload(executor_, lists.items),
+                Buffer<int>::upload(executor_, lists.offsets)};
+    }
+
     template <class Work>
     void with_sites(const Geometry& geometry, const Work& work) {
         const StagedGeometry staged(executor_, geometry);

@@ -107,6 +107,17 @@ Buffer<typename Cost::Site> midpoints(Executor& executor, const CycleEdges<Cost>
     return buffer;
 }
 
+/// As `find_joins`, by any rule.
+template <class Executor, class Cost>
+Buffer<Join> best_joins(Executor& executor, const CycleEdges<Cost>& edges, const Ranges& cycles,
+                        const int* partners) {
+    if (edges.rule != JoinRule::mid_edge) return find_joins(executor, edges, cycles, partners);
+    const auto middles = midpoints(executor, edges, cycles);
+    const CycleEdges<Cost> probes{edges.cost, middles.data(), nullptr, edges.cities,
+                                  JoinRule::proximity};
+    return find_joins(executor, probes, cycles, partners);
+}
+
 /// Merges cycles of cities until one is left, or until the deadline is overdue.
 template <class Executor, class Cost>
 Ranges merge_cycles(Executor& executor, CycleEdges<Cost> edges, Ranges cycles,
@@ -126,7 +137,7 @@ Ranges merge_cycles(Executor& executor, CycleEdges<Cost> edges, Ranges cycles,
             partners[largest] = kNoPartner;
         });
         cycles = apply_joins(executor, edges, cycles,
-                             find_joins(executor, edges, cycles, partners).data());
+                             best_joins(executor, edges, cycles, partners).data());
     }
     return cycles;
 }

@@ -54,7 +54,7 @@ std::vector<City> run_stages(const Job& job, Geometry geometry, const Options& o
     solve_parts(job, geometry, parts, as_paths, options);
     job.begin("merge");
     if (as_paths) return chain_paths(parts);
-    return merge_cycles(job, geometry, std::move(parts), options.merge,
+    return merge_cycles(job, geometry, parts, options.merge,
                         options.merge_order.value_or(MergeOrder::parallel));
 }
 

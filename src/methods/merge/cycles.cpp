@@ -13,17 +13,6 @@
 namespace gputsp::detail {
 namespace {
 
-std::vector<City> merge_in_parallel(const Job& job, const Geometry& geometry, Lists cycles,
-                                    JoinRule rule) {
-    while (cycles.count() > 1 && !job.deadline.is_overdue()) {
-        std::vector<int> partners(cycles.count(), kAnyPartner);
-        partners[std::ranges::max(indices(cycles.count()), {},
-                                  [&](int cycle) { return cycles.size_of(cycle); })] = kNoPartner;
-        job.backend.join_cycles(geometry, cycles, partners, rule);
-    }
-    return std::move(cycles.items);
-}
-
 std::vector<City> join_pair(const Job& job, const Geometry& geometry, std::vector<City> stops,
                             const std::vector<City>& others, JoinRule rule) {
     const auto size = static_cast<int>(stops.size());
@@ -92,14 +81,15 @@ void check_merge(const Options& options, const Geometry& geometry, int clusters)
     }
 }
 
-std::vector<City> merge_cycles(const Job& job, Geometry geometry, Lists cycles, Merge merge,
+std::vector<City> merge_cycles(const Job& job, Geometry geometry, const Lists& cycles, Merge merge,
                                MergeOrder order) {
     const JoinRule rule = is_sigal(merge)            ? JoinRule::exchange
                           : merge == Merge::mid_edge ? JoinRule::mid_edge
                                                      : JoinRule::proximity;
     if (rule != JoinRule::exchange) geometry = unrounded(geometry);
-    return order == MergeOrder::parallel ? merge_in_parallel(job, geometry, std::move(cycles), rule)
-                                         : merge_by_centroids(job, geometry, cycles, rule, order);
+    return order == MergeOrder::parallel
+               ? job.backend.merge_cycles(geometry, cycles, rule, job.deadline)
+               : merge_by_centroids(job, geometry, cycles, rule, order);
 }
 
 }  // namespace gputsp::detail

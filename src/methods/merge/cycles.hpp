@@ -17,7 +17,7 @@ namespace gputsp::detail {
 void check_merge(const Options& options, const Geometry& geometry, int clusters);
 
 /// Joins cycles that hold each stop once into a tour.
-[[nodiscard]] std::vector<City> merge_cycles(const Job& job, Geometry geometry, Lists cycles,
+[[nodiscard]] std::vector<City> merge_cycles(const Job& job, Geometry geometry, const Lists& cycles,
                                              Merge merge, MergeOrder order);
 
 }  // namespace gputsp::detail
