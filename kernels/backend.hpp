@@ -90,6 +90,10 @@ public:
                                                           std::span<const Link> fixed,
                                                           const Deadline& deadline) = 0;
 
+    /// For each stop, the first stop at its site; see candidates/coincident.hpp.
+    [[nodiscard]] virtual std::vector<City> first_at_each_site(const Geometry& geometry,
+                                                               std::span<const Link> fixed) = 0;
+
     /// Reorders each list of stops, none longer than `kLargestSmallTour`, as a cycle of its own.
     /// `fixed_after` is empty, or says for each item whether the edge to the next must stay.
     virtual void solve_batch(const Geometry& geometry, Lists& tours,

@@ -120,6 +120,13 @@ public:
             choose_cost(executor_, staged.view()));
     }
 
+    [[nodiscard]] std::vector<City> first_at_each_site(const Geometry& geometry,
+                                                       std::span<const Link> fixed) override {
+        const StagedGeometry staged(executor_, geometry);
+        const auto links = Buffer<Link>::upload(executor_, fixed);
+        return detail::first_at_each_site(executor_, staged.view(), links.data()).download();
+    }
+
     void solve_batch(const Geometry& geometry, Lists& tours,
                      std::span<const std::uint8_t> fixed_after, const SearchPlan& plan,
                      const Deadline& deadline) override {

@@ -7,6 +7,7 @@
 
 #include "base/executor.hpp"
 #include "base/random.hpp"
+#include "cost/geometry.hpp"
 
 namespace gputsp::detail {
 
@@ -59,6 +60,26 @@ Buffer<City> first_at_each_site(Executor& executor, const Buffer<Site>& site_buf
         firsts[stop] = firsts[stop] == kNoCity ? stop : table[firsts[stop]];
     });
     return first_buffer;
+}
+
+/// A stop's place and group as they were given, where a cost policy's site is rounded.
+struct ExactSite {
+    Vector3 at;
+    City row;
+    std::int32_t group;
+};
+
+/// As above, for the stops of a geometry in the executor's memory.
+template <class Executor>
+Buffer<City> first_at_each_site(Executor& executor, const Geometry& geometry, const Link* fixed) {
+    const Buffer<ExactSite> buffer(executor, geometry.size);
+    ExactSite* const sites = buffer.data();
+    executor.for_each(geometry.size, [=] GPUTSP_HD(int stop) {
+        // Adding zero turns -0 into 0.
+        sites[stop] = {geometry.point(stop) + Vector3{},
+                       geometry.matrix != nullptr ? geometry.row(stop) : 0, geometry.group(stop)};
+    });
+    return first_at_each_site(executor, buffer, fixed);
 }
 
 /// The stops that did not become cities, listed by the city that stands for them. `stops` names

@@ -47,25 +47,6 @@ void append_stops(const Geometry& geometry, Stops& all) {
         all.groups.insert(all.groups.end(), geometry.groups, geometry.groups + geometry.size);
 }
 
-/// The stops at each place, listed under the first of them. Only that one enters the batch, since a
-/// stack of twins would fill every candidate list. A stop with a fixed edge stands alone.
-Lists stack_twins(const Cycle& cycle) {
-    const Geometry& geometry = cycle.geometry;
-    const auto place_of = [&](City stop) {
-        const bool is_pinned = !cycle.fixed.empty() && cycle.fixed[stop].to[0] != kNoCity;
-        return std::tuple(geometry.point(stop).x, geometry.point(stop).y, geometry.group(stop),
-                          is_pinned ? stop : kNoCity);
-    };
-    std::vector<City> sorted = indices(geometry.size);
-    std::ranges::stable_sort(sorted, {}, place_of);
-    std::vector<City> firsts = indices(geometry.size);
-    for (int i = 1; i < geometry.size; ++i) {
-        if (place_of(sorted[i]) == place_of(sorted[i - 1]))
-            firsts[sorted[i]] = firsts[sorted[i - 1]];
-    }
-    return Lists::by_label(firsts, geometry.size);
-}
-
 void solve_kind(const Job& job, std::span<const Problem> problems, std::span<const int> members,
                 const Options& options, std::vector<Solution>& solutions) {
     Stops all;
@@ -74,14 +55,16 @@ void solve_kind(const Job& job, std::span<const Problem> problems, std::span<con
     std::vector<std::uint8_t> fixed_after;
     std::vector<CycleProblem> reduced;
     reduced.reserve(members.size());
-    std::vector<Lists> stacks;
+    std::vector<Lists> stops_at_sites;
     std::vector<int> first_stops;
     for (const int member : members) {
         const Cycle cycle = reduced.emplace_back(ProblemData::of(problems[member])).cycle();
-        const Lists& stack = stacks.emplace_back(stack_twins(cycle));
+        // Only the first stop at each site enters the batch, and the others follow it afterwards.
+        const Lists& at_site = stops_at_sites.emplace_back(Lists::by_label(
+            job.host.first_at_each_site(cycle.geometry, cycle.fixed), cycle.geometry.size));
         std::vector<City> order = indices(cycle.geometry.size);
         if (!cycle.fixed.empty()) order = repair(cycle, order);
-        std::erase_if(order, [&](City stop) { return stack.size_of(stop) == 0; });
+        std::erase_if(order, [&](City stop) { return at_site.size_of(stop) == 0; });
         const auto size = static_cast<int>(order.size());
         first_stops.push_back(static_cast<int>(all.points.size()));
         for (int i = 0; i < size; ++i) {
@@ -104,7 +87,7 @@ void solve_kind(const Job& job, std::span<const Problem> problems, std::span<con
     for (int i = 0; i < tours.count(); ++i) {
         std::vector<City> tour;
         for (const City stop : tours[i])
-            std::ranges::copy(stacks[i][stop - first_stops[i]], std::back_inserter(tour));
+            std::ranges::copy(stops_at_sites[i][stop - first_stops[i]], std::back_inserter(tour));
         solutions[members[i]].routes = {reduced[i].to_route(std::move(tour))};
     }
 }
