@@ -1,7 +1,7 @@
 #include "fleet/network.hpp"
 
+#include "geometry/kd_tree.hpp"
 #include "geometry/neighbor_search.hpp"
-#include "geometry/point_tree.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -9,7 +9,7 @@ namespace {
 constexpr int kNeighbors = 20;
 
 std::vector<City> number_nodes(const FleetProblem& fleet) {
-    std::vector<City> stops = PointTree(Places(fleet.geometry).at, fleet.customers).order();
+    std::vector<City> stops = spatial_order(Places(fleet.geometry).at, fleet.customers);
     for (int end = 0; end < 2; ++end)
         stops.insert(stops.end(), fleet.depots.begin(), fleet.depots.end());
     return stops;

@@ -1,10 +1,27 @@
 #include "geometry/neighbor_search.hpp"
 
+#include <optional>
+
 #include "base/parallel.hpp"
-#include "cost/policies.hpp"
-#include "geometry/split.hpp"
 
 namespace gputsp::detail {
+namespace {
+
+City free_end_of(const Geometry& geometry) {
+    for (City stop = geometry.size; stop-- > 0;) {
+        if (geometry.group(stop) == kAnywhere) return stop;
+    }
+    return kNoCity;
+}
+
+KdTree tree_without(const Places& places, City left_out) {
+    constexpr int kStopsInLeaf = 8;
+    std::vector<City> stops = indices(places.size());
+    std::erase(stops, left_out);
+    return {places.at, std::move(stops), kStopsInLeaf, KdTree::Median::in_upper_half};
+}
+
+}  // namespace
 
 NeighborSearch::NeighborSearch(const Geometry& geometry)
     : geometry_(geometry),
@@ -13,56 +30,41 @@ NeighborSearch::NeighborSearch(const Geometry& geometry)
                           ? 0
                           : places_.unit * least_stretch(geometry.metric) * (1 - 1e-9)),
       rounding_(is_rounded(geometry.metric) ? 0.5 : 0),
-      order_(indices(geometry.size)),
+      free_end_(free_end_of(geometry)),
+      tree_(tree_without(places_, free_end_)),
       positions_(geometry.size),
-      nodes_(4 * (geometry.size / kLeaf + 1)),
+      summaries_(tree_.node_count()),
       penalties_(geometry.size),
-      labels_(order_) {
-    for (const City stop : order_) free_end_ = geometry.group(stop) == kAnywhere ? stop : free_end_;
-    std::erase(order_, free_end_);
-    build(1, 0, static_cast<int>(order_.size()));
-    for (int i = 0; i < std::ssize(order_); ++i) positions_[order_[i]] = i;
+      labels_(indices(geometry.size)) {
+    for (int i = 0; i < tree_.root().size(); ++i) positions_[tree_.order()[i]] = i;
 }
 
-void NeighborSearch::build(int index, int begin, int end) {
-    const std::span<City> members = std::span(order_).subspan(begin, end - begin);
-    nodes_[index].box = box_of(places_.at, members);
-    if (end - begin <= kLeaf) return;
-    const int middle = (begin + end) / 2;
-    split_across(nodes_[index].box, places_.at, members, middle - begin);
-    const auto build_side = [&](int side) {
-        build(2 * index + side, side == 0 ? begin : middle, side == 0 ? middle : end);
+void NeighborSearch::summarize() {
+    const auto refresh = [&](Node node) {
+        std::optional<Summary> whole;
+        const auto include = [&](Summary part) {
+            whole = !whole ? part
+                           : Summary{std::min(whole->least_penalty, part.least_penalty),
+                                     whole->label == part.label ? part.label : -1};
+        };
+        for (auto [position, end] = tree_.own(node); position < end; ++position)
+            include({penalties_[tree_.order()[position]], labels_[tree_.order()[position]]});
+        if (!tree_.is_leaf(node)) {
+            for (const Node child : tree_.children(node)) include(summaries_[child.index]);
+        }
+        summaries_[node.index] = whole.value_or(Summary{});
     };
-    if (end - begin > 8192) return parallel_tasks(2, build_side);
-    build_side(0);
-    build_side(1);
-}
-
-void NeighborSearch::summarize(int index, int begin, int end) {
-    Node& node = nodes_[index];
-    const auto include = [&](double penalty, int label, bool is_first) {
-        node.least_penalty = is_first ? penalty : std::min(node.least_penalty, penalty);
-        node.label = is_first || node.label == label ? label : -1;
-    };
-    if (end - begin <= kLeaf) {
-        for (int i = begin; i < end; ++i)
-            include(penalties_[order_[i]], labels_[order_[i]], i == begin);
-        return;
-    }
-    summarize(2 * index, begin, (begin + end) / 2);
-    summarize(2 * index + 1, (begin + end) / 2, end);
-    for (const int side : {0, 1})
-        include(nodes_[2 * index + side].least_penalty, nodes_[2 * index + side].label, side == 0);
+    tree_.update([](Node) { return true; }, refresh, tree_.root());
 }
 
 void NeighborSearch::set_penalties(std::span<const double> penalties) {
     penalties_.assign(penalties.begin(), penalties.end());
-    summarize(1, 0, static_cast<int>(order_.size()));
+    summarize();
 }
 
 void NeighborSearch::set_labels(std::span<const int> labels) {
     labels_.assign(labels.begin(), labels.end());
-    summarize(1, 0, static_cast<int>(order_.size()));
+    summarize();
 }
 
 Lists NeighborSearch::cheapest(int count, const Deadline& deadline) const {

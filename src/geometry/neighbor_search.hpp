@@ -4,7 +4,7 @@
 
 #include "base/deadline.hpp"
 #include "base/lists.hpp"
-#include "cost/box.hpp"
+#include "geometry/kd_tree.hpp"
 #include "geometry/places.hpp"
 
 namespace gputsp::detail {
@@ -33,7 +33,8 @@ public:
             if (const double price = cost(stop, other); price < limit) visit(other, price);
         };
         if (free_end_ != kNoCity) offer(free_end_);
-        descend(1, 0, static_cast<int>(order_.size()), stop, limit, offer);
+        Query<decltype(offer)> query{*this, stop, limit, offer};
+        tree_.search(query, tree_.root());
     }
 
     /// For each stop, its `count` cheapest partners, the cheapest first. With groups, each stop's
@@ -41,57 +42,51 @@ public:
     [[nodiscard]] Lists cheapest(int count, const Deadline& deadline) const;
 
 private:
-    static constexpr int kLeaf = 8;
-    using Bounds = Box<double, 3>;
+    using Node = KdTree::Node;
 
-    /// The node of a range; its children halve the range.
-    struct Node {
-        Bounds box = Bounds::empty();
+    struct Summary {
         double least_penalty = 0;
-        int label = -1;  ///< Of all its stops, or -1.
+        int label = -1;  ///< Of all of the node's stops, or -1.
     };
 
-    [[nodiscard]] double at_least(City stop, const Node& node) const {
-        const double gap =
-            stop == free_end_
-                ? 0
-                : std::sqrt(node.box.squared_gap(box_of(places_.at[stop]))) * length_per_gap_;
-        return std::max(0.0, gap - rounding_) + penalties_[stop] + node.least_penalty;
-    }
-
     template <class Offer>
-    void descend(int index, int begin, int end, City stop, const double& limit,
-                 const Offer& offer) const {
-        if (end - begin <= kLeaf) {
-            for (int i = begin; i < end; ++i) offer(order_[i]);
-            return;
+    struct Query {
+        const NeighborSearch& owner;
+        City stop;
+        const double& most;
+        const Offer& take;
+
+        void offer(int position) const { take(owner.tree_.order()[position]); }
+        [[nodiscard]] double at_least(Node node) const { return owner.at_least(stop, node); }
+        [[nodiscard]] double limit() const { return most; }
+        /// Among equals the stop's own side is first, or coincident stops would scan each other.
+        [[nodiscard]] int first_child(Node node, std::array<double, 2> bounds) const {
+            if (bounds[0] != bounds[1]) return bounds[1] < bounds[0] ? 1 : 0;
+            return owner.positions_[stop] >= node.middle() ? 1 : 0;
         }
-        const int middle = (begin + end) / 2;
-        const double bounds[] = {at_least(stop, nodes_[2 * index]),
-                                 at_least(stop, nodes_[2 * index + 1])};
-        // Among equals, the stop's own side first: that keeps coincident stops from scanning
-        // each other.
-        const int first = bounds[0] != bounds[1] ? (bounds[1] < bounds[0] ? 1 : 0)
-                                                 : (positions_[stop] >= middle ? 1 : 0);
-        for (const int side : {first, 1 - first}) {
-            if (bounds[side] >= limit || nodes_[2 * index + side].label == labels_[stop]) continue;
-            descend(2 * index + side, side == 0 ? begin : middle, side == 0 ? middle : end, stop,
-                    limit, offer);
-        }
+    };
+
+    [[nodiscard]] double at_least(City stop, Node node) const {
+        const Summary& summary = summaries_[node.index];
+        if (summary.label == labels_[stop]) return HUGE_VAL;
+        const double gap = stop == free_end_
+                               ? 0
+                               : std::sqrt(tree_.box(node).squared_gap(box_of(places_.at[stop]))) *
+                                     length_per_gap_;
+        return std::max(0.0, gap - rounding_) + penalties_[stop] + summary.least_penalty;
     }
 
-    void build(int index, int begin, int end);
-    void summarize(int index, int begin, int end);
+    void summarize();
 
     Geometry geometry_;
     Places places_;
     // No edge is shorter than the gap between its ends' places times the first, less the second.
     double length_per_gap_;
     double rounding_;
-    City free_end_ = kNoCity;
-    std::vector<City> order_;
+    City free_end_;  ///< It is near to all stops, so it is not in the tree.
+    KdTree tree_;
     std::vector<int> positions_;
-    std::vector<Node> nodes_;
+    std::vector<Summary> summaries_;  ///< By node.
     std::vector<double> penalties_;
     std::vector<int> labels_;
 };

@@ -2,7 +2,7 @@
 // has two levels: blocks of nearby stops elect exemplars, and those elect the final ones. As in
 // Frey and Dueck's own procedure, each exemplar is at last replaced by its cluster's most central
 // stop.
-#include "geometry/point_tree.hpp"
+#include "geometry/kd_tree.hpp"
 #include "methods/cluster/cloud.hpp"
 #include "methods/cluster/task.hpp"
 
@@ -81,7 +81,7 @@ std::vector<int> elect(const ClusterTask& task, std::span<const int> stops, doub
 
 Partition cluster_by_affinity(const ClusterTask& task) {
     const Places& places = task.places;
-    const std::vector<int> order = PointTree(places.at, indices(places.size())).order();
+    const std::vector<int> order = spatial_order(places.at, indices(places.size()));
     const double preference = task.options.preference
                                   ? *task.options.preference / places.unit / places.unit
                                   : median_similarity(places, order);

@@ -1,9 +1,8 @@
 // k-means. The seeding is k-means++ (Arthur and Vassilvitskii, "k-means++: the advantages of
-// careful seeding"), made local by a tree of boxes: a new center visits only the boxes that it can
+// careful seeding"), made local by the k-d tree: a new center visits only the boxes that it can
 // be nearest to. The iteration is the backend's. A center that loses all its points starts again at
 // the point that is worst served.
-#include "cost/box.hpp"
-#include "geometry/point_tree.hpp"
+#include "geometry/kd_tree.hpp"
 #include "methods/cluster/cloud.hpp"
 #include "methods/cluster/task.hpp"
 
@@ -11,91 +10,84 @@ namespace gputsp::detail {
 namespace {
 
 /// Each point's squared distance to its nearest center, with sums to draw from.
-class SeedTree {
+class SeedCosts {
 public:
-    SeedTree(const Places& places, std::span<const int> order)
+    SeedCosts(const Places& places, const KdTree& tree)
         : places_(places),
-          order_(order),
-          costs_(order.size(), HUGE_VAL),
-          nodes_(4 * (order.size() / kLeaf + 1)) {
-        measure(1, 0, size());
+          tree_(tree),
+          costs_(places.size(), HUGE_VAL),
+          totals_(tree.node_count()) {}
+
+    void add_center(Vector3 center) {
+        const auto may_be_nearer = [&](Node node) {
+            return tree_.box(node).squared_gap(box_of(center)) < totals_[node.index].most;
+        };
+        const auto refresh = [&](Node node) {
+            Total total{0, 0};
+            for (auto [i, end] = tree_.own(node); i < end; ++i) {
+                const double cost = (places_.at[tree_.order()[i]] - center).squared_norm();
+                costs_[i] = std::min(costs_[i], cost);
+                total.include({costs_[i], costs_[i]});
+            }
+            if (!tree_.is_leaf(node)) {
+                for (const Node child : tree_.children(node)) total.include(totals_[child.index]);
+            }
+            totals_[node.index] = total;
+        };
+        tree_.update(may_be_nearer, refresh, tree_.root());
     }
 
-    void add_center(Vector3 center) { update(1, 0, size(), center); }
-
-    /// A position in the order, with a chance in proportion to its cost.
+    /// A position in the tree's order, with a chance in proportion to its cost.
     [[nodiscard]] int draw(Random& random) const {
-        if (nodes_[1].sum == 0) return random.below(size());
-        double left = random.unit() * nodes_[1].sum;
-        int begin = 0;
-        int end = size();
-        for (int node = 1; end - begin > kLeaf;) {
-            const bool goes_up = left >= nodes_[2 * node].sum && nodes_[2 * node + 1].sum > 0;
-            left -= goes_up ? nodes_[2 * node].sum : 0;
-            (goes_up ? begin : end) = (begin + end) / 2;
-            node = 2 * node + (goes_up ? 1 : 0);
+        Node node = tree_.root();
+        if (sum_of(node) == 0) return random.below(node.size());
+        double left = random.unit() * sum_of(node);
+        while (!tree_.is_leaf(node)) {
+            const auto [lower, upper] = tree_.children(node);
+            const double own = costs_[node.middle()];
+            if (left < sum_of(lower) || own + sum_of(upper) == 0) {
+                node = lower;
+                continue;
+            }
+            left -= sum_of(lower);
+            if (left < own || sum_of(upper) == 0) return node.middle();
+            left -= own;
+            node = upper;
         }
-        while (begin + 1 < end && (left -= costs_[begin]) >= 0) ++begin;
-        return begin;
+        while (node.size() > 1 && (left -= costs_[node.begin]) >= 0) ++node.begin;
+        return node.begin;
     }
 
 private:
-    static constexpr int kLeaf = 64;
-    using Bounds = Box<double, 3>;
-    struct Node {
-        Bounds box = Bounds::empty();
+    using Node = KdTree::Node;
+
+    struct Total {
         double sum = 0;
         double most = HUGE_VAL;
+
+        void include(Total part) { *this = {sum + part.sum, std::max(most, part.most)}; }
     };
 
-    [[nodiscard]] int size() const { return static_cast<int>(order_.size()); }
-
-    const Bounds& measure(int node, int begin, int end) {
-        Bounds& box = nodes_[node].box;
-        if (end - begin <= kLeaf) {
-            for (int i = begin; i < end; ++i) box.include(box_of(places_.at[order_[i]]));
-        } else {
-            box.include(measure(2 * node, begin, (begin + end) / 2));
-            box.include(measure(2 * node + 1, (begin + end) / 2, end));
-        }
-        return box;
-    }
-
-    void update(int index, int begin, int end, Vector3 center) {
-        Node& node = nodes_[index];
-        if (node.box.squared_gap(box_of(center)) >= node.most) return;
-        if (end - begin > kLeaf) {
-            update(2 * index, begin, (begin + end) / 2, center);
-            update(2 * index + 1, (begin + end) / 2, end, center);
-            node.sum = nodes_[2 * index].sum + nodes_[2 * index + 1].sum;
-            node.most = std::max(nodes_[2 * index].most, nodes_[2 * index + 1].most);
-            return;
-        }
-        node.sum = node.most = 0;
-        for (int i = begin; i < end; ++i) {
-            costs_[i] = std::min(costs_[i], (places_.at[order_[i]] - center).squared_norm());
-            node.sum += costs_[i];
-            node.most = std::max(node.most, costs_[i]);
-        }
-    }
+    [[nodiscard]] double sum_of(Node node) const { return totals_[node.index].sum; }
 
     const Places& places_;
-    std::span<const int> order_;
-    std::vector<double> costs_;
-    std::vector<Node> nodes_;
+    const KdTree& tree_;
+    std::vector<double> costs_;  ///< By position.
+    std::vector<Total> totals_;  ///< By node.
 };
 
-std::vector<int> draw_seeds(const ClusterTask& task, std::vector<int> order, Random random) {
+std::vector<int> draw_seeds(const ClusterTask& task, const KdTree& tree, Random random) {
+    std::vector<int> order = tree.order();
     if (task.options.seeding == Seeding::random) {
         random.shuffle(order);
         order.resize(task.count);
         return order;
     }
-    SeedTree tree(task.places, order);
+    SeedCosts costs(task.places, tree);
     std::vector<int> seeds{order[random.below(task.places.size())]};
     while (std::ssize(seeds) < task.count) {
-        if (!task.job.deadline.has_passed()) tree.add_center(task.places.at[seeds.back()]);
-        seeds.push_back(order[tree.draw(random)]);
+        if (!task.job.deadline.has_passed()) costs.add_center(task.places.at[seeds.back()]);
+        seeds.push_back(order[costs.draw(random)]);
     }
     return seeds;
 }
@@ -134,7 +126,10 @@ bool refill(const Cloud& points, Cloud& centers, Fit& fit) {
 
 Partition cluster_by_kmeans(const ClusterTask& task) {
     if (task.job.deadline.has_passed()) return {};
-    const std::vector<int> order = PointTree(task.places.at, indices(task.places.size())).order();
+    constexpr int kPointsInLeaf = 64;
+    const KdTree tree(task.places.at, indices(task.places.size()), kPointsInLeaf,
+                      KdTree::Median::in_node);
+    const std::vector<int>& order = tree.order();
     const Cloud points = make_cloud(task.places, order);
     // On many points the centers creep for hundreds of iterations, to no purpose.
     const int iterations = task.options.max_iterations.value_or(points.size > 100'000 ? 30 : 300);
@@ -142,8 +137,8 @@ Partition cluster_by_kmeans(const ClusterTask& task) {
     for (int run = 0;
          run < task.options.restarts.value_or(1) && (run == 0 || !task.job.deadline.has_passed());
          ++run) {
-        Cloud centers = make_cloud(
-            task.places, draw_seeds(task, order, Random(derive_seed(task.job.seed, run))));
+        Cloud centers = make_cloud(task.places,
+                                   draw_seeds(task, tree, Random(derive_seed(task.job.seed, run))));
         Fit fit;
         constexpr int kMostRefills = 3;  // Stops at one place can keep emptying a cluster.
         for (int refills = 0; refills < kMostRefills; ++refills) {

@@ -1,6 +1,6 @@
 // Equal clusters by recursive cuts across the widest axis.
 #include "base/parallel.hpp"
-#include "geometry/split.hpp"
+#include "geometry/kd_tree.hpp"
 #include "methods/cluster/task.hpp"
 
 namespace gputsp::detail {
@@ -13,8 +13,7 @@ void cut(const ClusterTask& task, std::span<int> stops, int first_label, int cou
         return;
     }
     const auto lower = static_cast<std::ptrdiff_t>(stops.size() * (count / 2) / count);
-    if (!task.job.deadline.is_overdue())
-        split_across(box_of(task.places.at, stops), task.places.at, stops, lower);
+    if (!task.job.deadline.is_overdue()) cut_across(task.places.at, stops, lower);
     parallel_tasks(2, [&](int side) {
         side == 0
             ? cut(task, stops.first(lower), first_label, count / 2, labels)

@@ -4,8 +4,8 @@
 #include "methods/merge/paths.hpp"
 
 #include "base/parallel.hpp"
+#include "geometry/nearest_left.hpp"
 #include "geometry/places.hpp"
-#include "geometry/point_tree.hpp"
 #include "pipeline/decompose.hpp"
 #include "problem/stops.hpp"
 
@@ -84,10 +84,10 @@ Lists plan_paths(const Job& job, const Geometry& geometry, const Lists& clusters
     parallel_tasks(clusters.count() - 1, [&](int i) {
         if (job.deadline.has_passed()) return;
         const auto next = clusters[order[i + 1]];
-        const PointTree tree(places.at, {next.begin(), next.end()});
+        const NearestLeft entries(places.at, {next.begin(), next.end()});
         for (const City stop : clusters[order[i]])
-            to_next[stop] = std::sqrt(
-                places.squared_distance(stop, tree.order()[tree.nearest(places.at[stop])]));
+            to_next[stop] =
+                std::sqrt(places.squared_distance(stop, entries.nearest_to(places.at[stop])));
     });
 
     Lists paths;

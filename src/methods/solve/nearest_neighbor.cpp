@@ -1,5 +1,5 @@
 // Nearest neighbour: from a random stop, or a path's first, always on to the nearest one left.
-#include "geometry/point_tree.hpp"
+#include "geometry/nearest_left.hpp"
 #include "methods/solve/part.hpp"
 
 namespace gputsp::detail {
@@ -7,10 +7,9 @@ namespace {
 
 void extend_by_tree(const Part& part, std::vector<City> unvisited, std::vector<City>& route) {
     const Places places(part.geometry);
-    PointTree tree(places.at, std::move(unvisited));
-    for (int position = 0; (position = tree.nearest(places.at[route.back()])) >= 0;
-         tree.remove(position))
-        route.push_back(tree.order()[position]);
+    const std::size_t size = route.size() + unvisited.size();
+    NearestLeft left(places.at, std::move(unvisited));
+    while (route.size() < size) route.push_back(left.take_nearest_to(places.at[route.back()]));
 }
 
 void extend_by_scan(const Part& part, std::vector<City> unvisited, std::vector<City>& route) {
