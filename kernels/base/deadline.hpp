@@ -1,8 +1,9 @@
 #pragma once
 
 #include <atomic>
-#include <chrono>
 #include <limits>
+
+#include "base/clock.hpp"
 
 namespace gputsp::detail {
 
@@ -10,13 +11,13 @@ namespace gputsp::detail {
 class Deadline {
 public:
     static constexpr double kNever = std::numeric_limits<double>::infinity();
+    static constexpr double kGraceSeconds = 0.15;
 
-    explicit Deadline(double limit_seconds = kNever, const std::atomic<bool>* interrupt = nullptr)
-        : limit_(limit_seconds), interrupt_(interrupt) {}
+    explicit Deadline(double limit_seconds = kNever, const std::atomic<bool>* interrupt = nullptr,
+                      const Clock& clock = kSteadyClock)
+        : clock_(clock), start_(clock.seconds()), limit_(limit_seconds), interrupt_(interrupt) {}
 
-    [[nodiscard]] double elapsed() const {
-        return std::chrono::duration<double>(Clock::now() - start_).count();
-    }
+    [[nodiscard]] double elapsed() const { return clock_.seconds() - start_; }
     [[nodiscard]] double remaining() const { return limit_ - elapsed(); }
     [[nodiscard]] bool has_limit() const { return limit_ != kNever; }
     [[nodiscard]] bool is_interrupted() const {
@@ -39,17 +40,15 @@ public:
 
     /// A deadline of its own for a stage that may take this share of the time left.
     [[nodiscard]] Deadline portion(double share) const {
-        return Deadline(share * remaining(), interrupt_);
+        return Deadline(share * remaining(), interrupt_, clock_);
     }
 
     /// Whether some stage has cut its work short.
     [[nodiscard]] bool was_noticed() const { return noticed_.load() != kNever; }
 
 private:
-    using Clock = std::chrono::steady_clock;
-    static constexpr double kGraceSeconds = 0.15;
-
-    Clock::time_point start_ = Clock::now();
+    const Clock& clock_;
+    double start_;
     double limit_;
     const std::atomic<bool>* interrupt_;
     mutable std::atomic<double> noticed_ = kNever;

@@ -20,7 +20,7 @@ public:
     static constexpr int kRegionSize = 4000;
 
     [[nodiscard]] static std::string device_name() { return {}; }
-    [[nodiscard]] double clock() const { return stopwatch_.elapsed(); }
+    [[nodiscard]] static double clock() { return kSteadyClock.seconds(); }
 
     [[nodiscard]] void* allocate(std::size_t bytes) override;
     void release(void* data, std::size_t bytes) noexcept override;
@@ -68,8 +68,6 @@ public:
 
 private:
     static constexpr int kBlock = 8192;
-
-    Deadline stopwatch_;
 };
 
 }  // namespace gputsp::detail

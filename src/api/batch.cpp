@@ -8,6 +8,7 @@
 #include "api/check_options.hpp"
 #include "api/run.hpp"
 #include "api/single_route.hpp"
+#include "api/with_clock.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "exact/subsets.hpp"
@@ -122,29 +123,34 @@ void solve_all(const Job& job, std::span<const Problem> problems, Options option
 }
 
 }  // namespace
-}  // namespace detail
 
-std::vector<Solution> solve_batch(std::span<const Problem> problems, const Options& options) {
-    detail::check_options(options, "solve_batch", {"effort", "solver"});
-    detail::check_local_search(options.solver, "solve_batch");
+std::vector<Solution> solve_batch(std::span<const Problem> problems, const Options& options,
+                                  const Clock& clock) {
+    check_options(options, "solve_batch", {"effort", "solver"});
+    check_local_search(options.solver, "solve_batch");
     for (std::size_t i = 0; i < problems.size(); ++i) {
-        const auto& problem = detail::ProblemData::of(problems[i]);
+        const auto& problem = ProblemData::of(problems[i]);
         try {
-            (problem.has_fleet() ? detail::check_fleet_options : detail::check_single_route)(
-                problem, options);
+            (problem.has_fleet() ? check_fleet_options : check_single_route)(problem, options);
         } catch (const InvalidInput& fault) {
-            throw InvalidInput(detail::text("problem ", i, ": ", fault.what()));
+            throw InvalidInput(text("problem ", i, ": ", fault.what()));
         }
     }
     std::vector<Solution> solutions(problems.size());
-    const Report report = detail::run(options, [&](const detail::Job& job) {
-        detail::solve_all(job, problems, options, solutions);
-        detail::parallel_for(
-            static_cast<int>(problems.size()),
-            [&](int i) { detail::measure(problems[i], solutions[i]); }, 64);
+    const Report report = run(options, clock, [&](const Job& job) {
+        solve_all(job, problems, options, solutions);
+        parallel_for(
+            static_cast<int>(problems.size()), [&](int i) { measure(problems[i], solutions[i]); },
+            64);
     });
     for (Solution& solution : solutions) solution.report = report;
     return solutions;
+}
+
+}  // namespace detail
+
+std::vector<Solution> solve_batch(std::span<const Problem> problems, const Options& options) {
+    return detail::solve_batch(problems, options, detail::kSteadyClock);
 }
 
 }  // namespace gputsp

@@ -36,7 +36,7 @@ DeviceSolution solve_on_device(const DeviceProblem& problem, int* tour, const Op
     device.check_pointer(tour, "the array for the tour");
 
     DeviceSolution solution;
-    solution.report = detail::run(on_device, [&](const detail::Job& job) {
+    solution.report = detail::run(on_device, detail::kSteadyClock, [&](const detail::Job& job) {
         detail::Decomposition decomposition(job, {geometry}, detail::goal_of(options));
         decomposition.build();
         decomposition.refine();

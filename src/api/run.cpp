@@ -24,8 +24,10 @@ void ContextData::use(const std::function<void(ComputeBackend&)>& work) {
     is_busy = false;
 }
 
-Report run(const Options& options, const std::function<void(const Job&)>& work) {
-    const Deadline deadline(options.time_limit.value_or(Deadline::kNever), options.interrupt);
+Report run(const Options& options, const Clock& clock,
+           const std::function<void(const Job&)>& work) {
+    const Deadline deadline(options.time_limit.value_or(Deadline::kNever), options.interrupt,
+                            clock);
     const std::unique_ptr<ComputeBackend> host = make_cpu_backend();
     Report report;
     const auto run_on = [&](ComputeBackend& backend) {

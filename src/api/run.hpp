@@ -18,7 +18,8 @@ struct ContextData {
 
 /// Calls `work` on the backend that the options choose. Under `Backend::automatic` it calls it
 /// again on the CPU if the device runs out of memory.
-[[nodiscard]] Report run(const Options& options, const std::function<void(const Job&)>& work);
+[[nodiscard]] Report run(const Options& options, const Clock& clock,
+                         const std::function<void(const Job&)>& work);
 
 /// Sets the lengths from the routes, which it checks.
 void measure(const Problem& problem, Solution& solution);

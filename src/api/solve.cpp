@@ -5,6 +5,7 @@
 #include "api/check_options.hpp"
 #include "api/run.hpp"
 #include "api/single_route.hpp"
+#include "api/with_clock.hpp"
 #include "fleet/solve_fleet.hpp"
 #include "methods/cluster/methods.hpp"
 #include "methods/merge/cycles.hpp"
@@ -13,26 +14,23 @@
 #include "problem/depots.hpp"
 
 namespace gputsp {
+namespace detail {
 
-using detail::Job;
-using detail::ProblemData;
-
-Solution solve(const Problem& problem, const Options& options) {
+Solution solve(const Problem& problem, const Options& options, const Clock& clock) {
     const ProblemData& data = ProblemData::of(problem);
-    detail::check_options(options);
-    (data.has_fleet() ? detail::check_fleet_options : detail::check_single_route)(data, options);
+    check_options(options);
+    (data.has_fleet() ? check_fleet_options : check_single_route)(data, options);
     try {
         if (!options.initial_routes.empty()) std::ignore = problem.check(options.initial_routes);
     } catch (const InvalidInput& fault) {
         throw InvalidInput(std::string("the initial routes do not fit: ") + fault.what());
     }
     Solution solution;
-    Report report = detail::run(options, [&](const Job& job) {
-        solution = (data.has_fleet() ? detail::solve_fleet : detail::solve_single_route)(job, data,
-                                                                                         options);
-        detail::measure(problem, solution);
+    Report report = run(options, clock, [&](const Job& job) {
+        solution = (data.has_fleet() ? solve_fleet : solve_single_route)(job, data, options);
+        measure(problem, solution);
     });
-    detail::note_target(
+    note_target(
         options,
         data.fleet.objective == Objective::min_max ? solution.longest_route : solution.length,
         report);
@@ -40,23 +38,22 @@ Solution solve(const Problem& problem, const Options& options) {
     return solution;
 }
 
-Clustering cluster(const Problem& problem, const Options& options) {
+Clustering cluster(const Problem& problem, const Options& options, const Clock& clock) {
     const ProblemData& data = ProblemData::of(problem);
     std::vector<Point> depots;
     for (const Depot& depot : data.fleet.depots) {
-        if (depot.site == DepotSite::mean) depots.push_back(detail::mean_depot(data));
+        if (depot.site == DepotSite::mean) depots.push_back(mean_depot(data));
     }
-    const detail::Stops extended =
-        depots.empty() ? detail::Stops() : detail::with_depots(data.geometry(), depots);
-    const detail::Geometry geometry = depots.empty() ? data.stops->view() : extended.view();
-    detail::check_options(options, "cluster", {"clustering"});
-    detail::check_clustering(options.clustering, geometry);
-    const int count = detail::cluster_count(options.clustering, geometry.size,
-                                            detail::usual_part_size(options.solver));
+    const Stops extended = depots.empty() ? Stops() : with_depots(data.geometry(), depots);
+    const Geometry geometry = depots.empty() ? data.stops->view() : extended.view();
+    check_options(options, "cluster", {"clustering"});
+    check_clustering(options.clustering, geometry);
+    const int count =
+        cluster_count(options.clustering, geometry.size, usual_part_size(options.solver));
     Clustering clustering;
-    Report report = detail::run(options, [&](const Job& job) {
+    Report report = run(options, clock, [&](const Job& job) {
         job.begin("cluster");
-        clustering = detail::find_clusters(job, geometry, options.clustering, count);
+        clustering = find_clusters(job, geometry, options.clustering, count);
     });
     clustering.added_depots = std::move(depots);
     clustering.report = std::move(report);
@@ -64,30 +61,45 @@ Clustering cluster(const Problem& problem, const Options& options) {
 }
 
 Solution merge(const Problem& problem, const std::vector<std::vector<int>>& cycles,
-               const Options& options) {
+               const Options& options, const Clock& clock) {
     const ProblemData& data = ProblemData::of(problem);
     if (data.has_fleet() || data.shape.open || data.groups || !data.fixed_edges.empty() ||
-        detail::merges_paths(options.merge)) {
+        merges_paths(options.merge)) {
         throw InvalidInput(
             "merging alone joins cycles into a plain closed tour, by the Sigal, mid-edge or "
             "centroid rule");
     }
-    detail::Lists lists;
+    Lists lists;
     for (const std::vector<int>& cycle : cycles) {
         if (!cycle.empty()) lists.append(cycle);
     }
     std::ignore = problem.check({lists.items});
-    detail::check_options(options, "merge", {"merge", "merge_order"});
-    detail::check_merge(options, data.geometry(), lists.count());
+    check_options(options, "merge", {"merge", "merge_order"});
+    check_merge(options, data.geometry(), lists.count());
     Solution solution;
-    solution.report = detail::run(options, [&](const Job& job) {
+    solution.report = run(options, clock, [&](const Job& job) {
         job.begin("merge");
         const MergeOrder order = options.merge_order.value_or(MergeOrder::parallel);
-        solution.routes = {detail::CycleProblem(data).to_route(
-            detail::merge_cycles(job, data.geometry(), lists, options.merge, order))};
-        detail::measure(problem, solution);
+        solution.routes = {CycleProblem(data).to_route(
+            merge_cycles(job, data.geometry(), lists, options.merge, order))};
+        measure(problem, solution);
     });
     return solution;
+}
+
+}  // namespace detail
+
+Solution solve(const Problem& problem, const Options& options) {
+    return detail::solve(problem, options, detail::kSteadyClock);
+}
+
+Clustering cluster(const Problem& problem, const Options& options) {
+    return detail::cluster(problem, options, detail::kSteadyClock);
+}
+
+Solution merge(const Problem& problem, const std::vector<std::vector<int>>& cycles,
+               const Options& options) {
+    return detail::merge(problem, cycles, options, detail::kSteadyClock);
 }
 
 const char* version() { return GPUTSP_VERSION; }
