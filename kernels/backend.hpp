@@ -11,30 +11,12 @@
 
 #include "base/deadline.hpp"
 #include "base/lists.hpp"
+#include "candidates/list.hpp"
 #include "cluster/tasks.hpp"
 #include "merge/tiles.hpp"
-#include "search/plan.hpp"
+#include "rounds/round.hpp"
 
 namespace gputsp::detail {
-
-/// The regions of a round that is over.
-struct Borders {
-    int regions = 1;
-    std::uint64_t seed = 0;  ///< Of that round's search.
-};
-
-/// One round of refinement.
-struct Round {
-    int regions = 1;
-    /// Above 1, only one city in `thinning` takes part: those near `borders` in a band round, and
-    /// those at long edges in a coarse one.
-    int thinning = 1;
-    std::optional<Borders> borders{};
-    bool drops_bridges = false;  ///< Before the search; see common/tour/bridges.hpp.
-    SearchPlan search{};
-    /// An evolution of one region may end once the tour is this short.
-    double enough = 0;
-};
 
 /// One problem's cities, candidates and tour. They stay in the backend's memory from call to call.
 /// Whenever a call returns, even after the deadline, the tour visits every stop once.

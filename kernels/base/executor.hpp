@@ -1,4 +1,4 @@
-// The stages in this folder are written once, as templates over an executor. An executor is a
+// The stages of the engine are written once, as templates over an executor. An executor is a
 // `Memory` with a few parallel primitives, whose pointers all lie in that memory:
 //
 //   for_each(n, f)                  f(i) for each i in [0, n), in any order
@@ -7,12 +7,12 @@
 //   wait()                          until all is done, so that the deadline can be heeded
 //   scan(values, n)                 exclusive prefix sums in place; returns the total, values[n]
 //   group(keys, n, buckets)         the indices, sorted by key and stably, as `Ranges`
-//   kd_order(task, deadline)        see space/kd_tree.hpp
-//   list_neighbors(task)            see space/neighbors.hpp
+//   kd_order(task, deadline)        see candidates/kd_tree.hpp
+//   list_neighbors(task)            see candidates/neighbors.hpp
 //   trace(links, n)                 the cycles of a graph of degree two, as `Ranges`; each starts
 //                                   at its least node and goes on to that node's first link
 //   improve(task, deadline)         see search/batch.hpp
-//   score(task)                     see tour/tiles.hpp
+//   score(task)                     see merge/tiles.hpp
 //   assign(task)                    see cluster/tasks.hpp
 //   pass_messages(task)             see cluster/tasks.hpp
 //

@@ -5,8 +5,8 @@
 #include <cstring>
 
 #include "candidates/kd_tree.hpp"
+#include "candidates/list.hpp"
 #include "cost/policies.hpp"
-#include "search/plan.hpp"
 
 namespace gputsp::detail {
 
@@ -42,13 +42,6 @@ struct Shortlist {
         }
     }
 };
-
-/// Appends `city` to a candidate list of `count` unless it is there already or the list is full.
-GPUTSP_INLINE void add_candidate(City* list, int& count, City city) {
-    bool skip = city == kNoCity || count == kCandidates;
-    for (int i = 0; i < count; ++i) skip |= list[i] == city;
-    if (!skip) list[count++] = city;
-}
 
 /// The cities nearest to one city. Among equally distant ones the lower come first, so they do not
 /// depend on the order in which a search meets them.

@@ -1,4 +1,4 @@
-// The executor of the CPU backend; common/executor.hpp describes its primitives.
+// The executor of the CPU backend; base/executor.hpp describes its primitives.
 #pragma once
 
 #include <string>

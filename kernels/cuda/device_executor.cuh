@@ -1,4 +1,4 @@
-// The executor of the CUDA backend; common/executor.hpp describes its primitives.
+// The executor of the CUDA backend; base/executor.hpp describes its primitives.
 #pragma once
 
 #include <cub/block/block_reduce.cuh>

@@ -2,11 +2,11 @@
 // first time the batch is the clusters; from then on it is each round's regions.
 #pragma once
 
-#include "backend.hpp"
 #include "merge/merge_cycles.hpp"
 #include "rounds/band.hpp"
 #include "rounds/bridges.hpp"
 #include "rounds/coarse.hpp"
+#include "rounds/round.hpp"
 #include "rounds/state.hpp"
 
 namespace gputsp::detail {

@@ -1,6 +1,7 @@
 // A batch: many small tours as flat arrays, ready for a device.
 #pragma once
 
+#include "candidates/list.hpp"
 #include "cost/policies.hpp"
 #include "search/plan.hpp"
 

@@ -11,9 +11,6 @@ enum class Moves { none, two_opt, or_opt, three_opt, lin_kernighan };
 using Local = std::uint16_t;
 inline constexpr int kLargestSmallTour = 0xFFF0;
 
-/// The length of a candidate list. A shorter list ends in `kNoCity`.
-inline constexpr int kCandidates = 8;
-
 inline constexpr int kMostSteps = 32;
 
 /// What to do with each tour of a batch.

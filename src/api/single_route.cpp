@@ -1,16 +1,15 @@
-// One route, by the stages that the options name.
+// One route: by the default pipeline, by the methods that the options name, or with a proof.
 #include "api/single_route.hpp"
 
 #include <gputsp/error.hpp>
 
-#include "exact/exact.hpp"
 #include "exact/held_karp.hpp"
 #include "methods/cluster/methods.hpp"
 #include "methods/merge/cycles.hpp"
-#include "methods/merge/paths.hpp"
 #include "methods/solve/solvers.hpp"
+#include "methods/stages.hpp"
 #include "pipeline/decompose.hpp"
-#include "problem/repair.hpp"
+#include "pipeline/solve_exactly.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -36,42 +35,6 @@ bool is_whole_exact(const Options& options) {
            (leaves_clusters_open(options) || options.clustering.method == ClusterMethod::none);
 }
 
-int count_for(const Options& options, int stops) {
-    return cluster_count(options.clustering, stops, usual_part_size(options.solver));
-}
-
-/// Cluster, solve, merge. The stages know nothing of groups and fixed edges; `repair` adds them.
-std::vector<City> run_stages(const Job& job, Geometry geometry, const Options& options) {
-    geometry.groups = nullptr;
-    job.begin("cluster");
-    const Clustering clustering =
-        find_clusters(job, geometry, options.clustering, count_for(options, geometry.size));
-    check_merge(options, geometry, clustering.count);
-    Lists parts = Lists::by_label(clustering.labels, clustering.count);
-    const bool as_paths = merges_paths(options.merge) && parts.count() > 1;
-    if (as_paths) parts = plan_paths(job, geometry, parts, options.merge);
-    job.begin("solve");
-    solve_parts(job, geometry, parts, as_paths, options);
-    job.begin("merge");
-    if (as_paths) return chain_paths(parts);
-    return merge_cycles(job, geometry, parts, options.merge,
-                        options.merge_order.value_or(MergeOrder::parallel));
-}
-
-std::vector<City> staged_tour(const Job& job, const ProblemData& problem, const Cycle& cycle,
-                              const Options& options) {
-    std::vector<City> tour = run_stages(job, problem.geometry(), options);
-    if (std::ssize(tour) <
-        cycle.geometry.size) {  // A free end takes the place of the longest edge.
-        const auto size = static_cast<int>(tour.size());
-        const int longest = std::ranges::max(indices(size), {}, [&](int i) {
-            return cycle.geometry.distance(tour[i], tour[(i + 1) % size]);
-        });
-        tour.insert(tour.begin() + longest + 1, size);
-    }
-    return has_rules(cycle) ? repair(cycle, tour) : tour;
-}
-
 std::vector<City> find_heuristic_tour(const Job& job, const ProblemData& problem,
                                       const Cycle& cycle, const Options& options, const Goal& goal,
                                       const std::vector<City>& initial) {
@@ -89,7 +52,7 @@ void check_single_route(const ProblemData& problem, const Options& options) {
     // Affinity propagation, and linkage to a distance, count their own clusters.
     const bool is_count_known =
         options.clustering.method != ClusterMethod::affinity && !options.clustering.distance;
-    const int clusters = is_whole_exact(options) ? 1 : count_for(options, geometry.size);
+    const int clusters = is_whole_exact(options) ? 1 : count_clusters(options, geometry.size);
     check_merge(options, geometry, is_count_known ? clusters : 1);
     check_solver(options, is_count_known ? ceil_div(geometry.size, clusters) : 1);
 }

@@ -3,14 +3,13 @@
 // optimal, so the work is the proof. At the root, edges enter by pricing until the bound holds for
 // the complete graph; then all that could be in a shorter tour enter at once, and the branches need
 // no pricing.
+#include "exact/branch_and_cut.hpp"
+
 #include <queue>
 #include <set>
 
-#include "exact/exact.hpp"
 #include "exact/held_karp.hpp"
 #include "exact/relaxation.hpp"
-#include "exact/subsets.hpp"
-#include "pipeline/decompose.hpp"
 #include "problem/repair.hpp"
 
 namespace gputsp::detail {
@@ -196,25 +195,6 @@ private:
 Proof branch_and_cut(const Cycle& cycle, std::vector<City> tour, std::optional<double> target,
                      const Deadline& deadline) {
     return BranchAndCut(cycle, std::move(tour), deadline).run(target);
-}
-
-Proof solve_exactly(const Job& job, const Cycle& cycle, std::span<const City> initial,
-                    std::optional<double> target) {
-    const int size = cycle.geometry.size;
-    Proof proof{find_tour(
-        job, cycle, {.effort = size <= 500 ? Effort::best : Effort::balanced, .target = target},
-        initial)};
-    const double length = route_length(cycle.geometry, proof.tour);
-    if (size <= kLargestTiny || length == 0 || is_all_fixed(cycle))
-        return {std::move(proof.tour), length, true};
-    job.begin("prove");
-    // The relaxation of a large problem is slow to give its first bound.
-    if (size > 500 || length <= target.value_or(-1))
-        proof.lower_bound = lower_bound(cycle, job.deadline.portion(0.3));
-    if (job.deadline.has_passed() || length <= target.value_or(-1)) return proof;
-    Proof result = branch_and_cut(cycle, std::move(proof.tour), target, job.deadline);
-    result.lower_bound = std::max(result.lower_bound, proof.lower_bound);
-    return result;
 }
 
 }  // namespace gputsp::detail

@@ -1,7 +1,7 @@
 #include <cmath>
 #include <set>
 
-#include "exact/exact.hpp"
+#include "exact/branch_and_cut.hpp"
 #include "exact/subsets.hpp"
 #include "problem/repair.hpp"
 #include "support/instances.hpp"

@@ -1,65 +1,68 @@
-"""Includes point one way, and the public headers stand alone."""
+"""Includes point down, within each floor too, and the public headers stand alone."""
 
 import re
 import unittest
 
 from harness import ROOT
 
-# From the bottom up. A folder may include itself and those in the lines above it.
-LAYERS = [
-    ["include/gputsp"],
-    ["src/core"],
-    ["kernels", "kernels/common"],
-    ["kernels/cpu", "kernels/cuda"],
-    ["src/problem"],
-    ["src/tiny"],
-    ["src/bound", "src/cluster"],
-    ["src/refine"],
-    ["src/exact", "src/merge"],
-    ["src/search"],
-    ["src/route", "src/salesmen"],
-    ["src"],
-    ["src/io"],
-    ["apps"],
+# From the bottom up. A folder may include itself and those before it.
+FOLDERS = [
+    "include/gputsp",
+    "kernels/base",
+    "kernels/cost",
+    "kernels/candidates",
+    "kernels/search",
+    "kernels/eax",
+    "kernels/merge",
+    "kernels/rounds",
+    "kernels/cluster",
+    "kernels",
+    "kernels/cpu",
+    "kernels/cuda",
+    "src/problem",
+    "src/geometry",
+    "src/exact",
+    "src/pipeline",
+    "src/methods",
+    "src/fleet",
+    "src/api",
+    "src/io",
+    "apps",
 ]
-LEVELS = {folder: level for level, folders in enumerate(LAYERS) for folder in folders}
-SHARED_WITH_APPS = {"include/gputsp", "src/core", "src/io", "kernels/common", "apps"}
+# The commands and the file formats are users of the library, which hides the rest of its symbols.
+OPEN_TO_USERS = {"include/gputsp", "kernels/base", "kernels/cost", "src/io", "apps"}
+# The engine knows nothing of problems, options or solutions.
+OPEN_TO_KERNELS = {"gputsp/device.hpp", "gputsp/error.hpp", "gputsp/metric.hpp"}
 
 
 def folder_of(path):
     name = path.relative_to(ROOT).as_posix()
-    return max((folder for folder in LEVELS if name.startswith(folder + "/")), key=len)
+    return max((folder for folder in FOLDERS if name.startswith(folder + "/")), key=len)
 
 
 def includes():
-    for top in ("include", "src", "kernels", "apps"):
-        for path in (ROOT / top).rglob("*.[ch][pu]*"):
-            for name in re.findall(r'#include [<"](.*)[>"]', path.read_text()):
-                bases = [
-                    path.parent,
-                    ROOT / "include",
-                    ROOT / "src",
-                    ROOT / "kernels",
-                    ROOT / "apps",
-                ]
-                found = [base / name for base in bases if (base / name).is_file()]
-                yield path, name, found[0] if found else None
+    floors = [ROOT / floor for floor in ("include", "kernels", "src", "apps")]
+    for path in (path for floor in floors for path in floor.rglob("*.[ch][pu]*")):
+        for name in re.findall(r'#include [<"](.*)[>"]', path.read_text()):
+            found = [base / name for base in (path.parent, *floors) if (base / name).is_file()]
+            yield path, name, found[0] if found else None
 
 
 class Structure(unittest.TestCase):
-    def test_includes_point_one_way(self):
+    def test_includes_point_down(self):
         checked = 0
         for path, name, target in includes():
             if target is None:
                 continue
             source, wanted = folder_of(path), folder_of(target)
-            interface = {source, wanted} == {"kernels", "kernels/common"}
             with self.subTest(file=path, include=name):
-                self.assertTrue(source == wanted or interface or LEVELS[wanted] < LEVELS[source])
+                self.assertLessEqual(FOLDERS.index(wanted), FOLDERS.index(source))
                 if wanted in ("kernels/cpu", "kernels/cuda"):
-                    self.assertIn(source, (wanted, "src"), "a stage must not know its backend")
-                if source in ("apps", "src/io") and name != "cluster/method_table.hpp":
-                    self.assertIn(wanted, SHARED_WITH_APPS)
+                    self.assertIn(source, (wanted, "src/api"), "a stage must not know its backend")
+                if source.startswith("kernels") and wanted == "include/gputsp":
+                    self.assertIn(name, OPEN_TO_KERNELS)
+                if source in ("apps", "src/io") and name != "methods/cluster/method_table.hpp":
+                    self.assertIn(wanted, OPEN_TO_USERS)
             checked += 1
         self.assertGreater(checked, 200)
 

@@ -4,9 +4,9 @@
 
 #include "base/parallel.hpp"
 #include "base/text.hpp"
-#include "exact/exact.hpp"
 #include "methods/solve/part.hpp"
 #include "pipeline/decompose.hpp"
+#include "pipeline/solve_exactly.hpp"
 #include "problem/stops.hpp"
 
 namespace gputsp::detail {

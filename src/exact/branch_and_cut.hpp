@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pipeline/job.hpp"
+#include "base/deadline.hpp"
 #include "problem/cycle_problem.hpp"
 
 namespace gputsp::detail {
@@ -13,12 +13,8 @@ struct Proof {
     bool optimal = false;
 };
 
-/// An optimal tour or, after the deadline or at `target`, the best tour and the best bound so far.
-[[nodiscard]] Proof solve_exactly(const Job& job, const Cycle& cycle,
-                                  std::span<const City> initial = {},
-                                  std::optional<double> target = {});
-
-/// The proof alone, from a tour of positive length that keeps the cycle's rules.
+/// From a tour of positive length that keeps the cycle's rules, to an optimal one. After the
+/// deadline or at `target`, to the best tour and the best bound so far.
 [[nodiscard]] Proof branch_and_cut(const Cycle& cycle, std::vector<City> tour,
                                    std::optional<double> target, const Deadline& deadline);
 

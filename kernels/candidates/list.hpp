@@ -1,0 +1,17 @@
+#pragma once
+
+#include "base/portable.hpp"
+
+namespace gputsp::detail {
+
+/// The length of a candidate list. A shorter list ends in `kNoCity`.
+inline constexpr int kCandidates = 8;
+
+/// Appends `city` to a candidate list of `count` unless it is there already or the list is full.
+GPUTSP_INLINE void add_candidate(City* list, int& count, City city) {
+    bool skip = city == kNoCity || count == kCandidates;
+    for (int i = 0; i < count; ++i) skip |= list[i] == city;
+    if (!skip) list[count++] = city;
+}
+
+}  // namespace gputsp::detail
