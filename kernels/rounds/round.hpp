@@ -1,10 +1,17 @@
 #pragma once
 
-#include <optional>
-
 #include "search/plan.hpp"
 
 namespace gputsp::detail {
+
+/// What a round is for. The last two take only some of the cities, and fix the stretches between.
+enum class RoundKind {
+    seams,      ///< A search from the cities whose don't-look bits are clear.
+    kicks,      ///< The same, and then kicks.
+    evolution,  ///< GA-EAX.
+    coarse,     ///< Kicks on the cities at and near long edges; see coarse.hpp.
+    band,       ///< A search of the cities near an earlier round's borders; see band.hpp.
+};
 
 /// The regions of a round that is over.
 struct Borders {
@@ -14,15 +21,18 @@ struct Borders {
 
 /// One round of refinement.
 struct Round {
+    RoundKind kind;
     int regions = 1;
-    /// Above 1, only one city in `thinning` takes part: those near `borders` in a band round, and
-    /// those at long edges in a coarse one.
-    int thinning = 1;
-    std::optional<Borders> borders{};
-    bool drops_bridges = false;  ///< Before the search; see rounds/bridges.hpp.
+    int thinning = 1;            ///< Coarse and band: one city in so many takes part.
+    Borders borders{};           ///< Band: those that it follows.
+    bool drops_bridges = false;  ///< Before the search; see bridges.hpp.
     SearchPlan search{};
-    /// An evolution of one region may end once the tour is this short.
+    /// Evolution: with one region, it may end once the tour is this short.
     double enough = 0;
+
+    [[nodiscard]] bool is_thinned() const {
+        return kind == RoundKind::coarse || kind == RoundKind::band;
+    }
 };
 
 }  // namespace gputsp::detail

@@ -49,11 +49,11 @@ Ranges cut_regions(Executor& executor, const TourState<Cost>& state, const Round
     const Buffer<int> leaf_regions =
         assign_leaves(executor, state.graph, round.regions, seed, true);
     const Buffer<int> regions = assign_positions(executor, tour, leaf_regions.data(), seed);
-    if (round.borders) {
-        const Buffer<int> earlier = assign_leaves(executor, state.graph, round.borders->regions,
-                                                  scramble(round.borders->seed), true);
+    if (round.kind == RoundKind::band) {
+        const Buffer<int> earlier = assign_leaves(executor, state.graph, round.borders.regions,
+                                                  scramble(round.borders.seed), true);
         keep_band(executor, tour, earlier.data(), round.thinning, round.regions, regions.data());
-    } else if (round.thinning > 1) {
+    } else if (round.kind == RoundKind::coarse) {
         thin_regions(executor, tour, round.thinning, seed, round.regions, regions.data());
     }
     return executor.group(regions.data(), tour.size, round.regions + 1);
@@ -71,16 +71,16 @@ Buffer<Link> improve_regions(Executor& executor, TourState<Cost>& state, const R
     // Lending and thinning are uneven. The next round draws other regions.
     if (largest > kLargestSmallTour || largest < 4) return {};
 
-    const bool coarse = round.thinning > 1;
+    const bool is_thinned = round.is_thinned();
     std::uint8_t* const dont_look = state.dont_look.data();
     const Batch batch =
         gather_regions(executor, tour, regions.items.data(),
-                       coarse ? regions.offsets.download(round.regions) : tour.size,
-                       {offsets, round.regions, largest}, coarse ? nullptr : dont_look);
+                       is_thinned ? regions.offsets.download(round.regions) : tour.size,
+                       {offsets, round.regions, largest}, is_thinned ? nullptr : dont_look);
     const BatchResult result =
-        coarse ? improve_alone(executor, tour.cost, tour.sites, batch, round.search, deadline)
-               : improve_batch(executor, state.graph, batch.cities, batch.flags.data(), batch.tours,
-                               round.search, deadline);
+        is_thinned ? improve_alone(executor, tour.cost, tour.sites, batch, round.search, deadline)
+                   : improve_batch(executor, state.graph, batch.cities, batch.flags.data(),
+                                   batch.tours, round.search, deadline);
     if (result.orders.empty() || deadline.is_overdue()) return {};
 
     Buffer<Link> link_buffer =
@@ -92,7 +92,7 @@ Buffer<Link> improve_regions(Executor& executor, TourState<Cost>& state, const R
         const int position = positions[slot];
         const bool changed = !links[position].has(tour.after(position)) ||
                              !links[position].has(tour.before(position));
-        const bool saw_all = !coarse && on_border[slot] == 0;
+        const bool saw_all = !is_thinned && on_border[slot] == 0;
         std::uint8_t& bit = dont_look[tour.cities[position]];
         bit = saw_all || (bit != 0 && !changed) ? 1 : 0;
     });

@@ -14,6 +14,7 @@
 #include "exact/subsets.hpp"
 #include "fleet/solve_fleet.hpp"
 #include "geometry/places.hpp"
+#include "pipeline/tuning.hpp"
 #include "problem/repair.hpp"
 
 namespace gputsp {
@@ -76,7 +77,7 @@ void solve_kind(const Job& job, std::span<const Problem> problems, std::span<con
         tours.close();
         append_stops(cycle.geometry, all);
     }
-    const float kicks = std::array{0.0F, 0.03F, 3.0F}[static_cast<int>(options.effort)];
+    const float kicks = tuning::kBatchKicks[static_cast<int>(options.effort)];
     if (!job.deadline.has_passed()) {
         job.backend.solve_batch(all.view(), tours, fixed_after,
                                 {.construct = true,

@@ -14,8 +14,6 @@
 namespace gputsp::detail {
 namespace {
 
-constexpr double kBoundShare = 0.4;
-
 /// Whether the options leave the clusters and their merging to the library.
 bool leaves_clusters_open(const Options& options) {
     return options.clustering.method == ClusterMethod::automatic && !options.clustering.count &&
@@ -73,7 +71,7 @@ Solution solve_single_route(const Job& job, const ProblemData& problem, const Op
         // Under a time limit the search would leave the bound no time, so the bound goes first.
         const auto prove = [&] {
             job.begin("bound");
-            proof.lower_bound = lower_bound(cycle, job.deadline.portion(kBoundShare));
+            proof.lower_bound = lower_bound(cycle, job.deadline.portion(tuning::kBoundTimeShare));
         };
         if (options.compute_lower_bound && options.time_limit) prove();
         proof.tour = find_heuristic_tour(job, problem, cycle, options, goal, initial);

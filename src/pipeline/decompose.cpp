@@ -1,20 +1,12 @@
 #include "pipeline/decompose.hpp"
 
+#include "base/parallel.hpp"
 #include "exact/held_karp.hpp"
 #include "exact/subsets.hpp"
 #include "pipeline/schedule.hpp"
 #include "problem/repair.hpp"
 
 namespace gputsp::detail {
-namespace {
-
-/// The clusters' tours are cut open again by the merge, so a shallow search is enough.
-constexpr int kClusterDepth = 4;
-constexpr int kShallowClusterDepth = 2;
-/// Candidates need a tenth of the ascent that a bound does.
-constexpr double kAlphaStepShare = 0.1;
-
-}  // namespace
 
 std::vector<City> shorter_of(const Geometry& geometry, std::vector<City> tour,
                              std::span<const City> rival) {
@@ -28,17 +20,26 @@ Decomposition::Decomposition(const Job& job, const Cycle& cycle, const Goal& goa
     workspace_ = job.backend.open(cycle.geometry, cycle.fixed, job.deadline);
 }
 
+Situation Decomposition::situation() const {
+    Goal goal = goal_;
+    // Evolution runs on the host, and points in the device's memory stay there.
+    if (cycle_.geometry.on_device && goal.solver == Solver::automatic)
+        goal.solver = Solver::lin_kernighan;
+    return {goal, workspace_->cities(), job_.backend.profile(), thread_count()};
+}
+
 void Decomposition::build() {
     job_.begin("solve");
-    const int count = count_regions(workspace_->cities(), job_.backend.profile().region_size);
+    const Situation now = situation();
+    const int count = count_regions(now.cities, now.backend.region_size);
     // Short of time, a greedy tour of every cluster is worth more than a search of some.
     const bool is_short_of_time = job_.deadline.remaining() < job_.deadline.elapsed();
     workspace_->solve_clusters(
-        count, {.construct = true,
-                .moves = is_short_of_time ? Moves::none : moves_of(goal_.solver),
-                .depth = searches_shallowly(goal_, workspace_->cities()) ? kShallowClusterDepth
-                                                                         : kClusterDepth,
-                .seed = job_.seed});
+        count,
+        {.construct = true,
+         .moves = is_short_of_time ? Moves::none : moves_of(goal_.solver),
+         .depth = now.searches_shallowly() ? tuning::kShallowClusterDepth : tuning::kClusterDepth,
+         .seed = job_.seed});
     job_.begin("merge");
     workspace_->merge();
     if (has_rules(cycle_)) adopt(repair(cycle_, workspace_->tour()));
@@ -48,7 +49,7 @@ void Decomposition::build() {
 void Decomposition::adopt(std::span<const City> tour) { workspace_->load(tour); }
 
 bool Decomposition::has_reached_target() const {
-    return goal_.target && workspace_->estimate() <= *goal_.target * (1 + 1e-4) &&
+    return goal_.target && workspace_->estimate() <= *goal_.target * (1 + tuning::kTargetMargin) &&
            workspace_->exact_length() <= *goal_.target;
 }
 
@@ -68,9 +69,9 @@ void Decomposition::choose_candidates() {
     job_.begin("candidates");
     // Fixed edges are left out: they only make a few candidates useless.
     const Stops cities = Stops::select(cycle_.geometry, workspace_->stops_of_cities());
-    const std::vector<City> candidates =
-        Ascent({cities.view()}, kAlphaStepShare, job_.deadline.portion(0.25))
-            .alpha_nearest(kCandidates);
+    const std::vector<City> candidates = Ascent({cities.view()}, tuning::kAlphaStepShare,
+                                                job_.deadline.portion(tuning::kAlphaTimeShare))
+                                             .alpha_nearest(kCandidates);
     if (!candidates.empty()) workspace_->set_candidates(candidates);
 }
 
@@ -78,14 +79,11 @@ void Decomposition::refine() {
     if (workspace_->cities() < 4) return;
     choose_candidates();
     job_.begin("refine");
-    Goal goal = goal_;
-    if (cycle_.geometry.on_device && goal.solver == Solver::automatic)
-        goal.solver = Solver::lin_kernighan;
-    Schedule schedule(goal, workspace_->cities(), job_.backend.profile(), job_.deadline, job_.seed);
+    Schedule schedule(situation(), job_.deadline, job_.seed);
     while (!has_reached_target()) {
         std::optional<Round> round = schedule.next(workspace_->estimate());
         if (!round || job_.deadline.has_passed()) return;
-        if (round->search.population > 0 && !on_host_) move_to_host();
+        if (round->kind == RoundKind::evolution && !on_host_) move_to_host();
         if (round->enough > 0) round->enough += workspace_->estimate() - workspace_->exact_length();
         workspace_->refine(*round);
         job_.report(workspace_->estimate());

@@ -2,8 +2,8 @@
 // cities stay on the backend throughout.
 #pragma once
 
-#include "pipeline/goal.hpp"
 #include "pipeline/job.hpp"
+#include "pipeline/situation.hpp"
 #include "problem/cycle_problem.hpp"
 
 namespace gputsp::detail {
@@ -23,6 +23,7 @@ public:
     [[nodiscard]] Workspace& workspace() const { return *workspace_; }
 
 private:
+    [[nodiscard]] Situation situation() const;
     [[nodiscard]] bool has_reached_target() const;
     void move_to_host();
     void choose_candidates();

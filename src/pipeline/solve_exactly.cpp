@@ -11,16 +11,16 @@ namespace gputsp::detail {
 Proof solve_exactly(const Job& job, const Cycle& cycle, std::span<const City> initial,
                     std::optional<double> target) {
     const int size = cycle.geometry.size;
-    Proof proof{find_tour(
-        job, cycle, {.effort = size <= 500 ? Effort::best : Effort::balanced, .target = target},
-        initial)};
+    const bool is_quick = size <= tuning::kLargestQuickProof;
+    Proof proof{find_tour(job, cycle,
+                          {.effort = is_quick ? Effort::best : Effort::balanced, .target = target},
+                          initial)};
     const double length = route_length(cycle.geometry, proof.tour);
     if (size <= kLargestTiny || length == 0 || is_all_fixed(cycle))
         return {std::move(proof.tour), length, true};
     job.begin("prove");
-    // The relaxation of a large problem is slow to give its first bound.
-    if (size > 500 || length <= target.value_or(-1))
-        proof.lower_bound = lower_bound(cycle, job.deadline.portion(0.3));
+    if (!is_quick || length <= target.value_or(-1))
+        proof.lower_bound = lower_bound(cycle, job.deadline.portion(tuning::kFirstBoundTimeShare));
     if (job.deadline.has_passed() || length <= target.value_or(-1)) return proof;
     Proof result = branch_and_cut(cycle, std::move(proof.tour), target, job.deadline);
     result.lower_bound = std::max(result.lower_bound, proof.lower_bound);

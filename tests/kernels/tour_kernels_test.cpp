@@ -10,6 +10,7 @@ using detail::Join;
 using detail::JoinRule;
 using detail::Lists;
 using detail::Moves;
+using detail::RoundKind;
 
 class KernelTours : public KernelTest {};
 GPUTSP_ON_EACH_BACKEND(KernelTours);
@@ -211,7 +212,8 @@ TEST_P(KernelTours, ABridgeMovesToWhereTheHalvesTouch) {
         const Deadline deadline;
         const auto workspace = backend.open(stops.view(), {}, deadline);
         workspace->load(tour);
-        workspace->refine({.drops_bridges = true, .search = {.moves = Moves::none}});
+        workspace->refine(
+            {.kind = RoundKind::seams, .drops_bridges = true, .search = {.moves = Moves::none}});
         Route best = identity(200);
         std::reverse(best.begin() + 100, best.end());
         EXPECT_NEAR(workspace->exact_length(), plain_length(points, best), 1e-6);
@@ -226,7 +228,7 @@ TEST_P(KernelTours, ABandRoundChangesTheTourOnlyNearTheBorders) {
         const Deadline deadline;
         const auto workspace = backend.open(stops.view(), {}, deadline);
         workspace->load(identity(800));
-        workspace->refine({.thinning = 8, .borders = detail::Borders{2, 1}});
+        workspace->refine({.kind = RoundKind::band, .thinning = 8, .borders = {2, 1}});
         const Route tour = workspace->tour();
         int changed = 0;
         for (int i = 0; i < 800; ++i) {
@@ -250,12 +252,15 @@ TEST_P(KernelTours, TheSameRoundsGiveTheSameTourOnEveryBackend) {
             workspace->solve_clusters(6, {.construct = true, .depth = 2});
             workspace->merge();
             const double merged = workspace->estimate();
-            workspace->refine({.regions = 4, .search = {.kicks_per_city = 0.03F, .seed = 1}});
-            workspace->refine({.regions = 1,
+            workspace->refine({.kind = RoundKind::kicks,
+                               .regions = 4,
+                               .search = {.kicks_per_city = 0.03F, .seed = 1}});
+            workspace->refine({.kind = RoundKind::coarse,
                                .thinning = 4,
                                .search = {.kicks_per_city = 0.03F, .replicas = 2, .seed = 2}});
-            workspace->refine({.thinning = 3,
-                               .borders = detail::Borders{4, 1},
+            workspace->refine({.kind = RoundKind::band,
+                               .thinning = 3,
+                               .borders = {4, 1},
                                .drops_bridges = true,
                                .search = {.kicks_per_city = 0.03F, .seed = 3}});
             EXPECT_LT(workspace->estimate(), merged);

@@ -84,11 +84,14 @@ SearchPlan plan_for(const Options& options, int largest, bool on_host, std::uint
     const int level = static_cast<int>(options.effort);
     const bool is_final =
         options.solver == Solver::automatic && !options.refine && options.effort != Effort::fast;
-    if (options.solver == Solver::eax || (is_final && on_host && largest <= 2000)) {
-        plan.population = std::array{10, 30, 100}[level];
+    if (options.solver == Solver::eax ||
+        (is_final && on_host && largest <= tuning::kLargestEvolvedCluster)) {
+        plan.population = tuning::kClusterPopulation[level];
     } else if (moves == Moves::lin_kernighan &&
                !options.refine) {  // Refinement has kicks of its own.
-        plan.kicks_per_city = std::array{0.0F, 1.0F, 10.0F}[level] * (largest < 1000 ? 3.0F : 1.0F);
+        plan.kicks_per_city =
+            tuning::kClusterKicks[level] *
+            (largest < tuning::kSmallClusterBelow ? tuning::kSmallClusterKickFactor : 1);
     }
     return plan;
 }

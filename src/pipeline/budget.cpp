@@ -1,0 +1,39 @@
+#include "pipeline/budget.hpp"
+
+namespace gputsp::detail {
+
+double planned_kicks(const Situation& situation) {
+    const bool on_device = situation.backend.prefers_kicks;
+    if (situation.goal.effort == Effort::fast) {
+        if (on_device) return tuning::kFastDeviceKicks;
+        return situation.searches_shallowly() ? 0 : tuning::kFastKicks.over(situation.cities);
+    }
+    const double balanced =
+        on_device ? tuning::kBalancedDeviceKicks : tuning::kBalancedKicks.over(situation.cities);
+    return situation.goal.effort == Effort::best ? tuning::kBestKickFactor * balanced : balanced;
+}
+
+int planned_population(const Situation& situation) {
+    const Goal& goal = situation.goal;
+    const int cities = situation.cities;
+    if (goal.effort == Effort::best) return tuning::kBestPopulation.over(cities);
+    if (goal.solver == Solver::eax) {
+        return goal.effort == Effort::fast ? tuning::kLeastPopulation
+                                           : tuning::kNamedEaxPopulation.over(cities);
+    }
+    const bool pays = goal.effort == Effort::balanced && !situation.backend.prefers_kicks &&
+                      cities <= tuning::kLargestBalancedEvolution;
+    return pays ? tuning::kBalancedPopulation.over(cities) : 0;
+}
+
+int affordable_population(const Situation& situation, double seconds_left,
+                          double seconds_per_member) {
+    const int regions = situation.evolution_regions();
+    const int by_memory =
+        std::min(tuning::kMostPopulation, tuning::kMostGenes / (situation.cities / regions));
+    const double share = regions > 1 ? tuning::kRegionsTimeShare : tuning::kWholeTimeShare;
+    const double by_time = share * std::max(0.0, seconds_left) / seconds_per_member;
+    return static_cast<int>(std::min<double>(by_memory, by_time));
+}
+
+}  // namespace gputsp::detail

@@ -1,0 +1,43 @@
+#include "pipeline/estimates.hpp"
+
+namespace gputsp::detail {
+
+Estimates::Estimates(const Situation& situation)
+    : seconds_per_member(
+          tuning::kSecondsPerGene *
+          std::pow(situation.cities / situation.evolution_regions(), tuning::kGeneCostPower) *
+          situation.cities / std::min(situation.threads, tuning::kLeastPopulation)) {}
+
+void Estimates::learn(const Round& round, double gain, double seconds, double kicks_made) {
+    const double kicks = static_cast<double>(round.search.kicks_per_city) * round.search.replicas;
+    switch (round.kind) {
+        case RoundKind::evolution:
+            seconds_per_member = seconds / round.search.population;
+            break;
+        case RoundKind::coarse:
+            coarse_yield = gain * round.thinning / kicks;
+            break;
+        case RoundKind::kicks: {
+            fine_yield = gain / kicks;
+            const double by_yield = tuning::kExcessRoot * fine_yield * (kicks_made - kicks / 2);
+            excess = (std::max(0.0, excess - gain) + by_yield) / 2;  // One round says little.
+            break;
+        }
+        case RoundKind::seams:
+        case RoundKind::band:
+            break;
+    }
+}
+
+bool Estimates::kicks_suffice(double wanted, double kicks_made) const {
+    static_assert(tuning::kExcessRoot == 3);
+    return wanted < excess * (1 - std::cbrt(kicks_made / tuning::kKicksWorthMaking));
+}
+
+int Estimates::population_to_gain(double wanted) const {
+    const double left = wanted < excess ? 1 - wanted / excess : 0;
+    return static_cast<int>(tuning::kExcessLeftTimesPopulation /
+                            std::clamp(left, tuning::kLeastExcessLeft, tuning::kMostExcessLeft));
+}
+
+}  // namespace gputsp::detail

@@ -1,0 +1,29 @@
+// What the rounds so far say of those to come.
+#pragma once
+
+#include "pipeline/situation.hpp"
+
+namespace gputsp::detail {
+
+struct Estimates {
+    /// What one kick for each city gained, in the latest round of each kind.
+    double fine_yield = 0;
+    double coarse_yield = 0;
+    /// How far above the optimum the tour is, judged by the fall of the yield.
+    double excess = 0;
+    /// What an evolution takes for each member of its population.
+    double seconds_per_member;
+
+    explicit Estimates(const Situation& situation);
+
+    /// `kicks_made` is for each city, in all fine rounds up to and with this one.
+    void learn(const Round& round, double gain, double seconds, double kicks_made);
+
+    /// Whether kicks would be quicker than an evolution to shorten the tour by `wanted`.
+    [[nodiscard]] bool kicks_suffice(double wanted, double kicks_made) const;
+
+    /// The population that should shorten it by that much.
+    [[nodiscard]] int population_to_gain(double wanted) const;
+};
+
+}  // namespace gputsp::detail

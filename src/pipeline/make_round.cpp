@@ -1,0 +1,62 @@
+#include "pipeline/make_round.hpp"
+
+namespace gputsp::detail {
+namespace {
+
+/// The threads take the regions in turns.
+double seconds_per_region(const Situation& situation, int regions, double seconds) {
+    return seconds / ceil_div(regions, situation.threads);
+}
+
+}  // namespace
+
+Round seam_round(const Situation& situation) {
+    Round round{.kind = RoundKind::seams,
+                .regions = count_regions(situation.cities, situation.backend.region_size)};
+    if (situation.searches_shallowly()) round.search.depth = tuning::kShallowSeamDepth;
+    return round;
+}
+
+Round kick_round(const Situation& situation, RoundKind kind, double step, double kicks_made) {
+    int region_size = situation.backend.region_size;
+    for (const double kicks : tuning::kRegionsDoubleAfter)
+        region_size *= kicks_made < kicks ? 1 : 2;
+    const bool is_coarse = kind == RoundKind::coarse;
+    Round round{.kind = kind, .thinning = is_coarse ? tuning::kCoarseThinning : 1};
+    round.regions = count_regions(situation.cities / round.thinning, region_size);
+
+    SearchPlan& search = round.search;
+    if (round.regions == 1)
+        search.replicas =
+            situation.backend.prefers_kicks ? tuning::kDeviceReplicas : tuning::kReplicas;
+    search.kicks_per_city =
+        static_cast<float>(step * (is_coarse ? tuning::kCoarseKickFactor : 1) / search.replicas);
+    if (kicks_made > tuning::kKicksGoFarAfter) {
+        search.reach = tuning::kFarReach;
+        search.depth = kMostSteps;
+    }
+    return round;
+}
+
+Round evolution_round(const Situation& situation, int population, double seconds_left) {
+    const int regions = situation.evolution_regions();
+    const double seconds = seconds_left * (regions == 1 ? 1 : tuning::kRegionsDeadlineShare);
+    return {.kind = RoundKind::evolution,
+            .regions = regions,
+            .search = {.population = population,
+                       .seconds = seconds_per_region(situation, regions, seconds)},
+            .enough = situation.goal.target.value_or(0)};
+}
+
+Round band_round(const Situation& situation, const Round& evolution, double seconds_left) {
+    const int regions =
+        count_regions(situation.cities / tuning::kBandThinning, tuning::kEvolutionRegion);
+    return {.kind = RoundKind::band,
+            .regions = regions,
+            .thinning = tuning::kBandThinning,
+            .borders = {evolution.regions, evolution.search.seed},
+            .search = {.population = evolution.search.population,
+                       .seconds = seconds_per_region(situation, regions, seconds_left)}};
+}
+
+}  // namespace gputsp::detail

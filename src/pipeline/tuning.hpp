@@ -1,0 +1,158 @@
+// The tuned numbers of the way to one tour, each with its reason. None affects whether a tour is
+// valid. A change to one must pay at equal time, over several seeds and kinds of instance.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace gputsp::detail::tuning {
+
+/// An amount for each city that spends about the same `total` on a problem of any size.
+template <class T>
+struct Spread {
+    T total, least, most;
+
+    [[nodiscard]] constexpr T over(int cities) const {
+        return std::clamp<T>(total / cities, least, most);
+    }
+};
+
+// ---- The first tour and its seams. A depth is the most 3-opt steps in a Lin-Kernighan move.
+
+/// The merge cuts the clusters' tours open again, so a deep search of them would be wasted.
+inline constexpr int kClusterDepth = 4;
+/// Beyond so many cities the fast effort takes seconds, so it makes no kicks and searches
+/// shallowly.
+inline constexpr int kShallowBeyond = 200'000;
+inline constexpr int kShallowClusterDepth = 2;
+inline constexpr int kShallowSeamDepth = 6;
+
+// ---- How many kicks each effort makes, for each city.
+
+/// On the CPU, small problems get more than their share, since those take no time.
+inline constexpr Spread<double> kFastKicks{1500, 0, 0.3};
+inline constexpr Spread<double> kBalancedKicks{50'000, 0.5, 30};
+/// A device has the lanes for more everywhere.
+inline constexpr double kFastDeviceKicks = 0.2;
+inline constexpr double kBalancedDeviceKicks = 2;
+/// The best effort makes this many times the balanced one's, where it has no evolution.
+inline constexpr double kBestKickFactor = 16;
+
+// ---- Rounds of kicks. Amounts are kicks for each city.
+
+/// The first rounds are short, so that borders move often and a near target is noticed at once.
+inline constexpr Spread<double> kFirstStep{200, 0.015, 1};
+/// A launch has its own cost, so a device begins with longer ones.
+inline constexpr double kFirstDeviceStep = 0.1;
+/// Rounds then grow, until cutting and merging are a small part of each.
+inline constexpr double kStepGrowth = 1.3;
+inline constexpr Spread<double> kLongestStep{2000, 0.15, HUGE_VAL};
+/// Regions double after so many. Outside stretches pin a region's tour, which matters more the
+/// better the tour is.
+inline constexpr std::array kRegionsDoubleAfter{0.3, 1.5};
+/// Near kicks are the cheapest while any kick gains. After so many, only far ones with deep moves
+/// still do.
+inline constexpr double kKicksGoFarAfter = 0.1;
+inline constexpr int kFarReach = 60;
+/// A single region is searched by so many replicas, to occupy more than one core or warp.
+inline constexpr int kReplicas = 2;
+inline constexpr int kDeviceReplicas = 8;
+/// One round in so many drops its bridges, which takes a pass over all cities and a merge.
+inline constexpr int kBridgePeriod = 3;
+
+// ---- Coarse rounds.
+
+/// One city in so many takes part, so a region covers that many times the area.
+inline constexpr int kCoarseThinning = 8;
+/// Its cities get so many times a fine round's kicks, which makes it half as long as one.
+inline constexpr int kCoarseKickFactor = 4;
+/// Up to here the coarse level would have too few cities to kick.
+inline constexpr int kCoarseBeyond = 200 * kCoarseThinning;
+/// Only a trial tells whether they pay: in this round, and again after so many fine ones in a row.
+inline constexpr int kFirstCoarseRound = 2;
+inline constexpr int kMostFineInARow = 8;
+
+// ---- Evolution.
+
+/// One population takes the whole problem up to here, where its cities still fit 16 bits.
+inline constexpr int kLargestEvolution = 60'000;
+/// Beyond that, regions of this size: borders cost little, and a population still converges soon.
+inline constexpr int kEvolutionRegion = 25'000;
+/// One city in so many, those nearest to the regions' borders, then evolves again.
+inline constexpr int kBandThinning = 5;
+/// Up to here a small population beats kicks within the balanced effort's few seconds.
+inline constexpr int kLargestBalancedEvolution = 25'000;
+
+/// A smaller population loses to kicks, and a larger one has nothing left to gain.
+inline constexpr int kLeastPopulation = 10;
+inline constexpr int kMostPopulation = 1000;
+/// Cities times members. Keeps a population within 200 MB, and a generation well within a second.
+inline constexpr int kMostGenes = 20'000'000;
+/// Without a time limit: for the default solver's seconds, for `Solver::eax`, whose users expect it
+/// to converge, and for the best effort's minutes.
+inline constexpr Spread<int> kBalancedPopulation{70'000, 16, 70};
+inline constexpr Spread<int> kNamedEaxPopulation{500'000, 16, 150};
+inline constexpr Spread<int> kBestPopulation{3'000'000, 24, 300};
+
+/// Kicks for each city before an evolution of regions, which inherits their borders, and before one
+/// for a target, which needs their yield. Otherwise they only insure against a late evolution.
+inline constexpr double kKicksBeforeRegions = 0.3;
+inline constexpr double kKicksBeforeWhole = 0.1;
+
+// ---- Evolution under a time limit.
+
+/// Seconds for each member and city, times a power of the region's size: a cautious fit to
+/// measurements, which serves only until the first evolution has been timed.
+inline constexpr double kSecondsPerGene = 2e-6;
+inline constexpr double kGeneCostPower = 0.25;
+/// The least population runs first, to time the machine, if the limit affords so many times that.
+inline constexpr int kTimingPaysBeyond = 8;
+/// The share of the time left that an evolution is sized for. Larger populations need a few more
+/// generations than the timing says, and regions need a band round after them.
+inline constexpr double kWholeTimeShare = 0.8;
+inline constexpr double kRegionsTimeShare = 0.65;
+/// The share after which regions must be done. The band round gets the rest.
+inline constexpr double kRegionsDeadlineShare = 0.8;
+
+// ---- The way to a target.
+
+/// The excess over the optimum falls about as this root of the kicks made.
+inline constexpr int kExcessRoot = 3;
+/// Kicks for each city that cost as much as the smallest evolution that beats them.
+inline constexpr double kKicksWorthMaking = 2.5;
+/// After an evolution kicks gain again for so many rounds, which is enough if it just missed.
+inline constexpr int kRoundsOfNewGains = 3;
+/// An evolution leaves about this much of the excess, divided by its population.
+inline constexpr double kExcessLeftTimesPopulation = 6;
+/// The estimate is rough, so the first evolution aims to leave no less and no more than these.
+inline constexpr double kLeastExcessLeft = 0.25;
+inline constexpr double kMostExcessLeft = 0.5;
+/// The search's length is within this of the exact one, which is measured only then.
+inline constexpr double kTargetMargin = 1e-4;
+
+// ---- Bounds and proofs. Shares are of the time left.
+
+/// The bound goes before the search, and must leave it the most.
+inline constexpr double kBoundTimeShare = 0.4;
+/// Alpha candidates need a tenth of the ascent that a bound does, and are only a means.
+inline constexpr double kAlphaStepShare = 0.1;
+inline constexpr double kAlphaTimeShare = 0.25;
+/// Up to here a proof is likely, and the best first tour shortens it. Beyond, the relaxation is
+/// slow to give its first bound, so an ascent goes first.
+inline constexpr int kLargestQuickProof = 500;
+inline constexpr double kFirstBoundTimeShare = 0.3;
+
+// ---- Tours that no rounds follow, by effort: fast, balanced and best.
+
+/// Kicks for each city in `solve_batch`, which is for throughput.
+inline constexpr std::array kBatchKicks{0.0F, 0.03F, 3.0F};
+/// A cluster's kicks for each city. Small clusters get more, since those take no time.
+inline constexpr std::array kClusterKicks{0.0F, 1.0F, 10.0F};
+inline constexpr int kSmallClusterBelow = 1000;
+inline constexpr float kSmallClusterKickFactor = 3;
+/// A cluster's population, and the largest cluster for which the default solver prefers one.
+inline constexpr std::array kClusterPopulation{10, 30, 100};
+inline constexpr int kLargestEvolvedCluster = 2000;
+
+}  // namespace gputsp::detail::tuning
