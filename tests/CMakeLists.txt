@@ -53,7 +53,7 @@ add_subdirectory(compat)
 if(GPUTSP_FUZZERS)
   # The parsers need problems, but no solver.
   add_library(gputsp_problem STATIC ../kernels/base/parallel.cpp ../src/problem/cycle_problem.cpp
-    ../src/problem/depots.cpp ../src/problem/layout.cpp ../src/problem/repair.cpp ../src/problem/problem.cpp
+    ../src/problem/depots.cpp ../src/problem/error.cpp ../src/problem/layout.cpp ../src/problem/repair.cpp ../src/problem/problem.cpp
     ../src/problem/stops.cpp)
   gputsp_configure(gputsp_problem)
   target_link_libraries(gputsp_problem PRIVATE TBB::tbb)

@@ -137,7 +137,7 @@ int run_program(const Command& program, const std::vector<Command>& commands, in
     try {
         return dispatch(program, commands, argc, argv);
     } catch (const InvalidInput& fault) {
-        return fail(kBadInput, fault.what());
+        return fail(kBadInput, fault.message(1).c_str());  // People and files count from 1.
     } catch (const std::bad_alloc&) {
         return fail(kFailure, "out of memory");
     } catch (const std::exception& fault) {

@@ -2,8 +2,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/refusal.hpp"
 #include "commands.hpp"
-#include "io/numbering.hpp"
 #include "io/write/files.hpp"
 #include "io/write/result.hpp"
 #include "request.hpp"
@@ -25,7 +25,7 @@ struct Check {
         try {
             lengths = input.problem.check(routes.stops, routes.added_depots);
         } catch (const InvalidInput& fault) {
-            throw InvalidInput(text(tour, ": ", io::renumbered(fault.what())));
+            throw detail::invalid_input(tour, ": ", fault);
         }
         const double length = std::accumulate(lengths.begin(), lengths.end(), 0.0);
         if (routes.stated_length && std::abs(*routes.stated_length - length) > 1e-9 * length) {

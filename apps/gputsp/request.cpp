@@ -1,6 +1,5 @@
 #include "request.hpp"
 
-#include "io/numbering.hpp"
 #include "io/read/words.hpp"
 
 namespace gputsp::app {
@@ -111,7 +110,7 @@ io::Input Request::read() const {
     if (!end.empty()) shape.end = input.find_stop(end, "--end");
     if (!salesmen.empty() && !has_fleet && !shape.start && shape.end != 0) shape.start = 0;
     const Fleet fleet = has_fleet ? make_fleet(*this, input) : Fleet{};
-    io::counting_from_one([&] { input.problem.set_shape(shape).set_fleet(fleet); });
+    input.problem.set_shape(shape).set_fleet(fleet);
     return input;
 }
 

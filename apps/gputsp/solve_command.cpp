@@ -5,7 +5,6 @@
 #include "commands.hpp"
 #include "common/option_flags.hpp"
 #include "common/process.hpp"
-#include "io/numbering.hpp"
 #include "io/output.hpp"
 #include "io/write/files.hpp"
 #include "request.hpp"
@@ -80,8 +79,7 @@ Command solve_command() {
         "  gputsp solve big.tsp --effort fast --json",
         [task] {
             io::Input input = task->prepare(io::Content::routes);
-            const Solution solution =
-                io::counting_from_one([&] { return solve(input.problem, task->options); });
+            const Solution solution = solve(input.problem, task->options);
             if (task->options.solver == Solver::exact && !solution.lower_bound) {
                 input.notes.emplace_back(
                     "the exact solver solved each cluster by itself, which proves nothing of the "

@@ -1,9 +1,18 @@
 #pragma once
 
+#include <cstdint>
 #include <gputsp/export.hpp>
+#include <memory>
+#include <optional>
 #include <stdexcept>
+#include <string>
+#include <vector>
 
 namespace gputsp {
+
+namespace detail {
+class Refusal;
+}
 
 /// The base of the library's exceptions. Exhausted host memory is `std::bad_alloc`.
 class GPUTSP_API Error : public std::runtime_error {
@@ -16,6 +25,19 @@ public:
 class GPUTSP_API InvalidInput : public Error {
 public:
     using Error::Error;
+
+    /// The stops that the message names, in its order.
+    [[nodiscard]] std::vector<std::int64_t> stops() const;
+    /// The route that it names, if any.
+    [[nodiscard]] std::optional<std::int64_t> route() const;
+    /// The problem of a batch that it names, if any.
+    [[nodiscard]] std::optional<std::int64_t> problem() const;
+    /// The message for a reader who counts these from `first`.
+    [[nodiscard]] std::string message(int first) const;
+
+private:
+    friend class detail::Refusal;
+    std::shared_ptr<const detail::Refusal> refusal_;
 };
 
 /// The CUDA backend was asked for and is absent, or a CUDA call failed.

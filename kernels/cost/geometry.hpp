@@ -1,8 +1,6 @@
 #pragma once
 
-#include <gputsp/error.hpp>
-#include <string>
-
+#include "base/refusal.hpp"
 #include "cost/metric.hpp"
 
 namespace gputsp::detail {
@@ -13,17 +11,12 @@ inline constexpr std::int32_t kAnywhere = -1;
 /// Beyond this, the sum of a tour's edges could overflow.
 inline constexpr double kLargestCoordinate = 1e300;
 
-/// A stop as messages name it.
-[[nodiscard]] inline std::string stop_name(std::int64_t stop) {
-    return "stop " + std::to_string(stop);
-}
-
 [[noreturn]] inline void refuse_coordinates(City stop, Metric metric) {
-    throw InvalidInput(stop_name(stop) +
-                       (metric == Metric::haversine
-                            ? " is not on the globe, which has latitudes up to 90 and longitudes "
-                              "up to 360; are the two swapped?"
-                            : " has a coordinate that is not a finite number within 1e300"));
+    throw invalid_input(the_stop(stop),
+                        (metric == Metric::haversine
+                             ? " is not on the globe, which has latitudes up to 90 and longitudes "
+                               "up to 360; are the two swapped?"
+                             : " has a coordinate that is not a finite number within 1e300"));
 }
 
 /// A view of a problem's stops and of the distances between them.

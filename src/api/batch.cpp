@@ -10,7 +10,7 @@
 #include "api/single_route.hpp"
 #include "api/with_clock.hpp"
 #include "base/parallel.hpp"
-#include "base/text.hpp"
+#include "base/refusal.hpp"
 #include "exact/subsets.hpp"
 #include "fleet/solve_fleet.hpp"
 #include "geometry/places.hpp"
@@ -134,7 +134,7 @@ std::vector<Solution> solve_batch(std::span<const Problem> problems, const Optio
         try {
             (problem.has_fleet() ? check_fleet_options : check_single_route)(problem, options);
         } catch (const InvalidInput& fault) {
-            throw InvalidInput(text("problem ", i, ": ", fault.what()));
+            throw invalid_input(the_problem(static_cast<std::int64_t>(i)), ": ", fault);
         }
     }
     std::vector<Solution> solutions(problems.size());

@@ -23,7 +23,7 @@ Solution solve(const Problem& problem, const Options& options, const Clock& cloc
     try {
         if (!options.initial_routes.empty()) std::ignore = problem.check(options.initial_routes);
     } catch (const InvalidInput& fault) {
-        throw InvalidInput(std::string("the initial routes do not fit: ") + fault.what());
+        throw invalid_input("the initial routes do not fit: ", fault);
     }
     Solution solution;
     Report report = run(options, clock, [&](const Job& job) {

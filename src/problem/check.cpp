@@ -11,9 +11,11 @@ namespace gputsp {
 namespace {
 
 using detail::City;
+using detail::invalid_input;
 using detail::ProblemData;
-using detail::stop_name;
 using detail::text;
+using detail::the_route;
+using detail::the_stop;
 using Routes = std::vector<std::vector<int>>;
 
 void check_visits(const ProblemData& problem, const Routes& routes) {
@@ -25,26 +27,26 @@ void check_visits(const ProblemData& problem, const Routes& routes) {
     for (const std::vector<int>& route : routes) {
         for (const int stop : std::span(route).subspan(problem.has_fleet() ? 1 : 0)) {
             if (stop < 0 || stop >= problem.size())
-                throw InvalidInput(
-                    text("there is no ", stop_name(stop), "; the problem has ", problem.size()));
+                throw invalid_input("there is no ", the_stop(stop), "; the problem has ",
+                                    problem.size());
             if (visits[stop] == Visit::made)
-                throw InvalidInput(stop_name(stop) + " is visited twice");
+                throw invalid_input(the_stop(stop), " is visited twice");
             if (visits[stop] == Visit::depot)
-                throw InvalidInput(stop_name(stop) + " is a depot, but lies within a route");
+                throw invalid_input(the_stop(stop), " is a depot, but lies within a route");
             visits[stop] = Visit::made;
         }
     }
     if (const auto missed = std::ranges::find(visits, Visit::due); missed != visits.end()) {
-        throw InvalidInput(stop_name(missed - visits.begin()) + " is never visited");
+        throw invalid_input(the_stop(missed - visits.begin()), " is never visited");
     }
 }
 
 void check_rules(const ProblemData& problem, const std::vector<int>& route) {
     const Shape& shape = problem.shape;
     if (shape.open && shape.start && route.front() != *shape.start)
-        throw InvalidInput("the route does not start at " + stop_name(*shape.start));
+        throw invalid_input("the route does not start at ", the_stop(*shape.start));
     if (shape.end && route.back() != *shape.end)
-        throw InvalidInput("the route does not end at " + stop_name(*shape.end));
+        throw invalid_input("the route does not end at ", the_stop(*shape.end));
     const int size = problem.size();
     if (!problem.fixed_edges.empty()) {
         std::vector<int> positions(size);
@@ -52,8 +54,8 @@ void check_rules(const ProblemData& problem, const std::vector<int>& route) {
         for (const auto [a, b] : problem.fixed_edges) {
             const int apart = std::abs(positions[a] - positions[b]);
             if (apart == 1 || (apart == size - 1 && !shape.open)) continue;
-            throw InvalidInput(text("the fixed edge between ", stop_name(a), " and ", stop_name(b),
-                                    " is not used"));
+            throw invalid_input("the fixed edge between ", the_stop(a), " and ", the_stop(b),
+                                " is not used");
         }
     }
     if (!problem.groups) return;
@@ -65,8 +67,8 @@ void check_rules(const ProblemData& problem, const std::vector<int>& route) {
                           : groups[route[position - 1]] == group)
             continue;
         if (entered[group])
-            throw InvalidInput("the route enters a group a second time at " +
-                               stop_name(route[position]));
+            throw invalid_input("the route enters a group a second time at ",
+                                the_stop(route[position]));
         entered[group] = true;
     }
 }
@@ -79,16 +81,15 @@ void check_salesmen(const ProblemData& problem, const Routes& routes) {
             text("there are ", routes.size(), " routes for ", depots.size(), " salesmen"));
     std::map<City, int> waiting;
     for (const City depot : depots) ++waiting[depot];
-    for (std::size_t i = 0; i < routes.size(); ++i) {
+    for (int i = 0; i < std::ssize(routes); ++i) {
         const auto stops = std::ssize(routes[i]) - 1;
         if (stops < fleet.min_stops || stops > fleet.max_stops.value_or(problem.size())) {
-            throw InvalidInput(text("route ", i, " has ", std::max<std::ptrdiff_t>(stops, 0),
-                                    " stops, which is too ",
-                                    stops < fleet.min_stops ? "few" : "many"));
+            throw invalid_input(the_route(i), " has ", std::max<std::ptrdiff_t>(stops, 0),
+                                " stops, which is too ", stops < fleet.min_stops ? "few" : "many");
         }
         if (--waiting[routes[i][0]] < 0) {
-            throw InvalidInput(text("route ", i, " begins at ", stop_name(routes[i][0]),
-                                    ", where no salesman is left to start"));
+            throw invalid_input(the_route(i), " begins at ", the_stop(routes[i][0]),
+                                ", where no salesman is left to start");
         }
     }
 }

@@ -16,11 +16,11 @@ std::vector<Link> link_fixed_edges(std::span<const Edge> edges, int size) {
         if (links[a].has(b)) continue;
         for (const City stop : {a, b}) {
             if (links[stop].to[1] != kNoCity)
-                throw InvalidInput(stop_name(stop) + " would need more than two edges");
+                throw invalid_input(the_stop(stop), " would need more than two edges");
         }
         if (++linked < size && other_end[a] == b) {
-            throw InvalidInput("the fixed edges close a loop through " + stop_name(a) +
-                               " that leaves stops out");
+            throw invalid_input("the fixed edges close a loop through ", the_stop(a),
+                                " that leaves stops out");
         }
         links[a].replace(kNoCity, b);
         links[b].replace(kNoCity, a);

@@ -22,8 +22,8 @@ void check_fleet(const ProblemData& problem) {
             throw InvalidInput(text("a depot needs at least one salesman, not ", depot.salesmen));
         salesmen += depot.salesmen;
         if (depot.site == DepotSite::stop && (depot.stop < 0 || depot.stop >= geometry.size)) {
-            throw InvalidInput(text("the depot is ", stop_name(depot.stop), ", but there are ",
-                                    geometry.size, " stops"));
+            throw invalid_input("the depot is ", the_stop(depot.stop), ", but there are ",
+                                geometry.size, " stops");
         }
         if (depot.site != DepotSite::stop &&
             (geometry.metric == Metric::matrix || geometry.heights != nullptr)) {

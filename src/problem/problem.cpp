@@ -12,10 +12,11 @@
 namespace gputsp {
 namespace {
 
+using detail::invalid_input;
 using detail::ProblemData;
-using detail::stop_name;
 using detail::Stops;
 using detail::text;
+using detail::the_stop;
 
 void check_size(std::int64_t size, int most) {
     if (size < 1) throw InvalidInput("a problem needs at least one stop");
@@ -24,7 +25,7 @@ void check_size(std::int64_t size, int most) {
 
 void check_stop(int stop, int size, const char* role) {
     if (stop < 0 || stop >= size)
-        throw InvalidInput(text(role, " is ", stop_name(stop), ", but there are ", size, " stops"));
+        throw invalid_input(role, " is ", the_stop(stop), ", but there are ", size, " stops");
 }
 
 /// Checks what no one setter can: that the rules go together.
@@ -91,16 +92,16 @@ Problem Problem::from_matrix(int size, std::span<const double> distances) {
     for (int a = 1; a < size; ++a) {
         for (int b = 0; b < a; ++b) {
             const double distance = distances[a * rows + b];
-            const auto between = [&] {
-                return text("the distance between ", stop_name(b), " and ", stop_name(a), " is ");
+            const auto fault = [&](const auto&... value) {
+                return invalid_input("the distance between ", the_stop(b), " and ", the_stop(a),
+                                     " is ", value...);
             };
             if (!(distance >= 0 && distance <= detail::kLargestCoordinate)) {
-                throw InvalidInput(text(between(), distance, ", not a number from 0 to 1e300"));
+                throw fault(distance, ", not a number from 0 to 1e300");
             }
             if (distance != distances[b * rows + a]) {
-                throw InvalidInput(text(between(), distances[b * rows + a], " one way and ",
-                                        distance,
-                                        " the other; asymmetric problems are not supported"));
+                throw fault(distances[b * rows + a], " one way and ", distance,
+                            " the other; asymmetric problems are not supported");
             }
             (*triangle)[detail::triangle_index(a, b)] = distance;
             stops.longest_entry = std::max(stops.longest_entry, distance);
@@ -139,7 +140,7 @@ Problem& Problem::set_fixed_edges(std::vector<Edge> edges) {
     for (const auto [a, b] : edges) {
         check_stop(a, size(), "an end of a fixed edge");
         check_stop(b, size(), "an end of a fixed edge");
-        if (a == b) throw InvalidInput("a fixed edge leads from " + stop_name(a) + " to itself");
+        if (a == b) throw invalid_input("a fixed edge leads from ", the_stop(a), " to itself");
     }
     auto data = std::make_shared<ProblemData>(*data_);
     data->fixed_edges = std::move(edges);
@@ -152,8 +153,8 @@ Problem& Problem::set_shape(Shape shape) {
     if (shape.end) check_stop(*shape.end, size(), "the end");
     if (shape.end && !shape.open) throw InvalidInput("only an open route has an end of its own");
     if (shape.end && shape.end == shape.start && size() > 1) {
-        throw InvalidInput("an open route cannot start and end at " + stop_name(*shape.end) +
-                           "; that is a closed tour");
+        throw invalid_input("an open route cannot start and end at ", the_stop(*shape.end),
+                            "; that is a closed tour");
     }
     auto data = std::make_shared<ProblemData>(*data_);
     data->shape = shape;

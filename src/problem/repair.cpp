@@ -53,8 +53,8 @@ private:
     }
 
     [[noreturn]] static void refuse(City stop) {
-        throw InvalidInput("the route's ends and fixed edges leave no way to visit the group of " +
-                           stop_name(stop) + " in one stretch");
+        throw invalid_input("the route's ends and fixed edges leave no way to visit the group of ",
+                            the_stop(stop), " in one stretch");
     }
 
     Piece follow_piece(City first) {

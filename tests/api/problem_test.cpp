@@ -101,6 +101,35 @@ TEST(Problem, CopiesAreIndependent) {
     EXPECT_LT(copy.check({identity(5)})[0], original.check({identity(5)})[0]);
 }
 
+TEST(Problem, ARefusalCarriesItsStopsAndItsRouteAsData) {
+    const auto caught = [](const std::function<void()>& work) {
+        try {
+            work();
+        } catch (const InvalidInput& fault) {
+            return fault;
+        }
+        return InvalidInput("accepted");
+    };
+    const Problem plain(scatter(5, 1));
+    const InvalidInput unused = caught(
+        [&] { std::ignore = Problem(plain).set_fixed_edges({{3, 1}}).check({identity(5)}); });
+    EXPECT_THAT(unused.stops(), testing::ElementsAre(3, 1));
+    EXPECT_FALSE(unused.route() || unused.problem());
+    EXPECT_EQ(unused.message(0), unused.what());
+    EXPECT_THAT(unused.message(1), HasSubstr("stop 4 and stop 2"));
+
+    const Problem fleet = Problem(plain).set_fleet({.depots = {{.salesmen = 2}}});
+    const InvalidInput nested =
+        caught([&] { std::ignore = solve(fleet, {.initial_routes = {{0, 1, 2}, {3, 4}}}); });
+    EXPECT_EQ(nested.route(), 1);
+    EXPECT_THAT(nested.stops(), testing::ElementsAre(3));
+    EXPECT_THAT(nested.message(1), HasSubstr("do not fit: route 2 begins at stop 4"));
+
+    const InvalidInput by_the_caller("stop 7");
+    EXPECT_THAT(by_the_caller.stops(), testing::IsEmpty());
+    EXPECT_EQ(by_the_caller.message(1), "stop 7");
+}
+
 TEST(Problem, CheckNamesEachKindOfFault) {
     const Problem plain(scatter(5, 1));
     const auto fault = [](const Problem& problem, const std::vector<Route>& routes) {

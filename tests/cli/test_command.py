@@ -65,6 +65,12 @@ class Solving(CommandTest):
             checked = self.result("check", "in.csv", name, "--salesmen=2", "--depot=mean")
             self.assertEqual((checked["length"], checked["longest_route"]), (16, 8))
 
+    def test_only_the_stops_of_a_message_are_counted_from_one(self):
+        self.write("stop 7.csv", "x,y\n0,0\n3,4\n")
+        tour = self.write("route 7.tour", "2 2")
+        self.assert_refused("route 7.tour: stop 2 is visited twice", "check", "stop 7.csv", tour)
+        self.assert_refused("no stop 'stop 7'", "solve", "stop 7.csv", "--start", "stop 7")
+
     def test_standard_input_and_the_summary(self):
         summary = self.run_tool("solve", "-", input="x y\n0 0\n1 1\n0 1\n1 0\n").stdout
         self.assertIn("x from x, y from y; straight-line", summary)

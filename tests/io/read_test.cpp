@@ -15,7 +15,7 @@ io::Input read(const std::string& bytes, const io::ReadOptions& options = {}) {
 }
 
 std::string fault(const std::string& bytes, const io::ReadOptions& options = {}) {
-    return refusal([&] { read(bytes, options); });
+    return refusal([&] { read(bytes, options); }, 1);
 }
 
 std::vector<double> coordinates(const io::Input& input) {

@@ -104,11 +104,11 @@ std::vector<Backend> backends() {
     return GPUTSP_TEST_CUDA != 0 ? std::vector{kCpu, Backend::cuda} : std::vector{kCpu};
 }
 
-std::string refusal(const std::function<void()>& work) {
+std::string refusal(const std::function<void()>& work, int first) {
     try {
         work();
     } catch (const InvalidInput& fault) {
-        return fault.what();
+        return fault.message(first);
     }
     return "accepted";
 }

@@ -3,7 +3,6 @@
 #include <unordered_map>
 
 #include "io/input.hpp"
-#include "io/numbering.hpp"
 #include "io/read/json.hpp"
 
 namespace gputsp::io {
@@ -40,8 +39,7 @@ public:
             table.rows.push_back(from.substr(0, from.size() - rest.size()));
         }
         const Metric metric = options.metric.value_or(Metric::haversine);
-        Input input{counting_from_one([&] { return Problem(std::move(points_), metric); }), "",
-                    "GeoJSON points"};
+        Input input{Problem(std::move(points_), metric), "", "GeoJSON points"};
         input.table = std::move(table);
         read_labels(input, options);
         return input;

@@ -6,7 +6,6 @@
 
 #include "cost/metric.hpp"
 #include "io/input.hpp"
-#include "io/numbering.hpp"
 #include "io/read/tsplib_matrix.hpp"
 #include "io/read/words.hpp"
 
@@ -252,7 +251,7 @@ private:
         if (axes() == 0) {
             if (!has_weights_) fail("the file ends with no EDGE_WEIGHT_SECTION");
             if (options.metric) fail("--metric does not apply to a matrix of distances");
-            return counting_from_one([&] { return Problem::from_matrix(size_, weights_); });
+            return Problem::from_matrix(size_, weights_);
         }
         if (points_.empty()) fail("the file ends with no NODE_COORD_SECTION");
         const Metric metric = options.metric ? *options.metric : type_->metric;
@@ -260,8 +259,7 @@ private:
             for (Point& point : points_)
                 std::swap(point.x, point.y);  // TSPLIB has the latitude first.
         }
-        return counting_from_one(
-            [&] { return Problem(std::move(points_), metric, std::move(heights_)); });
+        return Problem(std::move(points_), metric, std::move(heights_));
     }
 
     Input build(const ReadOptions& options) {
@@ -278,10 +276,10 @@ private:
         if (!edges.empty())
             input.notes.push_back(
                 text(edges.size(), " fixed edge(s) are kept, and count in the length"));
-        counting_from_one([&] { input.problem.set_fixed_edges(std::move(edges)); });
+        input.problem.set_fixed_edges(std::move(edges));
         if (needs_groups_ || group_count_ > 0) {
             const std::vector<int> labels = group_labels();
-            counting_from_one([&] { input.problem.set_groups(labels); });
+            input.problem.set_groups(labels);
             input.notes.push_back(
                 text("solved as a clustered TSP: all stops are visited, each of the ", group_count_,
                      " sets in one stretch"));
