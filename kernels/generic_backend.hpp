@@ -50,6 +50,7 @@ public:
     }
 
     void load(std::span<const City> stops) override {
+        assert(visits_each_once(stops, geometry_.view().size));
         load_stops(executor_, state_, stops);
         state_.total = weigh(executor_, state_.view(state_.cycles.items));
     }
@@ -82,6 +83,7 @@ private:
     [[nodiscard]] Buffer<City> stops() {
         Buffer<City> buffer(executor_, geometry_.view().size);
         write_tour(buffer.data());
+        assert(visits_each_once(buffer.download(), buffer.size()));
         return buffer;
     }
 

@@ -15,6 +15,14 @@ namespace {
 
 /// Want of time makes no population smaller than this.
 constexpr int kSmallestPopulation = 5;
+/// Making the population is a quarter of the work or more, so it ends at that share of the time.
+constexpr double kMakingShare = 0.25;
+/// It is first halved at this share, and again whenever half of the rest is gone.
+constexpr double kFirstHalvingShare = 0.75;
+/// A stage has converged when its best tour is this many generations old, or a tenth of them all,
+constexpr int kLeastStagnation = 30;
+/// or when no tour at all has changed for this many.
+constexpr int kMostIdleGenerations = 10;
 
 template <class Cost>
 class Evolution {
@@ -44,6 +52,7 @@ public:
             }
         }
         const Individual result = combine_best();
+        assert(result.length <= given_.length);
         std::ranges::copy(result.order, task_.orders + begin_);
     }
 
@@ -99,8 +108,8 @@ private:
         std::vector<std::unique_ptr<Searcher>> searchers(thread_count());
         const SearchPlan plan{.depth = kMostSteps};
         parallel_tasks(task_.plan.population, [&](int member) {
-            // Making it is a quarter of the work or more.
-            if (deadline_.has_passed() || (member >= kSmallestPopulation && is_past(0.25))) return;
+            if (deadline_.has_passed() || (member >= kSmallestPopulation && is_past(kMakingShare)))
+                return;
             auto& searcher = searchers[thread_index()];
             if (!searcher) searcher = std::make_unique<Searcher>(*this, false);
             GreedyTour<Cost, SoloTeam>(searcher->tour, searcher->scratch,
@@ -126,7 +135,9 @@ private:
         Weight best = shortest();
         int idle = 0;
         for (int generation = 0, last_gain = 0;
-             generation - last_gain < std::max(30, generation / 10) && idle < 10; ++generation) {
+             generation - last_gain < std::max(kLeastStagnation, generation / 10) &&
+             idle < kMostIdleGenerations;
+             ++generation) {
             if (deadline_.has_passed() || given_.length - best >= task_.plan.enough_gain) break;
             if (count >= 2 * kSmallestPopulation && is_past(next_halving_)) return false;
             seed_ = derive_seed(seed_, generation);
@@ -154,6 +165,10 @@ private:
 
     /// The best tour, with whatever the given one and the others still do better.
     Individual combine_best() {
+        // A member's faults would stay in it, so one look at the end finds them.
+        assert(std::ranges::all_of(population_, [&](const Individual& member) {
+            return member.is_sound(searcher_.tour);
+        }));
         population_.push_back(given_);
         std::ranges::stable_sort(population_, {}, &Individual::length);
         Individual best = population_[0];
@@ -171,6 +186,7 @@ private:
                 }
             }
         }
+        assert(best.is_sound(searcher_.tour));
         return best;
     }
 
@@ -178,7 +194,7 @@ private:
     const BatchTask<Cost>& task_;
     const Deadline& deadline_;
     double begun_ = deadline_.elapsed();
-    double next_halving_ = 0.75;
+    double next_halving_ = kFirstHalvingShare;
     int begin_;
     int size_;
     std::uint64_t seed_;

@@ -53,15 +53,31 @@ struct Individual {
         return individual;
     }
 
+    /// Whether it is one tour with all fixed edges, and has its length. For assertions.
+    template <class Cost>
+    [[nodiscard]] bool is_sound(const SmallTour<Cost, SoloTeam>& cities) const {
+        Weight total = 0;
+        for (int city = 0; city < size(); ++city) {
+            const int next = order[cities.after(position[city])];
+            const int previous = order[cities.before(position[city])];
+            const int mate = cities.after(city);
+            if (order[position[city]] != city || links[city] != LocalLink::of(previous, next) ||
+                (cities.is_fixed(city, mate) && !links[city].has(mate)))
+                return false;
+            total += cities.is_fixed(city, next) ? 0 : cities.weight(city, next);
+        }
+        return total == length;
+    }
+
     /// The old order is copied in runs between the changed cities, which is several times as fast
-    /// as following the links. `spare` and `stops` are working memory.
-    void apply(const Change& change, std::vector<Local>& spare, std::vector<int>& stops) {
-        stops.assign({0, size() - 1});
+    /// as following the links. `spare` and `changed` are working memory.
+    void apply(const Change& change, std::vector<Local>& spare, std::vector<int>& changed) {
+        changed.assign({0, size() - 1});
         for (const auto& [city, link] : change.entries) {
             links[city] = link;
-            stops.push_back(position[city]);
+            changed.push_back(position[city]);
         }
-        std::ranges::sort(stops);
+        std::ranges::sort(changed);
         spare.resize(order.size());
         int previous = links[order[0]].to[0];
         for (int written = 0, city = order[0]; written < size();) {
@@ -71,8 +87,8 @@ struct Individual {
             spare[written++] = static_cast<Local>(city);
             previous = std::exchange(city, following);
             if (written == size() || std::abs(to - from) != 1) continue;
-            const int end = to > from ? *std::ranges::lower_bound(stops, to)
-                                      : *(std::ranges::upper_bound(stops, to) - 1);
+            const int end = to > from ? *std::ranges::lower_bound(changed, to)
+                                      : *(std::ranges::upper_bound(changed, to) - 1);
             if (to > from) {
                 std::copy(order.begin() + to, order.begin() + end, spare.begin() + written);
             } else {

@@ -5,6 +5,7 @@
 
 #include "base/deadline.hpp"
 #include "base/disjoint_sets.hpp"
+#include "base/invariants.hpp"
 #include "merge/find_joins.hpp"
 
 namespace gputsp::detail {
@@ -138,7 +139,9 @@ Ranges merge_cycles(Executor& executor, CycleEdges<Cost> edges, Ranges cycles,
         });
         cycles = apply_joins(executor, edges, cycles,
                              best_joins(executor, edges, cycles, partners).data());
+        assert(cycles.count() < count);
     }
+    assert(visits_each_once(cycles.items.download(), cycles.items.size()));
     return cycles;
 }
 

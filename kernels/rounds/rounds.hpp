@@ -109,6 +109,8 @@ void offer_links(Executor& executor, TourState<Cost>& state, Buffer<Link> links,
     look_up(executor, cycles.items, state.cycles.items.data());
     cycles = merge_cycles(executor, state.edges(state.fixed.data()), std::move(cycles), deadline);
     if (cycles.count() > 1) return;
+    assert(count_fixed_edges(executor, state.view(cycles.items)) ==
+           count_fixed_edges(executor, state.view(state.cycles.items)));
     const TourWeight total = weigh(executor, state.view(cycles.items));
     if (total.penalties > state.total.penalties || total.weight > state.total.weight) return;
     state.cycles = std::move(cycles);

@@ -47,6 +47,14 @@ TourWeight weigh(Executor& executor, const TourView<Cost>& tour) {
     });
 }
 
+/// For assertions.
+template <class Executor, class Cost>
+int count_fixed_edges(Executor& executor, const TourView<Cost>& tour) {
+    return executor.sum(tour.size, 0, [=] GPUTSP_HD(int position) -> int {
+        return tour.is_fixed(tour.cities[position], tour.cities[tour.after(position)]) ? 1 : 0;
+    });
+}
+
 /// The cities of a geometry in the executor's memory. Their spatial order is the first tour.
 template <class Executor, class Cost>
 TourState<Cost> make_state(Executor& executor, const Cost& cost, const Geometry& geometry,

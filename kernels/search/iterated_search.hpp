@@ -31,6 +31,7 @@ public:
         if (kicks == 0 || tour_.size() < 8) return;
         tour_.save(scratch_.saved);
         for (int i = 0; i < kicks && (i % 16 != 0 || !is_late()); ++i) {
+            [[maybe_unused]] const Weight before = kAsserts && i % 16 == 0 ? tour_.length() : 0;
             Weight loss = 0;
             if (!kick(loss)) continue;
             // A loss of exactly zero nearly always means that the kick has been undone.
@@ -39,6 +40,7 @@ public:
                 loss -= step;
                 if (step > 0 && loss == 0) clear_queue();
             }
+            assert(i % 16 != 0 || tour_.length() == before + loss);  // Each time would be slow.
             if (loss <= 0) {
                 tour_.save(scratch_.saved);
             } else {
@@ -73,7 +75,7 @@ private:
     GPUTSP_HD Weight improve(int city) {
         for (int side = 0; side < 2; ++side) {
             if (const Weight gain = search_.find(city, side == 0); gain > 0) {
-                search_.apply([&](int touched) { push(touched); });
+                search_.apply(gain, [&](int touched) { push(touched); });
                 return gain;
             }
         }

@@ -81,6 +81,7 @@ GPUTSP_HD void run_job(const BatchTask<Cost>& task, int job, std::byte* hot_memo
         IteratedSearch<Cost, Team>(tour, scratch, task.plan, derive_seed(task.plan.seed, job))
             .run(is_late);
     }
+    assert(tour.is_sound());
     Local* const order = task.orders + std::int64_t{replica} * task.size + begin;
     share<Team>(
         size, [&](int position) { order[position] = static_cast<Local>(tour.city_at(position)); });

@@ -60,7 +60,8 @@ public:
 
     /// Makes the move last found, and calls `touched` with the ends of the edges that it changes.
     template <class Visitor>
-    GPUTSP_INLINE void apply(const Visitor& touched) {
+    GPUTSP_INLINE void apply([[maybe_unused]] Weight gain, const Visitor& touched) {
+        [[maybe_unused]] Weight gained = 0;
         touched(t1_);
         for (int i = 0; i <= depth_; ++i) {
             const Step s = chain_.steps[i];
@@ -75,7 +76,10 @@ public:
                                  : flip == 1 || turns ? s.t6
                                  : swaps              ? s.t3
                                                       : s.t4;
-                tour_.flip(is_inner ? (swaps ? s.t3 : s.t2) : t1_, is_inner ? s.t5 : head, last);
+                const int outside = is_inner ? (swaps ? s.t3 : s.t2) : t1_;
+                const int first = is_inner ? s.t5 : head;
+                if constexpr (kAsserts) gained += tour_.gain_of_flip(outside, first, last);
+                tour_.flip(outside, first, last);
                 head = last;
             }
             touched(s.t2);
@@ -84,6 +88,7 @@ public:
             touched(s.t5);
             touched(s.t6);
         }
+        assert(gained == gain);
     }
 
 private:

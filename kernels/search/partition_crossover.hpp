@@ -6,6 +6,7 @@
 #pragma once
 
 #include "base/executor.hpp"
+#include "base/invariants.hpp"
 #include "search/batch.hpp"
 
 namespace gputsp::detail {
@@ -44,6 +45,7 @@ public:
             previous = city;
             city = following;
         }
+        assert(is_one_cycle() && read(0, offered_) == kept_weight);
     }
 
 private:

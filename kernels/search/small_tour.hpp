@@ -5,6 +5,7 @@
 
 #include <cstring>
 
+#include "base/invariants.hpp"
 #include "search/batch.hpp"
 #include "search/chain.hpp"
 #include "search/team.hpp"
@@ -109,6 +110,35 @@ public:
             position_[city] = static_cast<Local>(position);
             weights_[position] = is_fixed(city, following) ? Cost::kFixed : weight(city, following);
         });
+    }
+
+    /// The weight of the edges that may change. Linear, so for assertions.
+    [[nodiscard]] GPUTSP_HD Weight length() const {
+        Weight total = 0;
+        for (int i = 0; i < size_; ++i) total += weights_[i] == Cost::kFixed ? 0 : weights_[i];
+        return total;
+    }
+
+    /// The invariant. Linear, so for assertions.
+    [[nodiscard]] GPUTSP_HD bool is_sound() const {
+        for (int city = 0; city < size_; ++city) {
+            if (city_at(position(city)) != city) return false;
+            const int following = next(city);
+            const Value due = is_fixed(city, following) ? Cost::kFixed : weight(city, following);
+            const bool has_own = following == after(city) || previous(city) == after(city);
+            if (edge(position(city)) != due || (is_fixed(city, after(city)) && !has_own))
+                return false;
+        }
+        return true;
+    }
+
+    /// What `flip` would gain, from the costs alone. It must remove no fixed edge.
+    [[nodiscard]] GPUTSP_HD Weight gain_of_flip(int outside, int first, int last) const {
+        const int beyond = previous(first) == outside ? next(last) : previous(last);
+        if (first == last || beyond == outside) return 0;
+        assert(!is_fixed(outside, first) && !is_fixed(last, beyond));
+        return Weight{weight(outside, first)} + weight(last, beyond) - weight(outside, last) -
+               weight(first, beyond);
     }
 
     /// Reverses the path from `first` to `last`, where `outside` is the city next to `first` that

@@ -1,6 +1,7 @@
 #include "exact/one_tree.hpp"
 
 #include <bit>
+#include <cassert>
 
 #include "base/parallel.hpp"
 
@@ -142,6 +143,7 @@ std::vector<GraphEdge> OneTrees::complete(std::span<const double> penalties,
     search_.set_labels(labels);
     tree.push_back(closing_edge());
     search_.set_labels(indices(size));
+    assert(std::ssize(tree) == size);
     extend_graph(tree, deadline);
     return tree;
 }

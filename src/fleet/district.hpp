@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/invariants.hpp"
 #include "fleet/network.hpp"
 
 namespace gputsp::detail {
@@ -17,6 +18,11 @@ struct District {
     Random random;
 
     [[nodiscard]] bool holds(int customer) const { return district_of[customer] == index; }
+
+    [[nodiscard]] bool is_sound() const {
+        return std::ranges::all_of(routes,
+                                   [&](int route) { return state.is_sound(network, route); });
+    }
 
     /// How much worse a move may make things this time: the Metropolis rule.
     [[nodiscard]] double draw_tolerance() { return -temperature * std::log(1 - random.unit()); }

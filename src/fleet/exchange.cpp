@@ -181,6 +181,8 @@ private:
             sequence.insert(gap, source.begin() + taken.begin + 1, source.begin() + taken.end + 1);
         if (turned) std::reverse(first, first + (taken.end - taken.begin));
         district_.state.assign(network_, own.route, sequence);
+        assert(is_close(length_with(own, taken, turned), district_.state.routes[own.route].length,
+                        sums_[own.route].back() + sums_[taken.route].back()));
     }
 
     District& district_;
@@ -195,6 +197,7 @@ private:
 
 void exchange_segments(District& district, std::span<int> positions) {
     Exchanger(district, positions).run();
+    assert(district.is_sound());
 }
 
 }  // namespace gputsp::detail

@@ -1,5 +1,6 @@
 #include "fleet/network.hpp"
 
+#include "base/invariants.hpp"
 #include "geometry/kd_tree.hpp"
 #include "geometry/neighbor_search.hpp"
 
@@ -70,6 +71,20 @@ void LinkedRoutes::list(const Network& network, int route, std::vector<int>& seq
     sequence.clear();
     for (int node = network.start(route); node >= 0; node = nodes[node].next)
         sequence.push_back(node);
+}
+
+bool LinkedRoutes::is_sound(const Network& network, int route) const {
+    double length = 0;
+    int size = -1;
+    for (int node = network.start(route); node != network.end(route); node = nodes[node].next) {
+        const Node& own = nodes[node];
+        if (own.route != route || nodes[own.next].previous != node ||
+            own.leg != network.distance(node, own.next) || ++size > network.fleet().most)
+            return false;
+        length += own.leg;
+    }
+    return size == routes[route].size && size >= network.fleet().least &&
+           is_close(routes[route].length, length, network.spacing());
 }
 
 Routes LinkedRoutes::to_routes(const Network& network) const {

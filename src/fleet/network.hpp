@@ -72,6 +72,10 @@ struct LinkedRoutes {
     /// The inverse.
     void list(const Network& network, int route, std::vector<int>& sequence) const;
 
+    /// Whether the route's links, legs, length and size agree, within the fleet's limits. For
+    /// assertions.
+    [[nodiscard]] bool is_sound(const Network& network, int route) const;
+
     [[nodiscard]] Routes to_routes(const Network& network) const;
     [[nodiscard]] FleetProblem::Score score(Objective objective) const;
 };

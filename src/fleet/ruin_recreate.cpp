@@ -227,6 +227,7 @@ void ruin_and_recreate(District& district, int count, const Deadline& deadline,
     for (int i = 1; i <= count && (i % 256 != 0 || !deadline.has_passed()); ++i) {
         if (rebuilder.iterate()) accepted();
     }
+    assert(district.is_sound());
 }
 
 }  // namespace gputsp::detail

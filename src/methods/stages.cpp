@@ -1,6 +1,7 @@
 // The papers' way to one tour: cluster, solve and merge, each by the method that the options name.
 #include "methods/stages.hpp"
 
+#include "base/invariants.hpp"
 #include "methods/cluster/methods.hpp"
 #include "methods/merge/cycles.hpp"
 #include "methods/merge/paths.hpp"
@@ -37,6 +38,7 @@ int count_clusters(const Options& options, int stops) {
 std::vector<City> staged_tour(const Job& job, const ProblemData& problem, const Cycle& cycle,
                               const Options& options) {
     std::vector<City> tour = run_stages(job, problem.geometry(), options);
+    assert(visits_each_once(tour, problem.size()));
     if (std::ssize(tour) <
         cycle.geometry.size) {  // A free end takes the place of the longest edge.
         const auto size = static_cast<int>(tour.size());

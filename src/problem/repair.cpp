@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <gputsp/error.hpp>
 
+#include "base/invariants.hpp"
 #include "base/lists.hpp"
 
 namespace gputsp::detail {
@@ -127,6 +128,7 @@ private:
 }  // namespace
 
 std::vector<City> repair(const Cycle& cycle, std::span<const City> tour) {
+    assert(visits_each_once(tour, cycle.geometry.size));
     return Repairer(cycle, tour).run();
 }
 

@@ -3,6 +3,7 @@
 // only the labels: an arc's cost is the least for which some item can make that step.
 #include "methods/cluster/transport.hpp"
 
+#include <cassert>
 #include <cmath>
 #include <queue>
 
@@ -119,6 +120,8 @@ void enforce_limits(std::vector<int>& labels, const Limits& limits) {
             ++sizes[label = taker];
         }
     }
+    assert(std::ranges::equal(sizes, limits.most, std::less_equal{}) &&
+           std::ranges::equal(sizes, limits.least, std::greater_equal{}));
 }
 
 }  // namespace gputsp::detail

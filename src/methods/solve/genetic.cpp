@@ -3,6 +3,7 @@
 // others. Offspring come from a flip, a slide, a swap or a crossover. The last two take a stretch
 // from the group's second best, and are repaired by trading each stop that comes in for the one it
 // displaces.
+#include "base/invariants.hpp"
 #include "methods/solve/part.hpp"
 
 namespace gputsp::detail {
@@ -32,7 +33,7 @@ public:
         for (int i = 0; i < kPopulation; ++i) {
             random_.shuffle(std::span(stops).subspan(1, genes_));
             population_.push_back({{stops.begin(), stops.end()}});
-            measure(population_.back());
+            population_.back().length = length_of(population_.back());
         }
     }
 
@@ -44,6 +45,7 @@ public:
         random_.shuffle(population_);
         for (auto group = population_.begin(); group != population_.end(); group += kGroup) {
             std::ranges::partial_sort(group, group + 2, group + kGroup, {}, &Chromosome::length);
+            assert(is_close(group->length, length_of(*group), 0));
             // The second best is a donor, so it is replaced last.
             for (int child = kGroup - 1; child > 0; --child) {
                 group[child] = group[0];
@@ -66,9 +68,10 @@ private:
         return matrix_[route.stops[from] * size_ + route.stops[from + 1]];
     }
 
-    void measure(Chromosome& route) const {
-        route.length = 0;
-        for (int i = 0; i <= genes_; ++i) route.length += leg(route, i);
+    [[nodiscard]] double length_of(const Chromosome& route) const {
+        double length = 0;
+        for (int i = 0; i <= genes_; ++i) length += leg(route, i);
+        return length;
     }
 
     void flip(Chromosome& route, int low, int high) const {
@@ -97,7 +100,7 @@ private:
             std::swap(route.stops[source], route.stops[to + i]);
             places_[route.stops[source]] = source;
         }
-        measure(route);
+        route.length = length_of(route);
     }
 
     int size_;

@@ -2,6 +2,7 @@
 
 #include <gputsp/error.hpp>
 
+#include "base/invariants.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "methods/solve/part.hpp"
@@ -58,6 +59,7 @@ void open_cycle(std::span<City> cycle, City first, City last) {
 template <class Solve>
 void solve_apart(const Geometry& geometry, std::span<City> part, const Solve& solve) {
     std::vector<City> order = solve(Stops::select(geometry, part).view());
+    assert(visits_each_once(order, static_cast<int>(part.size())));
     for (City& stop : order) stop = part[stop];
     std::ranges::copy(order, part.begin());
 }
