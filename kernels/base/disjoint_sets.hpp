@@ -1,5 +1,7 @@
-// Union-find with path halving (Tarjan and van Leeuwen, "Worst-case analysis of set union
-// algorithms"). A root is its own parent, and names its set.
+// Union-find with path halving.
+//
+// Invariant: a root is its own parent, and names its set.
+// Source: Tarjan and van Leeuwen, "Worst-case analysis of set union algorithms".
 #pragma once
 
 #include "base/lists.hpp"

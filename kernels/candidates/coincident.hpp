@@ -1,5 +1,9 @@
-// Stops at one and the same site. Only the first becomes a city, because a stack of them would
-// fill every candidate list nearby; its copies follow it in the finished tour.
+// Stops at one and the same site. Only the first becomes a city, because many of them would fill
+// every candidate list nearby; its copies follow it in the finished tour. A hash table finds them.
+//
+// Invariant: the lowest stop of a site stands for it, whichever thread claims the slot first. A
+// stop with a fixed edge stands alone.
+// Source: this library's own.
 #pragma once
 
 #include <bit>

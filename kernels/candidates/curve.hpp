@@ -1,5 +1,8 @@
 // A tour along Hilbert's curve: about 40% too long, but made in one counting sort. It is what a
 // solve returns when its time runs out before the candidates are found.
+//
+// Invariant: the sort is stable, so cities in one cell keep their order.
+// Source: Platzman and Bartholdi, "Spacefilling curves and the planar travelling salesman problem".
 #pragma once
 
 #include <bit>

@@ -1,5 +1,8 @@
 // Candidates for a clustered problem. Where groups overlap in space, a city's nearest neighbours
 // say little of its own group, so half of each list comes from the group alone.
+//
+// Invariant: a path's free end stays in every list that had it.
+// Source: this library's own.
 #pragma once
 
 #include "candidates/graph.hpp"

@@ -1,6 +1,9 @@
 // A k-d tree that is only an order. A range of items is cut across its widest axis, after a whole
-// number of leaves, so a node is known by its range and no pointers are stored. Ties break by
-// index, which makes the leaves the same on every backend.
+// number of leaves, so a node is known by its range and no pointers are stored.
+//
+// Invariant: ties break by index, which makes the leaves the same on every backend.
+// Source: Friedman, Bentley and Finkel, "An algorithm for finding best matches in logarithmic
+// expected time".
 #pragma once
 
 #include "cost/box.hpp"

@@ -1,5 +1,10 @@
 // Each city's candidate neighbours: the nearest in each quadrant, then the nearest of all. The
 // quadrants link a dense patch to its surroundings, which nearest neighbours alone never do.
+//
+// Invariant: a list is what a scan of all cities of its part would give, in whatever order the tree
+// is walked.
+// Source: quadrant neighbours as in Johnson and McGeoch, "The traveling salesman problem: a case
+// study in local optimization".
 #pragma once
 
 #include <cstring>

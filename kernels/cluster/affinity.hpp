@@ -1,5 +1,8 @@
-// Dense affinity propagation (Frey and Dueck, "Clustering by passing messages between data
-// points").
+// Dense affinity propagation. Points pass responsibilities and availabilities until the same ones
+// keep choosing themselves as exemplars.
+//
+// Invariant: sums are taken in a fixed order, so every backend elects the same exemplars.
+// Source: Frey and Dueck, "Clustering by passing messages between data points".
 #pragma once
 
 #include "base/deadline.hpp"

@@ -1,6 +1,9 @@
-// Lloyd's k-means iteration with the filter of Kanungo and others, "An efficient k-means clustering
-// algorithm: analysis and implementation". Runs of points have nested boxes, and each box passes on
+// Lloyd's k-means iteration with a filter. Runs of points have nested boxes, and each box passes on
 // only the centers that can be nearest to something in it, so an iteration does not cost n * k.
+//
+// Invariant: the filter changes no label.
+// Source: Kanungo and others, "An efficient k-means clustering algorithm: analysis and
+// implementation".
 #pragma once
 
 #include "base/deadline.hpp"

@@ -1,5 +1,9 @@
 // The cost policies. A policy has a `Site`, which is all that it needs to know of a city, and
 // prices the edge between two sites as a whole number. Every search is a template over one.
+//
+// Invariant: weights are symmetric and not negative, and `at_least` never exceeds one.
+// Source: for the penalty between groups, Lu, Hao and Wu, "Solving the clustered traveling salesman
+// problem via TSP methods".
 #pragma once
 
 #include "cost/geometry.hpp"

@@ -1,5 +1,10 @@
 // The edges that two tours A and B do not share fall into AB-cycles, which alternate between an
 // edge of A and an edge of B. They are traced at random, and only as many as are wanted.
+//
+// Invariant: no edge is in two AB-cycles, and exchanging those of one leaves every city with two
+// edges.
+// Source: Nagata and Kobayashi, "A powerful genetic algorithm using edge assembly crossover for the
+// traveling salesman problem".
 #pragma once
 
 #include <array>

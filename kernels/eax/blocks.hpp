@@ -2,6 +2,10 @@
 // another. An E-set takes over whole stretches of B, and so leaves few subtours, when few
 // neighbours in that sequence lie on different sides of it. A short tabu search finds such a set
 // around a given cycle.
+//
+// Invariant: `border_` is the number of contacts between the E-set and the other AB-cycles.
+// Source: Nagata and Kobayashi, "A powerful genetic algorithm using edge assembly crossover for the
+// traveling salesman problem".
 #pragma once
 
 #include "base/lists.hpp"

@@ -1,4 +1,10 @@
-// Edge assembly crossover: the best of a pair's offspring.
+// Edge assembly crossover (EAX). An offspring is parent A with the edges of an E-set, which is some
+// AB-cycles, exchanged for B's. Of a pair's offspring, the one that gains most for the diversity
+// that it costs is kept.
+//
+// Invariant: an offspring that is kept is one tour, shorter than A by its gain.
+// Source: Nagata and Kobayashi, "A powerful genetic algorithm using edge assembly crossover for the
+// traveling salesman problem".
 #pragma once
 
 #include "eax/ab_cycles.hpp"

@@ -1,7 +1,10 @@
-// GA-EAX (Nagata and Kobayashi, "A powerful genetic algorithm using edge assembly crossover for the
-// traveling salesman problem"). Each generation crosses every tour with the next in a random order,
-// and the best offspring replaces its first parent. All pairs of a generation see the population as
-// it was at its start, so they run in parallel and the result does not depend on the threads.
+// GA-EAX. Each generation crosses every tour with the next in a random order, and the best
+// offspring replaces its first parent.
+//
+// Invariant: all pairs of a generation see the population as it was at its start, so they run in
+// parallel and the result does not depend on the threads. It is never longer than the tour given.
+// Source: Nagata and Kobayashi, "A powerful genetic algorithm using edge assembly crossover for the
+// traveling salesman problem".
 #include "eax/evolve.hpp"
 
 #include <memory>

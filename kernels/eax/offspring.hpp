@@ -2,6 +2,10 @@
 // this leaves joined, smallest first, by their cheapest exchange of two edges. The cuts divide A's
 // order into a few segments, so which subtour a city is on follows from its position, and the work
 // is in proportion to the edges changed and the subtours joined.
+//
+// Invariant: no join removes a fixed edge, and after `finish` the links are the parent's again.
+// Source: Nagata and Kobayashi, "A powerful genetic algorithm using edge assembly crossover for the
+// traveling salesman problem".
 #pragma once
 
 #include <bit>

@@ -1,8 +1,12 @@
 // The best place to join each cycle to another. Scoring all pairs of edges is quadratic, but two
 // edges that lie `gap` apart cannot score below 2 * gap minus their own weights. A tree of boxes
-// over the tiles applies that bound to whole runs of edges, so the result is that of the
-// exhaustive search while only the tiles along the contact are scored. With groups it is the best
-// join along the contact.
+// over the tiles applies that bound to whole runs of edges, so only the tiles along the contact are
+// scored.
+//
+// Invariant: the result is that of the exhaustive search. With groups it is the best join along the
+// contact.
+// Source: the scores are those of "Solving traveling salesman problem via clustering and a new
+// algorithm for merging tours" (anonymous); the bound is this library's own.
 #pragma once
 
 #include <bit>

@@ -1,6 +1,11 @@
 // The modified Sigal merge in parallel order. In each pass every cycle but the largest finds its
 // cheapest exchange of edges with any other, and all exchanges that do not collide are made, as in
 // Borůvka's spanning tree algorithm. A few passes join any number of cycles.
+//
+// Invariant: each pass leaves fewer cycles, with every city on one of them and every fixed edge
+// kept.
+// Source: "Solving traveling salesman problem via clustering and a new algorithm for merging tours"
+// (anonymous), which joins two cycles at a time.
 #pragma once
 
 #include "base/deadline.hpp"

@@ -1,5 +1,8 @@
 // An edge across a border cannot change, so a thorough round leaves its faults along its borders. A
 // band round keeps only the cities near those, with every stretch between them fixed.
+//
+// Invariant: cities outside the band keep both of their edges.
+// Source: this library's own.
 #pragma once
 
 #include "rounds/regions.hpp"

@@ -2,6 +2,9 @@
 // of a region can drop one, since the best place to join the halves again may lie anywhere along
 // their contact. So a round drops all bridges at once and leaves the joining to the merge, which
 // can do no worse than put them back.
+//
+// Invariant: only two edges that choose each other are exchanged, so every city keeps two.
+// Source: this library's own.
 #pragma once
 
 #include "rounds/regions.hpp"

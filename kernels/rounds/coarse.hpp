@@ -1,6 +1,9 @@
 // The coarse level. Regions cannot repair the long edges between dense patches, because the moves
 // that would do so span the map. A coarse round keeps only the cities at and near long edges, with
 // every stretch between them fixed, so that one region covers many times the area.
+//
+// Invariant: cities that are left out keep both of their edges.
+// Source: this library's own.
 #pragma once
 
 #include "rounds/regions.hpp"

@@ -1,6 +1,11 @@
 // Cuts a tour into regions of the map. A region's passes form one small cycle, in which each
 // stretch outside the region is a fixed edge. A k-d split in a random direction puts the borders in
 // new places every time. It sorts only the leaves of the cities' own tree, not the cities.
+//
+// Invariant: no edge belongs to two regions, so all can change at once and every city keeps two
+// edges.
+// Source: decomposition as in Taillard and Voss, "POPMUSIC: partial optimization metaheuristic
+// under special intensification conditions".
 #pragma once
 
 #include <numbers>

@@ -1,5 +1,10 @@
 // The two uses of one idea: make a batch of small tours, improve it, and merge the cycles. The
 // first time the batch is the clusters; from then on it is each round's regions.
+//
+// Invariant: a round takes effect only if it leaves one tour, no longer and with no more penalties
+// than before.
+// Source: the three stages of "Solving traveling salesman problem via clustering and a new
+// algorithm for merging tours" (anonymous); the rounds are this library's own.
 #pragma once
 
 #include "merge/merge_cycles.hpp"

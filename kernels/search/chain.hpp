@@ -3,6 +3,10 @@
 //
 // The tour is not flipped while the search looks. Instead, each step is a map of three linear
 // pieces from places on the path before it to places on the path after it.
+//
+// Invariant: the maps, applied in turn, give the place that a city would have if the steps were
+// made.
+// Source: this library's own; move_search.hpp has the search that it serves.
 #pragma once
 
 #include "base/portable.hpp"

@@ -1,7 +1,10 @@
 // The greedy matching tour: take the shortest edge that closes no cycle and makes no fork, until
-// one path is left (Bentley, "Fast algorithms for geometric traveling salesman problems"). Nothing
-// is sorted. Each open city names its best partner, and an edge is taken when the partner has
-// nothing shorter. The candidate lists serve until they run out; then the few ends left see all.
+// one path is left. Nothing is sorted. Each open city names its best partner, and an edge is taken
+// when the partner has nothing shorter. The candidate lists serve until they run out; then the few
+// ends left see all.
+//
+// Invariant: the edges taken form paths, the fixed edges among them, and each end knows the other.
+// Source: Bentley, "Fast algorithms for geometric traveling salesman problems".
 #pragma once
 
 #include "base/random.hpp"

@@ -1,6 +1,12 @@
-// Local search to an optimum, then iterated with local double-bridge kicks (Martin, Otto and
-// Felten, "Large-step Markov chains for the traveling salesman problem"). A queue holds the cities
-// whose edges have changed, so a kick costs time in proportion to what it disturbs.
+// Local search to an optimum, then iterated with local double-bridge kicks. A queue holds the
+// cities whose don't-look bits are clear, since their edges have changed, so a kick costs time in
+// proportion to what it disturbs.
+//
+// Invariant: a kick that is not repaired to at most the old length is undone, so the tour never
+// ends longer.
+// Source: Martin, Otto and Felten, "Large-step Markov chains for the traveling salesman problem";
+// the don't-look bits are from Bentley, "Fast algorithms for geometric traveling salesman
+// problems".
 #pragma once
 
 #include "base/random.hpp"

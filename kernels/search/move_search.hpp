@@ -1,11 +1,12 @@
-// Lin and Kernighan's variable-depth search ("An effective heuristic algorithm for the
-// traveling-salesman problem"), with a sequential 3-opt move as its step. All steps that keep the
-// gain positive are priced. The first that closes to a shorter tour ends the move; failing that,
-// the chain goes on from the one with the greatest gain. With one step and a filter, this is also
-// 2-opt, Or-opt and 3-opt.
+// Lin-Kernighan: a variable-depth search, with a sequential 3-opt move as its step. All steps that
+// keep the gain positive are priced. The first that closes to a shorter tour ends the move; failing
+// that, the chain goes on from the one with the greatest gain. With one step and a filter, this is
+// also 2-opt, Or-opt and 3-opt.
 //
-// A team of lanes shares out the choices of t3, t4 and t5, and arrives at the same move as one
+// Invariant: `find` leaves the tour as it was, and `apply` shortens it by exactly the gain found. A
+// team of lanes shares out the choices of t3, t4 and t5, and arrives at the same move as one
 // thread.
+// Source: Lin and Kernighan, "An effective heuristic algorithm for the traveling-salesman problem".
 #pragma once
 
 #include "search/small_tour.hpp"

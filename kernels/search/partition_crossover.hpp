@@ -1,8 +1,11 @@
-// Combines the replicas of a search. Where two tours differ, the differing edges fall into
-// connected components, and either tour's version of a component leaves every city with two edges.
-// The first tour takes each shorter component of the other's that keeps it in one piece (after
-// Whitley, Hains and Howe, "Tunneling between optima: partition crossover for the traveling
-// salesman problem").
+// Partition crossover, which combines the replicas of a search. Where two tours differ, the
+// differing edges fall into connected components, and either tour's version of a component leaves
+// every city with two edges. The shorter tour takes each shorter component of the other's that
+// keeps it in one piece.
+//
+// Invariant: shared edges stay, so fixed ones do, and the result is no longer than any replica.
+// Source: Whitley, Hains and Howe, "Tunneling between optima: partition crossover for the traveling
+// salesman problem".
 #pragma once
 
 #include "base/executor.hpp"

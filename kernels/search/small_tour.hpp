@@ -1,6 +1,11 @@
 // A tour of a few thousand cities as an array. At this size a reversal in cache is faster than any
 // linked structure. Each edge's weight is kept beside it, so pricing a move needs no distances for
 // the edges that it removes, and an edge that must stay is simply one with a special weight.
+//
+// Invariant: order and position are inverse permutations, each weight is its edge's, and every
+// fixed edge is in the tour.
+// Source: the array of Fredman, Johnson, McGeoch and Ostheimer, "Data structures for traveling
+// salesmen".
 #pragma once
 
 #include <cstring>

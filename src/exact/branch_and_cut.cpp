@@ -1,8 +1,10 @@
-// Branch and cut (Padberg and Rinaldi, "A branch-and-cut algorithm for the resolution of
-// large-scale symmetric traveling salesman problems"). The heuristic's tour is nearly always
-// optimal, so the work is the proof. At the root, edges enter by pricing until the bound holds for
-// the complete graph; then all that could be in a shorter tour enter at once, and the branches need
-// no pricing.
+// Branch and cut. The heuristic's tour is nearly always optimal, so the work is the proof. At the
+// root, edges enter by pricing until the bound holds for the complete graph; then all that could be
+// in a shorter tour enter at once, and the branches need no pricing.
+//
+// Invariant: every shorter tour lies in an open branch, and is no shorter than its bound.
+// Source: Padberg and Rinaldi, "A branch-and-cut algorithm for the resolution of large-scale
+// symmetric traveling salesman problems".
 #include "exact/branch_and_cut.hpp"
 
 #include <queue>

@@ -1,3 +1,9 @@
+// Separation: subtour cuts from components and minimum cuts, and combs as blossoms of a graph in
+// which whole edges are shrunk.
+//
+// Invariant: every tour keeps every cut.
+// Source: Padberg and Rinaldi, "A branch-and-cut algorithm for the resolution of large-scale
+// symmetric traveling salesman problems"; for blossoms, see `find_blossoms`.
 #include "exact/cuts.hpp"
 
 #include <map>

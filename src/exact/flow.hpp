@@ -1,10 +1,15 @@
+// Minimum cuts in a small undirected graph, by shortest augmenting paths.
+//
+// Invariant: once no path is left, the nodes that were reached are the source's side of a minimum
+// cut.
+// Source: Edmonds and Karp, "Theoretical improvements in algorithmic efficiency for network flow
+// problems".
 #pragma once
 
 #include "exact/cuts.hpp"
 
 namespace gputsp::detail {
 
-/// Minimum cuts in a small undirected graph, by shortest augmenting paths.
 class FlowNetwork {
 public:
     /// An arc's value is its capacity.

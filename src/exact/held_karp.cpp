@@ -1,6 +1,10 @@
-// Subgradient ascent: a stop with more than two edges in the tree raises its penalty, and a leaf
-// lowers it. The steps use the sparse graph. Now and then a tree of the complete graph gives a
-// bound that holds, and brings in the edges that the penalties have made cheap.
+// The Held-Karp bound by subgradient ascent: a stop with more than two edges in the 1-tree raises
+// its penalty, and a leaf lowers it. The steps use the sparse graph. Now and then a tree of the
+// complete graph brings in the edges that the penalties have made cheap.
+//
+// Invariant: only a tree of the complete graph sets the bound, so it holds whenever the ascent
+// ends.
+// Source: Held and Karp, "The traveling-salesman problem and minimum spanning trees", part II.
 #include "exact/held_karp.hpp"
 
 #include "exact/subsets.hpp"

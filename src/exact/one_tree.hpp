@@ -1,7 +1,8 @@
-// 1-trees (Held and Karp, "The traveling-salesman problem and minimum spanning trees"). A tour less
-// one edge is a spanning tree, so the cheapest tree plus the least that this edge can cost is a
-// lower bound, and stays one whatever penalties the stops add to their edges. Fixed edges are in
-// every tree, and each group is spanned before any two are linked.
+// 1-trees. A tour less one edge is a spanning tree, so the cheapest tree plus the least that this
+// edge can cost is a lower bound, and stays one whatever penalties the stops add to their edges.
+//
+// Invariant: fixed edges are in every tree, and each group is spanned before any two are linked.
+// Source: Held and Karp, "The traveling-salesman problem and minimum spanning trees".
 #pragma once
 
 #include "base/disjoint_sets.hpp"

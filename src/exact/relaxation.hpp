@@ -1,5 +1,9 @@
 // The linear relaxation, on Clp: a variable for each edge in use, two edges at each stop, each
 // group a path, and the cuts found so far.
+//
+// Invariant: bounds are recomputed from the duals, so they hold however inexactly Clp solves.
+// Source: Padberg and Rinaldi, "A branch-and-cut algorithm for the resolution of large-scale
+// symmetric traveling salesman problems".
 #pragma once
 
 #include <memory>

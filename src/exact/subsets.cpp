@@ -1,6 +1,9 @@
-// The dynamic program of Held and Karp, "A dynamic programming approach to sequencing problems":
-// the best path from stop 0 through each subset of the others to each of its members. A cost counts
-// the broken rules first and the length second, so no large number stands in for "forbidden".
+// A dynamic program: the best path from stop 0 through each subset of the others to each of its
+// members.
+//
+// Invariant: a cost counts the broken rules first and the length second, so no large number stands
+// in for "forbidden".
+// Source: Held and Karp, "A dynamic programming approach to sequencing problems".
 #include "exact/subsets.hpp"
 
 #include <bit>

@@ -1,6 +1,11 @@
 // Simulated annealing over the moves between routes. Under min-max the soft maximum hardens as the
 // temperature falls. The last part runs cold under a nearly hard maximum, where the routes that are
 // not the longest have only their own lengths to lose.
+//
+// Invariant: no two districts share a route, so they change side by side. The best routes seen are
+// kept apart.
+// Source: the acceptance rule and the cooling of Christiaens and Vanden Berghe, "Slack induction by
+// string removals for vehicle routing problems"; the soft maximum is this library's own.
 #include "fleet/anneal.hpp"
 
 #include "base/disjoint_sets.hpp"

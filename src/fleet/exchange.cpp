@@ -1,7 +1,10 @@
-// Where two routes pass close to each other, both can be cut and crossed over at little cost. Two
-// such crossings exchange the segments between them (Taillard and others, "A tabu search heuristic
-// for the vehicle routing problem with soft time windows"), and one with the routes' ends swaps
-// their tails. Sums of the lengths along each route price an exchange in constant time.
+// CROSS exchange. Where two routes pass close to each other, both can be cut and crossed over at
+// little cost. Two such crossings exchange the segments between them, and one with the routes' ends
+// swaps their tails. Sums of the lengths along each route price an exchange in constant time.
+//
+// Invariant: a route takes part in one exchange a pass, so the prices stay true.
+// Source: Taillard and others, "A tabu search heuristic for the vehicle routing problem with soft
+// time windows".
 #include <map>
 
 #include "fleet/district.hpp"

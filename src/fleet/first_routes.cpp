@@ -1,6 +1,10 @@
 // The stops go to their nearest depot that has room, and each depot's share is cut into routes in
 // two ways. Pieces of one tour are best for the total length. Sectors around the depot are better
 // where the routes must be equal, since each then works its way out and back.
+//
+// Invariant: every route is within the fleet's limits.
+// Source: Beasley, "Route first - cluster second methods for vehicle routing", and Gillett and
+// Miller, "A heuristic algorithm for the vehicle-dispatch problem".
 #include "fleet/first_routes.hpp"
 
 #include <map>

@@ -2,6 +2,9 @@
 // and the batch engine polishes each route by itself. Which routes lie where is settled early in a
 // cooling and decides most, so a small problem first tries several short, hot ones, and then spends
 // the rest on the best of them.
+//
+// Invariant: the pool is in order of merit, and its best is never dropped.
+// Source: this library's own.
 #include "fleet/improve.hpp"
 
 #include "base/parallel.hpp"

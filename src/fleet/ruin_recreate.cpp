@@ -1,7 +1,11 @@
-// Slack induction by string removals (Christiaens and Vanden Berghe, "Slack induction by string
-// removals for vehicle routing problems"). With one short string it is a relocation, and with two
-// an exchange. A customer is priced only beside its neighbours and on a few edges that pass nearby,
-// so an iteration's cost does not grow with the problem.
+// Ruin and recreate by string removals. With one short string it is a relocation, and with two an
+// exchange. A customer is priced only beside its neighbours and on a few edges that pass nearby, so
+// an iteration's cost does not grow with the problem.
+//
+// Invariant: an iteration ends with every customer on a route and every route within its limits, or
+// is undone.
+// Source: Christiaens and Vanden Berghe, "Slack induction by string removals for vehicle routing
+// problems".
 #include <array>
 #include <bit>
 

@@ -1,4 +1,7 @@
-// Beasley, "Route first - cluster second methods for vehicle routing".
+// Route first, cluster second: the best places to cut one sequence of customers into routes.
+//
+// Invariant: every piece is within the fleet's limits, and leaves the rest able to be.
+// Source: Beasley, "Route first - cluster second methods for vehicle routing".
 #include "fleet/split.hpp"
 
 #include <deque>

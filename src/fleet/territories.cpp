@@ -1,3 +1,10 @@
+// Cluster first, route second: one cluster for each salesman, with the fewest changes that the
+// fleet asks for.
+//
+// Invariant: there are as many territories as salesmen, each within the fleet's limits.
+// Source: Agárdi and Kovács, "Clustering-based optimisation of multiple traveling salesman
+// problem", and Hamdan, Bashir and Cheaitou, "A novel clustering method for breaking down the
+// symmetric multiple traveling salesman problem".
 #include "fleet/territories.hpp"
 
 #include <set>

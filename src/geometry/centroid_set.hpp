@@ -1,3 +1,9 @@
+// Weighted centroids that merge pair by pair. Each keeps a lower bound on the distance to its
+// nearest neighbour, which is made exact only when it is the least, so a merge costs linear time.
+//
+// Invariant: of any two centroids, one has a bound of at most their distance.
+// Source: the generic algorithm of Müllner, "Modern hierarchical, agglomerative clustering
+// algorithms".
 #pragma once
 
 #include <utility>
@@ -10,8 +16,6 @@
 
 namespace gputsp::detail {
 
-/// Weighted centroids that merge pair by pair. Each keeps a lower bound on the distance to its
-/// nearest neighbour, which is made exact only when it is the least, so a merge costs linear time.
 class CentroidSet {
 public:
     /// After the deadline, `closest_pair` may name any pair.

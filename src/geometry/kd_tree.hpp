@@ -1,8 +1,11 @@
-// The host's k-d tree (Friedman, Bentley and Finkel, "An algorithm for finding best matches in
-// logarithmic expected time"). It is an order of its members: a node is a range of that order, cut
-// at its median across its widest axis, with a box around it. Ties break by index, so the order
-// does not depend on the threads. Whoever needs more of a node keeps it in an array by the node's
-// index.
+// The host's k-d tree. It is an order of its members: a node is a range of that order, cut at its
+// median across its widest axis. Whoever needs more of a node than its box keeps that in an array
+// by the node's index.
+//
+// Invariant: a node's box holds all of its members. Ties break by index, so the order does not
+// depend on the threads.
+// Source: Friedman, Bentley and Finkel, "An algorithm for finding best matches in logarithmic
+// expected time".
 #pragma once
 
 #include <array>

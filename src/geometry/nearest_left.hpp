@@ -1,11 +1,13 @@
+// Places that can be taken away one by one, and the nearest of those left.
+//
+// Invariant: each node counts the members taken from it, so a search skips the empty ones.
+// Source: Bentley, "K-d trees for semidynamic point sets".
 #pragma once
 
 #include "geometry/kd_tree.hpp"
 
 namespace gputsp::detail {
 
-/// Places that can be taken away one by one, and the nearest of those left (Bentley, "K-d trees for
-/// semidynamic point sets").
 class NearestLeft {
 public:
     /// Holds `members`, which are indices into `places`. The places must outlive it.

@@ -1,5 +1,9 @@
 // Cheapest edges in the complete graph, in any metric, where each stop may add a penalty to its
-// edges.
+// edges. A node of the k-d tree bounds its edges by its box and its least penalty.
+//
+// Invariant: no bound exceeds a cost, so a search finds what a scan of all stops would.
+// Source: Friedman, Bentley and Finkel, "An algorithm for finding best matches in logarithmic
+// expected time".
 #pragma once
 
 #include "base/deadline.hpp"

@@ -1,5 +1,9 @@
 // The default way to one tour: cluster, solve the batch, merge, and refine round by round. The
 // cities stay on the backend throughout.
+//
+// Invariant: from the first tour on, it keeps the cycle's rules and never gets longer.
+// Source: the three stages of "Solving traveling salesman problem via clustering and a new
+// algorithm for merging tours" (anonymous); the rounds are this library's own.
 #pragma once
 
 #include "pipeline/job.hpp"

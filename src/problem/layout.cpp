@@ -1,6 +1,9 @@
-// FastMap (Faloutsos and Lin, "FastMap: a fast algorithm for indexing, data-mining and
-// visualization of traditional and multimedia datasets"). Each axis runs between two stops that lie
-// far apart, and the law of cosines places the others on it. It takes linear time.
+// FastMap, which gives a matrix points in the plane. Each axis runs between two stops that lie far
+// apart, and the law of cosines places the others on it. It takes linear time.
+//
+// Invariant: the points only say which stops lie close together. No distance is taken from them.
+// Source: Faloutsos and Lin, "FastMap: a fast algorithm for indexing, data-mining and visualization
+// of traditional and multimedia datasets".
 #include "problem/layout.hpp"
 
 #include <algorithm>

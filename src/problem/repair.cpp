@@ -1,6 +1,9 @@
-// The fixed edges form pieces. Within each group the pieces are chained in the order in which the
-// tour meets them, those with a fixed edge out of the group at the ends. The paths that this leaves
-// are then chained in the same way.
+// Makes a tour keep its rules. The fixed edges form pieces. Within each group the pieces are
+// chained in the order in which the tour meets them, those with a fixed edge out of the group at
+// the ends. The paths that this leaves are then chained in the same way.
+//
+// Invariant: it fails only if no tour keeps the rules.
+// Source: this library's own.
 #include "problem/repair.hpp"
 
 #include <algorithm>

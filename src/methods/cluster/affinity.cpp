@@ -1,7 +1,9 @@
 // Affinity propagation around the backend's message passing. Beyond the size of a dense matrix it
-// has two levels: blocks of nearby stops elect exemplars, and those elect the final ones. As in
-// Frey and Dueck's own procedure, each exemplar is at last replaced by its cluster's most central
-// stop.
+// has two levels: blocks of nearby stops elect exemplars, and those elect the final ones. Each
+// exemplar is at last replaced by its cluster's most central stop.
+//
+// Invariant: there is at least one exemplar, converged or not, and each stop goes to the nearest.
+// Source: Frey and Dueck, "Clustering by passing messages between data points".
 #include "geometry/kd_tree.hpp"
 #include "methods/cluster/cloud.hpp"
 #include "methods/cluster/task.hpp"

@@ -1,6 +1,9 @@
-// Deep clustering (Romanuke, "Deep clustering of the traveling salesman problem to parallelize its
-// solution"): each step splits every cluster by 2-means. Where the count is no power of two, the
-// last step splits only the largest clusters.
+// Deep clustering: each step splits every cluster by 2-means. Where the count is no power of two,
+// the last step splits only the largest clusters.
+//
+// Invariant: no split leaves a side empty, so the count is met exactly.
+// Source: Romanuke, "Deep clustering of the traveling salesman problem to parallelize its
+// solution".
 #include "base/parallel.hpp"
 #include "methods/cluster/task.hpp"
 

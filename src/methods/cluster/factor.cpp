@@ -1,7 +1,10 @@
-// Clusters from factor analysis (Hamdan, Bashir and Cheaitou, "A novel clustering method for
-// breaking down the symmetric multiple traveling salesman problem"). The leading unit eigenvectors
-// of the matrix 1 - d / d_max are rotated by varimax with Kaiser's normalisation, and each stop
-// goes to the factor on which its squared loading is greatest, within the size limit.
+// Clusters from factor analysis. The leading unit eigenvectors of the matrix 1 - d / d_max are
+// rotated by varimax with Kaiser's normalisation, and each stop goes to the factor on which its
+// squared loading is greatest.
+//
+// Invariant: no cluster exceeds the size limit, and the matrix is never stored beyond a small size.
+// Source: Hamdan, Bashir and Cheaitou, "A novel clustering method for breaking down the symmetric
+// multiple traveling salesman problem".
 #include <Spectra/SymEigsSolver.h>
 
 #include <Eigen/Eigenvalues>

@@ -1,7 +1,9 @@
-// k-means. The seeding is k-means++ (Arthur and Vassilvitskii, "k-means++: the advantages of
-// careful seeding"), made local by the k-d tree: a new center visits only the boxes that it can
-// be nearest to. The iteration is the backend's. A center that loses all its points starts again at
-// the point that is worst served.
+// k-means. The seeding is k-means++, made local by the k-d tree: a new center visits only the boxes
+// that it can be nearest to. The iteration is the backend's.
+//
+// Invariant: no cluster ends empty. A center that loses all its points starts again at the point
+// that is worst served.
+// Source: Arthur and Vassilvitskii, "k-means++: the advantages of careful seeding".
 #include "geometry/kd_tree.hpp"
 #include "methods/cluster/cloud.hpp"
 #include "methods/cluster/task.hpp"

@@ -1,5 +1,9 @@
-// The rectangular lattice of Romanuke's deep clustering: the bounding box cut into equal cells, in
-// as many rows and columns as make them most nearly square. An empty cell gives no cluster.
+// The rectangular lattice: the bounding box cut into equal cells, in as many rows and columns as
+// make them most nearly square.
+//
+// Invariant: rows times columns is the count. An empty cell gives no cluster.
+// Source: Romanuke, "Deep clustering of the traveling salesman problem to parallelize its
+// solution".
 #include "methods/cluster/task.hpp"
 
 namespace gputsp::detail {

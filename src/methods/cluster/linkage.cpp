@@ -1,7 +1,9 @@
-// Agglomerative clustering in quadratic time (Müllner, "Modern hierarchical, agglomerative
-// clustering algorithms"). Single linkage is a minimum spanning tree. Complete and average linkage
-// follow chains of nearest neighbours. Centroid linkage can bring clusters closer by merging, so it
-// keeps each cluster's nearest neighbour instead.
+// Agglomerative clustering in quadratic time. Single linkage is a minimum spanning tree. Complete
+// and average linkage follow chains of nearest neighbours. Centroid linkage can bring clusters
+// closer by merging, so it keeps each cluster's nearest neighbour instead.
+//
+// Invariant: the fusions are those of always merging the closest two clusters.
+// Source: Müllner, "Modern hierarchical, agglomerative clustering algorithms".
 #include "base/disjoint_sets.hpp"
 #include "base/parallel.hpp"
 #include "geometry/centroid_set.hpp"

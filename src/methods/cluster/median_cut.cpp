@@ -1,4 +1,8 @@
 // Equal clusters by recursive cuts across the widest axis.
+//
+// Invariant: each side gets stops in proportion to its clusters, so none is empty.
+// Source: Karp, "Probabilistic analysis of partitioning algorithms for the traveling-salesman
+// problem in the plane".
 #include "base/parallel.hpp"
 #include "geometry/kd_tree.hpp"
 #include "methods/cluster/task.hpp"

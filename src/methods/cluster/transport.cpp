@@ -1,6 +1,10 @@
 // The transportation problem by successive shortest paths. Every item starts with its cheapest
 // label, and the excess then moves along cheapest chains of reassignments. The graph's nodes are
 // only the labels: an arc's cost is the least for which some item can make that step.
+//
+// Invariant: with the prices, no reassignment has a negative cost, so the labels are the cheapest
+// for their sizes.
+// Source: Ahuja, Magnanti and Orlin, "Network flows: theory, algorithms, and applications".
 #include "methods/cluster/transport.hpp"
 
 #include <cassert>

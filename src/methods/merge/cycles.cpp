@@ -1,6 +1,9 @@
-// Pairwise merging of cycles ("Solving traveling salesman problem via clustering and a new
-// algorithm for merging tours"). The order picks the cycles that join next, and the backend finds
-// the edges.
+// Pairwise merging of cycles. The order picks the cycles that join next, and the backend finds the
+// edges.
+//
+// Invariant: a join exchanges one edge of each cycle, and keeps all others.
+// Source: "Solving traveling salesman problem via clustering and a new algorithm for merging tours"
+// (anonymous).
 #include "methods/merge/cycles.hpp"
 
 #include <gputsp/error.hpp>

@@ -1,6 +1,9 @@
-// Path aggregation (Romanuke, "Deep clustering of the traveling salesman problem to parallelize its
-// solution"). The clusters are put in a closed order that begins with the first stop's. Each is
-// left at the stop that is far from where it was entered and near the next cluster.
+// Path aggregation. The clusters are put in a closed order that begins with the first stop's. Each
+// is left at the stop that is far from where it was entered and near the next cluster.
+//
+// Invariant: each path begins with the last stop of the one before it.
+// Source: Romanuke, "Deep clustering of the traveling salesman problem to parallelize its
+// solution".
 #include "methods/merge/paths.hpp"
 
 #include "base/parallel.hpp"

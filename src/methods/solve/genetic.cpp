@@ -1,8 +1,12 @@
-// The genetic algorithm of the deep-clustering and factor-analysis papers. Eighty random routes are
-// dealt into groups of eight; in each the best stays, and seven of its offspring replace the
-// others. Offspring come from a flip, a slide, a swap or a crossover. The last two take a stretch
-// from the group's second best, and are repaired by trading each stop that comes in for the one it
+// A genetic algorithm. Eighty random routes are dealt into groups of eight; in each the best stays,
+// and seven of its offspring replace the others. Offspring come from a flip, a slide, a swap or a
+// crossover. The last two take a stretch from the group's second best.
+//
+// Invariant: every route is a permutation, since a stop that comes in is traded for the one it
 // displaces.
+// Source: Romanuke, "Deep clustering of the traveling salesman problem to parallelize its
+// solution", and Hamdan, Bashir and Cheaitou, "A novel clustering method for breaking down the
+// symmetric multiple traveling salesman problem".
 #include "base/invariants.hpp"
 #include "methods/solve/part.hpp"
 

@@ -1,7 +1,10 @@
-// Nearest insertion as Agárdi and Kovács describe it in "Clustering-based optimisation of
-// multiple traveling salesman problem": the free stop that lengthens the route least goes in next.
-// Each free stop remembers its best edge. When that edge is split, its price stays as a lower
-// bound, and the route is searched again only once that bound is the least of all.
+// Nearest insertion: the free stop that lengthens the route least goes in next. Each free stop
+// remembers its best edge. When that edge is split, the route is searched again only once the
+// stop's price is the least of all.
+//
+// Invariant: a free stop's price is never above that of its cheapest insertion.
+// Source: Agárdi and Kovács, "Clustering-based optimisation of multiple traveling salesman
+// problem".
 #include "methods/solve/part.hpp"
 
 namespace gputsp::detail {

@@ -1,4 +1,8 @@
 // Nearest neighbour: from a random stop, or a path's first, always on to the nearest one left.
+//
+// Invariant: a path's last stop is held back until the end.
+// Source: Agárdi and Kovács, "Clustering-based optimisation of multiple traveling salesman
+// problem".
 #include "geometry/nearest_left.hpp"
 #include "methods/solve/part.hpp"
 
