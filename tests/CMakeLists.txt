@@ -1,9 +1,18 @@
 find_package(GTest REQUIRED)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
+include(GoogleTest)
 
-file(GLOB sources CONFIGURE_DEPENDS support/*.cpp kernels/*.cpp api/*.cpp io/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS support/*.cpp kernels/*.cpp src/*.cpp)
+list(FILTER sources EXCLUDE REGEX device_test)
 add_executable(gputsp-tests ${sources})
 gputsp_configure(gputsp-tests)
+# GoogleTest's headers take longer than most tests, so these are compiled in a few large groups.
+foreach(source IN LISTS sources)
+  if(source MATCHES "tests/(kernels|src/api|src)/")
+    string(MAKE_C_IDENTIFIER ${CMAKE_MATCH_1} group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP "tests_of_${group}")
+  endif()
+endforeach()
 target_include_directories(gputsp-tests PRIVATE .)
 target_link_libraries(gputsp-tests PRIVATE gputsp_internal gputsp_io GTest::gmock GTest::gtest_main)
 set_source_files_properties(support/instances.cpp PROPERTIES
@@ -12,25 +21,23 @@ target_compile_definitions(gputsp-tests PRIVATE GPUTSP_CORPUS="${CMAKE_CURRENT_S
 # The references are plain loops, and optimising the tests would take longer than running them.
 target_compile_options(gputsp-tests PRIVATE -O1)
 
-foreach(suite IN ITEMS Kernel Problem Tour Control Method Cluster Salesmen Exact Batch Property Read)
-  add_test(NAME ${suite} COMMAND gputsp-tests --gtest_filter=${suite}*-*/cuda)
-  set_tests_properties(${suite} PROPERTIES LABELS unit FAIL_REGULAR_EXPRESSION " 0 tests from")
-endforeach()
+gtest_discover_tests(gputsp-tests TEST_FILTER -*/cuda NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST
+  PROPERTIES LABELS unit)
 
 function(gputsp_add_script_test name script)
   add_test(NAME ${name} COMMAND ${ARGN} ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})
   set_tests_properties(${name} PROPERTIES LABELS script SKIP_RETURN_CODE 77
-    ENVIRONMENT "GPUTSP_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli")
+    ENVIRONMENT "GPUTSP_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/support")
 endfunction()
-gputsp_add_script_test(Command cli/test_command.py)
-gputsp_add_script_test(Structure cli/test_structure.py)
-gputsp_add_script_test(Manual cli/test_manual.py)
-gputsp_add_script_test(PublicData cli/test_public_data.py)
+gputsp_add_script_test(Command apps/test_command.py)
+gputsp_add_script_test(Structure project/test_structure.py)
+gputsp_add_script_test(Manual project/test_manual.py)
+gputsp_add_script_test(PublicData apps/test_public_data.py)
 
 if(GPUTSP_CUDA)
   add_subdirectory(ptxsim)
-  set(on_device ${CMAKE_CURRENT_SOURCE_DIR}/on_device.sh $<TARGET_FILE:ptxsim>)
-  add_executable(gputsp-device-tests device/device_test.cpp support/instances.cpp)
+  set(on_device ${CMAKE_CURRENT_SOURCE_DIR}/support/on_device.sh $<TARGET_FILE:ptxsim>)
+  add_executable(gputsp-device-tests src/api/device_test.cpp support/instances.cpp)
   gputsp_configure(gputsp-device-tests)
   target_include_directories(gputsp-device-tests PRIVATE .)
   target_link_libraries(gputsp-device-tests PRIVATE gputsp::gputsp CUDA::cudart GTest::gmock GTest::gtest_main)
@@ -43,9 +50,9 @@ if(GPUTSP_CUDA)
   add_test(NAME cuda.Kernel COMMAND ${on_device} $<TARGET_FILE:gputsp-tests> --gtest_filter=Kernel*/cuda)
   add_test(NAME cuda.Pipeline COMMAND ${on_device} $<TARGET_FILE:gputsp-tests> --gtest_filter=*/cuda-Kernel*)
   add_test(NAME cuda.Device COMMAND ${on_device} $<TARGET_FILE:gputsp-device-tests>)
-  add_test(NAME cuda.Simulated COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_simulated.py)
+  add_test(NAME cuda.Simulated COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/kernels/cuda/test_simulated.py)
   set_tests_properties(cuda.Kernel cuda.Pipeline cuda.Device cuda.Simulated PROPERTIES LABELS cuda
-    ENVIRONMENT "PTXSIM_DEVICES=2;GPUTSP_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};PTXSIM=$<TARGET_FILE:ptxsim>")
+    ENVIRONMENT "PTXSIM_DEVICES=2;GPUTSP_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};PTXSIM=$<TARGET_FILE:ptxsim>;PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support")
 endif()
 
 add_subdirectory(compat)

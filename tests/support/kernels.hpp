@@ -18,6 +18,14 @@ protected:
     }
 };
 
+/// Consecutive stops, in lists of the given sizes.
+inline detail::Lists lists_of(const std::vector<int>& sizes) {
+    detail::Lists lists;
+    for (const int size : sizes) lists.offsets.push_back(lists.offsets.back() + size);
+    lists.items = identity(lists.offsets.back());
+    return lists;
+}
+
 inline detail::Stops stops_of(std::vector<Point> points, Metric metric) {
     detail::Stops stops;
     stops.points = std::move(points);

@@ -1,0 +1,92 @@
+#include "support/kernels.hpp"
+
+namespace gputsp::test {
+namespace {
+
+using detail::ComputeBackend;
+using detail::Deadline;
+using detail::Geometry;
+using detail::Join;
+using detail::JoinRule;
+using detail::Lists;
+using detail::Moves;
+
+class KernelMerge : public KernelTest {};
+GPUTSP_ON_EACH_BACKEND(KernelMerge);
+
+Join exhaustive_join(const Geometry& geometry, const Lists& cycles, int own, JoinRule rule) {
+    const auto d = [&](int a, int b) {
+        return static_cast<detail::Weight>(geometry.distance(cycles.items[a], cycles.items[b]));
+    };
+    const auto next = [&](int cycle, int slot) {
+        return slot + 1 == cycles.offsets[cycle + 1] ? cycles.offsets[cycle] : slot + 1;
+    };
+    Join best;
+    for (int a = cycles.offsets[own]; a < cycles.offsets[own + 1]; ++a) {
+        for (int other = 0; other < cycles.count(); ++other) {
+            for (int c = cycles.offsets[other]; c < cycles.offsets[other + 1] && other != own;
+                 ++c) {
+                const int b = next(own, a);
+                const int e = next(other, c);
+                const auto score =
+                    rule == JoinRule::proximity
+                        ? d(a, c)
+                        : std::min(d(a, c) + d(b, e), d(a, e) + d(b, c)) - d(a, b) - d(c, e);
+                if (score < best.score) best = {score, a, c};
+            }
+        }
+    }
+    return best;
+}
+
+void expect_exhaustive_joins(ComputeBackend& backend, const Geometry& geometry, const Lists& cycles,
+                             JoinRule rule) {
+    Lists merged = cycles;
+    const std::vector<Join> joins = backend.join_cycles(
+        geometry, merged, std::vector(cycles.count(), detail::kAnyPartner), rule);
+    for (int cycle = 0; cycle < cycles.count(); ++cycle) {
+        const Join expected = exhaustive_join(geometry, cycles, cycle, rule);
+        EXPECT_EQ(std::tie(joins[cycle].score, joins[cycle].first, joins[cycle].second),
+                  std::tie(expected.score, expected.first, expected.second));
+    }
+    EXPECT_TRUE(is_permutation(merged.items, geometry.size));
+    EXPECT_LT(merged.count(), std::max(1, cycles.count()));
+    if (cycles.count() != 2 || rule != JoinRule::exchange) return;
+    EXPECT_EQ(detail::route_length(geometry, merged.items),
+              detail::route_length(geometry, cycles[0]) +
+                  detail::route_length(geometry, cycles[1]) + static_cast<double>(joins[0].score));
+}
+
+TEST_P(KernelMerge, ScoringFindsTheExhaustiveSearchsPairAtAwkwardSizes) {
+    with_backend([](ComputeBackend& backend) {
+        for (const int size : kAwkwardSizes) {
+            const Lists cycles = size == 0 ? Lists() : lists_of({size, 1 + size * 7 % 67});
+            for (const auto& [metric, side] : {std::pair(Metric::tsplib_euc, 5),
+                                               {Metric::tsplib_euc, 300},
+                                               {Metric::tsplib_man, 300}}) {
+                const auto stops =
+                    stops_of(scatter_whole(cycles.offsets.back(), size, side), metric);
+                for (const JoinRule rule : {JoinRule::exchange, JoinRule::proximity})
+                    expect_exhaustive_joins(backend, stops.view(), cycles, rule);
+            }
+        }
+    });
+}
+
+TEST_P(KernelMerge, PruningNeverChangesThePairOfGoodTours) {
+    with_backend([](ComputeBackend& backend) {
+        for (unsigned seed = 0; seed < (GetParam() == kCpu ? 12 : 2); ++seed) {
+            std::vector<Point> points = scatter_whole(900, seed, 600);
+            std::ranges::sort(points, {}, &Point::x);
+            const auto stops =
+                stops_of(points, seed % 2 == 0 ? Metric::tsplib_euc : Metric::tsplib_att);
+            Lists cycles = lists_of({300, 1, 199, 400});
+            detail::make_cpu_backend()->solve_batch(
+                stops.view(), cycles, {}, {.construct = true, .moves = Moves::two_opt}, Deadline());
+            expect_exhaustive_joins(backend, stops.view(), cycles, JoinRule::exchange);
+        }
+    });
+}
+
+}  // namespace
+}  // namespace gputsp::test
