@@ -100,6 +100,12 @@ double brute_force(const Problem& problem) {
     return best;
 }
 
+double proven_optimum(const Problem& problem) {
+    const Solution solution = solve(problem, {.backend = kCpu, .solver = Solver::exact});
+    EXPECT_TRUE(solution.optimal);
+    return solution.length;
+}
+
 std::vector<Backend> backends() {
     return GPUTSP_TEST_CUDA != 0 ? std::vector{kCpu, Backend::cuda} : std::vector{kCpu};
 }

@@ -26,6 +26,9 @@ double plain_length(const std::vector<Point>& points, const Route& route, bool o
 /// The best objective over all routes that `Problem::check` accepts; infinity if there are none.
 double brute_force(const Problem& problem);
 
+/// The length that the exact solver proves.
+double proven_optimum(const Problem& problem);
+
 /// The message of the `InvalidInput` that `work` throws, with stops counted from `first`.
 std::string refusal(const std::function<void()>& work, int first = 0);
 

@@ -1,4 +1,6 @@
 #include "candidates/graph.hpp"
+#include "candidates/groups.hpp"
+#include "cost/choose_cost.hpp"
 #include "cpu/host_executor.hpp"
 #include "support/kernels.hpp"
 
@@ -38,6 +40,52 @@ TEST(KernelNeighbors, TheQueryFindsWhatAScanOfThePartDoes) {
                 << city;
         }
     }
+}
+
+TEST(KernelNeighbors, WhereGroupsOverlapEachCityKnowsTheNearestOfItsOwn) {
+    auto stops = stops_of(scatter(600, 1), Metric::euclidean);
+    for (int stop = 0; stop < 600; ++stop) stops.groups.push_back(stop % 20);
+    detail::HostExecutor executor;
+    const detail::Deadline never;
+    const auto cost = std::get<detail::GeneralCost>(detail::choose_cost(executor, stops.view()));
+    const std::array whole{0, 600};
+    auto graph =
+        detail::build_graph(executor, cost, detail::make_sites(executor, cost, stops.view()).data(),
+                            detail::sequence(executor, 600), {whole.data(), 1, 600}, never);
+    detail::add_group_candidates(executor, graph, never);
+    const std::vector<int> stop_of = graph.sources.download();
+    const std::vector<int> lists = graph.candidates.download();
+    for (int city = 0; city < 600; ++city) {
+        const int nearest = std::ranges::min(identity(600), {}, [&](int other) {
+            const bool is_mate = other != city && stop_of[other] % 20 == stop_of[city] % 20;
+            return is_mate ? plain_length(stops.points, {stop_of[city], stop_of[other]}) : HUGE_VAL;
+        });
+        const auto list = lists.begin() + city * detail::kCandidates;
+        ASSERT_EQ(std::count(list, list + detail::kCandidates, nearest), 1) << city;
+    }
+}
+
+class KernelSites : public KernelTest {};
+GPUTSP_ON_EACH_BACKEND(KernelSites);
+
+TEST_P(KernelSites, EachStopIsGivenTheFirstOfItsPlaceAndGroupUnlessItHasAFixedEdge) {
+    auto stops = stops_of(scatter_whole(300, 1, 6), Metric::euclidean);
+    stops.points[0] = {-0.0, 0};
+    for (int stop = 0; stop < 300; ++stop) stops.groups.push_back(stop % 2);
+    std::vector<detail::Link> fixed(300, {{detail::kNoCity, detail::kNoCity}});
+    fixed[1].to[0] = 200;
+    fixed[200].to[0] = 1;
+    std::vector<int> expected = identity(300);
+    for (int& stop : expected) {
+        stop = *std::ranges::find_if(expected, [&](int other) {
+            const bool are_free = fixed[stop].to[0] < 0 && fixed[other].to[0] < 0;
+            return other == stop ||
+                   (are_free && other % 2 == stop % 2 && stops.points[other] == stops.points[stop]);
+        });
+    }
+    with_backend([&](detail::ComputeBackend& backend) {
+        EXPECT_EQ(backend.first_at_each_site(stops.view(), fixed), expected);
+    });
 }
 
 }  // namespace

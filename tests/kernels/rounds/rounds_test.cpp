@@ -1,3 +1,7 @@
+#include <set>
+
+#include "cpu/host_executor.hpp"
+#include "rounds/regions.hpp"
 #include "support/kernels.hpp"
 
 namespace gputsp::test {
@@ -90,6 +94,66 @@ TEST_P(KernelRounds, TheSameRoundsGiveTheSameTourOnEveryBackend) {
             EXPECT_EQ(tour, solve_on(*detail::make_cpu_backend()));
         });
     }
+}
+
+int count_new_edges(const Route& before, const Route& after) {
+    std::set<std::pair<int, int>> edges;
+    for (const Route& tour : {before, after}) {
+        for (std::size_t i = 0; i < tour.size(); ++i)
+            edges.insert(std::minmax(tour[i], tour[(i + 1) % tour.size()]));
+    }
+    return static_cast<int>(edges.size() - before.size());
+}
+
+TEST_P(KernelRounds, ACoarseRoundMendsTheLongEdgesAndLeavesTheRest) {
+    const auto stops = stops_of(patches(800, 8, 1), Metric::euclidean);
+    Route star;  // Each patch in one stretch, and the patches in the worst order.
+    for (int i = 0; i < 800; ++i) star.push_back(i % 100 * 8 + i / 100 * 3 % 8);
+    with_backend([&](ComputeBackend& backend) {
+        const Deadline deadline;
+        const auto workspace = backend.open(stops.view(), {}, deadline);
+        workspace->load(star);
+        workspace->refine(
+            {.kind = RoundKind::coarse, .thinning = 8, .search = {.kicks_per_city = 1}});
+        // A patch in random order has edges of 5.3 on average, and the octagon sides of 765.
+        EXPECT_LT(workspace->exact_length(), 800 * 5.3 + 8 * 770);
+        EXPECT_LT(count_new_edges(star, workspace->tour()), 800 / 6);
+    });
+}
+
+TEST(KernelRegions, TheSeamsHoldNearlyAllThatASearchFromEveryCityWouldGain) {
+    const auto stops = stops_of(scatter(8000, 1), Metric::euclidean);
+    const auto backend = detail::make_cpu_backend();
+    const auto gain = [&](bool from_every_city) {
+        const Deadline deadline;
+        const auto workspace = backend->open(stops.view(), {}, deadline);
+        workspace->solve_clusters(16, {.construct = true, .to_optimum = true});
+        workspace->merge();
+        if (from_every_city) workspace->load(workspace->tour());
+        const double before = workspace->estimate();
+        workspace->refine({.kind = RoundKind::seams});
+        return before - workspace->estimate();
+    };
+    EXPECT_GT(gain(false), 0.8 * gain(true));
+}
+
+TEST(KernelRegions, NoBorderStaysWhereItIsFromRoundToRound) {
+    const auto stops = stops_of(scatter(8000, 2), Metric::euclidean);
+    detail::HostExecutor executor;
+    const detail::PlaneCost cost;
+    const std::array whole{0, 8000};
+    const auto graph =
+        detail::build_graph(executor, cost, detail::make_sites(executor, cost, stops.view()).data(),
+                            detail::sequence(executor, 8000), {whole.data(), 1, 8000}, Deadline());
+    std::vector<int> cuts(8000);  // Of the edge from each city to its first candidate.
+    for (std::uint64_t seed = 0; seed < 6; ++seed) {
+        const auto regions = detail::assign_leaves(executor, graph, 8, seed, true).download();
+        for (int city = 0; city < 8000; ++city) {
+            const int other = std::max(0, graph.candidates.data()[city * detail::kCandidates]);
+            cuts[city] += regions[city / detail::kLeafSize] != regions[other / detail::kLeafSize];
+        }
+    }
+    EXPECT_LT(20 * 6 * std::ranges::count(cuts, 6), std::accumulate(cuts.begin(), cuts.end(), 0));
 }
 
 }  // namespace

@@ -1,3 +1,5 @@
+#include "cpu/host_executor.hpp"
+#include "search/partition_crossover.hpp"
 #include "support/kernels.hpp"
 
 namespace gputsp::test {
@@ -107,6 +109,106 @@ TEST_P(KernelSearch, ATourTooLargeForSharedMemoryIsSolved) {
                             {.moves = Moves::two_opt}, Deadline());
     });
     EXPECT_NEAR(plain_length(points, tours.items), 2 * M_PI, 1e-5);
+}
+
+/// The length that a plan on the CPU leaves of the points in their given order.
+double searched_length(const std::vector<Point>& points, const detail::SearchPlan& plan) {
+    Lists tours = lists_of({static_cast<int>(points.size())});
+    detail::make_cpu_backend()->solve_batch(stops_of(points, Metric::euclidean).view(), tours, {},
+                                            plan, Deadline());
+    return plain_length(points, tours.items);
+}
+
+/// The definition: of all edges in order of length, each that makes no fork and no cycle.
+double plain_greedy_length(const std::vector<Point>& points) {
+    const auto size = static_cast<int>(points.size());
+    std::vector<std::tuple<double, int, int>> edges;
+    for (int a = 0; a < size; ++a) {
+        for (int b = 0; b < a; ++b) edges.emplace_back(plain_length(points, {a, b}, true), a, b);
+    }
+    std::ranges::sort(edges);
+    std::vector<int> paths = identity(size);
+    std::vector<int> degrees(size);
+    double total = 0;
+    for (const auto& [length, a, b] : edges) {
+        if (degrees[a] == 2 || degrees[b] == 2 || paths[a] == paths[b]) continue;
+        ++degrees[a];
+        ++degrees[b];
+        std::ranges::replace(paths, int{paths[a]}, int{paths[b]});
+        total += length;
+    }
+    Route ends = identity(size);
+    std::erase_if(ends, [&](int city) { return degrees[city] == 2; });
+    return total + plain_length(points, ends, true);
+}
+
+TEST(KernelMoves, TheFirstTourIsAsShortAsThePlainGreedyOne) {
+    double ours = 0;
+    double plain = 0;
+    for (unsigned seed = 0; seed < 10; ++seed) {
+        ours += searched_length(scatter(300, seed), {.construct = true, .moves = Moves::none});
+        plain += plain_greedy_length(scatter(300, seed));
+    }
+    // The kernel knows only its candidates, so it joins the last few paths in another way.
+    EXPECT_NEAR(ours / plain, 1, 0.03);
+}
+
+TEST(KernelMoves, EachWiderNeighbourhoodLeavesAShorterTour) {
+    const std::vector<Point> points = scatter(4000, 1);
+    double before = HUGE_VAL;
+    for (const Moves moves :
+         {Moves::none, Moves::two_opt, Moves::or_opt, Moves::three_opt, Moves::lin_kernighan}) {
+        const double length =
+            searched_length(points, {.construct = true, .moves = moves, .to_optimum = true});
+        EXPECT_LT(length, 0.997 * before) << static_cast<int>(moves);
+        before = length;
+    }
+}
+
+TEST(KernelMoves, KicksNeverLoseAndReachTheOptimumThatOneSearchMisses) {
+    int missed_without = 0;
+    int missed_with = 0;
+    for (unsigned seed = 0; seed < 10; ++seed) {
+        const std::vector<Point> points = scatter(50, seed);
+        const double optimum = proven_optimum(Problem(points));
+        const auto length = [&](float kicks) {
+            return searched_length(
+                points, {.construct = true, .moves = Moves::or_opt, .kicks_per_city = kicks});
+        };
+        EXPECT_LE(length(0.1F), length(0) + 1e-3);
+        missed_without += length(0) > optimum + 1e-3 ? 1 : 0;
+        missed_with += length(20) > optimum + 1e-3 ? 1 : 0;
+    }
+    EXPECT_GE(missed_without, 5);
+    EXPECT_LE(missed_with, 1);
+}
+
+TEST(KernelMoves, PartitionCrossoverTakesFromEachReplicaWhatItDoesBetter) {
+    constexpr int kSize = 40;
+    std::vector<detail::PlaneCost::Site> circle;
+    for (const int i : identity(kSize)) {
+        const auto angle = static_cast<float>(2 * M_PI * i / kSize);
+        circle.push_back({{1e4F * std::cos(angle), 1e4F * std::sin(angle)}});
+    }
+    std::vector<detail::Local> orders;
+    for (const int fault : {5, 20}) {
+        Route order = identity(kSize);
+        std::swap(order[fault], order[fault + 1]);
+        orders.insert(orders.end(), order.begin(), order.end());
+    }
+    const Lists tour = lists_of({kSize});
+    detail::BatchTask<detail::PlaneCost> task{};
+    task.sites = circle.data();
+    task.cities = tour.items.data();
+    task.offsets = tour.offsets.data();
+    task.count = 1;
+    task.size = kSize;
+    task.plan.replicas = 2;
+    task.orders = orders.data();
+    detail::HostExecutor executor;
+    detail::combine_replicas(executor, task);
+    for (int i = 0; i < kSize; ++i)
+        EXPECT_THAT(std::abs(orders[i] - orders[(i + 1) % kSize]), testing::AnyOf(1, kSize - 1));
 }
 
 }  // namespace

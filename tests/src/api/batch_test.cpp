@@ -42,5 +42,20 @@ TEST_P(Batch, MayBeEmptyOrOutOfTimeButTakesNoTarget) {
     EXPECT_THROW(std::ignore = solve_batch(problems, {.target_length = 1}), InvalidInput);
 }
 
+TEST(BatchEffort, EachBuysShorterToursAndTheBestAreNearlyOptimal) {
+    std::vector<Problem> problems;
+    double optimum = 0;
+    for (unsigned seed = 0; seed < 12; ++seed)
+        optimum += proven_optimum(problems.emplace_back(scatter(70, seed)));
+    const auto total = [&](Effort effort) {
+        double sum = 0;
+        for (const Solution& solution : solve_batch(problems, {.effort = effort, .backend = kCpu}))
+            sum += solution.length;
+        return sum;
+    };
+    EXPECT_LT(total(Effort::balanced), total(Effort::fast));
+    EXPECT_LT(total(Effort::best), 1.0005 * optimum);
+}
+
 }  // namespace
 }  // namespace gputsp::test

@@ -2,6 +2,8 @@
 
 #include <future>
 
+#include "api/with_clock.hpp"
+#include "support/clock.hpp"
 #include "support/instances.hpp"
 
 namespace gputsp::test {
@@ -85,6 +87,61 @@ TEST(Control, NoTimeAtAllStillGivesValidRoutes) {
         const Solution solution = solve(problem, options);
         EXPECT_EQ(problem.check(solution.routes, solution.added_depots), solution.route_lengths);
         EXPECT_EQ(solution.report.stopped, Stopped::time_limit);
+    }
+}
+
+/// What a reading of the clock counts for; see `TestClock`.
+constexpr double kTick = 2e-4;
+
+Solution solve_within(double seconds, const Problem& problem, Options options) {
+    options.time_limit = seconds;
+    options.backend = kCpu;
+    options.threads = 1;
+    return detail::solve(problem, options, TestClock(kTick));
+}
+
+TEST(Control, ALimitInAnyStageIsKeptAndGivesValidRoutes) {
+    for (const auto& [problem, options] : every_stage()) {
+        for (const int ticks : {8, 30, 120, 500}) {
+            const double limit = ticks * kTick;
+            const Solution solution = solve_within(limit, problem, options);
+            EXPECT_EQ(problem.check(solution.routes, solution.added_depots),
+                      solution.route_lengths);
+            EXPECT_EQ(solution.report.stopped, Stopped::time_limit);
+            EXPECT_GE(solution.report.seconds, limit);
+            EXPECT_LT(solution.report.seconds, limit + 0.25);
+            EXPECT_LE(solution.lower_bound.value_or(0), solution.length);
+        }
+    }
+}
+
+TEST(Control, ALongerLimitIsSpentOnShorterRoutes) {
+    const Problem tour(scatter(2000, 3));
+    for (const Problem& problem :
+         {tour, Problem(tour).set_fleet({.depots = {{.salesmen = 5}}, .max_stops = 450})}) {
+        const auto length = [&](int ticks) {
+            return solve_within(ticks * kTick, problem, {.effort = Effort::fast}).length;
+        };
+        EXPECT_LT(length(2000), length(100));
+        EXPECT_LT(length(100), length(5));
+    }
+}
+
+TEST(Control, ALimitOnlyCutsShortABatchAClusteringOrAMerge) {
+    const std::vector problems(20, Problem(scatter(200, 3)));
+    std::vector<Route> cycles(50);
+    for (const int stop : identity(200)) cycles[stop % 50].push_back(stop);
+    for (const double limit : {0.01, 1e6}) {
+        const Stopped stopped = limit < 1 ? Stopped::time_limit : Stopped::finished;
+        const TestClock clock(0.01);
+        Options options{.time_limit = limit, .backend = kCpu, .threads = 1};
+        EXPECT_EQ(detail::solve_batch(problems, options, clock).back().report.stopped, stopped);
+        options.merge_order = MergeOrder::closest;
+        EXPECT_EQ(detail::merge(problems[0], cycles, options, clock).report.stopped, stopped);
+        options.merge_order.reset();
+        options.clustering = {ClusterMethod::hierarchical, 7};
+        const Clustering clustering = detail::cluster(problems[0], options, clock);
+        EXPECT_EQ(std::pair(clustering.report.stopped, clustering.count), std::pair(stopped, 7));
     }
 }
 

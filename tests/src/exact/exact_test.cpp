@@ -2,6 +2,7 @@
 #include <set>
 
 #include "exact/branch_and_cut.hpp"
+#include "exact/held_karp.hpp"
 #include "exact/subsets.hpp"
 #include "problem/repair.hpp"
 #include "support/instances.hpp"
@@ -133,6 +134,23 @@ TEST(Exact, WithoutAProofNothingIsCalledOptimal) {
         solve(Problem(scatter(300, 1)), {.time_limit = 0, .solver = Solver::exact});
     EXPECT_FALSE(solution.optimal);
     EXPECT_LT(solution.lower_bound.value_or(HUGE_VAL), solution.length);
+}
+
+TEST(Exact, TheAscentComesCloseToTheOptimumAndItsCandidatesHoldTheOptimalEdges) {
+    const Problem problem(scatter(120, 2));
+    const Solution optimal = solve(problem, {.backend = kCpu, .solver = Solver::exact});
+    ASSERT_TRUE(optimal.optimal);
+    const detail::Ascent ascent({detail::ProblemData::of(problem).geometry()}, 1,
+                                detail::Deadline());
+    EXPECT_LE(ascent.bound(), optimal.length * (1 + 1e-12));
+    EXPECT_GT(ascent.bound(), 0.985 * optimal.length);
+    const std::vector<int> nearest = ascent.alpha_nearest(4);
+    int held = 0;
+    for (int i = 0; i < 120; ++i) {
+        const auto list = nearest.begin() + 4 * optimal.routes[0][i];
+        held += static_cast<int>(std::count(list, list + 4, optimal.routes[0][(i + 1) % 120]));
+    }
+    EXPECT_GE(held, 115);
 }
 
 }  // namespace

@@ -197,5 +197,17 @@ TEST(Cluster, WhatAMethodCannotDoIsRefusedWithAnAlternative) {
                 HasSubstr("needs coordinates"));
 }
 
+TEST(Cluster, KMeansPlusPlusFindsFarStopsThatUniformSeedsMiss) {
+    std::vector<Point> points = scatter(2000, 1, 1);
+    for (int i = 1; i <= 9; ++i) points.push_back({1e4 * i, 1e4 * (i % 3)});
+    const auto largest = [&](Seeding seeding) {
+        const ClusterOptions options{
+            .method = ClusterMethod::kmeans, .count = 10, .seeding = seeding, .max_iterations = 1};
+        return std::ranges::max(sizes_of(cluster_by(Problem(points), options)));
+    };
+    EXPECT_EQ(largest(Seeding::plus_plus), 2000);
+    EXPECT_LT(largest(Seeding::random), 1000);
+}
+
 }  // namespace
 }  // namespace gputsp::test

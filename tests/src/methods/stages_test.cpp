@@ -1,4 +1,5 @@
 #include <cmath>
+#include <complex>
 
 #include "support/instances.hpp"
 
@@ -120,6 +121,55 @@ TEST(Method, EachMergeRuleTakesItsOwnEdges) {
                 : 0;
     }
     EXPECT_GT(sigal_wins, 10);
+}
+
+/// The shortest cycle that exchanges one edge of each.
+Route plain_sigal_join(const std::vector<Point>& points, Route a, Route b) {
+    std::pair<double, Route> best{HUGE_VAL, {}};
+    for (std::size_t way = 0; way < 2 * a.size() * b.size(); ++way) {
+        if (way == a.size() * b.size()) std::ranges::reverse(b);
+        std::ranges::rotate(b, b.begin() + 1);
+        if (way % b.size() == 0) std::ranges::rotate(a, a.begin() + 1);
+        Route joined = a;
+        joined.insert(joined.end(), b.begin(), b.end());
+        best = std::min(best, {plain_length(points, joined), joined});
+    }
+    return best.second;
+}
+
+/// Joins the two cycles with the closest centroids; in sequence, one of them is the last one made.
+double plain_merge_length(const std::vector<Point>& points, std::vector<Route> cycles,
+                          MergeOrder order) {
+    const auto centroid = [&](const Route& cycle) {
+        std::complex<double> sum;
+        for (const int stop : cycle) sum += std::complex(points[stop].x, points[stop].y);
+        return sum / static_cast<double>(cycle.size());
+    };
+    for (bool is_first = true; cycles.size() > 1; is_first = false) {
+        const auto count = static_cast<int>(cycles.size());
+        std::tuple<double, int, int> best{HUGE_VAL, 0, 0};
+        for (int b = order == MergeOrder::sequential && !is_first ? count - 1 : 0; b < count; ++b) {
+            for (int a = 0; a < b; ++a)
+                best = std::min(best, {std::abs(centroid(cycles[a]) - centroid(cycles[b])), a, b});
+        }
+        const auto [apart, a, b] = best;
+        cycles.push_back(plain_sigal_join(points, cycles[a], cycles[b]));
+        for (const int gone : {b, a}) cycles.erase(cycles.begin() + gone);
+    }
+    return plain_length(points, cycles[0]);
+}
+
+TEST(Method, EachMergeOrderJoinsTheCyclesThatItsDefinitionNames) {
+    for (unsigned seed = 0; seed < 5; ++seed) {
+        const std::vector<Point> points = scatter(32, seed);
+        std::vector<Route> cycles(8);
+        for (const int stop : identity(32)) cycles[stop % 8].push_back(stop);
+        for (const MergeOrder order : {MergeOrder::sequential, MergeOrder::closest}) {
+            EXPECT_NEAR(
+                merge(Problem(points), cycles, {.backend = kCpu, .merge_order = order}).length,
+                plain_merge_length(points, cycles, order), 1e-3);
+        }
+    }
 }
 
 TEST(Method, PathsVisitEachCellOnceAndStepToANeighbour) {

@@ -141,6 +141,7 @@ TEST(Tour, AlphaCandidatesAndEvolutionImproveOnTheFirstTour) {
                                              .backend = kCpu,
                                              .solver = Solver::eax});
     EXPECT_LT(alpha, 0.985 * first);
+    EXPECT_NE(alpha, solve(problem, {.effort = Effort::fast, .backend = kCpu}).length);
     EXPECT_LT(evolved.length, 1.012 * evolved.lower_bound.value_or(0));
 }
 

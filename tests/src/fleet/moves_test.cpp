@@ -1,0 +1,92 @@
+// Each of the fleet's moves by itself. Together they would hide each other's faults.
+#include "fleet/district.hpp"
+#include "fleet/split.hpp"
+#include "support/kernels.hpp"
+
+namespace gputsp::test {
+namespace {
+
+/// Two salesmen from stop 0.
+detail::FleetProblem two_salesmen(const detail::Stops& stops) {
+    Route customers = identity(static_cast<int>(stops.points.size()));
+    customers.erase(customers.begin());
+    const auto most = static_cast<int>(customers.size());
+    return {.geometry = stops.view(), .customers = customers, .depots = {0, 0}, .most = most};
+}
+
+/// The routes after `move` has had them, at a temperature of zero.
+template <class Move>
+detail::Routes moved(const detail::FleetProblem& fleet, const detail::Routes& routes, Move move) {
+    const detail::Network network(fleet, detail::Deadline());
+    detail::LinkedRoutes state(network, routes);
+    const Route both{0, 1};
+    const Route customers = identity(network.customers());
+    const std::vector<int> districts(customers.size());
+    detail::District district{network, state, both, customers,        districts,
+                              0,       {},    0,    detail::Random(1)};
+    move(district);
+    return state.to_routes(network);
+}
+
+TEST(FleetMoves, TwoOpenRoutesThatCrossExchangeTheirTails) {
+    std::vector<Point> points{{0, 0}};  // Two rows that lead away from the depot.
+    for (int i = 0; i < 60; ++i) points.push_back({1.0 + i % 30, i < 30 ? 0.6 : -0.6});
+    auto stops = stops_of(points, Metric::euclidean);
+    detail::FleetProblem fleet = two_salesmen(stops);
+    stops.add_free_end(0);
+    fleet.geometry = stops.view();
+    fleet.open = true;
+    detail::Routes rows(2);
+    for (int i = 0; i < 60; ++i) rows[i / 30].push_back(i + 1);
+    detail::Routes crossed = rows;
+    std::swap_ranges(crossed[0].begin() + 15, crossed[0].end(), crossed[1].begin() + 15);
+    fleet.least = fleet.most = 30;
+    EXPECT_EQ(moved(fleet, crossed,
+                    [](detail::District& district) {
+                        std::vector<int> positions(district.network.nodes());
+                        detail::exchange_segments(district, positions);
+                    }),
+              rows);
+}
+
+TEST(FleetMoves, RuinAndRecreateSortsOutTwoPatches) {
+    std::vector<Point> points = patches(41, 2, 1);
+    points[0] = {0, 0};
+    const auto stops = stops_of(points, Metric::euclidean);
+    detail::FleetProblem fleet = two_salesmen(stops);
+    fleet.most = 20;
+    detail::Routes mixed(2);
+    for (const int stop : fleet.customers) mixed[(stop <= 2 ? stop + 1 : stop) % 2].push_back(stop);
+    const detail::Routes sorted = moved(fleet, mixed, [](detail::District& district) {
+        detail::ruin_and_recreate(district, 2000, detail::Deadline(), [] {});
+    });
+    for (const Route& route : sorted)
+        EXPECT_TRUE(std::ranges::all_of(route, [&](int stop) { return stop % 2 == route[0] % 2; }));
+}
+
+TEST(FleetMoves, ATourIsSplitWhereTryingAllCutsWouldSplitIt) {
+    for (unsigned variant = 0; variant < 30; ++variant) {
+        const auto stops = stops_of(scatter(16, variant), Metric::euclidean);
+        detail::FleetProblem fleet = two_salesmen(stops);
+        fleet.depots.push_back(0);
+        if (variant % 3 == 1) std::tie(fleet.least, fleet.most) = std::pair(3, 6);
+        if (variant % 3 == 2) fleet.objective = Objective::min_max;
+        const auto score = [&](const std::vector<int>& cuts) {
+            detail::Routes routes;
+            for (int i = 0; i < 3; ++i) {
+                const int size = cuts[i + 1] - cuts[i];
+                if (size < fleet.least || size > fleet.most) return HUGE_VAL;
+                routes.emplace_back(fleet.customers.begin() + cuts[i],
+                                    fleet.customers.begin() + cuts[i + 1]);
+            }
+            return fleet.score(routes).first;
+        };
+        double best = HUGE_VAL;
+        for (int cuts = 0; cuts < 15 * 15; ++cuts)
+            best = std::min(best, score({0, cuts / 15, cuts % 15, 15}));
+        EXPECT_NEAR(score(detail::split_tour(fleet, 0, fleet.customers, 3)), best, 1e-4) << variant;
+    }
+}
+
+}  // namespace
+}  // namespace gputsp::test

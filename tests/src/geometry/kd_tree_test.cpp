@@ -1,0 +1,56 @@
+#include "geometry/nearest_left.hpp"
+#include "geometry/neighbor_search.hpp"
+#include "support/kernels.hpp"
+
+namespace gputsp::test {
+namespace {
+
+TEST(Geometry, TheNearestLeftIsThatOfAScanUntilNoneIsLeft) {
+    for (const int size : {1, 2, 3, 8, 9, 200}) {
+        const auto stops = stops_of(scatter_whole(size, size, 12), Metric::euclidean);
+        const detail::Places places(stops.view());
+        detail::NearestLeft tree(places.at, identity(size));
+        for (Route left = identity(size); !left.empty();) {
+            const int from = static_cast<int>(left.size()) * 7 % size;
+            const auto apart = [&](int stop) { return places.squared_distance(from, stop); };
+            const int taken = tree.take_nearest_to(places.at[from]);
+            EXPECT_EQ(apart(taken), apart(std::ranges::min(left, {}, apart)));
+            ASSERT_EQ(std::erase(left, taken), 1);
+        }
+    }
+}
+
+TEST(Geometry, TheCheapestEdgesAreThoseOfAScanInEveryMetricAndUnderPenalties) {
+    std::vector<double> penalties;
+    for (const Point draw : scatter(150, 1, 6)) penalties.push_back(draw.x - 3);
+    for (int metric = 0; metric < static_cast<int>(Metric::matrix); ++metric) {
+        const auto stops = stops_of(scatter_whole(150, metric, 40), static_cast<Metric>(metric));
+        detail::NeighborSearch search(stops.view());
+        search.set_penalties(penalties);
+        const detail::Lists cheapest = search.cheapest(5, detail::Deadline());
+        for (int stop = 0; stop < 150; ++stop) {
+            const auto cost = [&](int other) {
+                return stops.view().distance(stop, other) + penalties[stop] + penalties[other];
+            };
+            Route others = identity(150);
+            std::erase(others, stop);
+            std::ranges::sort(others, {}, cost);
+            for (int i = 0; i < 5; ++i)
+                ASSERT_EQ(cost(cheapest[stop][i]), cost(others[i])) << metric;
+        }
+    }
+}
+
+TEST(Geometry, WithMediansInTheNodesTheOrderIsTheSameForAnyLeafSize) {
+    const detail::Places places(stops_of(scatter_whole(500, 1, 15), Metric::euclidean).view());
+    const Route order = detail::spatial_order(places.at, identity(500));
+    EXPECT_TRUE(is_permutation(order, 500));
+    for (const int leaf_size : {1, 7, 64}) {
+        const detail::KdTree tree(places.at, identity(500), leaf_size,
+                                  detail::KdTree::Median::in_node);
+        EXPECT_EQ(tree.order(), order);
+    }
+}
+
+}  // namespace
+}  // namespace gputsp::test
