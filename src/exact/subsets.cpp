@@ -29,7 +29,7 @@ std::vector<City> solve_by_subsets(const Cycle& cycle) {
                 geometry.distance(a, b));
         }
     }
-    // Deadline i is bit i - 1 of a set.
+    // Stop i is bit i - 1 of a set.
     const unsigned all = (1U << (size - 1)) - 1;
     std::vector<Price> best((all + 1) * size);
     const auto best_step = [&](unsigned set, City to) {
