@@ -130,14 +130,14 @@ int run_program(const Command& program, const std::vector<Command>& commands, in
                 char** argv) {
     // A closed pipe or a file past its size limit must be an error that is reported.
     for (const int signal : {SIGPIPE, SIGXFSZ}) std::signal(signal, SIG_IGN);
-    const auto fail = [&](int status, const char* message) {
-        std::fprintf(stderr, "%s: %s\n", program.name.c_str(), message);
+    const auto fail = [&](int status, std::string_view message) {
+        std::fprintf(stderr, "%s: %s\n", program.name.c_str(), io::printable(message).c_str());
         return status;
     };
     try {
         return dispatch(program, commands, argc, argv);
     } catch (const InvalidInput& fault) {
-        return fail(kBadInput, fault.message(1).c_str());  // People and files count from 1.
+        return fail(kBadInput, fault.message(1));  // People and files count from 1.
     } catch (const std::bad_alloc&) {
         return fail(kFailure, "out of memory");
     } catch (const std::exception& fault) {

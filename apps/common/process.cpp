@@ -4,11 +4,10 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
-#include <charconv>
-#include <cmath>
 #include <csignal>
 #include <cstdio>
+
+#include "io/write/numbers.hpp"
 
 namespace gputsp::app {
 namespace {
@@ -25,6 +24,10 @@ extern "C" void on_signal(int signal) {
 
 void Process::catch_signals() {
     for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, on_signal);
+}
+
+void Process::release_signals() {
+    for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, SIG_DFL);
 }
 
 int Process::exit_status() { return caught_signal == 0 ? 0 : 128 + caught_signal; }
@@ -45,7 +48,7 @@ void Process::attach(Options& options, bool show_progress, double reserve_second
         if (progress.seconds < shown_at_ + 0.1) return;
         shown_at_ = progress.seconds;
         const std::string length =
-            progress.length > 0 ? "length " + short_length(progress.length) : "";
+            progress.length > 0 ? "length " + io::short_length(progress.length) : "";
         std::fprintf(stderr, "\r\033[K%-10s  %s  %.1f s", std::string(progress.stage).c_str(),
                      length.c_str(), progress.seconds);
     };
@@ -54,22 +57,6 @@ void Process::attach(Options& options, bool show_progress, double reserve_second
 void Process::clear_line() {
     if (shown_at_ >= 0) std::fputs("\r\033[K", stderr);
     shown_at_ = -1;
-}
-
-std::string fixed(double value, int decimals) {
-    std::array<char, 400> digits{};
-    return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value,
-                                         std::chars_format::fixed, decimals)
-                               .ptr};
-}
-
-std::string short_length(double length) {
-    if (length < 1e15 && length == std::floor(length)) return fixed(length, 0);
-    if (length >= 1 && length < 1e15) return fixed(length, length < 100 ? 4 : 2);
-    std::array<char, 32> digits{};
-    return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), length,
-                                         std::chars_format::general, 7)
-                               .ptr};
 }
 
 }  // namespace gputsp::app

@@ -13,6 +13,7 @@ class Process {
 public:
     /// From now on SIGINT and SIGTERM cancel the solve, and do not end the process.
     static void catch_signals();
+    static void release_signals();
 
     /// 0, or 128 plus the signal that was caught.
     [[nodiscard]] static int exit_status();
@@ -32,11 +33,5 @@ private:
     std::shared_ptr<void> thread_limit_;
     double shown_at_ = -1;
 };
-
-/// With a fixed number of decimals.
-[[nodiscard]] std::string fixed(double value, int decimals);
-
-/// A length to seven digits or so.
-[[nodiscard]] std::string short_length(double length);
 
 }  // namespace gputsp::app

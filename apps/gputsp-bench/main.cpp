@@ -52,11 +52,11 @@ std::string table_text(const Measurement& run) {
         text(run.name, " on ",
              report.device.empty() ? "the CPU" : report.device + ", timed by CUDA events", '\n');
     for (const StageTime& stage : report.stages)
-        lines += row(stage.name, fixed(stage.seconds, 3) + " s");
-    return lines + row("total", fixed(report.seconds, 3) + " s") +
-           row("peak memory", fixed(run.peak_megabytes, 0) + " MB") +
-           row("length", short_length(run.length)) +
-           row("gap", run.gap_percent ? fixed(*run.gap_percent, 3) + " %" : "unknown");
+        lines += row(stage.name, io::fixed(stage.seconds, 3) + " s");
+    return lines + row("total", io::fixed(report.seconds, 3) + " s") +
+           row("peak memory", io::fixed(run.peak_megabytes, 0) + " MB") +
+           row("length", io::short_length(run.length)) +
+           row("gap", run.gap_percent ? io::fixed(*run.gap_percent, 3) + " %" : "unknown");
 }
 
 std::string json_text(const Measurement& run) {

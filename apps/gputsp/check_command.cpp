@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <cstdio>
 #include <numeric>
 
 #include "base/refusal.hpp"
@@ -19,8 +20,8 @@ struct Check {
     bool json = false;
 
     [[nodiscard]] int run() const {
-        const io::Input input = request.read();
-        const io::Routes routes = io::read_routes(io::load(tour));
+        io::Input input = request.read();
+        const io::Routes routes = request.read_routes(tour, input);
         std::vector<double> lengths;
         try {
             lengths = input.problem.check(routes.stops, routes.added_depots);
@@ -34,10 +35,18 @@ struct Check {
                 io::number_text(length),
                 "; if it was solved with flags such as --open or --metric, give them here too"));
         }
-        io::write_standard_output(
-            json ? text("{\"format\": ", io::kJsonFormat, ", \"length\": ", io::number_text(length),
-                        ", \"longest_route\": ", io::number_text(std::ranges::max(lengths)), "}\n")
-                 : io::number_text(length) + '\n');
+        std::string out = io::number_text(length);
+        if (json) {
+            out = text("{\"format\": ", io::kJsonFormat, ", \"length\": ", out,
+                       ", \"longest_route\": ", io::number_text(std::ranges::max(lengths)));
+            io::append_notes(out, input.notes);
+            out += '}';
+        } else {
+            // Standard output is the length alone, for scripts.
+            for (const std::string& note : input.notes)
+                std::fprintf(stderr, "gputsp: note: %s\n", io::printable(note).c_str());
+        }
+        io::write_standard_output(out + '\n');
         return 0;
     }
 };
@@ -46,18 +55,18 @@ struct Check {
 
 Command check_command() {
     const auto check = std::make_shared<Check>();
-    return {
-        "check",
-        "Validate routes and print their length",
-        {{"Input",
-          {check->request.path_flag(),
-           text_flag("TOUR", "FILE", "A .tour or .json file, or a list of stops", check->tour)}},
-         {"Output", {switch_flag("--json", "Print the lengths as JSON", check->json)}},
-         check->request.route_flags(),
-         check->request.salesmen_flags(),
-         check->request.input_flags()},
-        "  gputsp check stops.csv route.tour\n  gputsp check stops.csv vans.json --salesmen 4",
-        [check] { return check->run(); }};
+    return {"check",
+            "Validate routes and print their length",
+            {{"Input",
+              {check->request.path_flag(),
+               text_flag("TOUR", "FILE", "A .tour or .json file, or a list of stops", check->tour),
+               check->request.numbering_flag()}},
+             {"Output", {switch_flag("--json", "Print the lengths as JSON", check->json)}},
+             check->request.route_flags(),
+             check->request.salesmen_flags(),
+             check->request.input_flags()},
+            "  gputsp check stops.csv route.tour\n  gputsp check stops.csv vans.json --salesmen 4",
+            [check] { return check->run(); }};
 }
 
 }  // namespace gputsp::app

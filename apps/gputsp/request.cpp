@@ -1,5 +1,6 @@
 #include "request.hpp"
 
+#include "io/metric_names.hpp"
 #include "io/read/words.hpp"
 
 namespace gputsp::app {
@@ -45,8 +46,15 @@ Fleet make_fleet(const Request& request, io::Input& input) {
 }  // namespace
 
 Flag Request::path_flag() {
-    return text_flag("INPUT", "FILE", "A table, TSPLIB or GeoJSON file; - for standard input",
-                     path);
+    return text_flag("INPUT", "FILE",
+                     "A table, or TSPLIB, JSON, GeoJSON, GPX or KML; - for standard input", path);
+}
+
+Flag Request::numbering_flag() {
+    return choice_flag<io::Numbering>(
+        "--numbering",
+        "What a given tour counts by: places in the input (default), or its own numbers", numbering,
+        {{"position", io::Numbering::position}, {"file", io::Numbering::file}});
 }
 
 FlagGroup Request::input_flags() {
@@ -59,15 +67,7 @@ FlagGroup Request::input_flags() {
              choice_flag<char>("--decimal", "The decimal mark", reading.decimal_mark,
                                {{"point", '.'}, {"comma", ','}}),
              choice_flag<Metric>("--metric", "In place of the file's own", reading.metric,
-                                 {{"euclidean", Metric::euclidean},
-                                  {"haversine", Metric::haversine},
-                                  {"euc_2d", Metric::tsplib_euc},
-                                  {"ceil_2d", Metric::tsplib_ceil},
-                                  {"man_2d", Metric::tsplib_man},
-                                  {"max_2d", Metric::tsplib_max},
-                                  {"att", Metric::tsplib_att},
-                                  {"geo", Metric::tsplib_geo},
-                                  {"geom", Metric::tsplib_geom}})}};
+                                 {io::kMetricNames.begin(), io::kMetricNames.end()})}};
 }
 
 FlagGroup Request::route_flags() {
@@ -112,6 +112,12 @@ io::Input Request::read() const {
     const Fleet fleet = has_fleet ? make_fleet(*this, input) : Fleet{};
     input.problem.set_shape(shape).set_fleet(fleet);
     return input;
+}
+
+io::Routes Request::read_routes(const std::string& file, io::Input& input) const {
+    io::Routes routes = io::read_routes(io::load(file), input, numbering);
+    input.notes.insert(input.notes.end(), routes.notes.begin(), routes.notes.end());
+    return routes;
 }
 
 FlagGroup Destination::flags(const std::string& extensions) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/flags.hpp"
-#include "io/input.hpp"
+#include "io/routes.hpp"
 
 namespace gputsp::app {
 
@@ -15,13 +15,17 @@ struct Request {
     std::vector<std::string> depots;
     std::optional<Objective> objective;
     std::optional<int> min_stops, max_stops;
+    std::optional<io::Numbering> numbering;
 
     [[nodiscard]] Flag path_flag();
+    [[nodiscard]] Flag numbering_flag();
     [[nodiscard]] FlagGroup input_flags();
     [[nodiscard]] FlagGroup route_flags();
     [[nodiscard]] FlagGroup salesmen_flags();
 
     [[nodiscard]] io::Input read() const;
+    /// Its notes join those of the input.
+    [[nodiscard]] io::Routes read_routes(const std::string& file, io::Input& input) const;
 };
 
 /// Where the results go.

@@ -26,23 +26,30 @@ struct Task {
         std::error_code absent;
         if (std::filesystem::is_regular_file(request.path, absent)) Process::catch_signals();
         io::Input input = request.read();
-        io::check_formats(destination.paths, input.problem);
-        if (!initial.empty()) options.initial_routes = io::read_routes(io::load(initial)).stops;
+        io::check_formats(destination.paths, input);
+        if (!initial.empty()) options.initial_routes = request.read_routes(initial, input).stops;
         Process::catch_signals();
         constexpr double kClosingSecondsPerStop = 2.5e-7;
         process.attach(options, !destination.quiet, kClosingSecondsPerStop * input.problem.size());
         return input;
     }
 
+    /// A pipe may have no reader, so pipes come last, and a signal ends the wait for them.
+    [[nodiscard]] std::string write_files(const io::Result& result) const {
+        std::vector<std::string> files;
+        std::vector<std::string> streams;
+        for (const std::string& path : destination.paths)
+            (io::is_stream(path) ? streams : files).push_back(path);
+        const std::string failure = io::write_outputs(files, result);
+        if (!streams.empty()) Process::release_signals();
+        const std::string more = io::write_outputs(streams, result);
+        return failure + (failure.empty() || more.empty() ? "" : "; ") + more;
+    }
+
     /// A file that fails does not cost the user the rest of the result.
     int deliver(const io::Result& result) {
         process.clear_line();
-        std::string failure;
-        try {
-            io::write_outputs(destination.paths, result);
-        } catch (const Error& fault) {
-            failure = fault.what();
-        }
+        const std::string failure = write_files(result);
         if (destination.json) {
             io::write_standard_output(io::to_json(result));
         } else if (!destination.quiet && failure.empty()) {
@@ -61,11 +68,12 @@ Command solve_command() {
     effort.flags.push_back(text_flag(
         "--initial", "TOUR", "Improve on this .tour or .json file; never returns a longer one",
         task->initial));
+    effort.flags.push_back(task->request.numbering_flag());
     return {
         "solve",
         "Find short routes through the stops of a file",
         {{"Input", {task->request.path_flag()}},
-         task->destination.flags(".csv .tsv .tour .json .geojson .gpx .svg .png"),
+         task->destination.flags(".csv .tsv .tour .json .geojson .gpx .kml .svg .png"),
          effort,
          task->request.route_flags(),
          task->request.salesmen_flags(),
@@ -98,7 +106,7 @@ Command cluster_command() {
     return {"cluster",
             "Only divide the stops into clusters",
             {{"Input", {task->request.path_flag()}},
-             task->destination.flags(".csv .tsv .json .geojson .svg .png"),
+             task->destination.flags(".csv .tsv .json .geojson .kml .svg .png"),
              clustering,
              {"Depot",
               {{"--depot", "mean", "Add a stop at the mean, and cluster it with the others",

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-#include "common/process.hpp"
-
 namespace gputsp::app {
 namespace {
 
 using detail::text;
+using io::fixed;
+using io::short_length;
 
 std::string metric_text(Metric metric) {
     switch (metric) {
@@ -34,34 +34,30 @@ std::string saving_text(const Problem& problem, double length) {
 std::string stops_text(const io::Result& result, const std::vector<int>& route) {
     constexpr std::size_t kShown = 8;
     std::string list;
-    for (std::size_t i = 0; i < std::min(route.size(), kShown); ++i) {
-        const std::string label = io::excerpt(result.label(route[i]));
-        list += text(i == 0 ? "" : " > ", label.substr(1, label.size() - 2));
-    }
+    for (std::size_t i = 0; i < std::min(route.size(), kShown); ++i)
+        list += text(i == 0 ? "" : " > ", result.short_label(route[i]));
     return route.size() > kShown ? list + " > ..." : list;
 }
 
 std::string routes_text(const io::Result& result) {
     const Solution& solution = *result.solution;
     const Problem& problem = result.input.problem;
-    const std::string unit = problem.metric() == Metric::haversine ? " km" : "";
-    std::string lines = text("Length    ", short_length(solution.length), unit);
+    std::string lines = text("Length    ", result.length_text(solution.length));
     if (problem.fleet().depots.empty()) {
         lines += text(saving_text(problem, solution.length), "\nRoute     ",
                       stops_text(result, solution.routes[0]), '\n');
     } else {
         constexpr std::size_t kShown = 10;
         lines += text(" in ", solution.routes.size(), " route(s); the longest is ",
-                      short_length(solution.longest_route), unit, '\n');
+                      result.length_text(solution.longest_route), '\n');
         for (std::size_t i = 0; i < std::min(solution.routes.size(), kShown); ++i) {
-            lines +=
-                text("Route ", i + 1, i < 9 ? "   " : "  ", short_length(solution.route_lengths[i]),
-                     unit, ", ", solution.routes[i].size() - 1, " stop(s)\n");
+            lines += text("Route ", i + 1, i < 9 ? "   " : "  ",
+                          result.describe_route(static_cast<int>(i)), '\n');
         }
     }
     if (solution.optimal) return lines + "Bound     proved optimal\n";
     if (!solution.lower_bound) return lines;
-    lines += text("Bound     no route is shorter than ", short_length(*solution.lower_bound), unit);
+    lines += text("Bound     no route is shorter than ", result.length_text(*solution.lower_bound));
     if (*solution.lower_bound > 0)
         lines += text(", so this one is at most ",
                       fixed(100 * (solution.length / *solution.lower_bound - 1), 2),
@@ -73,9 +69,11 @@ std::string routes_text(const io::Result& result) {
 
 std::string summarize(const io::Result& result, const std::vector<std::string>& written) {
     const io::Input& input = result.input;
-    std::string lines = text("Read      ", input.problem.size(), " stop(s): ", input.description,
-                             "; ", metric_text(input.problem.metric()), '\n');
-    for (const std::string& note : input.notes) lines += text("Note      ", note, '\n');
+    std::string lines =
+        text("Read      ", input.problem.size(), " stop(s): ", io::printable(input.description),
+             "; ", metric_text(input.problem.metric()), '\n');
+    for (const std::string& note : input.notes)
+        lines += text("Note      ", io::printable(note), '\n');
     const Report& report =
         result.solution != nullptr ? result.solution->report : result.clustering->report;
     if (!report.fallback.empty())
@@ -86,14 +84,15 @@ std::string summarize(const io::Result& result, const std::vector<std::string>& 
         const Clustering& clustering = *result.clustering;
         lines += text("Clusters  ", clustering.count, "; SSE ", short_length(clustering.sse),
                       "; size deviation ", fixed(clustering.size_deviation, 2), '\n');
-        if (!clustering.converged)
-            lines +=
-                "Note      the messages did not converge; try more --damping or --max-iterations\n";
     }
+    if (!(result.solution != nullptr ? result.solution->converged.value_or(true)
+                                     : result.clustering->converged))
+        lines +=
+            "Note      the messages did not converge; try more --damping or --max-iterations\n";
     lines += text("Time      ", fixed(report.seconds, 2), " s on ",
                   report.device.empty() ? "the CPU" : report.device, " (",
                   io::name_of(report.stopped), ")\n");
-    for (const std::string& path : written) lines += text("Wrote     ", path, '\n');
+    for (const std::string& path : written) lines += text("Wrote     ", io::printable(path), '\n');
     if (written.empty())
         lines += "Hint      -o FILE.csv saves the result, and -o FILE.png draws it\n";
     return lines;

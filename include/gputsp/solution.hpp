@@ -44,6 +44,8 @@ struct Solution {
     std::optional<double> lower_bound{};
     bool optimal = false;  ///< True only where the bound proves it.
     Report report{};
+    /// Set if affinity propagation made the clusters: false if it ran out of iterations.
+    std::optional<bool> converged{};
 };
 
 /// What `solve_on_device` says of the tour that it wrote.

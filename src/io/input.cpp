@@ -1,12 +1,30 @@
 #include "io/input.hpp"
 
+#include <algorithm>
 #include <filesystem>
-#include <unordered_map>
 
-#include "io/read/columns.hpp"
+#include "io/read/readers.hpp"
 #include "io/read/words.hpp"
 
 namespace gputsp::io {
+namespace {
+
+/// A table's first cell may begin with a bracket too, as in "[mm]".
+bool is_json(std::string_view start) {
+    while (start.starts_with("//") && !take_line(start).empty()) start = trim(start);
+    if (!start.starts_with('[')) return start.starts_with('{');
+    const std::string_view within = trim(start.substr(1));
+    return within.empty() || within.find_first_of("{[]\"") == 0 ||
+           (within.find_first_of("-0123456789") == 0 && within.find(']') + 1 >= within.size());
+}
+
+bool is_xml(std::string_view start) {
+    return std::ranges::any_of(
+        std::array{"<?xml", "<!", "<gpx", "<kml", "<Document", "<svg", "<html"},
+        [&](const char* opening) { return start.starts_with(opening); });
+}
+
+}  // namespace
 
 std::string Input::label(int stop) const {
     if (!table || !id_column || stop >= table->size()) return text(stop + 1);
@@ -36,32 +54,12 @@ int Input::find_stop(const std::string& given, const std::string& flag) {
                             table ? ", or named by the column that --id gives" : ""));
 }
 
-void read_labels(Input& input, const ReadOptions& options) {
-    if (!input.table) return;
-    const Table& table = *input.table;
-    input.id_column =
-        options.id.empty() ? guess_id_column(table) : find_column(table, options.id, "--id");
-    if (options.groups.empty()) return;
-    const int column = find_column(table, options.groups, "--groups");
-    std::unordered_map<std::string, int> numbers;
-    std::vector<int> labels(table.size());
-    for (int row = 0; row < table.size(); ++row) {
-        const std::string label = table.cell(row, column);
-        if (label.empty()) table.fail(row, "the group is empty");
-        labels[row] = numbers.try_emplace(label, static_cast<int>(numbers.size())).first->second;
-    }
-    input.problem.set_groups(labels);
-    input.notes.push_back(text("solved as a clustered TSP: each of the ", numbers.size(),
-                               " groups is visited in one stretch"));
-}
-
 Input read_input(Source source, const ReadOptions& options) {
     const std::string name = std::filesystem::path(source.name).stem().string();
     const bool was_legacy = source.was_legacy;
-    const std::string_view start = trim(std::string_view(source.contents).substr(0, 4096));
-    const bool is_json = start.starts_with('{') ||
-                         (start.starts_with('[') && trim(start.substr(1)).find_first_of("{[") == 0);
-    Input input = is_json                      ? read_geojson(source, options)
+    const std::string_view start = trim(source.contents).substr(0, 4096);
+    Input input = is_json(start)               ? read_json(std::move(source), options)
+                  : is_xml(start)              ? read_xml(source, options)
                   : is_tsplib(source.contents) ? read_tsplib(source, options)
                                                : read_table(std::move(source), options);
     if (input.name.empty()) input.name = name;

@@ -17,13 +17,23 @@ struct ReadOptions {
     char decimal_mark = 0;  ///< 0 to tell from the file.
 };
 
+/// What was assumed or passed over, each in a sentence.
+using Notes = std::vector<std::string>;
+
+// What the maps that the command writes add, so that it can read them back.
+inline constexpr std::string_view kAddedDepot = "added_depot";
+inline constexpr std::string_view kMetricMember = "gputsp_metric";
+
 struct Input {
     Problem problem;
     std::string name{};
-    std::string description{};         ///< Which columns or section the stops came from.
-    std::vector<std::string> notes{};  ///< What was assumed or passed over.
-    std::optional<Table> table{};      ///< A row for each stop.
+    std::string description{};  ///< Which columns or section the stops came from.
+    Notes notes{};
+    std::optional<Table> table{};  ///< A row for each stop.
     std::optional<int> id_column{};
+    /// From TSPLIB, each stop's own number; empty if that is its position.
+    std::vector<std::int64_t> node_numbers{};
+    std::string reference_system{};  ///< GeoJSON's "crs", if it has one.
 
     /// The stop's entry in the id column, or else its number from 1.
     [[nodiscard]] std::string label(int stop) const;
@@ -33,25 +43,7 @@ struct Input {
     [[nodiscard]] int find_stop(const std::string& given, const std::string& flag);
 };
 
-/// Reads TSPLIB, GeoJSON or a table, whichever the contents are. Throws `InvalidInput`.
+/// Reads the kind of file that the contents are. Throws `InvalidInput`.
 [[nodiscard]] Input read_input(Source source, const ReadOptions& options = {});
-
-// The readers behind it.
-[[nodiscard]] bool is_tsplib(std::string_view contents);
-[[nodiscard]] Input read_tsplib(const Source& source, const ReadOptions& options);
-[[nodiscard]] Input read_table(Source source, const ReadOptions& options);
-[[nodiscard]] Input read_geojson(const Source& source, const ReadOptions& options);
-
-/// Sets the id column and the groups from `input.table`.
-void read_labels(Input& input, const ReadOptions& options);
-
-struct Routes {
-    std::vector<std::vector<int>> stops;
-    std::vector<Point> added_depots{};
-    std::optional<double> stated_length{};
-};
-
-/// Reads routes from a TSPLIB tour, a result in JSON, or a plain list of stops numbered from 1.
-[[nodiscard]] Routes read_routes(const Source& source);
 
 }  // namespace gputsp::io

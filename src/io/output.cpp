@@ -18,12 +18,13 @@ struct Format {
     Needs needs;
 };
 
-constexpr std::array<Format, 8> kFormats{{{".csv", to_csv, true, Needs::nothing},
+constexpr std::array<Format, 9> kFormats{{{".csv", to_csv, true, Needs::nothing},
                                           {".tsv", to_tsv, true, Needs::nothing},
                                           {".tour", to_tsplib_tour, false, Needs::nothing},
                                           {".json", to_json, true, Needs::nothing},
                                           {".geojson", to_geojson, true, Needs::coordinates},
                                           {".gpx", to_gpx, false, Needs::globe},
+                                          {".kml", to_kml, true, Needs::globe},
                                           {".svg", to_svg, true, Needs::nothing},
                                           {".png", to_png, true, Needs::nothing}}};
 
@@ -55,7 +56,8 @@ void check_outputs(const std::vector<std::string>& paths, Content content,
     }
 }
 
-void check_formats(const std::vector<std::string>& paths, const Problem& problem) {
+void check_formats(const std::vector<std::string>& paths, Input& input) {
+    const Problem& problem = input.problem;
     for (const std::string& path : paths) {
         const Needs needs = format_of(path).needs;
         if (needs == Needs::globe && !detail::is_spherical(problem.metric())) {
@@ -65,10 +67,15 @@ void check_formats(const std::vector<std::string>& paths, const Problem& problem
         if (needs == Needs::coordinates && problem.metric() == Metric::matrix) {
             throw InvalidInput(text(path, " needs coordinates, and a matrix has none"));
         }
+        if (needs == Needs::coordinates && !detail::is_spherical(problem.metric())) {
+            input.notes.push_back(text(
+                path, " has the stops' plane coordinates; a map takes them for degrees unless it ",
+                input.reference_system.empty() ? "is told their projection" : "heeds the \"crs\""));
+        }
     }
 }
 
-void write_outputs(const std::vector<std::string>& paths, const Result& result) {
+std::string write_outputs(const std::vector<std::string>& paths, const Result& result) {
     std::string failures;
     for (const std::string& path : paths) {
         try {
@@ -77,7 +84,7 @@ void write_outputs(const std::vector<std::string>& paths, const Result& result) 
             failures += text(failures.empty() ? "" : "; ", error.what());
         }
     }
-    if (!failures.empty()) throw Error(failures);
+    return failures;
 }
 
 }  // namespace gputsp::io

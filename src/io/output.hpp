@@ -12,10 +12,12 @@ enum class Content { routes, clusters };
 void check_outputs(const std::vector<std::string>& paths, Content content,
                    const std::vector<std::string>& inputs);
 
-/// Throws `InvalidInput` if a format needs coordinates that the problem lacks.
-void check_formats(const std::vector<std::string>& paths, const Problem& problem);
+/// Throws `InvalidInput` if a format needs coordinates that the input lacks, and adds a note if it
+/// may show them wrongly.
+void check_formats(const std::vector<std::string>& paths, Input& input);
 
-/// Writes all that it can, and then throws `Error` for those that failed.
-void write_outputs(const std::vector<std::string>& paths, const Result& result);
+/// Writes all that it can. Returns a message about those that failed, if any did.
+[[nodiscard]] std::string write_outputs(const std::vector<std::string>& paths,
+                                        const Result& result);
 
 }  // namespace gputsp::io

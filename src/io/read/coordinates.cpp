@@ -1,5 +1,8 @@
 #include "io/read/coordinates.hpp"
 
+#include <cmath>
+#include <utility>
+
 #include "io/read/words.hpp"
 
 namespace gputsp::io {
@@ -34,8 +37,8 @@ char infer_decimal_mark(const Table& table, const Axes& axes, std::vector<Point>
     std::optional<std::pair<int, std::string_view>> doubt;
     parse_points(table, axes, points,
                  [&](int row, int, std::string_view cell) -> std::optional<double> {
-                     const auto with_point = parse_written_number(cell, '.');
-                     const auto with_comma = parse_written_number(cell, ',');
+                     const auto with_point = parse_written_number(plainly_spelt(cell), '.');
+                     const auto with_comma = parse_written_number(plainly_spelt(cell), ',');
                      if (with_point.has_value() != with_comma.has_value())
                          proven = with_point ? '.' : ',';
                      if (with_point && with_comma && cell.find(',') != cell.npos && !doubt)
@@ -47,62 +50,137 @@ char infer_decimal_mark(const Table& table, const Axes& axes, std::vector<Point>
     refuse_mark(table, doubt->first, doubt->second, "comma");
 }
 
-/// Semicolons suggest a country where "1.234" is over a thousand. Refuses if it stands beside
-/// numbers such as "950", and else returns whether every coordinate could be read in that way.
-bool may_be_thousands(const Table& table, const Axes& axes, std::vector<Point> points) {
+/// In some countries "1.234" is over a thousand. If every coordinate can be read so, that gets a
+/// note; and a refusal where it stands beside "950" between semicolons, which such countries use.
+void doubt_points(const Table& table, const Axes& axes, Notes& notes) {
+    if (table.source->contents.find('.') == std::string::npos) return;
     std::optional<std::pair<int, std::string_view>> dotted;
     bool has_undotted = false;
-    const bool all_fit =
-        parse_points(table, axes, points, [&](int row, int, std::string_view cell) {
+    std::vector<Cell> cells;
+    for (int row = 0; row < table.size(); ++row) {
+        table.split(row, cells);
+        for (const int column : {axes.x, axes.y}) {
+            const std::string_view cell = trim(cells[column].raw);
             const bool has_dot = cell.find('.') != cell.npos;
+            if ((!has_dot && cell.size() > 4) || !parse_written_number(cell, ',')) return;
             if (has_dot && !dotted) dotted = {row, cell};
             has_undotted |= !has_dot;
-            return has_dot || cell.size() <= 4 ? parse_written_number(cell, ',') : std::nullopt;
-        });
-    if (!all_fit || !dotted) return false;
-    if (has_undotted) refuse_mark(table, dotted->first, dotted->second, "point");
-    return true;
+        }
+    }
+    if (!dotted || (table.delimiter == ',' && !has_undotted)) return;
+    if (table.delimiter == ';' && has_undotted)
+        refuse_mark(table, dotted->first, dotted->second, "point");
+    notes.push_back(
+        text("the point in ", excerpt(dotted->second),
+             " was read as a decimal point; if it marks thousands, give --decimal comma"));
 }
 
-}  // namespace
+[[noreturn]] void refuse_cell(const Table& table, int row, int column, const std::string& why) {
+    const std::string cell = table.cell(row, column);
+    table.fail(row, text(table.column_name(column),
+                         trim(cell).empty() ? " is empty" : " is " + excerpt(cell) + why));
+}
 
-std::vector<Point> read_points(Table& table, const Axes& axes, const ReadOptions& options,
-                               std::vector<std::string>& notes) {
+std::vector<Point> read_pairs(const Table& table, const Axes& axes) {
+    std::vector<Point> points(table.size());
+    std::vector<Cell> cells;
+    for (int row = 0; row < table.size(); ++row) {
+        table.split(row, cells);
+        const std::optional<Pair> pair = parse_pair(cells[axes.x].raw);
+        if (!pair) refuse_cell(table, row, axes.x, ", not a pair of coordinates");
+        const Bearing bearing = pair->first.bearing;
+        const bool y_first = bearing == Bearing::none ? axes.y_first && !pair->is_wkt
+                                                      : bearing == Bearing::north_south;
+        points[row] = {pair->first.degrees, pair->second.degrees};
+        if (y_first) std::swap(points[row].x, points[row].y);
+    }
+    return points;
+}
+
+/// A cell that is no plain number.
+double read_written(const Table& table, const Axes& axes, int row, int column,
+                    std::string_view cell) {
+    const std::optional<double> value = parse_written_number(cell, table.decimal_mark);
+    if (value && is_usable(*value)) return *value;
+    if (value) refuse_cell(table, row, column, ", not a finite number within 1e300");
+    if (looks_numeric({cell})) {
+        refuse_cell(
+            table, row, column,
+            text(", but the table has decimal ", table.decimal_mark == ',' ? "commas" : "points"));
+    }
+    const std::optional<Angle> angle = parse_angle(cell);
+    if (!angle)
+        refuse_cell(table, row, column,
+                    axes.geographic ? ", not a number of degrees" : ", not a decimal number");
+    if (!axes.geographic)
+        refuse_cell(table, row, column,
+                    ", not a decimal number; for degrees, give --lat and --lon");
+    if (angle->bearing == (column == axes.x ? Bearing::north_south : Bearing::east_west))
+        refuse_cell(table, row, column,
+                    ", whose hemisphere is of the other axis; are the columns swapped?");
+    return angle->degrees;
+}
+
+std::vector<Point> read_columns(Table& table, const Axes& axes, const ReadOptions& options,
+                                Notes& notes) {
     std::vector<Point> points(table.size());
     const auto plain = [](int, int, std::string_view cell) {
         const auto value = parse_number(cell);
         return value && is_usable(*value) ? value : std::nullopt;
     };
     if (options.decimal_mark != ',' && parse_points(table, axes, points, plain)) {
-        if (options.decimal_mark == 0 && table.delimiter == ';' && !axes.geographic &&
-            may_be_thousands(table, axes, points))
-            notes.emplace_back(
-                "points were read as decimal points; if they mark thousands, give --decimal comma");
+        if (options.decimal_mark == 0 && !axes.geographic && !table.has_records())
+            doubt_points(table, axes, notes);
         return points;
     }
-
     table.decimal_mark =
         options.decimal_mark != 0 ? options.decimal_mark : infer_decimal_mark(table, axes, points);
+    bool is_noted = false;
     parse_points(table, axes, points, [&](int row, int column, std::string_view cell) {
-        const auto value = parse_written_number(cell, table.decimal_mark);
-        if (value && is_usable(*value)) return value;
-        table.fail(row, text(table.column_name(column),
-                             cell.empty() ? " is empty" : " is " + excerpt(cell),
-                             cell.empty()                ? ""
-                             : value                     ? ", not a finite number within 1e300"
-                             : !looks_numeric({cell})    ? ", not a decimal number"
-                             : table.decimal_mark == ',' ? ", but the table has decimal commas"
-                                                         : ", but the table has decimal points"));
+        const std::string spelt = plainly_spelt(cell);
+        const bool is_respelt = spelt != cell && parse_written_number(spelt, table.decimal_mark);
+        if (is_respelt && !std::exchange(is_noted, true))
+            notes.push_back(
+                text(excerpt(cell), " was read as ", excerpt(spelt), ", and any like it likewise"));
+        return std::optional(read_written(table, axes, row, column, is_respelt ? spelt : cell));
     });
     return points;
 }
 
-void check_on_globe(const Table& table, const Axes& axes, const std::vector<Point>& points) {
+void apply_hemispheres(const Table& table, int column, Bearing bearing, double Point::* axis,
+                       std::vector<Point>& points) {
+    for (int row = 0; row < table.size(); ++row) {
+        double& value = points[row].*axis;
+        const std::optional<Angle> side = parse_hemisphere(trim(table.cell(row, column)));
+        if (value == 0) continue;
+        if (!side || side->bearing != bearing)
+            refuse_cell(table, row, column,
+                        bearing == Bearing::north_south ? ", not N or S" : ", not E or W");
+        if (value < 0 && side->degrees > 0)
+            refuse_cell(table, row, column, ", but the degrees are negative");
+        value = std::copysign(value, side->degrees);
+    }
+}
+
+}  // namespace
+
+std::vector<Point> read_points(Table& table, const ReadOptions& options, Notes& notes) {
+    const Axes& axes = table.axes;
+    if (axes.share_a_cell()) return read_pairs(table, axes);
+    std::vector<Point> points = read_columns(table, axes, options, notes);
+    if (axes.x_hemisphere)
+        apply_hemispheres(table, *axes.x_hemisphere, Bearing::east_west, &Point::x, points);
+    if (axes.y_hemisphere)
+        apply_hemispheres(table, *axes.y_hemisphere, Bearing::north_south, &Point::y, points);
+    return points;
+}
+
+void check_on_globe(const Table& table, const std::vector<Point>& points,
+                    const std::string& advice) {
     for (int row = 0; row < table.size(); ++row) {
         if (std::abs(points[row].y) <= 90 && std::abs(points[row].x) <= 360) continue;
         table.fail(row, text("latitude ", points[row].y, " and longitude ", points[row].x,
-                             " are not on the globe; if the columns ", "are swapped, give --lat ",
-                             axes.x + 1, " --lon ", axes.y + 1, "; for a plane, --x and --y"));
+                             " are not on the globe; ", advice));
     }
 }
 

@@ -1,17 +1,17 @@
-// A table's two columns of coordinates, as numbers.
+// A table's coordinates, as numbers.
 #pragma once
 
 #include "io/read/columns.hpp"
 
 namespace gputsp::io {
 
-/// Sets the table's decimal mark, and adds to `notes` if that is a guess. Throws `InvalidInput`
-/// that names the first faulty row.
-[[nodiscard]] std::vector<Point> read_points(Table& table, const Axes& axes,
-                                             const ReadOptions& options,
-                                             std::vector<std::string>& notes);
+/// Reads those of `table.axes`. Sets the table's decimal mark, and adds to `notes` if that is a
+/// guess. Throws `InvalidInput` that names the first faulty row.
+[[nodiscard]] std::vector<Point> read_points(Table& table, const ReadOptions& options,
+                                             Notes& notes);
 
 /// Throws `InvalidInput` that names the first row whose point is no longitude and latitude.
-void check_on_globe(const Table& table, const Axes& axes, const std::vector<Point>& points);
+void check_on_globe(const Table& table, const std::vector<Point>& points,
+                    const std::string& advice);
 
 }  // namespace gputsp::io

@@ -1,56 +1,69 @@
+// JSON as a flat tree of views. simdjson stays behind this header.
 #pragma once
 
-#include <nlohmann/json.hpp>
+#include <functional>
+#include <optional>
+#include <vector>
 
 #include "io/read/source.hpp"
 
 namespace gputsp::io {
 
-using Json = nlohmann::ordered_json;
-
 inline constexpr int kMaxJsonDepth = 100;
 
-/// Checks the nesting without building anything. Copying a value recurses, so it needs a limit.
-inline void check_json_depth(const Source& source) {
-    int depth = 0;
-    bool in_string = false;
-    for (const char* c = source.contents.data(); c < &source.contents.back(); ++c) {
-        if (in_string && *c == '\\') {
-            ++c;
-        } else if (*c == '"') {
-            in_string = !in_string;
-        } else if (!in_string) {
-            depth += *c == '[' || *c == '{' ? 1 : *c == ']' || *c == '}' ? -1 : 0;
-            if (depth > kMaxJsonDepth)
-                source.fail_at({c, 1},
-                               text("JSON is nested deeper than the limit of ", kMaxJsonDepth));
-        }
-    }
-}
+/// A value. Its descendants follow it in memory, so it is only ever passed by reference.
+struct Json {
+    enum class Kind { object, array, string, number, word };
 
-/// `on_event` may consume and discard values, as nlohmann's parser callbacks do.
-inline Json parse_json(const Source& source, const Json::parser_callback_t& on_event = nullptr) {
-    check_json_depth(source);
-    try {
-        return Json::parse(source.contents, on_event);
-    } catch (const Json::parse_error& error) {
-        const std::string_view what = error.what();
-        const std::size_t place = std::min(error.byte, source.contents.size()) - 1;
-        source.fail_at(source.from(place),
-                       text("invalid JSON: ", what.substr(what.find(": ") + 2, 160)));
-    } catch (const Json::out_of_range&) {
-        throw InvalidInput(source.name + ": a number is too large");
-    }
-}
+    std::string_view key;   ///< Within an object.
+    std::string_view text;  ///< A string's characters; a number, true, false or null as written.
+    Kind kind = Kind::word;
+    int extent = 1;  ///< The number of values in it, itself included.
 
-inline bool is_position(const Json& value) {
-    return value.is_array() && value.size() >= 2 && value[0].is_number() && value[1].is_number();
-}
+    class Iterator {
+    public:
+        explicit Iterator(const Json* at) : at_(at) {}
+        const Json& operator*() const { return *at_; }
+        void operator++() { at_ += at_->extent; }
+        bool operator==(const Iterator&) const = default;
 
-/// The member called `key`, or null.
-inline const Json* member(const Json& object, const char* key) {
-    const auto found = object.find(key);
-    return found == object.end() ? nullptr : &*found;
-}
+    private:
+        const Json* at_;
+    };
+
+    /// Its items or its members.
+    [[nodiscard]] Iterator begin() const { return Iterator(this + 1); }
+    [[nodiscard]] Iterator end() const { return Iterator(this + extent); }
+    [[nodiscard]] bool empty() const { return extent == 1; }
+
+    [[nodiscard]] bool is_object() const { return kind == Kind::object; }
+    [[nodiscard]] bool is_array() const { return kind == Kind::array; }
+    [[nodiscard]] bool is_string() const { return kind == Kind::string; }
+    [[nodiscard]] bool is_number() const { return kind == Kind::number; }
+
+    /// Null if there is none, or if this is no object.
+    [[nodiscard]] const Json* member(std::string_view name) const;
+    /// Empty unless that member is a string.
+    [[nodiscard]] std::string_view string_at(std::string_view name) const;
+    /// The two numbers that an array begins with, if it does.
+    [[nodiscard]] std::optional<std::pair<const Json*, const Json*>> position() const;
+
+    [[nodiscard]] std::string dump() const;
+};
+
+/// By simdjson's validator, which is many times as fast as iconv.
+[[nodiscard]] bool is_utf8(std::string_view bytes);
+
+/// Blanks the comments and the trailing commas that people put in JSON. Returns whether there were
+/// any.
+bool blank_extras(std::string& json);
+
+/// Is offered each item of a list at the top: the root, or a member of it with this key. An item
+/// for which it returns true is dropped, so that a large file's whole tree is never in memory.
+using JsonItemTaker = std::function<bool(std::string_view key, const Json& item)>;
+
+/// Calls `use` with the root. Throws `InvalidInput` that names the line.
+void parse_json(const Source& source, const JsonItemTaker& take,
+                const std::function<void(const Json&)>& use);
 
 }  // namespace gputsp::io

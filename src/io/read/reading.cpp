@@ -26,8 +26,7 @@ ProbedRows probe_rows(std::string_view rest, char delimiter) {
         const std::string_view from = rest;
         if (!take_row(rest, delimiter, cells)) break;
         if (cells.size() > kMaxColumns) cells.resize(kMaxColumns + 1);
-        if (used_width(cells) > 0)
-            rows.push_back({from, cells, std::ranges::count_if(cells, looks_numeric)});
+        if (used_width(cells) > 0) rows.push_back({from, cells, count_coordinates(cells)});
     }
     return rows;
 }
@@ -63,11 +62,22 @@ bool is_faulty_data(const ProbedRow& row, const ProbedRow& data) {
     return false;
 }
 
-/// R writes each row's name in quotes, and no header above those.
-bool lacks_first_name(const Reading& reading, const ProbedRow& data) {
-    return (reading.delimiter == kBlankRun || reading.delimiter == '\t') &&
-           !reading.header.empty() && reading.header[0].was_quoted && data.cells[0].was_quoted &&
-           data.cells.size() == reading.header.size() + 1;
+/// R writes each row's name in quotes, and no header above those. Nor need a matrix have one above
+/// its rows' labels.
+bool lacks_first_name(const std::vector<Cell>& header, const ProbedRow& data, char delimiter) {
+    if (header.empty() || data.cells.size() != header.size() + 1) return false;
+    return header[0].raw == data.cells[0].raw || ((delimiter == kBlankRun || delimiter == '\t') &&
+                                                  header[0].was_quoted && data.cells[0].was_quoted);
+}
+
+/// A table with no two numbers in a row has no stops, but its header may tell what it has.
+Reading without_numbers(Reading reading, const ProbedRows& rows) {
+    if (rows.size() < 2 || rows[0].numbers > 0 || used_width(rows[0].cells) < 2 ||
+        rows[0].cells.size() != rows[1].cells.size() || reading.delimiter == kBlankRun)
+        return reading;
+    reading.header = rows[0].cells;
+    reading.body = rows[1].from;
+    return reading;
 }
 
 Reading try_delimiter(std::string_view contents, char delimiter, const ReadOptions& options) {
@@ -75,18 +85,18 @@ Reading try_delimiter(std::string_view contents, char delimiter, const ReadOptio
     const auto named = find_names(rows, options);
     Reading reading{.delimiter = delimiter, .body = contents, .is_named = named != rows.end()};
     auto first = reading.is_named ? named + 1 : std::ranges::find_if(rows, &ProbedRow::is_data);
-    if (!reading.is_named && first == rows.end()) return reading;
+    if (!reading.is_named && first == rows.end()) return without_numbers(std::move(reading), rows);
     while (!reading.is_named && first != rows.begin() && is_faulty_data(first[-1], *first)) --first;
     if (first != rows.begin() &&
-        (reading.is_named ||
-         (used_width(first[-1].cells) > 1 && first[-1].cells.size() == first->cells.size()))) {
+        (reading.is_named || ((used_width(first[-1].cells) > 1 || first->cells.size() == 1) &&
+                              first[-1].cells.size() == first->cells.size()))) {
         reading.header = first[-1].cells;
     }
     reading.title_rows = static_cast<int>(first - rows.begin()) - (reading.header.empty() ? 0 : 1);
     if (reading.title_rows > 0) reading.last_title = rows[reading.title_rows - 1].from;
     if (first != rows.end()) {
         reading.body = first->from;
-        if (lacks_first_name(reading, *first))
+        if (lacks_first_name(reading.header, *first, delimiter))
             reading.header.insert(reading.header.begin(), Cell{});
     } else {
         std::vector<Cell> cells;
@@ -95,7 +105,10 @@ Reading try_delimiter(std::string_view contents, char delimiter, const ReadOptio
     }
     for (auto row = first; row != rows.end(); ++row) {
         reading.data_rows += row->is_data() ? 1 : 0;
-        reading.numeric_share += static_cast<double>(row->numbers) / used_width(row->cells);
+        reading.plain_rows += std::ranges::count_if(row->cells, looks_numeric) < 2 ? 0 : 1;
+
+        reading.numeric_share +=
+            std::min(1.0, static_cast<double>(row->numbers) / used_width(row->cells));
     }
     return reading;
 }

@@ -7,8 +7,6 @@
 
 namespace gputsp::io {
 
-inline constexpr int kMaxColumns = 100'000;
-
 /// How the file reads with one delimiter.
 struct Reading {
     char delimiter;
@@ -19,9 +17,11 @@ struct Reading {
     bool is_named = false;
     int data_rows = 0;
     double numeric_share = 0;
+    int plain_rows = 0;  ///< In "1,5 2,5 S", plain numbers are likelier than the angle "5 S".
 
     [[nodiscard]] auto merit() const {
-        return std::tuple(is_named && data_rows > 0, data_rows, is_named, numeric_share);
+        return std::tuple(is_named && data_rows > 0, data_rows, is_named, numeric_share, plain_rows,
+                          data_rows == 0 && !header.empty());
     }
 };
 

@@ -9,6 +9,9 @@
 #include <filesystem>
 #include <optional>
 
+#include "io/read/json.hpp"
+#include "io/read/words.hpp"
+
 namespace gputsp::io {
 namespace {
 
@@ -39,6 +42,21 @@ std::optional<std::string> convert(std::string_view bytes, const char* encoding,
     return converted;
 }
 
+/// The encoding that XML declares, if this system knows it; else empty.
+std::string declared_encoding(std::string_view bytes) {
+    const std::string_view declaration =
+        bytes.substr(0, std::min<std::size_t>(bytes.find("?>"), 200));
+    const std::size_t open = declaration.find_first_of("\"'", declaration.find("encoding"));
+    if (!declaration.starts_with("<?xml") || open == declaration.npos) return "";
+    std::string name = to_lower(
+        declaration.substr(open + 1, declaration.find(declaration[open], open + 1) - open - 1));
+    if (name.starts_with("utf") || name.starts_with("uc") || name.find('/') != name.npos) return "";
+    iconv_t handle = iconv_open("UTF-8", name.c_str());
+    if (reinterpret_cast<std::intptr_t>(handle) == -1) return "";
+    iconv_close(handle);
+    return name;
+}
+
 const char* wide_encoding(std::string_view bytes) {
     if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
     if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
@@ -58,7 +76,8 @@ const char* wide_encoding(std::string_view bytes) {
 void refuse_containers(const Source& source) {
     const std::string_view bytes = source.contents;
     if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-        source.fail(1, "this is a spreadsheet workbook or an archive; save the table as CSV");
+        source.fail(
+            1, "this is a spreadsheet workbook or an archive; save the table as CSV, or unpack it");
     }
     if (bytes.starts_with("\x1F\x8B")) source.fail(1, "this file is compressed; unpack it first");
 }
@@ -77,10 +96,32 @@ void unify_line_ends(std::string& contents) {
     contents.resize(written);
 }
 
-/// Whether text in any encoding begins with a bracket. JSON may well be one long line.
-bool may_be_json(std::string_view bytes) {
+/// Whether text in any encoding begins with a bracket. JSON and XML may well be one long line.
+bool may_be_one_line(std::string_view bytes) {
     const std::size_t first = bytes.find_first_not_of(" \t\r\n\0\xEF\xBB\xBF\xFE\xFF"sv);
-    return first != bytes.npos && (bytes[first] == '{' || bytes[first] == '[');
+    return first != bytes.npos &&
+           (bytes[first] == '{' || bytes[first] == '[' || bytes[first] == '<');
+}
+
+/// The bytes of the control character that valid UTF-8 begins with: C0, DEL, C1, or one that turns
+/// the direction of the text. 0 for any other.
+std::size_t control_length(std::string_view valid) {
+    const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(valid[i]); };
+    if (byte(0) < 0x20 || byte(0) == 0x7F) return 1;
+    if (byte(0) == 0xC2 && byte(1) < 0xA0) return 2;
+    const std::string_view three = valid.substr(0, 3);
+    const bool turns = (three >= "\xE2\x80\xA8" && three <= "\xE2\x80\xAE") ||
+                       (three >= "\xE2\x81\xA6" && three <= "\xE2\x81\xA9");
+    return turns ? 3 : 0;
+}
+
+/// Text that was copied from Markdown stands between two lines of backticks.
+void blank_code_fence(std::string& contents) {
+    const std::size_t end = contents.find_last_not_of(" \t\n") + 1;
+    if (!contents.starts_with("```") ||
+        !std::string_view(contents).substr(0, end).ends_with("\n```"))
+        return;
+    contents.erase(end - 3).erase(0, contents.find('\n'));
 }
 
 }  // namespace
@@ -99,8 +140,8 @@ void Source::fail_at(std::string_view piece, const std::string& cause) const {
         cause);
 }
 
-Source decode(std::string name, std::string bytes) {
-    Source source{std::move(name), std::move(bytes)};
+Source decode(std::string_view name, std::string bytes) {
+    Source source{as_utf8(name), std::move(bytes)};
     std::string& contents = source.contents;
     refuse_containers(source);
     unsigned char all_bits = 0;
@@ -111,10 +152,13 @@ Source decode(std::string name, std::string bytes) {
             source.fail(1, text("the file looks like ", encoding, " but is damaged or cut short"));
         contents = std::move(*converted);
         source.was_marked = true;
-    } else if (all_bits >= 0x80 && !convert(contents, "UTF-8", false)) {
+    } else if (all_bits >= 0x80 && !is_utf8(contents)) {
         if (contents.starts_with("\uFEFF")) contents.erase(0, 3);
-        contents = convert(contents, "WINDOWS-1252", true).value_or("");
-        source.was_marked = source.was_legacy = true;
+        const std::string declared = declared_encoding(contents);
+        source.was_marked = true;
+        source.was_legacy = declared.empty();
+        contents = convert(contents, source.was_legacy ? "WINDOWS-1252" : declared.c_str(), true)
+                       .value_or("");
     }
     while (contents.starts_with("\uFEFF")) {
         contents.erase(0, 3);
@@ -125,9 +169,11 @@ Source decode(std::string name, std::string bytes) {
     if (const std::size_t zero = contents.find('\0'); zero != std::string::npos) {
         source.fail_at(source.from(zero), "a zero byte; this is not a text file");
     }
+    blank_code_fence(contents);
     if (contents.find_first_not_of(" \t\n") == std::string::npos)
         source.fail(1, "the file is empty");
     if (!contents.ends_with('\n')) contents += '\n';
+    contents.reserve(contents.size() + kSourcePadding);
     return source;
 }
 
@@ -144,7 +190,7 @@ Source load(const std::string& path) {
     std::string& bytes = raw.contents;
     std::error_code no_size;
     if (const auto size = std::filesystem::file_size(path, no_size); !no_size && !is_stdin)
-        bytes.reserve(size + 1);
+        bytes.reserve(size + 1 + kSourcePadding);
     std::array<char, 1 << 16> chunk;
     std::size_t line_begin = 0;
     while (const std::size_t count = std::fread(chunk.data(), 1, chunk.size(), file)) {
@@ -154,20 +200,33 @@ Source load(const std::string& path) {
         bytes.append(chunk.data(), count);
         // No encoding of text has these, and a device such as /dev/zero would never end.
         if (bytes.size() == count && bytes.find("\0\0\0\0\0\0\0\0"sv) != std::string::npos) break;
-        if (bytes.size() - line_begin > kMaxLineBytes && !may_be_json(bytes))
+        if (bytes.size() - line_begin > kMaxLineBytes && !may_be_one_line(bytes))
             raw.refuse_long_line(raw.from(line_begin));
     }
     if (std::ferror(file) != 0) refuse();
-    return decode(std::move(raw.name), std::move(bytes));
+    return decode(raw.name, std::move(bytes));
+}
+
+std::string as_utf8(std::string_view bytes) {
+    return is_utf8(bytes) ? std::string(bytes) : convert(bytes, "WINDOWS-1252", true).value_or("");
+}
+
+std::string printable(std::string_view bytes) {
+    const std::string valid = as_utf8(bytes);
+    std::string shown;
+    for (std::string_view rest = valid; !rest.empty();) {
+        const std::size_t length = control_length(rest);
+        shown += length > 0 ? ' ' : rest[0];
+        rest.remove_prefix(std::max<std::size_t>(length, 1));
+    }
+    return shown;
 }
 
 std::string excerpt(std::string_view piece) {
     constexpr std::size_t kLongest = 40;
     std::size_t length = std::min(piece.size(), kLongest);
     while (length > 0 && length < piece.size() && (piece[length] & 0xC0) == 0x80) --length;
-    std::string shown(piece.substr(0, length));
-    std::ranges::replace_if(shown, [](unsigned char c) { return c < 0x20 || c == 0x7F; }, ' ');
-    return "'" + shown + (length < piece.size() ? "...'" : "'");
+    return "'" + printable(piece.substr(0, length)) + (length < piece.size() ? "...'" : "'");
 }
 
 }  // namespace gputsp::io

@@ -15,6 +15,9 @@ using detail::text;
 /// No line may be longer, except in JSON. A matrix row of the largest size takes a tenth of it.
 inline constexpr std::size_t kMaxLineBytes = std::size_t{16} << 20;
 
+/// `decode` leaves room for so many bytes after the contents, which the JSON parser reads past.
+inline constexpr std::size_t kSourcePadding = 64;
+
 /// A file's contents as UTF-8, with every line ending in a line feed.
 struct Source {
     std::string name;
@@ -33,10 +36,16 @@ struct Source {
     [[nodiscard]] std::string_view end() const { return from(contents.size() - 1); }
 };
 
-[[nodiscard]] Source decode(std::string name, std::string bytes);
+[[nodiscard]] Source decode(std::string_view name, std::string bytes);
 
 /// Reads a file, or standard input if `path` is "-".
 [[nodiscard]] Source load(const std::string& path);
+
+/// A name from the system or the command line as UTF-8. Other bytes are read as Windows-1252.
+[[nodiscard]] std::string as_utf8(std::string_view bytes);
+
+/// Text for a terminal: UTF-8, with a blank for each character that would control it.
+[[nodiscard]] std::string printable(std::string_view bytes);
 
 /// A piece of the input as a message may show it: quoted, short and free of control characters.
 [[nodiscard]] std::string excerpt(std::string_view piece);

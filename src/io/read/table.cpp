@@ -75,24 +75,41 @@ void Table::split(int row, std::vector<Cell>& cells) const {
 std::string Table::cell(int row, int column) const {
     std::vector<Cell> cells;
     split(row, cells);
-    return cells[column].value();
+    return text_of(cells[column]);
+}
+
+std::string Table::text_of(const Cell& cell) const {
+    return has_records() && !cell.was_quoted && cell.raw == "null" ? "" : cell.value();
 }
 
 std::string Table::column_name(int column) const {
     return header.empty() || header[column].empty() ? text("column ", column + 1) : header[column];
 }
 
-void append_cell(std::string& row, std::string_view value, char delimiter) {
-    // A spreadsheet may split at a comma or a semicolon whichever the file uses.
-    const bool is_number = parse_written_number(value, delimiter == ',' ? '.' : ',').has_value();
-    const std::string special{delimiter, '"', '\n', '\t', ';', is_number ? ';' : ','};
-    if (value.find_first_of(special) == value.npos && trim(value) == value) {
-        row += value;
-        return;
-    }
+std::string Table::list(const std::vector<int>& columns) const {
+    constexpr std::size_t kMostShown = 20;
+    std::string names;
+    for (std::size_t i = 0; i < std::min(columns.size(), kMostShown); ++i)
+        names += text(i == 0 ? "" : ", ", columns[i] + 1,
+                      header.empty() ? "" : " " + excerpt(header[columns[i]]));
+    return names;
+}
+
+void Table::fail(int row, const std::string& cause) const {
+    if (!has_records()) source->fail_at(rows[row], cause);
+    throw InvalidInput(text(source->name, ", ", record_noun, ' ', row + 1, ": ", cause));
+}
+
+void Table::refuse(const std::string& cause) const {
+    throw InvalidInput(source->name + ": " + cause);
+}
+
+void append_quoted(std::string& row, std::string_view value) {
     row += '"';
-    for (const char c : value) row.append(c == '"' ? 2 : 1, c);
-    row += '"';
+    for (std::size_t quote = 0; (quote = value.find('"')) != value.npos;
+         value.remove_prefix(quote + 1))
+        row.append(value.substr(0, quote + 1)) += '"';
+    row.append(value) += '"';
 }
 
 }  // namespace gputsp::io

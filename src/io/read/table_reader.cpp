@@ -2,8 +2,12 @@
 // that every row is a stop, or an error that names its line.
 #include <algorithm>
 
-#include "io/read/coordinates.hpp"
+#include "io/read/concorde.hpp"
+#include "io/read/not_stops.hpp"
+#include "io/read/readers.hpp"
 #include "io/read/reading.hpp"
+#include "io/read/stops.hpp"
+#include "io/read/vocabulary.hpp"
 #include "io/read/words.hpp"
 
 namespace gputsp::io {
@@ -15,20 +19,37 @@ bool is_comment(std::string_view row, const std::vector<Cell>& cells) {
                                      std::ranges::count_if(cells, looks_numeric) < 2);
 }
 
-/// Whether a row's quoted text runs over lines that are whole rows themselves, as it does between
-/// two stray quotes.
-bool swallows_rows(const Table& table, std::string_view row) {
-    if (row.find('\n') + 1 >= row.size()) return false;
-    std::string unquoted(row);
+/// The lines within a row's quoted text that are whole rows themselves. Throws `InvalidInput` if
+/// the quotes look stray: the cell is not valid, or it holds only rows and ends as a length in
+/// inches does.
+int count_quoted_rows(const Table& table, std::string_view row, const std::vector<Cell>& own) {
+    if (row.find('\n') + 1 >= row.size()) return 0;
+    std::string unquoted(row.substr(row.find('\n') + 1));
     std::ranges::replace(unquoted, '"', '\'');
+    int lines = 0;
     int whole_rows = 0;
     std::vector<Cell> cells;
-    for (std::string_view rest = unquoted; !rest.empty();) {
+    for (std::string_view rest = unquoted; !rest.empty(); ++lines) {
         take_row(rest, table.delimiter, cells);
-        whole_rows +=
-            std::ssize(cells) == table.width && std::ranges::count_if(cells, looks_numeric) >= 2;
+        whole_rows += std::ssize(cells) == table.width && count_coordinates(cells) >= 2 ? 1 : 0;
     }
-    return whole_rows > 1;
+    const auto is_stray = [&](const Cell& cell) {
+        if (cell.raw.find('\n') == cell.raw.npos) return false;
+        const bool ends_in_inches = cell.raw.back() >= '0' && cell.raw.back() <= '9';
+        return !cell.was_quoted || (ends_in_inches && whole_rows > 1 && whole_rows == lines);
+    };
+    if (whole_rows > 0 && std::ranges::any_of(own, is_stray)) {
+        table.source->fail_at(
+            row,
+            "a quote here is closed only some rows below; remove the stray quotes, "
+            "or double them within quotes");
+    }
+    // Where the quoted cell comes before the coordinates, the last line has the row's own.
+    const bool first_line_has_them =
+        count_coordinates({own.begin(), std::ranges::find_if(own, [](const Cell& cell) {
+                               return cell.raw.find('\n') != cell.raw.npos;
+                           })}) >= 2;
+    return std::max(0, whole_rows - (first_line_has_them ? 0 : 1));
 }
 
 /// Lines that hold no stop.
@@ -36,7 +57,7 @@ struct PassedOver {
     int count = 0;
     std::string_view example{};  ///< From that line on.
 
-    void note(std::vector<std::string>& notes, const char* what) const {
+    void note(Notes& notes, const char* what) const {
         std::string_view rest = example;
         if (count > 0)
             notes.push_back(text(count, " line(s) ", what, count > 1 ? ", such as " : ": ",
@@ -44,11 +65,24 @@ struct PassedOver {
     }
 };
 
-/// Returns the comments.
-PassedOver collect_rows(Table& table, std::string_view rest) {
+/// Whether the first rows of `rest` are all numbers, each row with one more than the last or each
+/// with one fewer.
+bool is_triangle(std::string_view rest, char delimiter) {
+    std::vector<Cell> cells;
+    std::vector<int> widths;
+    while (widths.size() < 4 && !rest.empty() && take_row(rest, delimiter, cells)) {
+        if (count_coordinates(cells) != used_width(cells)) return false;
+        widths.push_back(used_width(cells));
+    }
+    return widths.size() > 1 && std::abs(widths.back() - widths[0]) == std::ssize(widths) - 1;
+}
+
+void collect_rows(Table& table, std::string_view rest, Notes& notes) {
     const Source& source = *table.source;
     const bool has_header = !table.header.empty();
     PassedOver comments;
+    PassedOver quoted;
+    PassedOver units;
     std::vector<Cell> cells;
     while (!rest.empty()) {
         const std::string_view from = rest;
@@ -61,14 +95,20 @@ PassedOver collect_rows(Table& table, std::string_view rest) {
             if (comments.count++ == 0) comments.example = row;
             continue;
         }
+        if (has_header && table.rows.empty() && units.count == 0 &&
+            std::ranges::all_of(cells, is_unit, &Cell::raw)) {
+            units = {1, row};
+            continue;
+        }
         if (!has_header && table.rows.empty()) table.width = static_cast<int>(cells.size());
         if (table.width > kMaxColumns)
             source.fail_at(row, text("more than the limit of ", kMaxColumns, " columns"));
-        if (swallows_rows(table, row))
-            source.fail_at(row,
-                           "a quote here is closed only some rows below; remove the stray quotes, "
-                           "or double them within quotes");
+        if (const int count = count_quoted_rows(table, row, cells); count > 0) {
+            if (quoted.count == 0) quoted.example = row.substr(row.find('\n') + 1);
+            quoted.count += count;
+        }
         if (width > table.width || (table.delimiter == kBlankRun && width < table.width)) {
+            if (!has_header && is_triangle(from, table.delimiter)) refuse_as_matrix(source.name);
             source.fail_at(
                 row, text(width, " cells, where the ", has_header ? "header" : "first row", " has ",
                           table.width,
@@ -79,7 +119,9 @@ PassedOver collect_rows(Table& table, std::string_view rest) {
         table.rows.push_back(row);
     }
     if (table.rows.empty()) source.fail_at(source.end(), "the file ends before its first stop");
-    return comments;
+    units.note(notes, "below the header were taken as its units");
+    comments.note(notes, "that begin with # were taken as comments");
+    quoted.note(notes, "look like rows, but stand within quotes and were taken as a cell's text");
 }
 
 void check_line_lengths(const Source& source) {
@@ -95,43 +137,17 @@ void check_line_lengths(const Source& source) {
 Input read_table(Source source, const ReadOptions& options) {
     check_line_lengths(source);
     Table table{std::make_shared<const Source>(std::move(source))};
-    const Reading reading = choose_reading(table.source->contents, options);
+    Notes notes;
+    const Reading reading = choose_reading(without_counts(*table.source, notes), options);
     table.delimiter = reading.delimiter;
     for (const Cell& cell : reading.header) table.header.emplace_back(trim(cell.value()));
     if (table.delimiter == kBlankRun && !table.header.empty() && table.header[0] == "#")
         table.header.erase(table.header.begin());
     table.width = static_cast<int>(table.header.size());
-    const PassedOver comments = collect_rows(table, reading.body);
-
-    const Axes axes = choose_axes(table, options);
-    table.x_column = axes.x;
-    table.y_column = axes.y;
-    std::vector<std::string> notes;
     PassedOver{reading.title_rows, reading.last_title}.note(
         notes, "above the table were taken as its title");
-    comments.note(notes, "that begin with # were taken as comments");
-    if (axes.may_be_degrees)
-        notes.emplace_back(
-            "the numbers were taken as x and y in a plane; for degrees, give --lat and --lon");
-    std::vector<Point> points = read_points(table, axes, options, notes);
-    const Metric metric =
-        options.metric.value_or(axes.geographic ? Metric::haversine : Metric::euclidean);
-    if (metric == Metric::haversine) check_on_globe(table, axes, points);
-
-    Input input{Problem(std::move(points), metric)};
-    const bool on_globe = axes.geographic || metric == Metric::haversine;
-    input.description = on_globe ? text("latitude from ", table.column_name(axes.y),
-                                        ", longitude from ", table.column_name(axes.x))
-                                 : text("x from ", table.column_name(axes.x), ", y from ",
-                                        table.column_name(axes.y));
-    input.notes = std::move(notes);
-    if (std::ranges::any_of(table.header,
-                            [](const std::string& name) { return to_lower(name) == "z"; })) {
-        input.notes.emplace_back("column z takes no part in the distances");
-    }
-    input.table = std::move(table);
-    read_labels(input, options);
-    return input;
+    collect_rows(table, reading.body, notes);
+    return read_stops(std::move(table), options, std::move(notes));
 }
 
 }  // namespace gputsp::io

@@ -5,7 +5,8 @@
 #include <unordered_map>
 
 #include "cost/metric.hpp"
-#include "io/input.hpp"
+#include "io/read/columns.hpp"
+#include "io/read/readers.hpp"
 #include "io/read/tsplib_matrix.hpp"
 #include "io/read/words.hpp"
 
@@ -31,17 +32,39 @@ constexpr std::array<WeightType, 12> kWeightTypes{{{"euc_2d", Metric::tsplib_euc
                                                    {"geom", Metric::tsplib_geom, 2},
                                                    {"explicit", Metric::matrix, 0}}};
 
+constexpr std::array<std::string_view, 6> kRuleKeywords{
+    "capacity", "distance", "salesmen", "vehicles", "service_time", "mtsp_objective"};
+
 struct Entry {
     std::string keyword;  ///< In lower case.
     std::string_view value;
 };
 
+/// Before a colon, a keyword may have several words: "TYPE OF DATA :" is not TYPE.
 Entry split_entry(std::string_view line) {
     line = trim(line);
-    const std::string_view keyword = line.substr(0, line.find_first_of(" \t:="));
+    const std::size_t word_end = line.find_first_of(" \t:=");
+    const std::size_t colon =
+        line.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_ \t");
+    const bool has_colon = colon != line.npos && line[colon] == ':';
+    const std::string_view keyword = trim(line.substr(0, has_colon ? colon : word_end));
     std::string_view value = trim(line.substr(keyword.size()));
     if (value.starts_with(':') || value.starts_with('=')) value = trim(value.substr(1));
-    return {to_lower(keyword), value};
+    Entry entry{to_lower(keyword), value};
+    std::ranges::replace(entry.keyword, ' ', '_');
+    return entry;
+}
+
+/// "INFINITY" is a word.
+bool is_data(const Entry& entry) {
+    return parse_number(entry.keyword) &&
+           entry.keyword.find_first_of("0123456789") != std::string::npos;
+}
+
+/// "COMMENT_SECTION : none" is a keyword with its value.
+bool opens_section(const Entry& entry) {
+    std::string_view words = entry.value;
+    return entry.keyword.ends_with("_section") && (words.empty() || parse_number(take_word(words)));
 }
 
 class Reader {
@@ -53,7 +76,7 @@ public:
             line_ = take_line(rest_);
             const Entry entry = split_entry(line_);
             if (entry.keyword == "eof") break;
-            if (entry.keyword.ends_with("_section")) {
+            if (opens_section(entry)) {
                 if (!entry.value.empty())
                     rest_ = source_.from(entry.value.data() - source_.contents.data());
                 read_section(entry.keyword);
@@ -71,7 +94,7 @@ private:
         std::string_view words = entry.value;
         const std::string_view word = take_word(words);
         const std::string value = to_lower(word);
-        if (parse_number(entry.keyword)) {
+        if (is_data(entry)) {
             fail(size_ == 0 || (points_.empty() && weights_.empty())
                      ? "numbers before a keyword such as NODE_COORD_SECTION says what they are"
                      : text("more data than DIMENSION ", size_, " allows"));
@@ -103,6 +126,13 @@ private:
         } else if (entry.keyword == "edge_weight_format" && value != "function") {
             layout_ = MatrixLayout::named(value);
             if (!layout_) fail(text("EDGE_WEIGHT_FORMAT ", excerpt(word), " is not supported"));
+        } else if (entry.keyword == "gtsp_sets") {
+            const std::optional<std::int64_t> count = parse_integer(word);
+            if (!count) fail(text("GTSP_SETS is ", excerpt(entry.value), ", not a number of sets"));
+            declared_groups_ = Mention{*count, line_};
+        } else if (std::ranges::count(kRuleKeywords, entry.keyword) > 0) {
+            notes_.push_back(
+                text("the line ", excerpt(trim(line_)), " looks like a rule, but takes no part"));
         }
     }
 
@@ -140,7 +170,7 @@ private:
             if (!rest_.empty()) line_ = take_line(rest_);
             std::string_view words = line_;
             const std::string_view first = take_word(words);
-            if (first.empty() && !rest_.empty()) continue;
+            if ((first.empty() || first.starts_with('#')) && !rest_.empty()) continue;
             const auto id = parse_integer(first);
             if (!id) {
                 fail(text("found ", first.empty() ? "the end" : excerpt(first), " after ",
@@ -269,7 +299,8 @@ private:
                 throw InvalidInput(source_.name + " is a TSPLIB file, which has no column " +
                                    excerpt(*column));
         }
-        Input input{make_problem(options), std::string(name_), text("TSPLIB ", type_name_)};
+        Input input{make_problem(options), std::string(name_), text("TSPLIB ", type_name_),
+                    std::move(notes_)};
         std::vector<Edge> edges;
         for (std::size_t i = 0; i < fixed_ends_.size(); i += 2)
             edges.push_back({stop_of(fixed_ends_[i]), stop_of(fixed_ends_[i + 1])});
@@ -277,6 +308,12 @@ private:
             input.notes.push_back(
                 text(edges.size(), " fixed edge(s) are kept, and count in the length"));
         input.problem.set_fixed_edges(std::move(edges));
+        if (declared_groups_ && declared_groups_->id != group_count_) {
+            source_.fail_at(declared_groups_->place,
+                            text("GTSP_SETS declares ", declared_groups_->id,
+                                 " sets, but the GTSP_SET_SECTION has ", group_count_,
+                                 "; correct the one that is wrong"));
+        }
         if (needs_groups_ || group_count_ > 0) {
             const std::vector<int> labels = group_labels();
             input.problem.set_groups(labels);
@@ -284,9 +321,11 @@ private:
                 text("solved as a clustered TSP: all stops are visited, each of the ", group_count_,
                      " sets in one stretch"));
         }
-        if (!stop_of_id_.empty())
-            input.notes.emplace_back(
-                "stops are named by their position in the file, not by its own numbers");
+        if (stop_of_id_.empty()) return input;
+        input.notes.emplace_back(
+            "stops are named by their position in the file, not by its own numbers");
+        input.node_numbers.resize(size_);
+        for (const auto& [id, stop] : stop_of_id_) input.node_numbers[stop] = id;
         return input;
     }
 
@@ -300,6 +339,8 @@ private:
     bool needs_groups_ = false;
     bool has_weights_ = false;
     int group_count_ = 0;
+    std::optional<Mention> declared_groups_;
+    Notes notes_;
     std::vector<Point> points_;
     std::vector<double> heights_, weights_;
     std::vector<Mention> fixed_ends_, members_;
@@ -309,19 +350,26 @@ private:
 }  // namespace
 
 bool is_tsplib(std::string_view contents) {
-    contents = contents.substr(0, 1 << 16);
-    while (!contents.empty()) {
-        const Entry entry = split_entry(take_line(contents));
+    bool has_hint = false;  // A table's title may have a dimension or a type too.
+    std::vector<Cell> cells;
+    for (contents = contents.substr(0, 1 << 16); !contents.empty();) {
+        const std::string_view line = take_line(contents);
+        const Entry entry = split_entry(line);
         if (entry.keyword == "edge_weight_type" || entry.keyword == "node_coord_section" ||
             entry.keyword == "tour_section")
             return true;
-        if (entry.keyword == "dimension" && parse_number(entry.value)) return true;
-        // A table's title may have a type too, but none of these.
+        if (is_data(entry)) break;
         const std::string type = entry.keyword == "type" ? to_lower(entry.value) : "";
-        if (type.ends_with("tsp") || type == "cvrp" || type == "sop" || type == "hcp") return true;
-        if (parse_number(entry.keyword)) break;
+        has_hint |= (entry.keyword == "dimension" && parse_number(entry.value)) ||
+                    type.ends_with("tsp") || type == "cvrp" || type == "sop" || type == "hcp";
+        for (const char delimiter : {',', ';', '\t'}) {
+            std::string_view row = line;
+            if (has_hint && line.find(':') == line.npos && entry.keyword != "comment" &&
+                take_row(row, delimiter, cells) && names_coordinates(cells, {}))
+                return false;
+        }
     }
-    return false;
+    return has_hint;
 }
 
 Input read_tsplib(const Source& source, const ReadOptions& options) {

@@ -8,21 +8,10 @@
 namespace gputsp::io {
 namespace {
 
-constexpr std::array<std::string_view, 7> kBlanks{" ",      "\t",     "\n",    "\u00A0",
-                                                  "\u202F", "\u200B", "\uFEFF"};
+constexpr std::array<std::string_view, 8> kBlanks{" ",      "\r",     "\t",     "\n",
+                                                  "\u00A0", "\u202F", "\u200B", "\uFEFF"};
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
-/// Removes the first of `marks` that `rest` starts with, and says whether there was one.
-template <class Marks>
-bool take_any(std::string_view& rest, const Marks& marks) {
-    for (const std::string_view mark : marks) {
-        if (!rest.starts_with(mark)) continue;
-        rest.remove_prefix(mark.size());
-        return true;
-    }
-    return false;
-}
 
 }  // namespace
 
@@ -51,6 +40,10 @@ std::string_view take_line(std::string_view& rest) {
     return line;
 }
 
+bool take_minus(std::string_view& rest) {
+    return !take_any(rest, std::array{"+"}) && take_any(rest, std::array{"-", "\u2212", "\u2013"});
+}
+
 std::optional<std::int64_t> parse_integer(std::string_view word) {
     std::int64_t value = 0;
     const auto [end, fault] = std::from_chars(word.data(), word.data() + word.size(), value);
@@ -68,14 +61,43 @@ std::optional<double> parse_number(std::string_view word) {
     return value;
 }
 
+std::string plainly_spelt(std::string_view cell) {
+    std::string plain;
+    while (!cell.empty()) {
+        // U+FF01 to U+FF3F are '!' to '_'.
+        const bool is_wide = take_any(cell, std::array{"\xEF\xBC"});
+        plain += is_wide ? static_cast<char>((cell[0] & 0x3F) + ' ') : cell[0];
+        cell.remove_prefix(1);
+    }
+    const bool is_bracketed = plain.starts_with('(') && plain.ends_with(')');
+    if (!is_bracketed && !plain.ends_with('-')) return plain;
+    plain.pop_back();
+    return '-' + plain.substr(is_bracketed ? 1 : 0);
+}
+
+bool is_json_number(std::string_view word) {
+    const auto take = [&](char a, char b) {
+        const bool is_there = word.starts_with(a) || word.starts_with(b);
+        word.remove_prefix(is_there ? 1 : 0);
+        return is_there;
+    };
+    const auto take_digits = [&] {
+        const std::size_t count = std::ranges::find_if_not(word, is_digit) - word.begin();
+        word.remove_prefix(count);
+        return count > 0;
+    };
+    take('-', '-');
+    if (!take('0', '0') && !take_digits()) return false;
+    if (take('.', '.') && !take_digits()) return false;
+    if (!take('e', 'E')) return word.empty();
+    take('+', '-');
+    return take_digits() && word.empty();
+}
+
 std::optional<double> parse_written_number(std::string_view cell, char decimal_mark) {
     if (cell.ends_with("\u00B0")) cell = trim(cell.substr(0, cell.size() - 2));
     std::string plain;
-    if (take_any(cell, std::array{"-", "\u2212", "\u2013"})) {
-        plain += '-';
-    } else {
-        take_any(cell, std::array{"+"});
-    }
+    if (take_minus(cell)) plain += '-';
     const auto take_digits = [&] {
         const auto count =
             static_cast<std::size_t>(std::ranges::find_if_not(cell, is_digit) - cell.begin());

@@ -28,6 +28,20 @@ namespace gputsp::io {
     return word;
 }
 
+/// Removes the first of `marks` that `rest` starts with, and says whether there was one.
+template <class Marks>
+bool take_any(std::string_view& rest, const Marks& marks) {
+    for (const std::string_view mark : marks) {
+        if (!rest.starts_with(mark)) continue;
+        rest.remove_prefix(mark.size());
+        return true;
+    }
+    return false;
+}
+
+/// Removes a sign, typographic or plain, and says whether it was a minus.
+bool take_minus(std::string_view& rest);
+
 [[nodiscard]] std::optional<std::int64_t> parse_integer(std::string_view word);
 
 /// A number with a decimal point. NaN, infinity and overflow give a value that is not finite.
@@ -36,6 +50,13 @@ namespace gputsp::io {
 /// A number as people and spreadsheets write it: with `decimal_mark`, perhaps with its thousands
 /// set apart, a typographic minus or a degree sign.
 [[nodiscard]] std::optional<double> parse_written_number(std::string_view cell, char decimal_mark);
+
+/// A cell with ASCII for its full-width forms, and a leading minus for an accountant's brackets or
+/// trailing one.
+[[nodiscard]] std::string plainly_spelt(std::string_view cell);
+
+/// Whether it is spelt as JSON spells a number, of any size.
+[[nodiscard]] bool is_json_number(std::string_view word);
 
 /// Whether a value may be a coordinate.
 [[nodiscard]] inline bool is_usable(double value) { return value >= -1e300 && value <= 1e300; }

@@ -4,32 +4,15 @@
 #include <cmath>
 #include <numbers>
 
+#include "io/write/lettering.hpp"
+
 namespace gputsp::io {
 namespace {
-
-Color color_of(int index) {
-    // Okabe and Ito's colours, which colour-blind readers can tell apart; then a walk round the
-    // hues.
-    constexpr std::array<Color, 6> kFirst{{{0, 114, 178},
-                                           {213, 94, 0},
-                                           {0, 158, 115},
-                                           {204, 121, 167},
-                                           {230, 159, 0},
-                                           {86, 180, 233}}};
-    if (index < std::ssize(kFirst)) return kFirst[index];
-    Color color{};
-    for (int channel = 0; channel < 3; ++channel) {
-        const double wave =
-            std::cos(2 * std::numbers::pi * (index / std::numbers::phi + channel / 3.0));
-        color[channel] = static_cast<unsigned char>(90 + 20 * (index % 3) + 85 * wave);
-    }
-    return color;
-}
 
 /// From coordinates to pixels. A map is equirectangular, and is cut where it has no stops.
 class Projection {
 public:
-    explicit Projection(const Result& result) : result_(result) {
+    Projection(const Result& result, Point margin) : result_(result), margin_(margin) {
         const int size = result.stop_count();
         if (result.is_geographic()) seam_ = emptiest_longitude(size);
         Point high{-HUGE_VAL, -HUGE_VAL};
@@ -43,14 +26,14 @@ public:
         const Point extent{(high.x - low_.x) * squeeze_, high.y - low_.y};
         longest_ = std::max(extent.x, extent.y) > 0 ? std::max(extent.x, extent.y) : 1;
         side_ = std::clamp(5 * std::sqrt(size), 1000.0, 5000.0);
-        width = static_cast<int>(extent.x / longest_ * side_ + 2 * kMargin);
-        height = static_cast<int>(extent.y / longest_ * side_ + 2 * kMargin);
+        width = static_cast<int>(extent.x / longest_ * side_ + 2 * margin.x);
+        height = static_cast<int>(extent.y / longest_ * side_ + 2 * margin.y);
     }
 
     [[nodiscard]] Point pixel(int stop) const {
         const Point at = unrolled(stop);
-        return {kMargin + (at.x - low_.x) * squeeze_ / longest_ * side_,
-                height - kMargin - (at.y - low_.y) / longest_ * side_};
+        return {margin_.x + (at.x - low_.x) * squeeze_ / longest_ * side_,
+                height - margin_.y - (at.y - low_.y) / longest_ * side_};
     }
 
     /// The width of 360 degrees, or infinity on a plane.
@@ -62,8 +45,6 @@ public:
     int height = 0;
 
 private:
-    static constexpr double kMargin = 24;
-
     [[nodiscard]] Point unrolled(int stop) const {
         const Point at = result_.map_point(stop);
         return {result_.is_geographic() && at.x < seam_ ? at.x + 360 : at.x, at.y};
@@ -82,6 +63,7 @@ private:
     }
 
     const Result& result_;
+    Point margin_;
     double seam_ = -180;
     Point low_{HUGE_VAL, HUGE_VAL};
     double squeeze_ = 1;
@@ -106,35 +88,74 @@ Layer draw_route(const Projection& projection, const std::vector<int>& route, bo
     return layer;
 }
 
-}  // namespace
+void draw_clusters(const Clustering& clustering, const Projection& projection, double spacing,
+                   Drawing& drawing) {
+    for (int label = 0; label < clustering.count; ++label)
+        drawing.layers.push_back(
+            {.color = color_of(label), .dot_radius = std::clamp(spacing / 5, 1.5, 6.0)});
+    for (int stop = 0; stop < std::ssize(clustering.labels); ++stop)
+        drawing.layers[clustering.labels[stop]].dots.push_back(projection.pixel(stop));
+}
 
-Drawing draw(const Result& result) {
-    const Projection projection(result);
-    const int size = result.stop_count();
-    const double spacing =
-        std::sqrt(static_cast<double>(projection.width) * projection.height / size);
-    Drawing drawing{projection.width, projection.height, std::clamp(spacing / 16, 0.9, 2.5)};
-    if (result.clustering != nullptr) {
-        for (int label = 0; label < result.clustering->count; ++label) {
-            drawing.layers.push_back(
-                {.color = color_of(label), .dot_radius = std::clamp(spacing / 5, 1.5, 6.0)});
-        }
-        for (int stop = 0; stop < size; ++stop)
-            drawing.layers[result.clustering->labels[stop]].dots.push_back(projection.pixel(stop));
-        return drawing;
-    }
+void draw_routes(const Result& result, const Projection& projection, double spacing,
+                 Drawing& drawing) {
     constexpr int kMostDots = 3000;
-    Layer starts{.color = {20, 20, 20}, .dot_radius = 7};
+    Layer starts{.color = kInk, .dot_radius = 7};
     for (const std::vector<int>& route : result.solution->routes) {
         Layer layer = draw_route(projection, route, result.is_open(),
                                  color_of(static_cast<int>(drawing.layers.size())));
         layer.dot_radius = std::clamp(spacing / 12, 1.5, 4.5);
-        for (std::size_t i = 0; size <= kMostDots && i < route.size(); ++i)
+        for (std::size_t i = 0; result.stop_count() <= kMostDots && i < route.size(); ++i)
             layer.dots.push_back(projection.pixel(route[i]));
         drawing.layers.push_back(std::move(layer));
         starts.dots.push_back(projection.pixel(route[0]));
     }
     drawing.layers.push_back(std::move(starts));
+}
+
+}  // namespace
+
+Color color_of(int index) {
+    // Okabe and Ito's colours, which colour-blind readers can tell apart; then a walk round the
+    // hues.
+    constexpr std::array<Color, 6> kFirst{{{0, 114, 178},
+                                           {213, 94, 0},
+                                           {0, 158, 115},
+                                           {204, 121, 167},
+                                           {230, 159, 0},
+                                           {86, 180, 233}}};
+    if (index < std::ssize(kFirst)) return kFirst[index];
+    Color color{};
+    for (int channel = 0; channel < 3; ++channel) {
+        const double wave =
+            std::cos(2 * std::numbers::pi * (index / std::numbers::phi + channel / 3.0));
+        color[channel] = static_cast<unsigned char>(90 + 20 * (index % 3) + 85 * wave);
+    }
+    return color;
+}
+
+Drawing draw(const Result& result) {
+    const int size = result.stop_count();
+    const bool has_names = size <= kMostNamedStops;
+    const Projection projection(result, has_names ? Point{120, 36} : Point{24, 24});
+    const double spacing =
+        std::sqrt(static_cast<double>(projection.width) * projection.height / size);
+    Drawing drawing{
+        .width = projection.width,
+        .height = projection.height,
+        .line_width = std::clamp(spacing / 16, 0.9, 2.5),
+        .text_size = std::max(14, std::max(projection.width, projection.height) / 90) * 1.0};
+    if (result.clustering != nullptr) {
+        draw_clusters(*result.clustering, projection, spacing, drawing);
+    } else {
+        draw_routes(result, projection, spacing, drawing);
+    }
+    if (has_names) {
+        std::vector<Point> places(size);
+        for (int stop = 0; stop < size; ++stop) places[stop] = projection.pixel(stop);
+        name_stops(result, places, drawing);
+    }
+    add_legend(result, drawing);
     return drawing;
 }
 

@@ -8,13 +8,17 @@
 
 namespace gputsp::io {
 
+[[nodiscard]] inline std::string hex_byte(unsigned char byte) {
+    constexpr std::string_view kHex = "0123456789abcdef";
+    return {kHex[byte >> 4], kHex[byte & 15]};
+}
+
 /// With its quotes.
 [[nodiscard]] inline std::string json_string(std::string_view value) {
-    constexpr std::string_view kHex = "0123456789abcdef";
     std::string escaped = "\"";
     for (const char c : value) {
         if (static_cast<unsigned char>(c) < 0x20) {
-            escaped.append("\\u00").append(1, kHex[c >> 4]).append(1, kHex[c & 15]);
+            escaped.append("\\u00").append(hex_byte(c));
         } else {
             escaped.append(c == '"' || c == '\\' ? 1 : 0, '\\').append(1, c);
         }

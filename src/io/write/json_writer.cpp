@@ -1,6 +1,5 @@
 // JSON and TSPLIB tours. Both are written directly: a tree of ten million stops would be larger
 // than all the rest of a solve.
-#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -49,6 +48,8 @@ void append_solution(std::string& out, const Result& result) {
     });
     append_array(out, "route_lengths", solution.route_lengths,
                  [&](double length) { out += number_text(length); });
+    if (solution.converged)
+        out += text(", \"converged\": ", *solution.converged ? "true" : "false");
     const std::size_t depot = result.input.problem.fleet().depots.empty() ? 0 : 1;
     append_array(out, "route_sizes", solution.routes,
                  [&](const std::vector<int>& route) { out += text(route.size() - depot); });
@@ -81,18 +82,20 @@ std::string to_json(const Result& result) {
                 ", \"stopped\": \"", name_of(report.stopped), '"');
     if (!report.device.empty()) out += ", \"device\": " + json_string(report.device);
     if (!report.fallback.empty()) out += ", \"fallback\": " + json_string(report.fallback);
-    append_array(out, "notes", result.input.notes,
-                 [&](const std::string& note) { out += json_string(note); });
+    append_notes(out, result.input.notes);
     out += "}\n";
     return out;
 }
 
+void append_notes(std::string& json, const Notes& notes) {
+    append_array(json, "notes", notes,
+                 [&](const std::string& note) { json += json_string(as_utf8(note)); });
+}
+
 std::string to_tsplib_tour(const Result& result) {
     const Solution& solution = *result.solution;
-    std::string name = result.input.name;
-    std::ranges::replace(name, '\n', ' ');
-    std::string out = text("NAME : ", name, "\nCOMMENT : Length ", number_text(solution.length),
-                           result.is_open() ? ", open" : "",
+    std::string out = text("NAME : ", printable(result.input.name), "\nCOMMENT : Length ",
+                           number_text(solution.length), result.is_open() ? ", open" : "",
                            "\nTYPE : TOUR\nDIMENSION : ", result.stop_count(), "\nTOUR_SECTION\n");
     for (const std::vector<int>& route : solution.routes) {
         append_stops(out, route, 1, '\n');

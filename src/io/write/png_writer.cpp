@@ -4,16 +4,19 @@
 #include <cmath>
 
 #include "io/write/drawing.hpp"
+#include "io/write/font.hpp"
 
 namespace gputsp::io {
 namespace {
+
+constexpr Color kPaper{255, 255, 255};
 
 class Canvas {
 public:
     Canvas(int width, int height)
         : width_(width),
           height_(height),
-          pixels_(static_cast<std::size_t>(width) * height, Color{255, 255, 255}) {}
+          pixels_(static_cast<std::size_t>(width) * height, kPaper) {}
 
     /// Paints what lies within `radius` of the segment, with a soft edge one pixel wide.
     void stroke(Point from, Point to, double radius, Color color) {
@@ -38,6 +41,21 @@ public:
                 blend(x, y, color, radius + 0.5 - std::sqrt(apart.x * apart.x + apart.y * apart.y));
             }
         }
+    }
+
+    /// White first, so that the text stands clear of the lines.
+    void write(const Font& font, const Caption& caption) {
+        const std::string& words = font.can_set(caption.words) ? caption.words : caption.stand_in;
+        const Point start{caption.anchor.x - (caption.ends_at_anchor ? font.width(words) : 0),
+                          caption.anchor.y};
+        font.set(words, start, [&](int x, int y, double share) {
+            for (const int down : {-1, 0, 1}) {
+                for (const int across : {-1, 0, 1})
+                    blend(column(x + across), row(y + down), kPaper, 2 * share);
+            }
+        });
+        font.set(words, start,
+                 [&](int x, int y, double share) { blend(column(x), row(y), kInk, share); });
     }
 
     [[nodiscard]] std::string encode() const {
@@ -92,6 +110,8 @@ std::string to_png(const Result& result) {
         }
         for (const Point dot : layer.dots) canvas.stroke(dot, dot, layer.dot_radius, layer.color);
     }
+    const Font font(drawing.text_size);
+    for (const Caption& caption : drawing.captions) canvas.write(font, caption);
     return canvas.encode();
 }
 

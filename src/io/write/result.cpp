@@ -1,17 +1,48 @@
 #include "io/write/result.hpp"
 
+#include <map>
+#include <set>
+
 #include "cost/metric.hpp"
 
 namespace gputsp::io {
 
 bool Result::is_geographic() const { return detail::is_spherical(input.problem.metric()); }
 
+std::string Result::short_label(int stop) const {
+    const std::string quoted = excerpt(label(stop));
+    return quoted.substr(1, quoted.size() - 2);
+}
+
 std::string Result::column_name(int column) const {
     if (input.table && !input.table->header.empty()) return input.table->column_name(column);
-    const Table* const table = input.table ? &*input.table : nullptr;
-    if (column == (table != nullptr ? table->x_column : 1)) return is_geographic() ? "lon" : "x";
-    if (column == (table != nullptr ? table->y_column : 2)) return is_geographic() ? "lat" : "y";
-    return table != nullptr ? table->column_name(column) : column == 0 ? "stop" : "z";
+    const Axes axes = input.table ? input.table->axes : Axes{1, 2};
+    const char* const x = is_geographic() ? "lon" : "x";
+    const char* const y = is_geographic() ? "lat" : "y";
+    if (column == axes.x && column == axes.y)
+        return axes.y_first ? text(y, '_', x) : text(x, '_', y);
+    if (column == axes.x || column == axes.y) return column == axes.x ? x : y;
+    return input.table ? input.table->column_name(column) : column == 0 ? "stop" : "z";
+}
+
+std::vector<std::string> Result::field_names() const {
+    const std::set<std::string> added{"stop",         "route",   "position",
+                                      "leg_distance", "cluster", std::string(kAddedDepot)};
+    std::vector<std::string> names(input.table ? input.table->width : 0);
+    std::set<std::string> used = added;
+    std::vector<int> clashing;
+    for (int column = 0; column < std::ssize(names); ++column) {
+        names[column] = column_name(column);
+        if (!used.insert(names[column]).second) clashing.push_back(column);
+    }
+    std::map<std::string, int> copies;
+    for (const int column : clashing) {
+        std::string& name = names[column];
+        const std::string stem = added.contains(name) ? name + "_input" : name;
+        int& copy = copies.try_emplace(stem, 1).first->second;
+        for (name = stem; !used.insert(name).second;) name = text(stem, '_', ++copy);
+    }
+    return names;
 }
 
 Point Result::map_point(int stop) const {
@@ -32,10 +63,18 @@ double Result::leg(const std::vector<int>& route, std::size_t position) const {
                                   {point(to).x, point(to).y});
 }
 
-std::string number_text(double value) {
-    return std::abs(value) < 1e18 && value == std::floor(value)
-               ? text(static_cast<std::int64_t>(value))
-               : text(value);
+std::string Result::length_text(double length) const {
+    return short_length(length) + (input.problem.metric() == Metric::haversine ? " km" : "");
+}
+
+std::string Result::describe_route(int route) const {
+    const std::size_t depot = input.problem.fleet().depots.empty() ? 0 : 1;
+    return text(length_text(solution->route_lengths[route]), ", ",
+                count_of_stops(solution->routes[route].size() - depot));
+}
+
+std::string count_of_stops(std::size_t count) {
+    return text(count, count == 1 ? " stop" : " stops");
 }
 
 std::string_view name_of(Backend backend) { return backend == Backend::cuda ? "cuda" : "cpu"; }

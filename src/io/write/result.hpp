@@ -5,6 +5,7 @@
 #include <string>
 
 #include "io/input.hpp"
+#include "io/write/numbers.hpp"
 
 namespace gputsp::io {
 
@@ -30,25 +31,37 @@ struct Result {
         const int size = input.problem.size();
         return stop < size ? input.problem.points()[stop] : added_depots()[stop - size];
     }
+    [[nodiscard]] bool is_added(int stop) const { return stop >= input.problem.size(); }
     [[nodiscard]] std::string label(int stop) const {
-        return stop < input.problem.size() ? input.label(stop) : "depot";
+        return is_added(stop) ? "depot" : input.label(stop);
     }
+    /// Printable, and cut short.
+    [[nodiscard]] std::string short_label(int stop) const;
     [[nodiscard]] bool is_open() const { return input.problem.shape().open; }
     [[nodiscard]] bool is_geographic() const;
     /// A column of the input's table, or of stop, x, y and z if it has none. Coordinates without a
     /// name get one, so that the output can be read again.
     [[nodiscard]] std::string column_name(int column) const;
+    /// A name for each column of the input's table, all different, and none that a map adds.
+    [[nodiscard]] std::vector<std::string> field_names() const;
     /// As `point`, in decimal degrees within [-180, 180] if the problem is geographic.
     [[nodiscard]] Point map_point(int stop) const;
     /// The distance from a route's stop to the next, or 0 at the end of an open route.
     [[nodiscard]] double leg(const std::vector<int>& route, std::size_t position) const;
+    /// With its unit, if that is known.
+    [[nodiscard]] std::string length_text(double length) const;
+    /// Its length and its number of stops, without a depot.
+    [[nodiscard]] std::string describe_route(int route) const;
 };
 
-/// A length in full, with no exponent where it is a whole number.
-[[nodiscard]] std::string number_text(double value);
+/// "1 stop", "2 stops".
+[[nodiscard]] std::string count_of_stops(std::size_t count);
 
 [[nodiscard]] std::string_view name_of(Backend backend);
 [[nodiscard]] std::string_view name_of(Stopped stopped);
+
+/// Appends the member "notes" to an open object that has members.
+void append_notes(std::string& json, const Notes& notes);
 
 [[nodiscard]] std::string to_json(const Result& result);
 [[nodiscard]] std::string to_tsplib_tour(const Result& result);
@@ -56,6 +69,7 @@ struct Result {
 [[nodiscard]] std::string to_tsv(const Result& result);
 [[nodiscard]] std::string to_geojson(const Result& result);
 [[nodiscard]] std::string to_gpx(const Result& result);
+[[nodiscard]] std::string to_kml(const Result& result);
 [[nodiscard]] std::string to_svg(const Result& result);
 [[nodiscard]] std::string to_png(const Result& result);
 

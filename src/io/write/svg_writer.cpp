@@ -13,6 +13,10 @@ constexpr std::size_t kPointsPerPath = 2000;
 
 std::int64_t units(double pixels) { return std::llround(pixels * kUnits); }
 
+std::string color_text(Color color) {
+    return text("rgb(", int{color[0]}, ',', int{color[1]}, ',', int{color[2]}, ')');
+}
+
 std::string move_to(Point at) { return text('M', units(at.x), ' ', units(at.y)); }
 
 void append_line(std::string& out, const std::vector<Point>& line) {
@@ -37,6 +41,23 @@ void append_dots(std::string& out, const Layer& layer) {
     }
 }
 
+/// White first, so that the text stands clear of the lines.
+void append_captions(std::string& out, const Drawing& drawing) {
+    const std::string halo = text(
+        R"(fill="white" stroke="white" stroke-linejoin="round" aria-hidden="true" stroke-width=")",
+        units(3), '"');
+    for (const std::string& paint : {halo, text("fill=\"", color_text(kInk), '"')}) {
+        out += text(R"(<g font-family="DejaVu Sans, Verdana, sans-serif" font-size=")",
+                    units(drawing.text_size), "\" ", paint, ">\n");
+        for (const Caption& caption : drawing.captions) {
+            out += text("<text x=\"", units(caption.anchor.x), "\" y=\"", units(caption.anchor.y),
+                        caption.ends_at_anchor ? R"(" text-anchor="end">)" : "\">",
+                        xml_text(caption.words), "</text>\n");
+        }
+        out += "</g>\n";
+    }
+}
+
 }  // namespace
 
 std::string to_svg(const Result& result) {
@@ -50,12 +71,12 @@ std::string to_svg(const Result& result) {
     for (const Layer& layer : drawing.layers) {
         out +=
             text(R"(<g fill="none" stroke-linecap="round" stroke-linejoin="round" stroke-width=")",
-                 units(drawing.line_width), "\" stroke=\"rgb(", int{layer.color[0]}, ',',
-                 int{layer.color[1]}, ',', int{layer.color[2]}, ")\">\n");
+                 units(drawing.line_width), "\" stroke=\"", color_text(layer.color), "\">\n");
         for (const std::vector<Point>& line : layer.lines) append_line(out, line);
         append_dots(out, layer);
         out += "</g>\n";
     }
+    append_captions(out, drawing);
     out += "</svg>\n";
     return out;
 }

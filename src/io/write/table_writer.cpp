@@ -1,20 +1,59 @@
 // The input's table in route order, with all of its columns.
 #include <algorithm>
 
+#include "io/read/positions.hpp"
 #include "io/write/escape.hpp"
 #include "io/write/result.hpp"
 
 namespace gputsp::io {
 namespace {
 
+/// That of the coordinates; if they have none, that of the first other cell that proves one.
+char decimal_mark_of(const Input& input) {
+    if (!input.table || input.table->has_records()) return '.';
+    const Table& table = *input.table;
+    if (table.decimal_mark == ',') return ',';
+    constexpr int kMostRows = 10'000;
+    char others = 0;
+    std::vector<Cell> cells;
+    for (int row = 0; row < std::min(table.size(), kMostRows); ++row) {
+        table.split(row, cells);
+        for (int column = 0; column < table.width; ++column) {
+            const std::string_view cell = trim(cells[column].raw);
+            if (table.axes.use(column)) {
+                if (cell.find('.') != cell.npos) return '.';
+                if (cell.find(',') != cell.npos && parse_angle(cell) &&
+                    !parse_written_number(cell, '.') && !table.axes.share_a_cell())
+                    return ',';
+            } else if (others == 0) {
+                const bool by_point = parse_written_number(cell, '.').has_value();
+                if (by_point != parse_written_number(cell, ',').has_value())
+                    others = by_point ? '.' : ',';
+            }
+        }
+    }
+    return others != 0 ? others : '.';
+}
+
+/// A spreadsheet may split at a comma or a semicolon whichever the file uses, and a row's first
+/// character could make it a comment, or the file JSON or XML.
+bool needs_quotes(std::string_view value, char delimiter, bool is_first) {
+    const bool is_number = parse_written_number(value, delimiter == ',' ? '.' : ',').has_value();
+    const std::string special{delimiter, '"', '\n', '\r', '\t', ';', is_number ? ';' : ','};
+    return value.find_first_of(special) != value.npos || trim(value) != value ||
+           (is_first && value.find_first_of("#{[<") == 0);
+}
+
 class TableWriter {
 public:
-    TableWriter(const Result& result, char delimiter)
+    TableWriter(const Result& result, char delimiter, char decimal_mark)
         : result_(result),
           table_(result.input.table ? &*result.input.table : nullptr),
-          delimiter_(delimiter) {
+          delimiter_(delimiter),
+          decimal_mark_(decimal_mark) {
         // Without the mark, a spreadsheet would take the text for its legacy code page again.
         if (table_ != nullptr && table_->source->was_marked) out_ = "\uFEFF";
+        row_begin_ = out_.size();
     }
 
     std::string write() {
@@ -40,24 +79,43 @@ public:
     }
 
 private:
-    void put(const std::string& value) {
-        append_cell(out_, spreadsheet_text(value), delimiter_);
+    void put(std::string value) {
+        std::ranges::replace(value, '\0', ' ');
+        value = spreadsheet_text(value);
+        if (needs_quotes(value, delimiter_, out_.size() == row_begin_)) {
+            append_quoted(out_, value);
+        } else {
+            out_ += value;
+        }
         out_ += delimiter_;
     }
 
     void put_number(double value) {
         std::string digits = number_text(value);
-        if (table_ != nullptr) std::ranges::replace(digits, '.', table_->decimal_mark);
-        put(digits);
+        std::ranges::replace(digits, '.', decimal_mark_);
+        put(std::move(digits));
+    }
+
+    void end_row() {
+        out_.back() = '\n';
+        row_begin_ = out_.size();
     }
 
     void put_numbers(std::initializer_list<double> values) {
         for (const double value : values) put_number(value);
-        out_.back() = '\n';
+        end_row();
     }
 
     [[nodiscard]] bool has_coordinates() const {
         return result_.input.problem.metric() != Metric::matrix;
+    }
+
+    /// A map's positions are called longitude and latitude, and would be read back as degrees.
+    static void name_plane_axes(std::vector<std::string>& names) {
+        for (const int axis : {0, 1}) {
+            names[axis] = axis == 0 ? "x" : "y";
+            while (std::ranges::count(names, names[axis]) > 1) names[axis] += "_own";
+        }
     }
 
     void put_header(std::initializer_list<std::string> added) {
@@ -68,12 +126,14 @@ private:
                                                                     : 4;
         names.reserve(width + added.size());
         for (int column = 0; column < width; ++column) names.push_back(result_.column_name(column));
+        if (table_ != nullptr && table_->is_of_a_map && !result_.is_geographic())
+            name_plane_axes(names);
         for (std::string name : added) {
             while (std::ranges::count(names, name) > 0) name += "_new";
             names.push_back(name);
         }
         for (const std::string& name : names) put(name);
-        out_.back() = '\n';
+        end_row();
     }
 
     void put_stop(int stop) {
@@ -86,22 +146,34 @@ private:
                 put_number(heights[stop]);
         } else if (stop < table_->size()) {
             table_->split(stop, cells_);
-            for (const Cell& cell : cells_) put(cell.value());
+            for (const Cell& cell : cells_) put(table_->text_of(cell));
         } else {
             for (int column = 0; column < table_->width; ++column) put_depot_cell(stop, column);
         }
     }
 
     void put_depot_cell(int stop, int column) {
-        if (column == table_->x_column) return put_number(result_.point(stop).x);
-        if (column == table_->y_column) return put_number(result_.point(stop).y);
+        const Axes& axes = table_->axes;
+        const Point at = result_.point(stop);
+        if (column == axes.x && column == axes.y) {
+            const std::optional<Pair> model = parse_pair(table_->cell(0, column));
+            if (model && model->is_wkt) return put(text("POINT (", at.x, ' ', at.y, ')'));
+            return put(axes.y_first ? text('(', at.y, ", ", at.x, ')')
+                                    : text('(', at.x, ", ", at.y, ')'));
+        }
+        if (column == axes.x) return put_number(axes.x_hemisphere ? std::abs(at.x) : at.x);
+        if (column == axes.y) return put_number(axes.y_hemisphere ? std::abs(at.y) : at.y);
+        if (column == axes.x_hemisphere) return put(at.x < 0 ? "W" : "E");
+        if (column == axes.y_hemisphere) return put(at.y < 0 ? "S" : "N");
         put(column == result_.input.id_column ? result_.label(stop) : "");
     }
 
     const Result& result_;
     const Table* table_;
     char delimiter_;
+    char decimal_mark_;
     std::string out_;
+    std::size_t row_begin_ = 0;
     std::vector<Cell> cells_;
 };
 
@@ -109,11 +181,14 @@ private:
 
 std::string to_csv(const Result& result) {
     const auto& table = result.input.table;
-    const bool by_semicolon = table && (table->delimiter == ';' ||
-                                        (table->delimiter != ',' && table->decimal_mark == ','));
-    return TableWriter(result, by_semicolon ? ';' : ',').write();
+    const char mark = decimal_mark_of(result.input);
+    const bool by_semicolon =
+        table && (table->delimiter == ';' || (table->delimiter != ',' && mark == ','));
+    return TableWriter(result, by_semicolon ? ';' : ',', mark).write();
 }
 
-std::string to_tsv(const Result& result) { return TableWriter(result, '\t').write(); }
+std::string to_tsv(const Result& result) {
+    return TableWriter(result, '\t', decimal_mark_of(result.input)).write();
+}
 
 }  // namespace gputsp::io

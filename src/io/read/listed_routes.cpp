@@ -1,0 +1,112 @@
+#include "io/read/listed_routes.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/read/json.hpp"
+#include "io/read/words.hpp"
+#include "io/write/result.hpp"
+
+namespace gputsp::io {
+namespace {
+
+void read_result(const Source& source, const Json& root, ListedRoutes& result) {
+    if (const Json* format = root.member("format");
+        format != nullptr && parse_number(format->dump()) != kJsonFormat) {
+        source.fail(1, text("the format is ", excerpt(format->dump()),
+                            ", and this version reads format ", kJsonFormat));
+    }
+    const Json* const listed = root.member("routes");
+    if (listed == nullptr || !listed->is_array())
+        source.fail(1, "the JSON has no list of \"routes\"");
+    for (const Json& route : *listed) {
+        std::vector<std::int64_t>& numbers = result.numbers.emplace_back();
+        const std::string place = text(source.name, ": route ", result.numbers.size());
+        if (!route.is_array()) throw InvalidInput(place + " is not a list of stops");
+        for (const Json& stop : route) {
+            numbers.push_back(stop.is_number() ? parse_integer(stop.text).value_or(-1) : -1);
+            if (numbers.back() < 0)
+                throw InvalidInput(
+                    text(place, " has ", excerpt(stop.dump()), ", not a stop's number"));
+        }
+    }
+    if (const Json* length = root.member("length"); length != nullptr && length->is_number())
+        result.stated_length = parse_number(length->text);
+    const Json* const depots = root.member("added_depots");
+    if (depots == nullptr) return;
+    for (const Json& depot : *depots) {
+        const auto at = depot.position();
+        if (!at)
+            throw InvalidInput(
+                text(source.name, ": the depot ", excerpt(depot.dump()), " is not two numbers"));
+        result.added_depots.push_back({parse_number(at->first->text).value_or(HUGE_VAL),
+                                       parse_number(at->second->text).value_or(HUGE_VAL)});
+    }
+}
+
+/// What follows TOUR_SECTION, if there is one.
+std::optional<std::string_view> tour_section(std::string_view contents) {
+    constexpr std::string_view kKeyword = "tour_section";
+    const std::string head = to_lower(contents.substr(0, 1 << 16));
+    for (std::string_view lines = head; !lines.empty();) {
+        const std::string_view line = trim(take_line(lines));
+        if (line.substr(0, line.find_first_of(" \t:")) != kKeyword) continue;
+        return contents.substr(
+            contents.find_first_not_of(" \t:", line.data() - head.data() + kKeyword.size()));
+    }
+    return std::nullopt;
+}
+
+/// Concorde writes the count and then the stops; linkern two counts and then each edge with its
+/// length.
+void drop_counts(std::vector<std::int64_t>& numbers, Notes& notes) {
+    const auto size = std::ssize(numbers);
+    const std::int64_t count = numbers[0];
+    if (size > 4 && count == (size - 2) / 3 && size % 3 == 2 && numbers[1] == count) {
+        for (std::int64_t edge = 0; edge < count; ++edge) {
+            if (numbers[3 + 3 * edge] != numbers[2 + 3 * ((edge + 1) % count)]) return;
+        }
+        for (std::int64_t edge = 0; edge < count; ++edge) numbers[edge] = numbers[2 + 3 * edge];
+        numbers.resize(count);
+        notes.emplace_back("the tour was read as linkern's list of edges");
+    } else if (count == size - 1 && count > 1) {
+        // As a stop, it would be in the list twice or lie beyond one that counts from 0.
+        const auto has = [&](std::int64_t number) {
+            return std::find(numbers.begin() + 1, numbers.end(), number) != numbers.end();
+        };
+        if (!has(0) && !has(count)) return;
+        numbers.erase(numbers.begin());
+        notes.emplace_back("the tour's first number was taken as the count of its stops");
+    }
+}
+
+ListedRoutes read_numbers(const Source& source) {
+    const std::optional<std::string_view> section = tour_section(source.contents);
+    std::string_view rest = section.value_or(source.contents);
+    ListedRoutes routes{{{}}};
+    for (std::string_view word; !(word = take_word(rest)).empty() && to_lower(word) != "eof";) {
+        const std::int64_t number = parse_integer(word).value_or(-2);
+        if (number < -1) {
+            source.fail_at(
+                word, text("expected a TOUR_SECTION or a stop's number, but found ", excerpt(word),
+                           "; routes are read from .tour and .json files"));
+        }
+        if (number >= 0) routes.numbers.back().push_back(number);
+        if (number < 0 && !routes.numbers.back().empty()) routes.numbers.emplace_back();
+    }
+    if (routes.numbers.back().empty()) routes.numbers.pop_back();
+    if (routes.numbers.empty()) source.fail_at(source.end(), "the tour has no stops");
+    if (!section && routes.numbers.size() == 1) drop_counts(routes.numbers[0], routes.notes);
+    return routes;
+}
+
+}  // namespace
+
+ListedRoutes list_routes(const Source& source) {
+    if (!trim(source.contents).starts_with('{')) return read_numbers(source);
+    ListedRoutes routes{.numbers = {}, .is_result = true};
+    parse_json(source, nullptr, [&](const Json& root) { read_result(source, root, routes); });
+    return routes;
+}
+
+}  // namespace gputsp::io

@@ -1,0 +1,19 @@
+// Routes as a file lists them, before it is known what their numbers count.
+#pragma once
+
+#include "io/input.hpp"
+
+namespace gputsp::io {
+
+struct ListedRoutes {
+    std::vector<std::vector<std::int64_t>> numbers;
+    bool is_result = false;  ///< This command's JSON, which counts by position.
+    std::vector<Point> added_depots{};
+    std::optional<double> stated_length{};
+    Notes notes{};
+};
+
+/// Reads a TSPLIB tour, a result in JSON, a tour of Concorde's or a plain list of numbers.
+[[nodiscard]] ListedRoutes list_routes(const Source& source);
+
+}  // namespace gputsp::io

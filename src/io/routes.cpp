@@ -1,0 +1,112 @@
+#include "io/routes.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "io/read/listed_routes.hpp"
+#include "io/read/vocabulary.hpp"
+#include "io/read/words.hpp"
+
+namespace gputsp::io {
+namespace {
+
+using Stops = std::vector<std::vector<int>>;
+using StopsByNumber = std::unordered_map<std::int64_t, int>;
+
+template <class StopOf>
+Stops translate(const ListedRoutes& listed, const StopOf& stop_of) {
+    Stops stops;
+    for (const std::vector<std::int64_t>& route : listed.numbers) {
+        stops.emplace_back(route.size());
+        std::ranges::transform(route, stops.back().begin(), stop_of);
+    }
+    return stops;
+}
+
+Stops by_position(const ListedRoutes& listed, int first) {
+    return translate(listed, [&](std::int64_t number) {
+        return static_cast<int>(std::min<std::int64_t>(number - first, INT32_MAX));
+    });
+}
+
+/// Empty unless each stop has a whole number of its own.
+StopsByNumber number_stops(const Input& input) {
+    StopsByNumber stops;
+    std::optional<int> column = input.id_column;
+    if (input.table && !(column && parse_integer(input.label(0)))) {
+        const std::vector<int> ids = columns_called(input.table->header, "id");
+        column = ids.empty() ? std::nullopt : std::optional(ids[0]);
+    }
+    if (input.node_numbers.empty() && !(input.table && column)) return stops;
+    for (int stop = 0; stop < input.problem.size(); ++stop) {
+        const std::optional<std::int64_t> number =
+            input.table && column ? parse_integer(input.table->cell(stop, *column))
+                                  : input.node_numbers[stop];
+        if (!number || !stops.emplace(*number, stop).second) return {};
+    }
+    return stops;
+}
+
+Stops by_own_number(const Source& source, const ListedRoutes& listed, const Input& input,
+                    const StopsByNumber& stops) {
+    if (stops.empty() && input.table)
+        throw InvalidInput(
+            "--numbering file: the stops have no whole numbers of their own; name such a column "
+            "with --id");
+    if (stops.empty()) return by_position(listed, 1);
+    return translate(listed, [&](std::int64_t number) {
+        const auto found = stops.find(number);
+        if (found == stops.end())
+            throw InvalidInput(text(source.name, ": no stop of the input has the number ", number));
+        return found->second;
+    });
+}
+
+}  // namespace
+
+Routes read_routes(const Source& source, const Input& input, std::optional<Numbering> numbering) {
+    ListedRoutes listed = list_routes(source);
+    Routes routes{by_position(listed, 1), std::move(listed.added_depots), listed.stated_length,
+                  std::move(listed.notes)};
+    if (numbering == Numbering::position || (!numbering && listed.is_result)) return routes;
+
+    const StopsByNumber own_numbers = number_stops(input);
+    if (numbering == Numbering::file) {
+        routes.stops = by_own_number(source, listed, input, own_numbers);
+        return routes;
+    }
+    const auto are_valid = [&](const Stops& stops) {
+        try {
+            return !input.problem.check(stops, routes.added_depots).empty();
+        } catch (const InvalidInput&) {
+            return false;
+        }
+    };
+    const bool has_zero = std::ranges::any_of(
+        listed.numbers, [](const auto& route) { return std::ranges::count(route, 0) > 0; });
+    const bool knows_all =
+        !own_numbers.empty() && std::ranges::all_of(listed.numbers, [&](const auto& route) {
+            return std::ranges::all_of(
+                route, [&](std::int64_t number) { return own_numbers.contains(number); });
+        });
+    if (Stops by_file =
+            knows_all ? by_own_number(source, listed, input, own_numbers) : routes.stops;
+        by_file != routes.stops && are_valid(by_file)) {
+        if (are_valid(routes.stops)) {
+            routes.notes.emplace_back(
+                "the tour's numbers were taken as positions in the input; if they are the input's "
+                "own numbers, give --numbering file");
+        } else {
+            routes.notes.emplace_back(
+                "the tour is valid only by the input's own numbers, so it was read by those");
+            routes.stops = std::move(by_file);
+        }
+    } else if (has_zero) {
+        routes.notes.emplace_back(
+            "the tour has a stop 0, so its numbers were taken as positions from 0");
+        routes.stops = by_position(listed, 0);
+    }
+    return routes;
+}
+
+}  // namespace gputsp::io

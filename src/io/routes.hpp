@@ -1,0 +1,26 @@
+// A user's file of routes, read as the stops of an input.
+#pragma once
+
+#include "io/input.hpp"
+
+namespace gputsp::io {
+
+/// What the numbers of a tour count.
+enum class Numbering {
+    position,  ///< The stops' places in the input, from 1.
+    file,      ///< The input's own numbers: TSPLIB's nodes, or a table's column of ids.
+};
+
+struct Routes {
+    std::vector<std::vector<int>> stops;
+    std::vector<Point> added_depots{};
+    std::optional<double> stated_length{};
+    Notes notes{};
+};
+
+/// With no `numbering`, it takes the first by which the routes are valid: positions, the file's
+/// numbers, or positions from 0. Whether they are valid at all is the caller's to check.
+[[nodiscard]] Routes read_routes(const Source& source, const Input& input,
+                                 std::optional<Numbering> numbering);
+
+}  // namespace gputsp::io

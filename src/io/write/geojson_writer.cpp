@@ -1,0 +1,109 @@
+// GeoJSON (RFC 7946).
+#include <cmath>
+
+#include "io/metric_names.hpp"
+#include "io/write/escape.hpp"
+#include "io/write/result.hpp"
+
+namespace gputsp::io {
+namespace {
+
+std::string position_text(Point at) { return text('[', at.x, ',', at.y, ']'); }
+
+/// A line that crosses the 180th meridian is cut there, or maps would draw it round the world.
+std::string line_geometry(const Result& result, const std::vector<int>& route) {
+    Point previous = result.map_point(route[0]);
+    std::string lines = '[' + position_text(previous);
+    bool is_cut = false;
+    const std::size_t legs = std::max<std::size_t>(1, route.size() - (result.is_open() ? 1 : 0));
+    for (std::size_t position = 1; position <= legs; ++position) {
+        const Point at = result.map_point(route[position % route.size()]);
+        if (result.is_geographic() && std::abs(at.x - previous.x) > 180) {
+            const double seam = std::copysign(180, previous.x);
+            const double span = at.x + 2 * seam - previous.x;
+            const double latitude =
+                span == 0 ? at.y : previous.y + (at.y - previous.y) * (seam - previous.x) / span;
+            lines +=
+                text(',', position_text({seam, latitude}), "],[", position_text({-seam, latitude}));
+            is_cut = true;
+        }
+        lines += ',' + position_text(at);
+        previous = at;
+    }
+    return is_cut ? "{\"type\":\"MultiLineString\",\"coordinates\":[" + lines + "]]}"
+                  : "{\"type\":\"LineString\",\"coordinates\":" + lines + "]}";
+}
+
+class FeatureWriter {
+public:
+    explicit FeatureWriter(const Result& result) : result_(result), keys_(result.field_names()) {
+        for (std::string& key : keys_) key = text(',', json_string(key), ':');
+    }
+
+    std::string write() {
+        out_ = R"({"type":"FeatureCollection",)";
+        if (const std::string& system = result_.input.reference_system; !system.empty())
+            out_ += text("\"crs\":", system, ',');
+        if (!result_.is_geographic()) {
+            out_ += text(json_string(kMetricMember), ':',
+                         json_string(name_of(result_.input.problem.metric()).value_or("euclidean")),
+                         ',');
+        }
+        out_ += "\"features\":[\n";
+        for (int stop = 0; result_.clustering != nullptr && stop < result_.stop_count(); ++stop)
+            put_point(stop, text("\"cluster\":", result_.clustering->labels[stop]));
+        for (std::size_t i = 0; result_.solution != nullptr && i < result_.solution->routes.size();
+             ++i)
+            put_route(i);
+        out_.replace(out_.size() - 2, 2, "\n]}\n");
+        return std::move(out_);
+    }
+
+private:
+    void put_route(std::size_t index) {
+        const std::vector<int>& route = result_.solution->routes[index];
+        out_ += text(R"({"type":"Feature","geometry":)", line_geometry(result_, route),
+                     R"(,"properties":{"route":)", index + 1, R"(,"length":)",
+                     number_text(result_.solution->route_lengths[index]), "}},\n");
+        for (std::size_t position = 0; position < route.size(); ++position) {
+            put_point(route[position],
+                      text("\"route\":", index + 1, ",\"position\":", position + 1,
+                           ",\"leg_distance\":", number_text(result_.leg(route, position))));
+        }
+    }
+
+    void put_point(int stop, const std::string& added) {
+        out_ += text(R"({"type":"Feature","geometry":{"type":"Point","coordinates":)",
+                     position_text(result_.map_point(stop)), R"(},"properties":{"stop":)", stop + 1,
+                     ',', added);
+        std::string id;
+        if (result_.is_added(stop)) {
+            out_ += text(',', json_string(kAddedDepot), ":true");
+        } else if (const auto& table = result_.input.table) {
+            table->split(stop, cells_);
+            for (int column = 0; column < table->width; ++column) {
+                const Cell& cell = cells_[column];
+                const bool is_json = table->has_records() && !cell.was_quoted;
+                if (is_json && cell.raw.empty()) continue;
+                const std::string value = is_json ? cell.value() : json_string(cell.value());
+                if (column == table->feature_ids) {
+                    id = ",\"id\":" + value;
+                } else {
+                    out_.append(keys_[column]).append(value);
+                }
+            }
+        }
+        out_ += text('}', id, "},\n");
+    }
+
+    const Result& result_;
+    std::vector<std::string> keys_;
+    std::vector<Cell> cells_;
+    std::string out_;
+};
+
+}  // namespace
+
+std::string to_geojson(const Result& result) { return FeatureWriter(result).write(); }
+
+}  // namespace gputsp::io
