@@ -29,7 +29,7 @@ public:
           scale_(std::ldexp(
               1.0, std::min(1000, 8 - std::ilogb(length_ /
                                                  size_)))),  // Where Clp's tolerances are at home.
-          relaxation_(cycle, scale_) {}
+          relaxation_(cycle, 2 * length_, scale_) {}
 
     Proof run(std::optional<double> target) {
         std::priority_queue<Branch> open;
@@ -48,6 +48,8 @@ public:
 private:
     using Outcome = Relaxation::Outcome;
     static constexpr double kFraction = 1e-6;
+    /// Beyond this, the rounding errors of a bound could hide a difference of 1.
+    static constexpr double kLongestProven = 1e11;
 
     struct Branch {
         double bound;
@@ -57,13 +59,15 @@ private:
     };
 
     /// A bound from here up leaves no room for a shorter tour. Unrounded lengths count as equal
-    /// within one part in a billion.
+    /// within one part in a billion. Whole ones that are too long to tell apart prune so too.
     [[nodiscard]] double ceiling() const {
-        return (is_whole_ && length_ < 1e11 ? length_ - 0.999 : length_ * (1 - 1e-9)) * scale_;
+        return (is_whole_ && length_ < kLongestProven ? length_ - 0.999 : length_ * (1 - 1e-9)) *
+               scale_;
     }
 
     Proof result(double bound) {
-        const bool optimal = bound >= ceiling();
+        bound = std::min({bound, unproven_, ceiling()});
+        const bool optimal = bound == ceiling() && !(is_whole_ && length_ >= kLongestProven);
         const double length = bound / scale_ * (1 - 1e-11);
         return {std::move(tour_),
                 optimal     ? length_
@@ -174,6 +178,7 @@ private:
         });
         if (fractional.empty()) {
             take_tour();
+            unproven_ = std::min(unproven_, branch.bound);
             return {};
         }
         branch.held.emplace_back(choose_edge(std::move(fractional), branch.bound), false);
@@ -190,13 +195,24 @@ private:
     bool is_whole_;
     double scale_;
     Relaxation relaxation_;
+    /// The least bound of a branch that ended in a tour. Clp's tolerances can leave it below that
+    /// tour.
+    double unproven_ = HUGE_VAL;
 };
 
 }  // namespace
 
 Proof branch_and_cut(const Cycle& cycle, std::vector<City> tour, std::optional<double> target,
                      const Deadline& deadline) {
-    return BranchAndCut(cycle, std::move(tour), deadline).run(target);
+    Proof proof{std::move(tour)};
+    // The costs' scale comes from the first tour, and is too coarse for one that is far shorter.
+    for (double before = HUGE_VAL; !proof.optimal;) {
+        const double length = route_length(cycle.geometry, proof.tour);
+        if (length > std::exchange(before, length) / 2) break;
+        proof = length == 0 ? Proof{proof.tour, 0, true}
+                            : BranchAndCut(cycle, proof.tour, deadline).run(target);
+    }
+    return proof;
 }
 
 }  // namespace gputsp::detail

@@ -41,8 +41,8 @@ struct Relaxation::Duals {
     long double constant = 0;
 };
 
-Relaxation::Relaxation(const Cycle& cycle, double scale)
-    : cycle_(cycle), scale_(scale), simplex_(std::make_unique<ClpSimplex>()) {
+Relaxation::Relaxation(const Cycle& cycle, double longest, double scale)
+    : cycle_(cycle), longest_(longest), scale_(scale), simplex_(std::make_unique<ClpSimplex>()) {
     simplex_->setLogLevel(0);
     simplex_->scaling(0);
     const Geometry& geometry = cycle.geometry;
@@ -63,6 +63,10 @@ Relaxation::~Relaxation() = default;
 
 int Relaxation::first_cut_row() const { return cycle_.geometry.size + group_rows_; }
 
+double Relaxation::cost_of(Edge edge) const {
+    return std::min(cycle_.geometry.distance(edge.a, edge.b), longest_) * scale_;
+}
+
 int Relaxation::group_row(Edge edge) const {
     const Geometry& geometry = cycle_.geometry;
     return group_rows_ > 0 && geometry.group(edge.a) == geometry.group(edge.b)
@@ -80,7 +84,7 @@ void Relaxation::add_edges(std::span<const Edge> edges) {
         for (int row = 0; row < std::ssize(rows_); ++row)
             columns.add(first_cut_row() + row, coefficient(rows_[row].cut, edge));
         columns.close(is_fixed(edge) ? 1 : 0, 1);
-        costs.push_back(cycle_.geometry.distance(edge.a, edge.b) * scale_);
+        costs.push_back(cost_of(edge));
         edges_.push_back(edge);
     }
     if (edges.empty()) return;
@@ -245,8 +249,8 @@ std::vector<Relaxation::Priced> Relaxation::price(double limit) const {
         for (const City b : in_use[a]) credit[b] = -HUGE_VAL;
         for (City b = a + 1; b < size; ++b) {
             const int group = group_row({a, b});
-            const double cost = cycle_.geometry.distance(a, b) * scale_ - prices.rows[a] -
-                                credit[b] - (group < 0 ? 0 : prices.rows[group]);
+            const double cost =
+                cost_of({a, b}) - prices.rows[a] - credit[b] - (group < 0 ? 0 : prices.rows[group]);
             if (cost < limit) found.push_back({{a, b}, cost});
         }
     }

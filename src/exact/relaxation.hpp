@@ -17,8 +17,8 @@ namespace gputsp::detail {
 
 class Relaxation {
 public:
-    /// Costs are the cycle's distances times `scale`.
-    Relaxation(const Cycle& cycle, double scale);
+    /// Costs are the cycle's distances, up to `longest`, times `scale`. Clp aborts on huge ones.
+    Relaxation(const Cycle& cycle, double longest, double scale);
     ~Relaxation();
 
     struct Priced {
@@ -64,6 +64,7 @@ private:
     struct Duals;
 
     [[nodiscard]] int first_cut_row() const;
+    [[nodiscard]] double cost_of(Edge edge) const;
     [[nodiscard]] int group_row(Edge edge) const;
     [[nodiscard]] Duals duals() const;
     [[nodiscard]] std::vector<double> reduced_costs() const;
@@ -72,7 +73,7 @@ private:
     }
 
     Cycle cycle_;
-    double scale_;
+    double longest_, scale_;
     int group_rows_ = 0;
     std::unique_ptr<ClpSimplex> simplex_;
     std::vector<Edge> edges_;

@@ -13,13 +13,16 @@
 
 namespace gputsp::detail {
 
-std::vector<City> solve_by_subsets(const Cycle& cycle) {
+namespace {
+
+template <class Length>
+std::vector<City> best_tour(const Cycle& cycle) {
     const Geometry& geometry = cycle.geometry;
     const int size = geometry.size;
     std::vector<City> tour = has_rules(cycle) ? repair(cycle, indices(size)) : indices(size);
     if (size < 4) return tour;
 
-    using Price = std::pair<int, double>;
+    using Price = std::pair<int, Length>;
     std::vector<Price> prices;
     for (City a = 0; a < size; ++a) {
         for (City b = 0; b < size; ++b) {
@@ -52,6 +55,14 @@ std::vector<City> solve_by_subsets(const Cycle& cycle) {
     for (unsigned set = all; set != 0; set ^= 1U << (tour.back() - 1))
         tour.push_back(best_step(set, tour.back()).second);
     return tour;
+}
+
+}  // namespace
+
+std::vector<City> solve_by_subsets(const Cycle& cycle) {
+    // Whole distances are compared exactly, so their sums must keep every digit.
+    const bool needs_digits = cycle.geometry.longest_entry * cycle.geometry.size > 0x1p53;
+    return needs_digits ? best_tour<long double>(cycle) : best_tour<double>(cycle);
 }
 
 }  // namespace gputsp::detail
