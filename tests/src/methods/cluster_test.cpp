@@ -176,6 +176,30 @@ TEST(Cluster, TheCappedAssignmentIsOptimal) {
     }
 }
 
+TEST(Cluster, TheCappedAssignmentHoldsUpWhereItemsKnowOnlyTheirCheapestLabels) {
+    // On a line the optimum keeps the items' order. The narrower the crowd, the farther it must
+    // spread.
+    constexpr int kLabels = 80;
+    constexpr int kEach = 5;
+    for (const auto& [width, excess] : {std::pair(0.8, 1e-9), {0.1, 0.15}}) {
+        std::vector<double> places;
+        for (const Point at : scatter(kLabels * kEach, 1, kLabels))
+            places.push_back((1 - width) * kLabels / 2 + width * at.x);
+        std::ranges::sort(places);
+        const auto cost = [&](int item, int label) { return std::pow(places[item] - label, 2); };
+        const std::vector<int> labels = detail::assign_within_limits(
+            kLabels * kEach, {kLabels, 0, kEach}, cost, detail::Deadline());
+        double total = 0;
+        double best = 0;
+        for (int item = 0; item < kLabels * kEach; ++item) {
+            total += cost(item, labels[item]);
+            best += cost(item, item / kEach);
+            EXPECT_EQ(std::ranges::count(labels, labels[item]), kEach);
+        }
+        EXPECT_NEAR(total, best, excess * best) << width;
+    }
+}
+
 TEST(Cluster, WhatAMethodCannotDoIsRefusedWithAnAlternative) {
     const Problem small(scatter(10, 1));
     const Problem large(scatter(60'000, 1));
