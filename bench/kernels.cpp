@@ -76,7 +76,7 @@ void scoring(benchmark::State& state) {
         Lists cycles = equal_lists(16, 1000);
         std::vector<int> partners = indices(16);
         for (int& partner : partners) partner ^= 1;
-        backend.join_cycles(stops.view(), cycles, partners, JoinRule::exchange);
+        backend.join_cycles(stops.view(), cycles, partners, JoinRule::exchange, Deadline());
     });
 }
 

@@ -85,7 +85,8 @@ public:
     /// Finds each cycle's best join with its partner, and makes those that do not collide. The
     /// cycles hold each stop of the geometry once, and none is empty.
     virtual std::vector<Join> join_cycles(const Geometry& geometry, Lists& cycles,
-                                          std::span<const int> partners, JoinRule rule) = 0;
+                                          std::span<const int> partners, JoinRule rule,
+                                          const Deadline& deadline) = 0;
 
     /// Joins such cycles into a tour, all at once. Those that an overdue deadline leaves apart
     /// follow each other as they are.

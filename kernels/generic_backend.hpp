@@ -151,14 +151,15 @@ public:
     }
 
     std::vector<Join> join_cycles(const Geometry& geometry, Lists& cycles,
-                                  std::span<const int> partners, JoinRule rule) override {
+                                  std::span<const int> partners, JoinRule rule,
+                                  const Deadline& deadline) override {
         if (cycles.count() == 0) return {};
         const Ranges ranges = upload(cycles);
         const auto partner_buffer = Buffer<int>::upload(executor_, partners);
         Buffer<Join> joins;
         with_sites(geometry, [&]<class Cost>(const Cost& cost, const auto* sites) {
             const CycleEdges<Cost> edges{cost, sites, nullptr, ranges.items.data(), rule};
-            joins = best_joins(executor_, edges, ranges, partner_buffer.data());
+            joins = best_joins(executor_, edges, ranges, partner_buffer.data(), &deadline);
             const Ranges merged = apply_joins(executor_, edges, ranges, joins.data());
             cycles = {merged.items.download(), merged.offsets.download()};
         });
@@ -171,8 +172,8 @@ public:
         std::vector<City> tour;
         with_sites(geometry, [&]<class Cost>(const Cost& cost, const auto* sites) {
             const CycleEdges<Cost> edges{cost, sites, nullptr, nullptr, rule};
-            tour =
-                detail::merge_cycles(executor_, edges, upload(cycles), deadline).items.download();
+            tour = detail::merge_cycles(executor_, edges, upload(cycles), deadline, true)
+                       .items.download();
         });
         return tour;
     }

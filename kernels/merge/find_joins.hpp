@@ -11,6 +11,7 @@
 
 #include <bit>
 
+#include "base/deadline.hpp"
 #include "cost/box.hpp"
 #include "merge/tiles.hpp"
 
@@ -149,18 +150,25 @@ void fill_tree(Executor& executor, const TileTree<Cost>& tree) {
     }
 }
 
-/// Scores `pairs`, where tile t has those from `starts[t]` on, and lowers each cycle's join.
+/// The tiles from `first` on.
+struct TileSlice {
+    int first, count;
+};
+
+/// Scores `pairs`, where the slice's tile i has those from `starts[i]` on, and lowers each cycle's
+/// join.
 template <class Executor, class Cost>
-void score_pairs(Executor& executor, const TileTree<Cost>& tree, const Buffer<TilePair>& pairs,
-                 const int* starts, const Buffer<Join>& join_buffer) {
+void score_pairs(Executor& executor, const TileTree<Cost>& tree, TileSlice slice,
+                 const Buffer<TilePair>& pairs, const int* starts, Join* joins) {
     const Buffer<Join> score_buffer(executor, pairs.size());
     Join* const scores = score_buffer.data();
-    Join* const joins = join_buffer.data();
     executor.score(ScoreTask<Cost>{tree.edges, tree.tiles, pairs.data(), pairs.size(), scores});
-    executor.for_each_heavy(join_buffer.size(), [=] GPUTSP_HD(int cycle) {
+    executor.for_each_heavy(slice.count, [=] GPUTSP_HD(int own) {
+        const int cycle = tree.tiles[slice.first + own].cycle;
+        if (own > 0 && tree.tile_offsets[cycle] != slice.first + own) return;
+        const int end = starts[lesser(tree.tile_offsets[cycle + 1] - slice.first, slice.count)];
         Join best = joins[cycle];
-        for (int i = starts[tree.tile_offsets[cycle]]; i < starts[tree.tile_offsets[cycle + 1]];
-             ++i) {
+        for (int i = starts[own]; i < end; ++i) {
             if (scores[i].beats(best)) best = scores[i];
         }
         joins[cycle] = best;
@@ -170,8 +178,7 @@ void score_pairs(Executor& executor, const TileTree<Cost>& tree, const Buffer<Ti
 /// Gives each cycle a score to beat. From a few of its tiles, a step to the nearest of the
 /// partner's and a step back find a place where the two touch.
 template <class Executor, class Cost>
-void score_nearest(Executor& executor, TileTree<Cost> tree, int* starts,
-                   const Buffer<Join>& joins) {
+void score_nearest(Executor& executor, TileTree<Cost> tree, int* starts, Join* joins) {
     const JoinRule rule = std::exchange(tree.edges.rule, JoinRule::proximity);
     executor.for_each(tree.tile_count, [=] GPUTSP_HD(int index) {
         constexpr int kSamples = 8;
@@ -192,33 +199,37 @@ void score_nearest(Executor& executor, TileTree<Cost> tree, int* starts,
         pairs[starts[index]] = {tree.least_bound(other, cycle), other};
     });
     tree.edges.rule = rule;
-    score_pairs(executor, tree, pair_buffer, starts, joins);
+    score_pairs(executor, tree, {0, tree.tile_count}, pair_buffer, starts, joins);
 }
 
 /// Scores every pair of tiles that might beat its cycle's join.
 template <class Executor, class Cost>
-void score_contenders(Executor& executor, const TileTree<Cost>& tree, int* starts,
-                      const Buffer<Join>& join_buffer) {
-    const Join* const joins = join_buffer.data();
-    executor.for_each_heavy(tree.tile_count, [=] GPUTSP_HD(int index) {
+void score_contenders(Executor& executor, const TileTree<Cost>& tree, TileSlice slice, int* starts,
+                      Join* joins) {
+    executor.for_each_heavy(slice.count, [=] GPUTSP_HD(int own) {
         int count = 0;
-        tree.contenders(index, joins, [&](int, Weight) { ++count; });
-        starts[index] = count;
+        tree.contenders(slice.first + own, joins, [&](int, Weight) { ++count; });
+        starts[own] = count;
     });
-    const Buffer<TilePair> pair_buffer(executor, executor.scan(starts, tree.tile_count));
+    const Buffer<TilePair> pair_buffer(executor, executor.scan(starts, slice.count));
+    if (pair_buffer.empty()) return;
     TilePair* const pairs = pair_buffer.data();
-    executor.for_each_heavy(tree.tile_count, [=] GPUTSP_HD(int index) {
-        int next = starts[index];
-        if (next == starts[index + 1]) return;
+    executor.for_each_heavy(slice.count, [=] GPUTSP_HD(int own) {
+        const int index = slice.first + own;
+        int next = starts[own];
+        if (next == starts[own + 1]) return;
         tree.contenders(index, joins, [&](int other, Weight) { pairs[next++] = {index, other}; });
     });
-    score_pairs(executor, tree, pair_buffer, starts, join_buffer);
+    score_pairs(executor, tree, slice, pair_buffer, starts, joins);
 }
 
 /// Each cycle's best join with its partner. Its own edge comes first. No cycle may be empty.
+///
+/// Cycles that lie all through one another make the search quadratic. Where a caller's may, it goes
+/// slice by slice, and once `watched` is overdue it settles for the joins that it has.
 template <class Executor, class Cost>
 Buffer<Join> find_joins(Executor& executor, const CycleEdges<Cost>& edges, const Ranges& cycles,
-                        const int* partners) {
+                        const int* partners, const Deadline* watched) {
     const int cycle_count = cycles.count();
     const Buffer<int> tile_offsets(executor, cycle_count + 1);
     const Buffer<Tile> tiles = cut_tiles(executor, cycles, tile_offsets.data());
@@ -230,8 +241,14 @@ Buffer<Join> find_joins(Executor& executor, const CycleEdges<Cost>& edges, const
     fill_tree(executor, tree);
     Buffer<Join> joins = filled(executor, cycle_count, Join{});
     const Buffer<int> starts(executor, tree.tile_count + 1);
-    score_nearest(executor, tree, starts.data(), joins);
-    score_contenders(executor, tree, starts.data(), joins);
+    score_nearest(executor, tree, starts.data(), joins.data());
+    constexpr int kMostPairsAtOnce = 1 << (Executor::kOnDevice ? 26 : 19);
+    const int step =
+        watched != nullptr ? greater(1, kMostPairsAtOnce / tree.tile_count) : tree.tile_count;
+    for (int first = 0; first < tree.tile_count && !(watched != nullptr && watched->is_overdue());
+         first += step)
+        score_contenders(executor, tree, {first, lesser(step, tree.tile_count - first)},
+                         starts.data(), joins.data());
     return joins;
 }
 

@@ -116,18 +116,19 @@ Buffer<typename Cost::Site> midpoints(Executor& executor, const CycleEdges<Cost>
 /// As `find_joins`, by any rule.
 template <class Executor, class Cost>
 Buffer<Join> best_joins(Executor& executor, const CycleEdges<Cost>& edges, const Ranges& cycles,
-                        const int* partners) {
-    if (edges.rule != JoinRule::mid_edge) return find_joins(executor, edges, cycles, partners);
+                        const int* partners, const Deadline* watched) {
+    if (edges.rule != JoinRule::mid_edge)
+        return find_joins(executor, edges, cycles, partners, watched);
     const auto middles = midpoints(executor, edges, cycles);
     const CycleEdges<Cost> probes{edges.cost, middles.data(), nullptr, edges.cities,
                                   JoinRule::proximity};
-    return find_joins(executor, probes, cycles, partners);
+    return find_joins(executor, probes, cycles, partners, watched);
 }
 
 /// Merges cycles of cities until one is left, or until the deadline is overdue.
 template <class Executor, class Cost>
 Ranges merge_cycles(Executor& executor, CycleEdges<Cost> edges, Ranges cycles,
-                    const Deadline& deadline) {
+                    const Deadline& deadline, bool may_interleave = false) {
     while (cycles.count() > 1 && !deadline.is_overdue()) {
         const int count = cycles.count();
         const int* const offsets = cycles.offsets.data();
@@ -142,8 +143,11 @@ Ranges merge_cycles(Executor& executor, CycleEdges<Cost> edges, Ranges cycles,
             }
             partners[largest] = kNoPartner;
         });
-        cycles = apply_joins(executor, edges, cycles,
-                             best_joins(executor, edges, cycles, partners).data());
+        cycles =
+            apply_joins(executor, edges, cycles,
+                        best_joins(executor, edges, cycles, partners,
+                                   may_interleave || deadline.has_passed() ? &deadline : nullptr)
+                            .data());
         assert(cycles.count() < count);
     }
     assert(visits_each_once(cycles.items.download(), cycles.items.size()));

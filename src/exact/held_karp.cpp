@@ -12,7 +12,8 @@
 
 namespace gputsp::detail {
 
-Ascent::Ascent(const Cycle& cycle, double step_share, const Deadline& deadline) : trees_(cycle) {
+Ascent::Ascent(const Cycle& cycle, double step_share, const Deadline& deadline)
+    : trees_(cycle, deadline) {
     const int size = cycle.geometry.size;
     std::vector<double> penalties(size);
     const auto certify = [&] {

@@ -32,7 +32,8 @@ std::vector<std::uint64_t> sort_by_high_half(std::vector<std::uint64_t> items) {
 
 }  // namespace
 
-OneTrees::OneTrees(const Cycle& cycle) : cycle_(cycle), search_(cycle.geometry) {
+OneTrees::OneTrees(const Cycle& cycle, const Deadline& deadline)
+    : cycle_(cycle), search_(cycle.geometry, deadline) {
     const Geometry& geometry = cycle.geometry;
     std::vector<bool> seen(geometry.size + 1);
     int groups = 0;
@@ -51,6 +52,7 @@ OneTrees::OneTrees(const Cycle& cycle) : cycle_(cycle), search_(cycle.geometry) 
     double costliest = -1;
     for (City stop = 0; stop < geometry.size; stop += 1 + geometry.size / 10'000) {
         if (!cycle.fixed.empty() && cycle.fixed[stop].to[0] != kNoCity) continue;
+        if (special_ != kNoCity && deadline.has_passed()) break;
         const City best = std::exchange(special_, stop);
         const double length = closing_edge().length;
         special_ = length > costliest ? stop : best;

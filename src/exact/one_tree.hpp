@@ -19,7 +19,7 @@ struct GraphEdge {
 class OneTrees {
 public:
     /// The cycle must have at least four stops, and rules that allow a tour.
-    explicit OneTrees(const Cycle& cycle);
+    OneTrees(const Cycle& cycle, const Deadline& deadline);
 
     /// The cheapest 1-tree of the complete graph, by Borůvka's algorithm; its last edge closes the
     /// cycle. Empty if the deadline comes first. The sparse graph grows by the edges that proved

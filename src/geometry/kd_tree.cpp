@@ -25,17 +25,18 @@ KdTree::Bounds cut_across(std::span<const Vector3> places, std::span<int> member
 }
 
 KdTree::KdTree(std::span<const Vector3> places, std::vector<int> members, int leaf_size,
-               Median median)
+               Median median, const Deadline& deadline)
     : order_(std::move(members)), leaf_size_(leaf_size), kept_(median == Median::in_node ? 1 : 0) {
     std::size_t count = 2;
     for (int size = root().size(); size > leaf_size; size = ceil_div(size - kept_, 2)) count *= 2;
-    boxes_.resize(count);
-    build(places, root());
+    boxes_.resize(count, Bounds{{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}, {HUGE_VAL, HUGE_VAL, HUGE_VAL}});
+    build(places, root(), deadline);
 }
 
-void KdTree::build(std::span<const Vector3> places, Node node) {
+void KdTree::build(std::span<const Vector3> places, Node node, const Deadline& deadline) {
     constexpr int kParallelSize = 8192;
     constexpr int kWithinLeaf = 0;  // The index of a range that is ordered, but is no node.
+    if (node.size() > kParallelSize && deadline.has_passed()) return;
     const std::span<int> members = std::span(order_).subspan(node.begin, node.size());
     const bool is_cut = node.size() > (kept_ == 1 ? 1 : leaf_size_);
     const Bounds box = is_cut ? cut_across(places, members, node.middle() - node.begin)
@@ -45,15 +46,16 @@ void KdTree::build(std::span<const Vector3> places, Node node) {
     const auto build_child = [&](int side) {
         Node child = children(node)[side];
         if (is_leaf(node)) child.index = kWithinLeaf;
-        build(places, child);
+        build(places, child, deadline);
     };
     if (node.size() > kParallelSize) return parallel_tasks(2, build_child);
     build_child(0);
     build_child(1);
 }
 
-std::vector<int> spatial_order(std::span<const Vector3> places, std::vector<int> members) {
-    return KdTree(places, std::move(members), INT32_MAX, KdTree::Median::in_node).order();
+std::vector<int> spatial_order(std::span<const Vector3> places, std::vector<int> members,
+                               const Deadline& deadline) {
+    return KdTree(places, std::move(members), INT32_MAX, KdTree::Median::in_node, deadline).order();
 }
 
 }  // namespace gputsp::detail

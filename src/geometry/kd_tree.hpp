@@ -12,6 +12,7 @@
 #include <span>
 #include <vector>
 
+#include "base/deadline.hpp"
 #include "cost/box.hpp"
 
 namespace gputsp::detail {
@@ -38,8 +39,10 @@ public:
         int index;  ///< Below `node_count()`.
     };
 
-    /// `members` are indices into `places`.
-    KdTree(std::span<const Vector3> places, std::vector<int> members, int leaf_size, Median median);
+    /// `members` are indices into `places`. What the deadline leaves uncut has boundless boxes, so
+    /// that a search stays right, but is slow.
+    KdTree(std::span<const Vector3> places, std::vector<int> members, int leaf_size, Median median,
+           const Deadline& deadline = Deadline());
 
     [[nodiscard]] const std::vector<int>& order() const { return order_; }
     [[nodiscard]] int node_count() const { return static_cast<int>(boxes_.size()); }
@@ -87,7 +90,7 @@ public:
     }
 
 private:
-    void build(std::span<const Vector3> places, Node node);
+    void build(std::span<const Vector3> places, Node node, const Deadline& deadline);
 
     std::vector<int> order_;
     int leaf_size_;
@@ -97,7 +100,8 @@ private:
 
 /// `members` in an order that keeps near ones together.
 [[nodiscard]] std::vector<int> spatial_order(std::span<const Vector3> places,
-                                             std::vector<int> members);
+                                             std::vector<int> members,
+                                             const Deadline& deadline = Deadline());
 
 /// The tree's step: puts first the `lower` members that lie lowest along the widest axis of their
 /// box, and the next one after them. Returns the box.

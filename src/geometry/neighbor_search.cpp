@@ -14,16 +14,16 @@ City free_end_of(const Geometry& geometry) {
     return kNoCity;
 }
 
-KdTree tree_without(const Places& places, City left_out) {
+KdTree tree_without(const Places& places, City left_out, const Deadline& deadline) {
     constexpr int kStopsInLeaf = 8;
     std::vector<City> stops = indices(places.size());
     std::erase(stops, left_out);
-    return {places.at, std::move(stops), kStopsInLeaf, KdTree::Median::in_upper_half};
+    return {places.at, std::move(stops), kStopsInLeaf, KdTree::Median::in_upper_half, deadline};
 }
 
 }  // namespace
 
-NeighborSearch::NeighborSearch(const Geometry& geometry)
+NeighborSearch::NeighborSearch(const Geometry& geometry, const Deadline& deadline)
     : geometry_(geometry),
       places_(geometry),
       length_per_gap_(geometry.metric == Metric::matrix
@@ -31,7 +31,7 @@ NeighborSearch::NeighborSearch(const Geometry& geometry)
                           : places_.unit * least_stretch(geometry.metric) * (1 - 1e-9)),
       rounding_(is_rounded(geometry.metric) ? 0.5 : 0),
       free_end_(free_end_of(geometry)),
-      tree_(tree_without(places_, free_end_)),
+      tree_(tree_without(places_, free_end_, deadline)),
       positions_(geometry.size),
       summaries_(tree_.node_count()),
       penalties_(geometry.size),

@@ -16,7 +16,7 @@ namespace gputsp::detail {
 class NeighborSearch {
 public:
     /// The geometry's arrays must outlive it.
-    explicit NeighborSearch(const Geometry& geometry);
+    explicit NeighborSearch(const Geometry& geometry, const Deadline& deadline = Deadline());
 
     /// By stop; none at first.
     void set_penalties(std::span<const double> penalties);

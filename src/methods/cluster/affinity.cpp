@@ -83,7 +83,10 @@ std::vector<int> elect(const ClusterTask& task, std::span<const int> stops, doub
 
 Partition cluster_by_affinity(const ClusterTask& task) {
     const Places& places = task.places;
-    const std::vector<int> order = spatial_order(places.at, indices(places.size()));
+    const std::vector<int> order =
+        spatial_order(places.at, indices(places.size()), task.job.deadline);
+    if (places.size() > kMostDense && task.job.deadline.has_passed())
+        return {.labels = {}, .converged = false};
     const double preference = task.options.preference
                                   ? *task.options.preference / places.unit / places.unit
                                   : median_similarity(places, order);

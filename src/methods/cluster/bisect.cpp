@@ -5,6 +5,7 @@
 // Source: Romanuke, "Deep clustering of the traveling salesman problem to parallelize its
 // solution".
 #include "base/parallel.hpp"
+#include "cost/box.hpp"
 #include "methods/cluster/task.hpp"
 
 namespace gputsp::detail {
@@ -68,6 +69,17 @@ double settle(std::span<const Member> members, int iterations, const Deadline& d
     return error;
 }
 
+/// For when there is no time: the middle of the longer side of the members' box.
+Split roughly_across(std::span<const Member> members) {
+    auto box = Box<double, 3>::empty();
+    for (const Member& member : members) box.include(box_of(member.at));
+    const int axis = box.widest_axis();
+    const auto on_axis = [&](double value) {
+        return Vector3{axis == 0 ? value : 0, axis == 1 ? value : 0, axis == 2 ? value : 0};
+    };
+    return {on_axis(box.low[axis]), on_axis(box.high[axis])};
+}
+
 /// Reorders at least two members into two clusters, and returns the size of the first.
 std::size_t bisect(const ClusterTask& task, std::span<Member> members, Random random) {
     const int iterations =
@@ -82,6 +94,7 @@ std::size_t bisect(const ClusterTask& task, std::span<Member> members, Random ra
             error < least)
             std::tie(least, best) = std::pair(error, split);
     }
+    if (least == HUGE_VAL) best = roughly_across(members);
     const std::size_t seconds = std::ranges::partition(members, [&](const Member& member) {
                                     return best.is_first(member.at);
                                 }).size();

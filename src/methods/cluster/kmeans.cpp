@@ -78,6 +78,7 @@ private:
     std::vector<Total> totals_;  ///< By node.
 };
 
+/// Empty if the deadline comes first.
 std::vector<int> draw_seeds(const ClusterTask& task, const KdTree& tree, Random random) {
     std::vector<int> order = tree.order();
     if (task.options.seeding == Seeding::random) {
@@ -88,7 +89,8 @@ std::vector<int> draw_seeds(const ClusterTask& task, const KdTree& tree, Random 
     SeedCosts costs(task.places, tree);
     std::vector<int> seeds{order[random.below(task.places.size())]};
     while (std::ssize(seeds) < task.count) {
-        if (!task.job.deadline.has_passed()) costs.add_center(task.places.at[seeds.back()]);
+        if (task.job.deadline.has_passed()) return {};
+        costs.add_center(task.places.at[seeds.back()]);
         seeds.push_back(order[costs.draw(random)]);
     }
     return seeds;
@@ -130,17 +132,18 @@ Partition cluster_by_kmeans(const ClusterTask& task) {
     if (task.job.deadline.has_passed()) return {};
     constexpr int kPointsInLeaf = 64;
     const KdTree tree(task.places.at, indices(task.places.size()), kPointsInLeaf,
-                      KdTree::Median::in_node);
+                      KdTree::Median::in_node, task.job.deadline);
     const std::vector<int>& order = tree.order();
     const Cloud points = make_cloud(task.places, order);
     // On many points the centers creep for hundreds of iterations, to no purpose.
     const int iterations = task.options.max_iterations.value_or(points.size > 100'000 ? 30 : 300);
     Fit best;
-    for (int run = 0;
-         run < task.options.restarts.value_or(1) && (run == 0 || !task.job.deadline.has_passed());
+    for (int run = 0; run < task.options.restarts.value_or(1) && !task.job.deadline.has_passed();
          ++run) {
-        Cloud centers = make_cloud(task.places,
-                                   draw_seeds(task, tree, Random(derive_seed(task.job.seed, run))));
+        const std::vector<int> seeds =
+            draw_seeds(task, tree, Random(derive_seed(task.job.seed, run)));
+        if (seeds.empty()) break;
+        Cloud centers = make_cloud(task.places, seeds);
         Fit fit;
         constexpr int kMostRefills = 3;  // Stops at one place can keep emptying a cluster.
         for (int refills = 0; refills < kMostRefills; ++refills) {

@@ -10,6 +10,7 @@
 
 #include "base/text.hpp"
 #include "geometry/centroid_set.hpp"
+#include "geometry/kd_tree.hpp"
 #include "geometry/places.hpp"
 #include "problem/stops.hpp"
 
@@ -24,9 +25,22 @@ std::vector<City> join_pair(const Job& job, const Geometry& geometry, std::vecto
     // The smaller cycle searches the larger one's tree.
     const std::array partners =
         stops.size() < 2 * others.size() ? std::array{1, kNoPartner} : std::array{kNoPartner, 0};
-    job.backend.join_cycles(Stops::select(geometry, stops).view(), pair, partners, rule);
+    job.backend.join_cycles(Stops::select(geometry, stops).view(), pair, partners, rule,
+                            job.deadline);
     for (int& item : pair.items) item = stops[item];
     return std::move(pair.items);
+}
+
+/// The backend's tree of boxes prunes only where cycles that are listed together lie together.
+Lists in_spatial_order(const Job& job, const Geometry& geometry, const Lists& cycles) {
+    if (job.deadline.is_overdue()) return cycles;
+    std::vector<Vector3> places(cycles.count());
+    for (int cycle = 0; cycle < cycles.count(); ++cycle)
+        places[cycle] = geometry.place(cycles[cycle].front());
+    Lists ordered;
+    for (const int cycle : spatial_order(places, indices(cycles.count())))
+        ordered.append(cycles[cycle]);
+    return ordered;
 }
 
 std::vector<City> merge_by_centroids(const Job& job, const Geometry& geometry, const Lists& given,
@@ -91,7 +105,8 @@ std::vector<City> merge_cycles(const Job& job, Geometry geometry, const Lists& c
                                                      : JoinRule::proximity;
     if (rule != JoinRule::exchange) geometry = unrounded(geometry);
     return order == MergeOrder::parallel
-               ? job.backend.merge_cycles(geometry, cycles, rule, job.deadline)
+               ? job.backend.merge_cycles(geometry, in_spatial_order(job, geometry, cycles), rule,
+                                          job.deadline)
                : merge_by_centroids(job, geometry, cycles, rule, order);
 }
 

@@ -43,7 +43,7 @@ void expect_exhaustive_joins(ComputeBackend& backend, const Geometry& geometry, 
                              JoinRule rule) {
     Lists merged = cycles;
     const std::vector<Join> joins = backend.join_cycles(
-        geometry, merged, std::vector(cycles.count(), detail::kAnyPartner), rule);
+        geometry, merged, std::vector(cycles.count(), detail::kAnyPartner), rule, Deadline());
     for (int cycle = 0; cycle < cycles.count(); ++cycle) {
         const Join expected = exhaustive_join(geometry, cycles, cycle, rule);
         EXPECT_EQ(std::tie(joins[cycle].score, joins[cycle].first, joins[cycle].second),
