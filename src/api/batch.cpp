@@ -7,13 +7,13 @@
 
 #include "api/check_options.hpp"
 #include "api/run.hpp"
-#include "api/single_route.hpp"
+#include "api/solve_problem.hpp"
 #include "api/with_clock.hpp"
 #include "base/parallel.hpp"
 #include "base/refusal.hpp"
 #include "exact/subsets.hpp"
-#include "fleet/solve_fleet.hpp"
 #include "geometry/places.hpp"
+#include "pipeline/goal.hpp"
 #include "pipeline/tuning.hpp"
 #include "problem/repair.hpp"
 
@@ -29,7 +29,7 @@ using Kind = std::tuple<Metric, bool, int>;
 
 bool fits_batch(const ProblemData& problem) {
     const Geometry geometry = problem.geometry();
-    return !problem.has_fleet() && geometry.groups == nullptr &&
+    return !problem.has_fleet() && !problem.conditioning && geometry.groups == nullptr &&
            geometry.metric != Metric::matrix && geometry.heights == nullptr &&
            geometry.size > kLargestExactMember && geometry.size <= kLargestMember;
 }
@@ -57,16 +57,14 @@ void solve_kind(const Job& job, std::span<const Problem> problems, std::span<con
     std::vector<std::uint8_t> fixed_after;
     std::vector<CycleProblem> reduced;
     reduced.reserve(members.size());
-    std::vector<Lists> stops_at_sites;
+    std::vector<Sites> sites;
+    sites.reserve(members.size());
     std::vector<int> first_stops;
     for (const int member : members) {
         const Cycle cycle = reduced.emplace_back(ProblemData::of(problems[member])).cycle();
-        // Only the first stop at each site enters the batch, and the others follow it afterwards.
-        const Lists& at_site = stops_at_sites.emplace_back(Lists::by_label(
-            job.host.first_at_each_site(cycle.geometry, cycle.fixed), cycle.geometry.size));
         std::vector<City> order = indices(cycle.geometry.size);
         if (!cycle.fixed.empty()) order = repair(cycle, order);
-        std::erase_if(order, [&](City stop) { return at_site.size_of(stop) == 0; });
+        sites.emplace_back(job.sites_of(cycle.geometry, cycle.fixed)).collapse(order);
         const auto size = static_cast<int>(order.size());
         first_stops.push_back(static_cast<int>(all.points.size()));
         for (int i = 0; i < size; ++i) {
@@ -88,8 +86,8 @@ void solve_kind(const Job& job, std::span<const Problem> problems, std::span<con
     }
     for (int i = 0; i < tours.count(); ++i) {
         std::vector<City> tour;
-        for (const City stop : tours[i])
-            std::ranges::copy(stops_at_sites[i][stop - first_stops[i]], std::back_inserter(tour));
+        for (const City stop : tours[i]) tour.push_back(stop - first_stops[i]);
+        sites[i].expand(tour);
         solutions[members[i]].routes = {reduced[i].to_route(std::move(tour))};
     }
 }
@@ -107,8 +105,7 @@ void solve_all(const Job& job, std::span<const Problem> problems, Options option
                    std::bit_width(static_cast<unsigned>(problem.size())) / 2}]
                 .push_back(i);
         } else {
-            solutions[i] = (problem.has_fleet() ? solve_fleet : solve_single_route)(
-                job.part(i), problem, options);
+            solutions[i] = solve_problem(job.part(i), problem, options);
         }
     }
     for (const auto& [kind, members] : kinds) {
@@ -132,7 +129,7 @@ std::vector<Solution> solve_batch(std::span<const Problem> problems, const Optio
     for (std::size_t i = 0; i < problems.size(); ++i) {
         const auto& problem = ProblemData::of(problems[i]);
         try {
-            (problem.has_fleet() ? check_fleet_options : check_single_route)(problem, options);
+            check_problem(problem, options);
         } catch (const InvalidInput& fault) {
             throw invalid_input(the_problem(static_cast<std::int64_t>(i)), ": ", fault);
         }

@@ -10,6 +10,7 @@
 #include "methods/stages.hpp"
 #include "pipeline/decompose.hpp"
 #include "pipeline/solve_exactly.hpp"
+#include "problem/repair.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -31,6 +32,18 @@ bool is_default_pipeline(const Options& options) {
 bool is_whole_exact(const Options& options) {
     return options.solver == Solver::exact &&
            (leaves_clusters_open(options) || options.clustering.method == ClusterMethod::none);
+}
+
+/// The shorter of the given route and, for a refined result, the stops' own order; empty if there
+/// is neither.
+std::vector<City> best_known_tour(const CycleProblem& reduced, const Options& options) {
+    const Cycle cycle = reduced.cycle();
+    std::vector<City> given;
+    if (!options.initial_routes.empty()) given = reduced.to_tour(options.initial_routes[0]);
+    std::vector<City> own_order = indices(cycle.geometry.size);
+    if (!options.refine || !keeps_rules(cycle, own_order)) return given;
+    return given.empty() ? std::move(own_order)
+                         : shorter_of(cycle.geometry, std::move(given), own_order);
 }
 
 std::vector<City> find_heuristic_tour(const Job& job, const ProblemData& problem,
@@ -58,9 +71,7 @@ void check_single_route(const ProblemData& problem, const Options& options) {
 Solution solve_single_route(const Job& job, const ProblemData& problem, const Options& options) {
     const CycleProblem reduced(problem);
     const Cycle cycle = reduced.cycle();
-    const std::vector<City> initial = options.initial_routes.empty()
-                                          ? std::vector<City>()
-                                          : reduced.to_tour(options.initial_routes[0]);
+    const std::vector<City> initial = best_known_tour(reduced, options);
     Goal goal = goal_of(options);
     if (goal.target) *goal.target += reduced.surplus();
 

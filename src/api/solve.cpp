@@ -4,12 +4,12 @@
 
 #include "api/check_options.hpp"
 #include "api/run.hpp"
-#include "api/single_route.hpp"
+#include "api/solve_problem.hpp"
 #include "api/with_clock.hpp"
-#include "fleet/solve_fleet.hpp"
 #include "methods/cluster/methods.hpp"
 #include "methods/merge/cycles.hpp"
 #include "methods/solve/solvers.hpp"
+#include "problem/conditioning.hpp"
 #include "problem/cycle_problem.hpp"
 #include "problem/depots.hpp"
 
@@ -19,7 +19,7 @@ namespace detail {
 Solution solve(const Problem& problem, const Options& options, const Clock& clock) {
     const ProblemData& data = ProblemData::of(problem);
     check_options(options);
-    (data.has_fleet() ? check_fleet_options : check_single_route)(data, options);
+    check_problem(data, options);
     try {
         if (!options.initial_routes.empty()) std::ignore = problem.check(options.initial_routes);
     } catch (const InvalidInput& fault) {
@@ -27,7 +27,7 @@ Solution solve(const Problem& problem, const Options& options, const Clock& cloc
     }
     Solution solution;
     Report report = run(options, clock, [&](const Job& job) {
-        solution = (data.has_fleet() ? solve_fleet : solve_single_route)(job, data, options);
+        solution = solve_problem(job, data, options);
         measure(problem, solution);
     });
     note_target(
@@ -53,7 +53,8 @@ Clustering cluster(const Problem& problem, const Options& options, const Clock& 
     Clustering clustering;
     Report report = run(options, clock, [&](const Job& job) {
         job.begin("cluster");
-        clustering = find_clusters(job, geometry, options.clustering, count);
+        clustering =
+            find_clusters(job, geometry, job.sites_of(geometry), options.clustering, count);
     });
     clustering.added_depots = std::move(depots);
     clustering.report = std::move(report);
@@ -80,8 +81,10 @@ Solution merge(const Problem& problem, const std::vector<std::vector<int>>& cycl
     solution.report = run(options, clock, [&](const Job& job) {
         job.begin("merge");
         const MergeOrder order = options.merge_order.value_or(MergeOrder::parallel);
-        solution.routes = {CycleProblem(data).to_route(
-            merge_cycles(job, data.geometry(), lists, options.merge, order))};
+        const Geometry geometry =
+            (data.conditioning ? data.conditioning->stops() : data.stops)->view();
+        solution.routes = {
+            CycleProblem(data).to_route(merge_cycles(job, geometry, lists, options.merge, order))};
         measure(problem, solution);
     });
     return solution;

@@ -147,8 +147,7 @@ std::vector<Routes> first_routes(const Job& job, const FleetProblem& fleet, Effo
     std::vector<Routes> starts{cut_tours(fleet, bases)};
     fleet.reorder(starts[0],
                   [&](Lists& paths) { polish_parts(job, fleet.geometry, paths, true, {}); });
-    const bool must_be_even = fleet.objective == Objective::min_max || fleet.least > 1 ||
-                              fleet.most < std::ssize(fleet.customers);
+    const bool must_be_even = fleet.objective == Objective::min_max || fleet.has_limits();
     if (must_be_even && std::ssize(bases) < fleet.salesmen() && !job.deadline.has_passed())
         starts.push_back(cut_sectors(job, fleet, bases));
     return starts;

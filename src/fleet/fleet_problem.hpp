@@ -2,6 +2,7 @@
 #pragma once
 
 #include "pipeline/job.hpp"
+#include "problem/sites.hpp"
 #include "problem/stops.hpp"
 
 namespace gputsp::detail {
@@ -18,8 +19,11 @@ struct FleetProblem {
     Objective objective = Objective::min_sum;
     int least = 1;
     int most = 1;
+    Sites sites{};
 
     [[nodiscard]] int salesmen() const { return static_cast<int>(depots.size()); }
+    [[nodiscard]] bool has_limits() const { return least > 1 || most < std::ssize(customers); }
+
     /// Where a salesman's route ends.
     [[nodiscard]] City route_end(int salesman) const {
         return open ? geometry.size - 1 : depots[salesman];
@@ -45,19 +49,28 @@ struct FleetProblem {
         return {objective == Objective::min_max ? longest : total, total};
     }
 
-    /// Has `solve(paths)` reorder the routes, each given as a path from its depot to its route_end.
+    /// The first of the best.
+    [[nodiscard]] Routes best_of(const std::vector<Routes>& choices) const {
+        return std::ranges::min(choices, {}, [&](const Routes& routes) { return score(routes); });
+    }
+
+    /// Has `solve(paths)` reorder the routes, each given as a path from its depot to its end.
     template <class Solve>
     void reorder(Routes& routes, const Solve& solve) const {
+        Sites visits = sites;
         Lists paths;
         for (int salesman = 0; salesman < salesmen(); ++salesman) {
+            visits.collapse(routes[salesman]);
             paths.items.push_back(depots[salesman]);
             paths.items.insert(paths.items.end(), routes[salesman].begin(), routes[salesman].end());
             paths.items.push_back(route_end(salesman));
             paths.close();
         }
         solve(paths);
-        for (int salesman = 0; salesman < salesmen(); ++salesman)
+        for (int salesman = 0; salesman < salesmen(); ++salesman) {
             routes[salesman].assign(paths[salesman].begin() + 1, paths[salesman].end() - 1);
+            visits.expand(routes[salesman]);
+        }
     }
 };
 

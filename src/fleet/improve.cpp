@@ -151,9 +151,7 @@ private:
 
 Routes improve_routes(const Job& job, const FleetProblem& fleet, std::vector<Routes> starts,
                       const Goal& goal) {
-    if (job.deadline.has_passed())
-        return std::ranges::min(starts, {},
-                                [&](const Routes& routes) { return fleet.score(routes); });
+    if (job.deadline.has_passed()) return fleet.best_of(starts);
     return Improver(job, fleet, std::move(starts), goal).run();
 }
 

@@ -9,8 +9,8 @@ namespace {
 
 constexpr int kNeighbors = 20;
 
-std::vector<City> number_nodes(const FleetProblem& fleet) {
-    std::vector<City> stops = spatial_order(Places(fleet.geometry).at, fleet.customers);
+std::vector<City> number_nodes(const FleetProblem& fleet, const Deadline& deadline) {
+    std::vector<City> stops = spatial_order(Places(fleet.geometry).at, fleet.customers, deadline);
     for (int end = 0; end < 2; ++end)
         stops.insert(stops.end(), fleet.depots.begin(), fleet.depots.end());
     return stops;
@@ -21,6 +21,47 @@ Geometry without_groups(Geometry geometry) {
     return geometry;
 }
 
+/// By node. Where stops coincide, a list has two of its own site and then one of each site nearby,
+/// so that no site fills it.
+Lists nearest_customers(const FleetProblem& fleet, std::span<const City> stops, int degree,
+                        const Deadline& deadline) {
+    std::vector<City> firsts;
+    std::vector<int> site_of;
+    std::vector<int> numbers(fleet.geometry.size, -1);
+    for (const City stop : stops) {
+        int& number = numbers[fleet.sites.site_of(stop)];
+        if (number < 0) {
+            number = static_cast<int>(firsts.size());
+            firsts.push_back(stop);
+        }
+        site_of.push_back(number);
+    }
+    const auto count = static_cast<int>(firsts.size());
+    const Stops sites = Stops::select(without_groups(fleet.geometry), firsts);
+    Lists near_sites =
+        NeighborSearch(sites.view(), deadline).cheapest(std::min(degree, count - 1), deadline);
+    if (count == std::ssize(stops)) return near_sites;
+
+    const Lists members = Lists::by_label(site_of, count);
+    std::vector<int> ranks(count);
+    Lists nearest;
+    for (const int site : site_of) {
+        const int rank = ranks[site]++;
+        int room = degree;
+        const auto take = [&](int from, int skipped, int wanted) {
+            for (int i = skipped; i < std::min(skipped + wanted, members.size_of(from)) && room > 0;
+                 ++i, --room)
+                nearest.items.push_back(members[from][(rank + i) % members.size_of(from)]);
+        };
+        // With few sites, each must give more.
+        const int each = count > degree ? 1 : degree;
+        take(site, 1, 2 * each);
+        for (const int other : near_sites[site]) take(other, 0, each);
+        nearest.close();
+    }
+    return nearest;
+}
+
 }  // namespace
 
 Network::Network(const FleetProblem& fleet, const Deadline& deadline)
@@ -28,13 +69,12 @@ Network::Network(const FleetProblem& fleet, const Deadline& deadline)
       customers_(static_cast<int>(fleet.customers.size())),
       first_free_end_(fleet.open ? end(0) : INT32_MAX),
       degree_(std::min({kNeighbors, customers_ - 1, INT32_MAX / customers_})),
-      stops_(number_nodes(fleet)),
+      stops_(number_nodes(fleet, deadline)),
       nodes_(fleet.geometry.size),
       own_(Stops::select(without_groups(fleet.geometry), stops_)),
       distance_(own_.view()) {
-    Geometry customers = own_.view();
-    customers.size = customers_;
-    const Lists nearest = NeighborSearch(customers).cheapest(degree_, deadline);
+    const Lists nearest =
+        nearest_customers(fleet, std::span(stops_).first(customers_), degree_, deadline);
     neighbors_.reserve(nearest.items.size());
     for (int node = 0; node < customers_; ++node) {
         nodes_[stops_[node]] = node;

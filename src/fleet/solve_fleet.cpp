@@ -5,8 +5,7 @@
 #include <gputsp/error.hpp>
 
 #include "base/text.hpp"
-#include "fleet/first_routes.hpp"
-#include "fleet/improve.hpp"
+#include "fleet/search.hpp"
 #include "fleet/territories.hpp"
 #include "methods/cluster/methods.hpp"
 #include "methods/solve/solvers.hpp"
@@ -42,6 +41,13 @@ std::vector<City> placed_depots(const Fleet& fleet, std::span<const City> depots
         depots = depots.subspan(depot.salesmen);
     }
     return placed;
+}
+
+/// The customers in the input's order, from the depot on.
+std::vector<City> in_own_order(const FleetProblem& fleet) {
+    std::vector<City> route = fleet.customers;
+    std::ranges::rotate(route, std::ranges::upper_bound(route, fleet.depots[0]));
+    return route;
 }
 
 /// Given routes in the order of the salesmen, without their depots.
@@ -93,10 +99,12 @@ Solution solve_fleet(const Job& job, const ProblemData& problem, const Options& 
                              problem.shape.open,
                              rules.objective,
                              rules.min_stops,
-                             std::min(problem.size(), rules.max_stops.value_or(problem.size()))};
+                             std::min(problem.size(), rules.max_stops.value_or(problem.size())),
+                             job.sites_of(stops.view())};
 
     std::vector<Routes> starts;
-    if (wants_territories(options) || has_centers(rules)) {
+    const bool by_territories = wants_territories(options) || has_centers(rules);
+    if (by_territories) {
         job.begin("cluster");
         const std::vector<City> placed = placed_depots(rules, depots);
         Routes& routes =
@@ -109,25 +117,15 @@ Solution solve_fleet(const Job& job, const ProblemData& problem, const Options& 
         job.begin("solve");
         fleet.reorder(
             routes, [&](Lists& paths) { solve_parts(job, fleet.geometry, paths, true, options); });
-    } else {
-        job.begin("solve");
-        // Under min-sum one route is nearly the whole tour, so the tour is worth the full effort.
-        starts = first_routes(job, fleet,
-                              rules.objective == Objective::min_sum && !options.time_limit
-                                  ? options.effort
-                                  : Effort::fast);
     }
     if (!options.initial_routes.empty())
         starts.push_back(by_salesman(fleet, options.initial_routes));
+    if (fleet.salesmen() == 1 && options.refine) starts.push_back({in_own_order(fleet)});
 
     Solution solution;
-    if (options.refine) {
-        job.begin("refine");
-        solution.routes = improve_routes(job, fleet, std::move(starts), goal_of(options));
-    } else {
-        solution.routes =
-            std::ranges::min(starts, {}, [&](const Routes& routes) { return fleet.score(routes); });
-    }
+    solution.routes = options.refine ? search_routes(job, fleet, std::move(starts), !by_territories,
+                                                     goal_of(options))
+                                     : fleet.best_of(starts);
     for (int salesman = 0; salesman < fleet.salesmen(); ++salesman)
         solution.routes[salesman].insert(solution.routes[salesman].begin(), depots[salesman]);
     solution.added_depots.assign(stops.points.begin() + problem.size(),

@@ -40,8 +40,9 @@ void force_count(const Job& job, const FleetProblem& fleet, const Places& places
     while (std::ssize(clusters) < fleet.salesmen()) {
         std::vector<City>& largest =
             *std::ranges::max_element(clusters, {}, &std::vector<City>::size);
+        const Stops own = Stops::select(fleet.geometry, largest);
         const std::vector<int> sides =
-            find_clusters(job, Stops::select(fleet.geometry, largest).view(), {}, 2).labels;
+            find_clusters(job, own.view(), job.sites_of(own.view()), {}, 2).labels;
         Routes halves(2);
         for (std::size_t i = 0; i < sides.size(); ++i) halves[sides[i]].push_back(largest[i]);
         largest = std::move(halves[0]);
@@ -66,9 +67,9 @@ void keep_limits(const Job& job, const FleetProblem& fleet, const Places& places
         const auto [stop, own] = members[member];
         return cluster == own ? 0 : 1e-9 + (places.at[stop] - means[cluster]).squared_norm();
     };
-    const std::vector<int> labels =
-        assign_within_limits(static_cast<int>(members.size()),
-                             {fleet.salesmen(), fleet.least, fleet.most}, cost, job.deadline);
+    std::vector<int> labels(members.size());
+    std::ranges::transform(members, labels.begin(), &std::pair<City, int>::second);
+    move_within_limits(labels, {fleet.salesmen(), fleet.least, fleet.most}, cost, job.deadline);
     for (std::size_t member = 0; member < members.size(); ++member)
         clusters[labels[member]].push_back(members[member].first);
 }
@@ -90,7 +91,8 @@ Routes find_territories(const Job& job, const FleetProblem& fleet, std::vector<C
         options.max_size =
             std::max(size_limit, ceil_div(static_cast<int>(stops.size()), fleet.salesmen()));
     }
-    const Clustering clustering = find_clusters(job, all.view(), options, fleet.salesmen());
+    const Clustering clustering =
+        find_clusters(job, all.view(), job.sites_of(all.view()), options, fleet.salesmen());
     Routes clusters(clustering.count);
     for (std::size_t i = 0; i < stops.size(); ++i) {
         if (!depots.contains(stops[i])) clusters[clustering.labels[i]].push_back(stops[i]);

@@ -11,14 +11,8 @@
 namespace gputsp::detail {
 namespace {
 
-/// The stages know nothing of groups and fixed edges; `repair` adds them.
-std::vector<City> run_stages(const Job& job, Geometry geometry, const Options& options) {
-    geometry.groups = nullptr;
-    job.begin("cluster");
-    const Clustering clustering =
-        find_clusters(job, geometry, options.clustering, count_clusters(options, geometry.size));
-    check_merge(options, geometry, clustering.count);
-    Lists parts = Lists::by_label(clustering.labels, clustering.count);
+std::vector<City> solve_and_merge(const Job& job, const Geometry& geometry, Lists parts,
+                                  const Options& options) {
     const bool as_paths = merges_paths(options.merge) && parts.count() > 1;
     if (as_paths) parts = plan_paths(job, geometry, parts, options.merge);
     job.begin("solve");
@@ -27,6 +21,29 @@ std::vector<City> run_stages(const Job& job, Geometry geometry, const Options& o
     if (as_paths) return chain_paths(parts);
     return merge_cycles(job, geometry, parts, options.merge,
                         options.merge_order.value_or(MergeOrder::parallel));
+}
+
+/// The stages know nothing of groups and fixed edges; `repair` adds them.
+std::vector<City> run_stages(const Job& job, Geometry geometry, const Options& options) {
+    geometry.groups = nullptr;
+    job.begin("cluster");
+    Sites sites = job.sites_of(geometry);
+    const Clustering clustering = find_clusters(job, geometry, sites, options.clustering,
+                                                count_clusters(options, geometry.size));
+    check_merge(options, geometry, clustering.count);
+    std::vector<City> kept = indices(geometry.size);
+    sites.collapse(kept);
+    std::vector<int> labels(kept.size());
+    std::ranges::transform(kept, labels.begin(),
+                           [&](City stop) { return clustering.labels[stop]; });
+    Lists parts = Lists::by_label(labels, clustering.count);
+    // A cluster may have held only copies.
+    parts.offsets.erase(std::ranges::unique(parts.offsets).begin(), parts.offsets.end());
+    std::vector<City> tour =
+        solve_and_merge(job, Stops::select(geometry, kept).view(), std::move(parts), options);
+    for (City& stop : tour) stop = kept[stop];
+    sites.expand(tour);
+    return tour;
 }
 
 }  // namespace

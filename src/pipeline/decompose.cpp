@@ -96,10 +96,10 @@ std::vector<City> find_tour(const Job& job, const Cycle& cycle, const Goal& goal
     Decomposition decomposition(job, cycle, goal);
     // Refinement is slow to untangle a poor tour, and the first tour is quick, so both compete.
     decomposition.build();
-    if (!initial.empty() &&
-        route_length(cycle.geometry, initial) <= decomposition.workspace().estimate())
-        decomposition.adopt(initial);
+    const double given = initial.empty() ? HUGE_VAL : route_length(cycle.geometry, initial);
+    if (given <= decomposition.workspace().estimate()) decomposition.adopt(initial);
     decomposition.refine();
+    if (given > 2 * decomposition.workspace().estimate()) return decomposition.workspace().tour();
     // Coincident stops were put side by side, and rounding can make that a little longer.
     return shorter_of(cycle.geometry, decomposition.workspace().tour(), initial);
 }

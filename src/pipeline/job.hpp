@@ -5,6 +5,7 @@
 
 #include "backend.hpp"
 #include "base/random.hpp"
+#include "problem/sites.hpp"
 
 namespace gputsp::detail {
 
@@ -30,13 +31,21 @@ public:
     void report(double length) {
         length_ = length;
         if (on_progress_ && current_ >= 0)
-            on_progress_({stages_[current_].name, length, deadline_.elapsed()});
+            on_progress_({stages_[current_].name,
+                          restore_ && length > 0 ? restore_(length) : length, deadline_.elapsed()});
+    }
+
+    /// For a solve whose lengths are not the caller's.
+    void restore_lengths_by(std::function<double(double)> restore) {
+        restore_ = std::move(restore);
     }
 
     [[nodiscard]] std::vector<StageTime> finish() {
         end_stage();
         return std::move(stages_);
     }
+
+    std::optional<bool> converged;  ///< See `Solution::converged`.
 
 private:
     void end_stage() {
@@ -48,6 +57,7 @@ private:
     ComputeBackend& backend_;
     const Deadline& deadline_;
     std::function<void(const Progress&)> on_progress_;
+    std::function<double(double)> restore_;
     std::vector<StageTime> stages_;
     int current_ = -1;
     double since_;
@@ -67,6 +77,10 @@ struct Job {
     }
     void report(double length) const {
         if (monitor != nullptr) monitor->report(length);
+    }
+
+    [[nodiscard]] Sites sites_of(const Geometry& geometry, std::span<const Link> fixed = {}) const {
+        return Sites(host.first_at_each_site(geometry, fixed));
     }
 
     [[nodiscard]] Job part(std::uint64_t index) const {

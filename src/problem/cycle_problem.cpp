@@ -37,8 +37,10 @@ CycleProblem::CycleProblem(const ProblemData& problem) : problem_(problem) {
     const int size = problem.size();
     std::vector<Edge> edges = problem.fixed_edges;
     // The edge between given ends is quicker than the extra stop, but would count as one inside a
-    // group, or as a fixed edge that the path must then do without.
-    const bool is_direct = shape.start && shape.end && !problem.groups && edges.empty();
+    // group, or as a fixed edge that the path must then do without. In a matrix it may be so long
+    // that the path's own length is lost beside it.
+    const bool is_direct = shape.start && shape.end && !problem.groups && edges.empty() &&
+                           problem.stops->metric != Metric::matrix;
     if (shape.open && size > 1 && is_direct) {
         edges.push_back({*shape.start, *shape.end});
     } else if (shape.open && size > 1) {

@@ -1,5 +1,5 @@
 // FastMap, which gives a matrix points in the plane. Each axis runs between two stops that lie far
-// apart, and the law of cosines places the others on it. It takes linear time.
+// apart, and the law of cosines places the others on it. It reads a few rows.
 //
 // Invariant: the points only say which stops lie close together. No distance is taken from them.
 // Source: Faloutsos and Lin, "FastMap: a fast algorithm for indexing, data-mining and visualization
@@ -7,41 +7,80 @@
 #include "problem/layout.hpp"
 
 #include <algorithm>
+#include <cmath>
+
+#include "base/lists.hpp"
 
 namespace gputsp::detail {
+namespace {
+
+/// The entries of a row from which on they stand for "no link": those beyond a wide gap.
+double first_missing(std::vector<double> row) {
+    constexpr double kGap = 16;
+    std::ranges::sort(row);
+    const auto nearest = std::ranges::upper_bound(row, 0.0);
+    const auto gap = std::adjacent_find(nearest + (nearest == row.end() ? 0 : 1), row.end(),
+                                        [](double a, double b) { return b > kGap * a; });
+    return gap == row.end() ? HUGE_VAL : gap[1];
+}
+
+/// The distances from one stop. Where a link is missing, Dijkstra's algorithm finds a way round.
+std::vector<double> ways_from(const Geometry& geometry, City from) {
+    std::vector<double> ways(geometry.size);
+    for (City stop = 0; stop < geometry.size; ++stop) ways[stop] = geometry.distance(from, stop);
+    const double missing = first_missing(ways);
+    std::vector<City> open = indices(geometry.size);
+    std::erase_if(open, [&](City stop) { return ways[stop] < missing; });
+    const auto go_by = [&](City by) {
+        for (const City stop : open)
+            ways[stop] = std::min(ways[stop], ways[by] + geometry.distance(by, stop));
+    };
+    for (City by = 0; by < geometry.size; ++by) {
+        if (geometry.distance(from, by) < missing) go_by(by);
+    }
+    while (!open.empty()) {
+        const auto nearest =
+            std::ranges::min_element(open, {}, [&](City stop) { return ways[stop]; });
+        const City by = *nearest;
+        open.erase(nearest);
+        go_by(by);
+    }
+    return ways;
+}
+
+City farthest(const std::vector<double>& distances) {
+    return static_cast<City>(std::ranges::max_element(distances) - distances.begin());
+}
+
+}  // namespace
 
 std::vector<Point> lay_out(const Geometry& geometry) {
     std::vector<Point> points(geometry.size);
-    if (geometry.longest_entry == 0) return points;
-    // What the axes so far leave of a distance, squared, in units of the longest.
-    const auto residue = [&](City a, City b) {
-        const double distance = geometry.distance(a, b) / geometry.longest_entry;
-        const double explained = points[a].x - points[b].x;
-        return std::max(0.0, distance * distance - explained * explained);
-    };
-    const auto farthest_from = [&](City from) {
-        City farthest = from;
+    const double unit = std::ranges::max(ways_from(geometry, 0));
+    if (unit == 0) return points;
+    // What the axes so far leave of each distance from a stop, squared.
+    const auto residues = [&](City from) {
+        std::vector<double> left = ways_from(geometry, from);
         for (City stop = 0; stop < geometry.size; ++stop) {
-            if (residue(from, stop) > residue(from, farthest)) farthest = stop;
+            const double distance = std::min(left[stop] / unit, 2.0);
+            const double explained = points[from].x - points[stop].x;
+            left[stop] = std::max(0.0, distance * distance - explained * explained);
         }
-        return farthest;
+        return left;
     };
     for (double Point::* const axis : {&Point::x, &Point::y}) {
-        const City origin = farthest_from(0);
-        const City tip = farthest_from(origin);
-        const double span = residue(origin, tip);
+        const std::vector<double> from_origin = residues(farthest(residues(0)));
+        const City tip = farthest(from_origin);
+        const std::vector<double> from_tip = residues(tip);
+        const double span = from_origin[tip];
         if (span < 1e-12) break;
-        std::vector<double> along(geometry.size);
         for (City stop = 0; stop < geometry.size; ++stop) {
-            const double offset =
-                (residue(origin, stop) + span - residue(tip, stop)) / (2 * std::sqrt(span));
-            along[stop] =
-                std::clamp(offset, -2.0, 2.0);  // A matrix need not obey the triangle inequality.
+            // A matrix need not obey the triangle inequality.
+            points[stop].*axis = std::clamp(
+                (from_origin[stop] + span - from_tip[stop]) / (2 * std::sqrt(span)), -2.0, 2.0);
         }
-        for (City stop = 0; stop < geometry.size; ++stop) points[stop].*axis = along[stop];
     }
-    for (Point& point : points)
-        point = {point.x * geometry.longest_entry / 2, point.y * geometry.longest_entry / 2};
+    for (Point& point : points) point = {point.x * unit / 2, point.y * unit / 2};
     return points;
 }
 

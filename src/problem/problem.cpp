@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "base/lists.hpp"
+#include "problem/conditioning.hpp"
 #include "problem/cycle_problem.hpp"
 #include "problem/depots.hpp"
 #include "problem/enumerator.hpp"
@@ -47,6 +48,7 @@ std::shared_ptr<const ProblemData> checked(std::shared_ptr<const ProblemData> da
 
 std::shared_ptr<const ProblemData> data_of(Stops stops) {
     auto data = std::make_shared<ProblemData>();
+    data->conditioning = detail::Conditioning::of(stops, true);
     data->stops = std::make_shared<const Stops>(std::move(stops));
     return data;
 }

@@ -7,9 +7,12 @@
 
 namespace gputsp::detail {
 
+class Conditioning;
+
 /// The contents of a `Problem`. Never changed once shared, so the large parts are shared in turn.
 struct ProblemData {
     std::shared_ptr<const Stops> stops;
+    std::shared_ptr<const Conditioning> conditioning;  ///< Null unless the distances need it.
     std::shared_ptr<const std::vector<std::int32_t>> groups;  ///< Numbered from 0; null for none.
     int group_count = 0;
     std::vector<Edge> fixed_edges;

@@ -130,6 +130,26 @@ private:
 
 }  // namespace
 
+bool keeps_rules(const Cycle& cycle, std::span<const City> tour) {
+    if (!has_rules(cycle)) return true;
+    const Geometry& geometry = cycle.geometry;
+    std::vector<bool> is_entered(tour.size() + 1);
+    for (std::size_t i = 0; i < tour.size(); ++i) {
+        const City before = tour[(i == 0 ? tour.size() : i) - 1];
+        const City after = tour[i + 1 == tour.size() ? 0 : i + 1];
+        const auto is_kept = [&](City other) {
+            return other == kNoCity || other == before || other == after;
+        };
+        if (!cycle.fixed.empty() && !std::ranges::all_of(cycle.fixed[tour[i]].to, is_kept))
+            return false;
+        if (geometry.group(before) == geometry.group(tour[i])) continue;
+        auto entered = is_entered[geometry.group(tour[i]) - kAnywhere];
+        if (entered) return false;
+        entered = true;
+    }
+    return true;
+}
+
 std::vector<City> repair(const Cycle& cycle, std::span<const City> tour) {
     assert(visits_each_once(tour, cycle.geometry.size));
     return Repairer(cycle, tour).run();

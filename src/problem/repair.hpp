@@ -16,6 +16,9 @@ namespace gputsp::detail {
            std::ranges::count_if(cycle.fixed, [](Link link) { return link.has(kNoCity); }) <= 2;
 }
 
+/// Whether the tour has every fixed edge, and visits each group in one stretch.
+[[nodiscard]] bool keeps_rules(const Cycle& cycle, std::span<const City> tour);
+
 /// A tour close to `tour` that has every fixed edge and visits each group in one stretch. Throws
 /// `InvalidInput` if there is none.
 [[nodiscard]] std::vector<City> repair(const Cycle& cycle, std::span<const City> tour);

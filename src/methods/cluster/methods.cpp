@@ -1,8 +1,10 @@
 #include "methods/cluster/methods.hpp"
 
 #include <gputsp/error.hpp>
+#include <queue>
 
 #include "base/text.hpp"
+#include "geometry/kd_tree.hpp"
 #include "methods/cluster/method_table.hpp"
 
 namespace gputsp::detail {
@@ -52,6 +54,40 @@ void check_linkage(const ClusterOptions& options, const Geometry& geometry) {
                                 " stops, not ", geometry.size,
                                 "; use single or centroid linkage, or kmeans"));
     }
+}
+
+/// Gives the stops of a site one label. For each cluster that this empties, the one with the most
+/// sites is halved. With more clusters than sites, the labels stay.
+void keep_sites_whole(const Sites& sites, const Places& places, std::vector<int>& labels) {
+    const int size = places.size();
+    std::vector<std::vector<int>> clusters(size);
+    std::vector<bool> is_used(size);
+    int site_count = 0;
+    for (int stop = 0; stop < size; ++stop) {
+        is_used[labels[stop]] = true;
+        if (sites.site_of(stop) != stop) continue;
+        clusters[labels[stop]].push_back(stop);
+        ++site_count;
+    }
+    if (std::ranges::count(is_used, true) > site_count) return;
+    std::priority_queue<std::pair<std::size_t, int>> by_size;
+    for (int label = 0; label < size; ++label) {
+        if (is_used[label]) by_size.emplace(clusters[label].size(), label);
+    }
+    for (int label = 0; label < size; ++label) {
+        if (!is_used[label] || !clusters[label].empty()) continue;
+        const int largest = by_size.top().second;
+        std::vector<int>& halved = clusters[largest];
+        const std::ptrdiff_t half = std::ssize(halved) / 2;
+        cut_across(places.at, halved, half);
+        clusters[label].assign(halved.begin() + half, halved.end());
+        halved.resize(half);
+        for (const int stop : clusters[label]) labels[stop] = label;
+        by_size.pop();
+        for (const int changed : {largest, label})
+            by_size.emplace(clusters[changed].size(), changed);
+    }
+    for (int stop = 0; stop < size; ++stop) labels[stop] = labels[sites.site_of(stop)];
 }
 
 /// Numbers the clusters in the order of their first stops, and adds the figures.
@@ -133,12 +169,18 @@ int cluster_count(const ClusterOptions& options, int stops, int usual_size) {
     return std::min(count, method_of(options).most_clusters);
 }
 
-Clustering find_clusters(const Job& job, const Geometry& geometry, const ClusterOptions& options,
-                         int count) {
+Clustering find_clusters(const Job& job, const Geometry& geometry, const Sites& sites,
+                         const ClusterOptions& options, int count) {
     const Places places(geometry);
     const ClusterTask task{job, geometry, places, options, count};
     Partition partition = method_of(options).run(task);
-    return describe(partition.labels.empty() ? cut_at_medians(task) : std::move(partition), places);
+    if (partition.labels.empty())
+        partition = {.labels = cut_at_medians(task).labels, .converged = partition.converged};
+    if (options.method == ClusterMethod::affinity && job.monitor != nullptr)
+        job.monitor->converged = partition.converged;
+    // The methods see every stop, so a site weighs as much as its stops.
+    if (sites.has_copies() && !options.max_size) keep_sites_whole(sites, places, partition.labels);
+    return describe(std::move(partition), places);
 }
 
 }  // namespace gputsp::detail

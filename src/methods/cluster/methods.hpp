@@ -15,7 +15,7 @@ void check_clustering(const ClusterOptions& options, const Geometry& geometry);
 [[nodiscard]] int cluster_count(const ClusterOptions& options, int stops, int usual_size);
 
 /// A clustering with its figures. No cluster is empty.
-[[nodiscard]] Clustering find_clusters(const Job& job, const Geometry& geometry,
+[[nodiscard]] Clustering find_clusters(const Job& job, const Geometry& geometry, const Sites& sites,
                                        const ClusterOptions& options, int count);
 
 }  // namespace gputsp::detail

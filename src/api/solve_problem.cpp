@@ -1,0 +1,63 @@
+// Picks the solver for a problem's kind, and gives it distances that it can weigh.
+#include "api/solve_problem.hpp"
+
+#include "api/single_route.hpp"
+#include "fleet/solve_fleet.hpp"
+#include "problem/conditioning.hpp"
+#include "problem/depots.hpp"
+
+namespace gputsp::detail {
+namespace {
+
+Solution solve_by_kind(const Job& job, const ProblemData& problem, const Options& options) {
+    return (problem.has_fleet() ? solve_fleet : solve_single_route)(job, problem, options);
+}
+
+/// Every solution has so many.
+int count_edges(const ProblemData& problem) {
+    const int size = problem.size();
+    if (!problem.has_fleet()) return problem.shape.open || size == 1 ? size - 1 : size;
+    const std::size_t returns =
+        problem.shape.open ? 0 : salesmen_depots(problem.fleet, size).size();
+    return static_cast<int>(customers_of(problem.fleet, size).size() + returns);
+}
+
+Solution solve_conditioned(const Job& job, ProblemData problem, Options options,
+                           const Conditioning& conditioning) {
+    const int edges = count_edges(problem);
+    problem.stops = conditioning.stops();
+    if (options.target_length)
+        options.target_length = conditioning.convert(*options.target_length, edges);
+    if (auto& distance = options.clustering.distance) distance = conditioning.convert(*distance);
+    if (job.monitor != nullptr)
+        job.monitor->restore_lengths_by(
+            [conditioning, edges](double length) { return conditioning.restore(length, edges); });
+    Solution solution = solve_by_kind(job, problem, options);
+    for (Point& depot : solution.added_depots) depot = conditioning.restore(depot);
+    solution.optimal =
+        solution.optimal && conditioning.keeps_proof(route_length(
+                                problem.geometry(), solution.routes[0], problem.shape.open));
+    if (solution.lower_bound)
+        solution.lower_bound = conditioning.restore(*solution.lower_bound, edges);
+    return solution;
+}
+
+}  // namespace
+
+void check_problem(const ProblemData& problem, const Options& options) {
+    (problem.has_fleet() ? check_fleet_options : check_single_route)(problem, options);
+}
+
+Solution solve_problem(const Job& job, const ProblemData& problem, const Options& options) {
+    std::shared_ptr<const Conditioning> conditioning = problem.conditioning;
+    // The longest route has no fixed number of edges.
+    if (conditioning && conditioning->shifts() && problem.has_fleet() &&
+        problem.fleet.objective == Objective::min_max)
+        conditioning = Conditioning::of(*problem.stops, false);
+    Solution solution = conditioning ? solve_conditioned(job, problem, options, *conditioning)
+                                     : solve_by_kind(job, problem, options);
+    if (job.monitor != nullptr) solution.converged = job.monitor->converged;
+    return solution;
+}
+
+}  // namespace gputsp::detail

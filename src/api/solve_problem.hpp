@@ -1,0 +1,15 @@
+#pragma once
+
+#include "pipeline/job.hpp"
+#include "problem/problem_data.hpp"
+
+namespace gputsp::detail {
+
+/// Throws `InvalidInput` unless the options suit the problem's kind and size.
+void check_problem(const ProblemData& problem, const Options& options);
+
+/// The routes, and what is proved of them. Their lengths are left to `measure`.
+[[nodiscard]] Solution solve_problem(const Job& job, const ProblemData& problem,
+                                     const Options& options);
+
+}  // namespace gputsp::detail

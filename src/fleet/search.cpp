@@ -1,0 +1,82 @@
+// From first routes to the best. Where no limit counts the stops, the search sees one stop of each
+// site, and a few more near the depots: every salesman needs a stop, and a copy may be the
+// cheapest.
+//
+// Invariant: the search has at least as many customers as salesmen.
+// Source: this library's own.
+#include "fleet/search.hpp"
+
+#include <map>
+
+#include "exact/subsets.hpp"
+#include "fleet/first_routes.hpp"
+#include "fleet/improve.hpp"
+#include "fleet/partitions.hpp"
+
+namespace gputsp::detail {
+namespace {
+
+/// Makes the copies nearest to each depot sites of their own, one for each of its salesmen.
+Sites sites_to_search(const Job& job, const FleetProblem& fleet) {
+    if (fleet.has_limits() || !fleet.sites.has_copies()) return {};
+    std::vector<City> sites(fleet.geometry.size);
+    std::vector<City> firsts(fleet.geometry.size, kNoCity);
+    std::vector<std::pair<double, City>> copies;
+    for (const City stop : fleet.customers) {
+        City& first = firsts[fleet.sites.site_of(stop)];
+        if (first != kNoCity) copies.emplace_back(0, stop);
+        sites[stop] = first = first == kNoCity ? stop : first;
+    }
+    std::map<City, int> salesmen;
+    for (const City depot : fleet.depots) ++salesmen[depot];
+    for (const auto& [depot, count] : salesmen) {
+        const auto nearest = copies.end() - std::min<std::ptrdiff_t>(count, std::ssize(copies));
+        if (!job.deadline.has_passed()) {
+            for (auto& [distance, stop] : copies) distance = fleet.geometry.distance(depot, stop);
+            std::ranges::nth_element(copies, nearest, std::greater{});
+        }
+        for (const auto& [distance, stop] : std::span(nearest, copies.end())) sites[stop] = stop;
+        copies.erase(nearest, copies.end());
+    }
+    return Sites(std::move(sites));
+}
+
+Routes search_all(const Job& job, const FleetProblem& fleet, std::vector<Routes> starts,
+                  bool from_scratch, const Goal& goal) {
+    if (std::ssize(fleet.customers) <= kLargestTiny) return solve_by_partitions(fleet);
+    if (from_scratch || starts.empty()) {
+        job.begin("solve");
+        // Under min-sum one route is nearly the whole tour, so the tour is worth the full effort.
+        const bool is_worth_it = fleet.objective == Objective::min_sum && !job.deadline.has_limit();
+        const std::vector<Routes> own =
+            first_routes(job, fleet, is_worth_it ? goal.effort : Effort::fast);
+        starts.insert(starts.begin(), own.begin(), own.end());
+    }
+    job.begin("refine");
+    return improve_routes(job, fleet, std::move(starts), goal);
+}
+
+}  // namespace
+
+Routes search_routes(const Job& job, const FleetProblem& fleet, std::vector<Routes> given,
+                     bool from_scratch, const Goal& goal) {
+    Sites sites = sites_to_search(job, fleet);
+    if (!sites.has_copies() || std::ssize(fleet.customers) <= kLargestTiny)
+        return search_all(job, fleet, std::move(given), from_scratch, goal);
+    FleetProblem collapsed = fleet;
+    sites.collapse(collapsed.customers);
+    std::vector<Routes> starts = given;
+    for (Routes& routes : starts) {
+        for (std::vector<City>& route : routes)
+            std::erase_if(route, [&](City stop) { return sites.site_of(stop) != stop; });
+    }
+    std::erase_if(starts, [](const Routes& routes) {
+        return std::ranges::any_of(routes, &std::vector<City>::empty);
+    });
+    Routes found = search_all(job, collapsed, std::move(starts), from_scratch, goal);
+    for (std::vector<City>& route : found) sites.expand(route);
+    given.insert(given.begin(), std::move(found));
+    return fleet.best_of(given);
+}
+
+}  // namespace gputsp::detail

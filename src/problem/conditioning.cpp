@@ -1,0 +1,140 @@
+#include "problem/conditioning.hpp"
+
+#include <algorithm>
+#include <cfloat>
+#include <cmath>
+
+#include "base/lists.hpp"
+#include "problem/layout.hpp"
+
+namespace gputsp::detail {
+namespace {
+
+/// Below this, the weights' scale would overflow, or the squares of distances vanish.
+constexpr double kTiny = 0x1p-400;
+/// Stops times the knee, in spanning edges. A tour's 61 bits then leave such an edge 15 or more.
+constexpr double kKneeTimesStops = 0x1p36;
+/// An offset counts if it is so many times what varies.
+constexpr double kOffsetFactor = 1024;
+
+std::span<const double> entries_of(const Stops& stops) {
+    return std::span(*stops.matrix).first(triangle_index(stops.matrix_size, 0));
+}
+
+/// The longest edge of a minimum spanning tree, which every tour must match. The largest entry is
+/// left out, since it may stand for "no link".
+double spanning_edge(const Geometry& geometry) {
+    std::vector<std::pair<double, City>> outside;
+    for (City stop = 1; stop < geometry.size; ++stop) outside.emplace_back(HUGE_VAL, stop);
+    double longest = 0;
+    for (City newest = 0; !outside.empty();) {
+        for (auto& [reach, stop] : outside)
+            reach = std::min(reach, geometry.distance(newest, stop));
+        const auto nearest = std::ranges::min_element(outside);
+        if (nearest->first < geometry.longest_entry) longest = std::max(longest, nearest->first);
+        newest = nearest->second;
+        outside.erase(nearest);
+    }
+    return longest;
+}
+
+/// Makes it about 1; a subnormal number is made whole instead, so that proofs stay exact.
+int exponent_for(double typical) {
+    if (typical == 0 || typical >= kTiny) return 0;
+    return typical < DBL_MIN ? -std::ilogb(DBL_TRUE_MIN) : -std::ilogb(typical);
+}
+
+}  // namespace
+
+std::shared_ptr<const Conditioning> Conditioning::of(const Stops& stops, bool may_shift) {
+    Conditioning plan;
+    if (stops.metric == Metric::matrix) {
+        plan.fit_matrix(stops, may_shift);
+        if (plan.offset_ == 0 && plan.knee_ == HUGE_VAL && plan.exponent_ == 0) return nullptr;
+        plan.copy_matrix(stops);
+    } else {
+        const Geometry geometry = stops.view();
+        plan.origin_ = geometry.point(0);
+        double widest = 0;
+        for (City stop = 1; stop < geometry.size && widest < kTiny; ++stop) {
+            const Vector3 apart = geometry.point(stop) - plan.origin_;
+            widest = std::max({widest, std::abs(apart.x), std::abs(apart.y), std::abs(apart.z)});
+        }
+        plan.exponent_ = exponent_for(widest);
+        if (stops.metric != Metric::euclidean || plan.exponent_ == 0) return nullptr;
+        plan.copy_points(stops);
+    }
+    return std::make_shared<const Conditioning>(std::move(plan));
+}
+
+void Conditioning::fit_matrix(const Stops& stops, bool may_shift) {
+    const std::span<const double> entries = entries_of(stops);
+    if (stops.longest_entry == 0) return;
+    const double least = std::ranges::min(entries);
+    double least_positive = HUGE_VAL;
+    double spread = 0;  // Of the entries that are less than twice the least.
+    for (const double entry : entries) {
+        least_positive = std::min(least_positive, entry > 0 ? entry : HUGE_VAL);
+        spread = std::max(spread, entry < 2 * least ? entry - least : 0);
+    }
+    const double knee_factor = kKneeTimesStops / stops.matrix_size;
+    const bool may_have_offset = may_shift && spread > 0 && spread < least / kOffsetFactor;
+    if (!may_have_offset && least_positive >= kTiny &&
+        stops.longest_entry <= least_positive * knee_factor)
+        return;
+
+    double typical = std::max(spanning_edge(stops.view()), least_positive);
+    if (may_have_offset && typical < 2 * least)
+        std::tie(offset_, typical) = std::pair(least, spread);
+    exponent_ = exponent_for(typical);
+    if (stops.longest_entry - offset_ > typical * knee_factor)
+        knee_ = typical * std::floor(knee_factor);
+}
+
+void Conditioning::copy_matrix(const Stops& stops) {
+    Stops copy = stops;
+    auto matrix = std::make_shared<std::vector<double>>(*stops.matrix);
+    double longest_kept = 0;
+    bool has_one_huge_value = true;
+    for (double& entry : std::span(*matrix).first(entries_of(stops).size())) {
+        const bool is_kept = entry - offset_ <= knee_;
+        if (is_kept) longest_kept = std::max(longest_kept, entry - offset_);
+        has_one_huge_value &= is_kept || entry == stops.longest_entry;
+        entry = convert(entry);
+    }
+    // Then tours rank by their number of huge edges first, here as there.
+    const bool keeps_ranks = has_one_huge_value && longest_kept * stops.matrix_size < knee_;
+    if (!keeps_ranks) proven_below_ = std::ldexp(knee_, exponent_);
+    copy.matrix = std::move(matrix);
+    copy.longest_entry = convert(stops.longest_entry);
+    copy.points = lay_out(copy.view());
+    stops_ = std::make_shared<const Stops>(std::move(copy));
+}
+
+void Conditioning::copy_points(const Stops& stops) {
+    Stops copy = stops;
+    for (Point& at : copy.points)
+        at = {std::ldexp(at.x - origin_.x, exponent_), std::ldexp(at.y - origin_.y, exponent_)};
+    for (double& height : copy.heights) height = std::ldexp(height - origin_.z, exponent_);
+    stops_ = std::make_shared<const Stops>(std::move(copy));
+    // Subnormal distances are rounded, and the copy's are not.
+    rounding_ = DBL_TRUE_MIN;
+    if (exponent_ > -std::ilogb(DBL_MIN)) proven_below_ = 0;
+}
+
+double Conditioning::convert(double length, int edges) const {
+    const double own = std::max(0.0, std::fma(-offset_, edges, length));
+    if (own <= knee_) return std::ldexp(own, exponent_);
+    // A whole factor keeps whole distances whole.
+    return std::ldexp(knee_, exponent_) * std::floor(1 + std::log(own) - std::log(knee_));
+}
+
+double Conditioning::restore(double length, int edges) const {
+    return std::max(0.0, std::fma(offset_ - rounding_, edges, std::ldexp(length, -exponent_)));
+}
+
+Point Conditioning::restore(Point at) const {
+    return {origin_.x + std::ldexp(at.x, -exponent_), origin_.y + std::ldexp(at.y, -exponent_)};
+}
+
+}  // namespace gputsp::detail
