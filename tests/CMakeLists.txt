@@ -60,9 +60,8 @@ add_subdirectory(compat)
 
 if(GPUTSP_FUZZERS)
   # The parsers need problems, but no solver.
-  add_library(gputsp_problem STATIC ../kernels/base/parallel.cpp ../src/problem/cycle_problem.cpp
-    ../src/problem/depots.cpp ../src/problem/error.cpp ../src/problem/layout.cpp ../src/problem/repair.cpp ../src/problem/problem.cpp
-    ../src/problem/stops.cpp)
+  file(GLOB problem_sources CONFIGURE_DEPENDS ../src/problem/*.cpp)
+  add_library(gputsp_problem STATIC ../kernels/base/parallel.cpp ${problem_sources})
   gputsp_configure(gputsp_problem)
   target_link_libraries(gputsp_problem PRIVATE TBB::tbb)
   foreach(parser IN ITEMS tsplib table json xml routes)
