@@ -6,21 +6,28 @@ gives what one more stop does to the length and the time, at each threshold in t
 """
 
 import argparse
+import math
 import random
 import signal
 import statistics
 import subprocess
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
-from common import find_instance, make_parser, print_header, print_row, run_gputsp
+from common import ROOT, find_instance, make_parser, print_header, print_row, run_gputsp
 
 METHODS = [
     "solve E1M.0",
     "solve E1M.0 --bound",
     "solve E1M.0 --candidates alpha",
     "solve E1M.0 --open",
+    "solve E1M.0 --open --start 1 --end 2",
+    "solve places.csv",
+    "solve places.csv --groups tool",
+    "solve matrix.tsp --bound",
+    "solve matrix.tsp --salesmen 10 --objective min-max",
     "solve E1M.0 --cluster kmeans",
     "solve E1M.0 --cluster bisect",
     "solve E1M.0 --cluster lattice",
@@ -48,79 +55,133 @@ METHODS = [
     "cluster E1M.0 --cluster kmeans --clusters 100000",
     "cluster E1M.0 --cluster bisect --clusters 100000",
     "cluster E1M.0 --cluster affinity",
+    "cluster E100k.0 --cluster hierarchical --linkage single",
+    "cluster matrix.tsp --cluster factor --clusters 50",
 ]
 
 # The last size below each threshold, and the flags under which it matters.
+RAW = "--no-refine --cluster none"
 THRESHOLDS = [
-    (500, "--salesmen 5 --depot mean --max-stops 150"),
-    (999, "--no-refine --cluster none --solver lin-kernighan"),
+    (12, ""),
+    (13, "--salesmen 3 --objective min-max"),
+    (200, "--salesmen 5 --depot mean --objective min-max"),
+    (400, "--salesmen 5 --depot mean"),
     (1600, "--solver lin-kernighan"),
-    (2000, "--no-refine --cluster none"),
+    (2000, "--salesmen 10 --depot mean --objective min-max --effort best"),
+    (4000, "--effort fast"),
+    (4000, "--solver lin-kernighan"),
+    (4000, "--no-refine"),
+    (8000, "--solver lin-kernighan"),
+    (6000, RAW),
+    (6000, f"{RAW} --effort fast"),
+    (6000, f"{RAW} --solver lin-kernighan"),
+    (6000, f"{RAW} --solver or-opt"),
     (8000, "--cluster affinity --effort fast"),
     (12_000, "--salesmen 20 --depot mean --objective min-max"),
-    (25_000, ""),
+    (12_000, "--salesmen 20 --depot mean --max-stops 650"),
+    (16_000, "--solver lin-kernighan"),
+    (32_000, ""),
     (60_000, "--solver eax --effort fast"),
-    (65_520, "--no-refine --cluster none --solver lin-kernighan"),
-    (100_000, "--cluster kmeans --effort fast"),
-    (200_000, "--effort fast"),
+    (84_852, "--solver eax --effort fast"),
+    (199_999, "--effort fast"),
+    (232_467, "--effort fast"),
+    (448_159, "--effort fast"),
 ]
 
 
-def seconds_after_signal(command: list[str], delay: float) -> float:
+def places(draw: random.Random) -> Iterator[str]:
+    """A million on the globe, in 20 groups that lie all through one another."""
+    yield "lat,lon,tool"
+    for _ in range(10**6):
+        yield f"{draw.uniform(-60, 60):.5f},{draw.uniform(-180, 180):.5f},T{draw.randrange(20)}"
+
+
+def matrix(draw: random.Random) -> Iterator[str]:
+    points = [(draw.uniform(0, 1e4), draw.uniform(0, 1e4)) for _ in range(5000)]
+    yield f"DIMENSION: {len(points)}\nEDGE_WEIGHT_TYPE: EXPLICIT"
+    yield "EDGE_WEIGHT_FORMAT: LOWER_ROW\nEDGE_WEIGHT_SECTION"
+    for row, point in enumerate(points):
+        yield " ".join(str(round(math.dist(point, other))) for other in points[:row])
+
+
+def find_input(settings: argparse.Namespace, name: str) -> Path:
+    lines = {"places.csv": places, "matrix.tsp": matrix}.get(name)
+    if lines is None:
+        return find_instance(settings, name)
+    path = ROOT / "build/instances" / name
+    if not path.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text("\n".join(lines(random.Random(1))) + "\n")
+    return path
+
+
+def seconds_until_end(command: list[str], signal_after: float | None = None) -> float:
+    """Counted from the start, or from the signal."""
+    start = time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-        time.sleep(delay)
-        start = time.perf_counter()
-        process.send_signal(signal.SIGINT)
+        if signal_after is not None:
+            time.sleep(signal_after)
+            start = time.perf_counter()
+            process.send_signal(signal.SIGINT)
+    if process.returncode not in (0, 128 + signal.SIGINT):
+        raise SystemExit(f"failed: {' '.join(command)}")
     return time.perf_counter() - start
 
 
 def limits(settings: argparse.Namespace) -> None:
-    names = [f"Limit {limit} s" for limit in settings.seconds]
-    print_header(["Seconds too many", *names, f"Signal at {settings.seconds[0]} s"])
+    """The worst of all `seconds`, which count from when the input has been read."""
+    print_header(["Seconds too many", "After a limit", "After a signal"])
     for method in (method for method in METHODS if settings.only in method):
         verb, name, *flags = method.split()
-        arguments = [verb, str(find_instance(settings, name)), *flags, "--backend=cpu"]
-        late = [
-            run_gputsp(settings, *arguments, "--time-limit", limit).seconds - limit
-            for limit in settings.seconds
-        ]
-        command = [str(settings.gputsp), *arguments, "--json", f"--threads={settings.threads}"]
-        late.append(seconds_after_signal(command, settings.seconds[0]))
-        print_row([f"`{method}`", *(f"{max(0, seconds):.2f}" for seconds in late)])
+        program, path = str(settings.gputsp), str(find_input(settings, name))
+        flags += ["--backend=cpu", "--json", f"--threads={settings.threads}"]
+        command = [program, verb, path, *flags]
+        idle = run_gputsp(settings, "solve", path, "--time-limit=0", "--backend=cpu")
+        reading = idle.seconds - idle.result["seconds"]
+        moments = [reading + seconds for seconds in settings.seconds]
+        late = max(seconds_until_end([*command, f"--time-limit={end}"]) - end for end in moments)
+        after_signal = max(seconds_until_end(command, moment) for moment in moments)
+        print_row([f"`{method}`", f"{max(0, late):.2f}", f"{after_signal:.2f}"])
 
 
 def step_over(settings: argparse.Namespace, size: int, flags: str, seed: int) -> list[float]:
-    """The ratios of length and time. The added stop lies beside another, and adds no length."""
-    draw = random.Random(seed)
-    points = [(draw.randrange(10**6), draw.randrange(10**6)) for _ in range(size)]
+    """The ratios of length and time, and the seconds. The added stop lies beside another."""
     results = []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "stops.csv")
-        for stops in (points, [*points, (points[-1][0] + 1, points[-1][1])]):
-            path.write_text("".join(f"{x},{y}\n" for x, y in stops))
+        draw = [f"--cities={size}", f"--distribution={settings.distribution}", f"--seed={seed}"]
+        subprocess.run([settings.gputsp, "generate", *draw, "-o", path], check=True)
+        table = path.read_text()
+        *others, y = table.split()[-1].split(",")
+        for added in ("", ",".join([*others, f"{float(y) + 1}\n"])):
+            path.write_text(table + added)
             results.append(
                 run_gputsp(settings, "solve", path, *flags.split(), "--backend=cpu").result
             )
     length = "longest_route" if "min-max" in flags else "length"
-    return [results[1][key] / results[0][key] for key in (length, "seconds")]
+    ratios = [results[1][key] / results[0][key] for key in (length, "seconds")]
+    return [*ratios, results[0]["seconds"]]
 
 
 def cliffs(settings: argparse.Namespace) -> None:
-    print_header(["Stops", "Flags", "Longer with one more, %", "Times as slow"])
+    print_header(["Stops", "Flags", "Seconds", "Longer with one more, %", "Times as slow"])
     for size, flags in THRESHOLDS:
         if settings.only not in f"{size} {flags}":
             continue
-        steps = [step_over(settings, size, flags, seed) for seed in range(settings.draws)]
-        length, seconds = map(statistics.mean, zip(*steps, strict=True))
-        print_row([size, flags, f"{100 * (length - 1):.2f}", f"{seconds:.2f}"])
+        steps = [step_over(settings, size, flags, seed + 1) for seed in range(settings.draws)]
+        length, time_ratio, seconds = map(statistics.median, zip(*steps, strict=True))
+        print_row([size, flags, f"{seconds:.3f}", f"{100 * (length - 1):.2f}", f"{time_ratio:.2f}"])
 
 
 def main() -> None:
     parser = make_parser(__doc__)
     parser.add_argument("table", choices=["limits", "cliffs"])
     parser.add_argument("--only", default="", help="the rows that have this text")
-    parser.add_argument("--seconds", type=float, nargs="+", default=[0.7, 2, 5], help="the limits")
+    parser.add_argument(
+        "--seconds", type=float, nargs="+", default=[0.2, 1, 2.5], help="when to stop"
+    )
     parser.add_argument("--draws", type=int, default=5, help="instances for each threshold")
+    parser.add_argument("--distribution", default="uniform", help="of those instances")
     settings = parser.parse_args()
     (limits if settings.table == "limits" else cliffs)(settings)
 

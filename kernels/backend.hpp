@@ -42,11 +42,12 @@ public:
     virtual void refine(Round round) = 0;
 
     /// The length by the search's costs: quick, and within a few millionths of the exact one.
-    [[nodiscard]] virtual double estimate() const = 0;
+    [[nodiscard]] virtual double estimate() = 0;
     [[nodiscard]] virtual double exact_length() = 0;
     [[nodiscard]] virtual std::vector<City> tour() = 0;
-    /// As `tour`, into the backend's memory.
-    virtual void write_tour(City* stops) = 0;
+    /// Writes into the backend's memory the tour or, if that is shorter, the stops' own order.
+    /// Returns the exact length. It knows of no rules.
+    virtual double write_shortest(City* stops) = 0;
 };
 
 /// What suits a backend. It is all that a schedule knows of the hardware.
@@ -95,7 +96,8 @@ public:
                                                          const Deadline& deadline) = 0;
 
     /// Lloyd's iteration on points in spatial order, until no center moves. Moves `centers`, and
-    /// returns each point's nearest center before the last move.
+    /// returns each point's nearest center before the last move; nothing, if the deadline comes
+    /// before the first.
     [[nodiscard]] virtual std::vector<int> run_lloyd(const Cloud& points, Cloud& centers,
                                                      int most_iterations,
                                                      const Deadline& deadline) = 0;

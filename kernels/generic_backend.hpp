@@ -46,24 +46,27 @@ public:
     void merge() override {
         state_.cycles =
             merge_cycles(executor_, state_.edges(nullptr), std::move(state_.cycles), deadline_);
-        state_.total = weigh(executor_, state_.view(state_.cycles.items));
+        is_weighed_ = false;
     }
 
     void load(std::span<const City> stops) override {
         assert(visits_each_once(stops, geometry_.view().size));
         load_stops(executor_, state_, stops);
-        state_.total = weigh(executor_, state_.view(state_.cycles.items));
+        is_weighed_ = false;
     }
 
     void refine(Round round) override {
+        const double length = estimate();
         if (round.regions == 1 && round.enough > 0) {
-            round.search.enough_gain = static_cast<Weight>(
-                std::ceil((estimate() - round.enough) * state_.graph.cost.scale));
+            round.search.enough_gain =
+                static_cast<Weight>(std::ceil((length - round.enough) * state_.graph.cost.scale));
         }
         if (has_candidates_) refine_tour(executor_, state_, round, deadline_);
     }
 
-    [[nodiscard]] double estimate() const override {
+    [[nodiscard]] double estimate() override {
+        if (!std::exchange(is_weighed_, true))
+            state_.total = weigh(executor_, state_.view(state_.cycles.items));
         return static_cast<double>(state_.total.weight - state_.total.penalties) /
                state_.graph.cost.scale;
     }
@@ -74,12 +77,17 @@ public:
 
     [[nodiscard]] std::vector<City> tour() override { return stops().download(); }
 
-    void write_tour(City* stops) override {
+    double write_shortest(City* stops) override {
+        write_tour(stops);
+        return prefer_own_order(executor_, geometry_.view(), stops);
+    }
+
+private:
+    void write_tour(City* stops) {
         write_stops(executor_, state_.cycles.items, state_.graph.sources.data(), state_.copies,
                     stops);
     }
 
-private:
     [[nodiscard]] Buffer<City> stops() {
         Buffer<City> buffer(executor_, geometry_.view().size);
         write_tour(buffer.data());
@@ -93,6 +101,7 @@ private:
     StagedGeometry geometry_;
     TourState<Cost> state_;
     bool has_candidates_;
+    bool is_weighed_ = false;  ///< Whether the state's total is that of its tour.
 };
 
 template <class Executor>

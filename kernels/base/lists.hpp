@@ -46,6 +46,17 @@ struct Lists {
     }
 };
 
+/// Numbers labels that are not negative in the order in which they first come. Returns how many
+/// there are.
+inline int renumber(std::span<int> labels) {
+    if (labels.empty()) return 0;
+    int count = 0;
+    std::vector<int> numbers(std::ranges::max(labels) + 1, -1);
+    for (int& label : labels)
+        label = numbers[label] = numbers[label] < 0 ? count++ : numbers[label];
+    return count;
+}
+
 /// 0, 1, ..., count - 1.
 [[nodiscard]] inline std::vector<int> indices(int count) {
     std::vector<int> values(count);

@@ -20,7 +20,7 @@ GPUTSP_INLINE int hilbert_index(int x, int y, int bits) {
         const int up = (y >> bit) & 1;
         index = 4 * index + ((3 * right) ^ up);
         // The lower quadrants hold the curve mirrored in a diagonal.
-        const int mirror = up == 0 ? (x ^ y ^ -right) : 0;
+        const int mirror = (x ^ y ^ -right) & (up - 1);
         x ^= mirror;
         y ^= mirror;
     }

@@ -136,14 +136,15 @@ std::vector<int> run_lloyd(Executor& executor, const Cloud& cloud, Cloud& center
     for (int iteration = 1;; ++iteration) {
         Ranges lists{sequence(executor, center_cloud.size),
                      sequence(executor, 2, center_cloud.size)};
-        for (std::size_t level = levels.size(); level-- > 0;) {
+        for (std::size_t level = levels.size(); level-- > 0 && !deadline.has_passed();)
             lists = filter_level(executor, levels[level], centers, lists);
-        }
+        if (deadline.has_passed() && iteration == 1) return {};
+        if (deadline.has_passed()) break;
         executor.assign(AssignTask{points, cloud.size, centers, lists.items.data(),
                                    lists.offsets.data(), labels.data()});
         const int moved =
             move_centers(executor, points, cloud.size, labels.data(), centers, center_cloud.size);
-        if (moved == 0 || iteration >= most_iterations || deadline.has_passed()) break;
+        if (moved == 0 || iteration >= most_iterations) break;
     }
     center_cloud.values = center_buffer.download();
     std::vector<int> result(cloud.size);

@@ -53,9 +53,13 @@ Ranges HostExecutor::group(const int* keys, int count, int buckets) {
     Ranges ranges{Buffer<int>(*this, count), filled(*this, buckets + 1, 0)};
     int* const offsets = ranges.offsets.data();
     int* const items = ranges.items.data();
-    // Keys come in long runs, so each run is counted and placed as a whole.
+    // Most keys come in long runs, so each run is counted and placed as a whole.
     const auto for_each_run = [&](const auto& visit) {
         for (int end = count, begin = 0; end > 0; end = begin) {
+            if (constexpr int kAhead = 16; end > 2 * kAhead) {  // For keys that do not.
+                __builtin_prefetch(offsets + keys[end - 2 * kAhead]);
+                __builtin_prefetch(items + offsets[keys[end - kAhead]]);
+            }
             for (begin = end - 1; begin > 0 && keys[begin - 1] == keys[end - 1];) --begin;
             visit(keys[begin], begin, end - begin);
         }

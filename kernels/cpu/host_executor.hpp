@@ -15,7 +15,7 @@ namespace gputsp::detail {
 class HostExecutor final : public Memory {
 public:
     static constexpr bool kOnDevice = false;
-    static constexpr int kItemsBetweenChecks = 1 << 16;
+    static constexpr int kItemsBetweenChecks = 1 << 14;
     /// Such a region's search stays in a core's own cache.
     static constexpr int kRegionSize = 4000;
 

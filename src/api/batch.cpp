@@ -13,8 +13,8 @@
 #include "base/refusal.hpp"
 #include "exact/subsets.hpp"
 #include "geometry/places.hpp"
-#include "pipeline/goal.hpp"
-#include "pipeline/tuning.hpp"
+#include "pipeline/budget.hpp"
+#include "pipeline/decompose.hpp"
 #include "problem/repair.hpp"
 
 namespace gputsp {
@@ -22,7 +22,6 @@ namespace detail {
 namespace {
 
 constexpr int kLargestExactMember = 8;
-constexpr int kLargestMember = 10'000;
 
 /// The metric, whether an end is free, and the size to a factor of four.
 using Kind = std::tuple<Metric, bool, int>;
@@ -31,7 +30,7 @@ bool fits_batch(const ProblemData& problem) {
     const Geometry geometry = problem.geometry();
     return !problem.has_fleet() && !problem.conditioning && geometry.groups == nullptr &&
            geometry.metric != Metric::matrix && geometry.heights == nullptr &&
-           geometry.size > kLargestExactMember && geometry.size <= kLargestMember;
+           geometry.size > kLargestExactMember && geometry.size <= tuning::kBatchMembers.to;
 }
 
 /// Appends a problem's stops near the origin and, if unrounded, at one scale, so that single
@@ -75,19 +74,18 @@ void solve_kind(const Job& job, std::span<const Problem> problems, std::span<con
         tours.close();
         append_stops(cycle.geometry, all);
     }
-    const float kicks = tuning::kBatchKicks[static_cast<int>(options.effort)];
-    if (!job.deadline.has_passed()) {
-        job.backend.solve_batch(all.view(), tours, fixed_after,
-                                {.construct = true,
-                                 .moves = moves_of(options.solver),
-                                 .kicks_per_city = kicks,
-                                 .seed = job.seed},
-                                job.deadline);
-    }
+    SearchPlan plan{.construct = true, .moves = moves_of(options.solver), .seed = job.seed};
+    const int mean_size = static_cast<int>(tours.items.size()) / tours.count();
+    share_out_kicks(batch_kicks(options.effort, mean_size), tours.count(), job.backend.profile(),
+                    plan);
+    if (!job.deadline.has_passed())
+        job.backend.solve_batch(all.view(), tours, fixed_after, plan, job.deadline);
     for (int i = 0; i < tours.count(); ++i) {
         std::vector<City> tour;
         for (const City stop : tours[i]) tour.push_back(stop - first_stops[i]);
         sites[i].expand(tour);
+        tour =
+            shorter_of(reduced[i].cycle().geometry, std::move(tour), own_order(reduced[i].cycle()));
         solutions[members[i]].routes = {reduced[i].to_route(std::move(tour))};
     }
 }

@@ -40,8 +40,7 @@ DeviceSolution solve_on_device(const DeviceProblem& problem, int* tour, const Op
         detail::Decomposition decomposition(job, {geometry}, detail::goal_of(options));
         decomposition.build();
         decomposition.refine();
-        decomposition.workspace().write_tour(tour);
-        solution.length = decomposition.workspace().exact_length();
+        solution.length = decomposition.workspace().write_shortest(tour);
     });
     detail::note_target(options, solution.length, solution.report);
     return solution;

@@ -40,10 +40,9 @@ std::vector<City> best_known_tour(const CycleProblem& reduced, const Options& op
     const Cycle cycle = reduced.cycle();
     std::vector<City> given;
     if (!options.initial_routes.empty()) given = reduced.to_tour(options.initial_routes[0]);
-    std::vector<City> own_order = indices(cycle.geometry.size);
-    if (!options.refine || !keeps_rules(cycle, own_order)) return given;
-    return given.empty() ? std::move(own_order)
-                         : shorter_of(cycle.geometry, std::move(given), own_order);
+    if (!options.refine) return given;
+    return given.empty() ? own_order(cycle)
+                         : shorter_of(cycle.geometry, std::move(given), own_order(cycle));
 }
 
 std::vector<City> find_heuristic_tour(const Job& job, const ProblemData& problem,

@@ -26,6 +26,21 @@ struct Base {
     std::vector<City> tour{};
 };
 
+/// Gives each base its own stops of the tour, its depot among them.
+void share_out(const Job& job, const FleetProblem& fleet, std::span<const City> tour,
+               const Limits& limits, std::vector<Base>& bases) {
+    const auto customers = static_cast<int>(fleet.customers.size());
+    std::vector<int> base_of(fleet.geometry.size, -1);
+    const auto cost = [&](int customer, int base) {
+        return fleet.geometry.distance(fleet.customers[customer], bases[base].depot);
+    };
+    const std::vector<int> labels = assign_within_limits(customers, limits, cost, job.deadline);
+    for (int customer = 0; customer < customers; ++customer)
+        base_of[fleet.customers[customer]] = labels[customer];
+    for (int base = 0; base < std::ssize(bases); ++base) base_of[bases[base].depot] = base;
+    for (const City stop : tour) bases[base_of[stop]].tour.push_back(stop);
+}
+
 std::vector<Base> find_bases(const Job& job, const FleetProblem& fleet,
                              std::span<const City> tour) {
     std::map<City, std::vector<int>> by_depot;
@@ -44,15 +59,11 @@ std::vector<Base> find_bases(const Job& job, const FleetProblem& fleet,
         limits.most.push_back(
             static_cast<int>(std::min<std::int64_t>(customers, most * std::ssize(salesmen))));
     }
-    std::vector<int> base_of(fleet.geometry.size, -1);
-    const auto cost = [&](int customer, int base) {
-        return fleet.geometry.distance(fleet.customers[customer], bases[base].depot);
-    };
-    const std::vector<int> labels = assign_within_limits(customers, limits, cost, job.deadline);
-    for (int customer = 0; customer < customers; ++customer)
-        base_of[fleet.customers[customer]] = labels[customer];
-    for (int base = 0; base < std::ssize(bases); ++base) base_of[bases[base].depot] = base;
-    for (const City stop : tour) bases[base_of[stop]].tour.push_back(stop);
+    if (bases.size() == 1) {
+        bases[0].tour.assign(tour.begin(), tour.end());
+    } else {
+        share_out(job, fleet, tour, limits, bases);
+    }
     for (Base& base : bases) {
         std::ranges::rotate(base.tour, std::ranges::find(base.tour, base.depot));
         base.tour.erase(base.tour.begin());
@@ -60,11 +71,12 @@ std::vector<Base> find_bases(const Job& job, const FleetProblem& fleet,
     return bases;
 }
 
-Routes cut_tours(const FleetProblem& fleet, const std::vector<Base>& bases) {
+Routes cut_tours(const Job& job, const FleetProblem& fleet, const std::vector<Base>& bases) {
     Routes routes(fleet.salesmen());
     for (const Base& base : bases) {
         const std::vector<int> cuts =
-            split_tour(fleet, base.salesmen[0], base.tour, static_cast<int>(base.salesmen.size()));
+            split_tour(fleet, base.salesmen[0], base.tour, static_cast<int>(base.salesmen.size()),
+                       job.deadline);
         for (std::size_t i = 0; i < base.salesmen.size(); ++i)
             routes[base.salesmen[i]].assign(base.tour.begin() + cuts[i],
                                             base.tour.begin() + cuts[i + 1]);
@@ -144,7 +156,8 @@ std::vector<Routes> first_routes(const Job& job, const FleetProblem& fleet, Effo
     for (City& stop : tour) stop = stops[stop];
 
     const std::vector<Base> bases = find_bases(job, fleet, tour);
-    std::vector<Routes> starts{cut_tours(fleet, bases)};
+    std::vector<Routes> starts{cut_tours(job, fleet, bases)};
+    if (job.deadline.has_passed()) return starts;
     fleet.reorder(starts[0],
                   [&](Lists& paths) { polish_parts(job, fleet.geometry, paths, true, {}); });
     const bool must_be_even = fleet.objective == Objective::min_max || fleet.has_limits();

@@ -1,7 +1,5 @@
 // The search for several salesmen alternates two things: annealing moves stops between the routes,
-// and the batch engine polishes each route by itself. Which routes lie where is settled early in a
-// cooling and decides most, so a small problem first tries several short, hot ones, and then spends
-// the rest on the best of them.
+// and the batch engine polishes each route by itself. phases.hpp says how much of each.
 //
 // Invariant: the pool is in order of merit, and its best is never dropped.
 // Source: this library's own.
@@ -9,6 +7,7 @@
 
 #include "base/parallel.hpp"
 #include "fleet/anneal.hpp"
+#include "fleet/phases.hpp"
 #include "methods/solve/solvers.hpp"
 
 namespace gputsp::detail {
@@ -33,11 +32,7 @@ public:
     }
 
     Routes run() {
-        const double per_customer = std::array{3.0, 15.0, 300.0}[static_cast<int>(goal_.effort)];
-        // Small problems get more than their share, since that takes no time.
-        double iterations =
-            per_customer *
-            std::max<double>(customers_, std::clamp(30.0 * customers_, 1000.0, 4000.0));
+        double iterations = planned_iterations(goal_.effort, customers_);
         do {
             // With a target, the budget grows step by step. With only a limit, it is all spent at
             // once.
@@ -55,13 +50,6 @@ private:
     struct Entry {
         FleetProblem::Score score;
         Routes routes;
-    };
-
-    /// A step in spending a budget: how many coolings, from how many of the best routes, and its
-    /// share of the budget.
-    struct Phase {
-        int walkers, parents;
-        double share, temperature;
     };
 
     [[nodiscard]] bool is_large() const { return customers_ > kLargestDistrict; }
@@ -88,17 +76,9 @@ private:
     void spend(double iterations, bool by_clock) {
         const double seconds = by_clock ? job_.deadline.remaining() : Deadline::kNever;
         const double depth = iterations / customers_;
-        std::vector<Phase> phases;
-        if (is_large()) {
-            phases = {{1, 1, 0.25, 1}, {1, 1, 0.25, 0.7}, {1, 1, 0.15, 0.4}};
-        } else if (fleet_.objective == Objective::min_sum && customers_ > 500) {
-            phases = {{2, 2, 0.3, 0.3}, {2, 1, 0.2, 0.2}};
-        } else {
-            phases = {{8, 2, 0.35, 1.5}, {4, 4, 0.25, 0.6}, {2, 2, 0.25, 0.4}, {2, 1, 0.05, 0.1}};
-        }
-        for (const Phase& phase : phases) {
+        for (const Phase& phase : plan_phases(fleet_.objective, customers_)) {
             if (is_done()) return;
-            const double each = iterations * phase.share * (is_large() ? 1 : 2) / phase.walkers;
+            const double each = phase.iterations_of_each(iterations);
             // A cooling must have the time to repair what its hot start breaks.
             const double temperature =
                 phase.temperature *
@@ -116,8 +96,8 @@ private:
                     cooling, job_.deadline);
             });
             for (Routes& routes : results) {
-                polish(routes, {.kicks_per_city = static_cast<float>(
-                                    std::min(1.0, depth / (is_large() ? 300 : 3000)))});
+                polish(routes,
+                       {.kicks_per_city = static_cast<float>(std::min(1.0, depth * phase.polish))});
                 admit(std::move(routes));
             }
             pool_.resize(std::min<std::size_t>(pool_.size(), is_large() ? 1 : 4));
@@ -125,12 +105,9 @@ private:
         finish(depth);
     }
 
-    /// Brings each of the best routes near to its own optimum, if the budget is deep enough for
-    /// that.
     void finish(double depth) {
-        const int population = static_cast<int>(
-            std::min(100.0, depth / (fleet_.objective == Objective::min_sum ? 15 : 60)));
-        if (is_done() || population < 10 || moves_of(goal_.solver) != Moves::lin_kernighan) return;
+        const int population = finishing_population(fleet_.objective, depth);
+        if (is_done() || population == 0 || moves_of(goal_.solver) != Moves::lin_kernighan) return;
         Routes routes = pool_[0].routes;
         polish(routes, {.population = population});
         admit(anneal(network_, routes,

@@ -25,24 +25,16 @@ Geometry without_groups(Geometry geometry) {
 /// so that no site fills it.
 Lists nearest_customers(const FleetProblem& fleet, std::span<const City> stops, int degree,
                         const Deadline& deadline) {
-    std::vector<City> firsts;
-    std::vector<int> site_of;
-    std::vector<int> numbers(fleet.geometry.size, -1);
-    for (const City stop : stops) {
-        int& number = numbers[fleet.sites.site_of(stop)];
-        if (number < 0) {
-            number = static_cast<int>(firsts.size());
-            firsts.push_back(stop);
-        }
-        site_of.push_back(number);
-    }
-    const auto count = static_cast<int>(firsts.size());
+    const std::vector<int> site_of = fleet.sites.number(stops);
+    const int count = std::ranges::max(site_of) + 1;
+    const Lists members = Lists::by_label(site_of, count);
+    std::vector<City> firsts(count);
+    for (int site = 0; site < count; ++site) firsts[site] = stops[members[site][0]];
     const Stops sites = Stops::select(without_groups(fleet.geometry), firsts);
     Lists near_sites =
         NeighborSearch(sites.view(), deadline).cheapest(std::min(degree, count - 1), deadline);
     if (count == std::ssize(stops)) return near_sites;
 
-    const Lists members = Lists::by_label(site_of, count);
     std::vector<int> ranks(count);
     Lists nearest;
     for (const int site : site_of) {

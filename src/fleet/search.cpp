@@ -19,13 +19,15 @@ namespace {
 /// Makes the copies nearest to each depot sites of their own, one for each of its salesmen.
 Sites sites_to_search(const Job& job, const FleetProblem& fleet) {
     if (fleet.has_limits() || !fleet.sites.has_copies()) return {};
-    std::vector<City> sites(fleet.geometry.size);
-    std::vector<City> firsts(fleet.geometry.size, kNoCity);
+    std::vector<City> sites = indices(fleet.geometry.size);
     std::vector<std::pair<double, City>> copies;
-    for (const City stop : fleet.customers) {
-        City& first = firsts[fleet.sites.site_of(stop)];
-        if (first != kNoCity) copies.emplace_back(0, stop);
-        sites[stop] = first = first == kNoCity ? stop : first;
+    const std::vector<int> numbers = fleet.sites.number(fleet.customers);
+    std::vector<City> firsts;
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+        const City stop = fleet.customers[i];
+        if (numbers[i] == std::ssize(firsts)) firsts.push_back(stop);
+        sites[stop] = firsts[numbers[i]];
+        if (sites[stop] != stop) copies.emplace_back(0, stop);
     }
     std::map<City, int> salesmen;
     for (const City depot : fleet.depots) ++salesmen[depot];

@@ -115,8 +115,10 @@ Solution solve_fleet(const Job& job, const ProblemData& problem, const Options& 
                 stops.points[depots[salesman]] = mean_point(fleet.geometry, routes[salesman]);
         }
         job.begin("solve");
-        fleet.reorder(
-            routes, [&](Lists& paths) { solve_parts(job, fleet.geometry, paths, true, options); });
+        if (!job.deadline.has_passed())
+            fleet.reorder(routes, [&](Lists& paths) {
+                solve_parts(job, fleet.geometry, paths, true, options);
+            });
     }
     if (!options.initial_routes.empty())
         starts.push_back(by_salesman(fleet, options.initial_routes));

@@ -1,10 +1,15 @@
 // Route first, cluster second: the best places to cut one sequence of customers into routes.
 //
 // Invariant: every piece is within the fleet's limits, and leaves the rest able to be.
-// Source: Beasley, "Route first - cluster second methods for vehicle routing".
+// Source: Beasley, "Route first - cluster second methods for vehicle routing"; the toll is from
+// Aggarwal, Schieber and Tokuyama, "Finding a minimum-weight k-link path in graphs with the concave
+// Monge property and applications".
 #include "fleet/split.hpp"
 
 #include <deque>
+#include <ranges>
+
+#include "base/parallel.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -32,17 +37,23 @@ struct Pieces {
     [[nodiscard]] double length(int begin, int end) const {
         return opening[begin] + closing[end - 1];
     }
+    [[nodiscard]] double length(std::span<const int> cuts) const {
+        double total = 0;
+        for (std::size_t i = 1; i < cuts.size(); ++i) total += length(cuts[i - 1], cuts[i]);
+        return total;
+    }
 };
 
 /// Bisection on the longest piece.
 std::vector<int> shortest_longest(const FleetProblem& fleet, const Pieces& tour, int pieces) {
     const auto cut_at = [&](double limit) {
         return cut_within_limits(fleet, tour.size(), pieces, [&](int begin, int) {
-            int end = begin + 1;
-            while (end < tour.size() && end - begin < fleet.most &&
-                   tour.length(begin, end + 1) <= limit)
-                ++end;
-            return end;
+            // By the triangle inequality a piece grows with each customer.
+            const auto ends = std::views::iota(begin + 1, tour.size());
+            return begin + 1 +
+                   (std::ranges::partition_point(
+                        ends, [&](int end) { return tour.length(begin, end + 1) <= limit; }) -
+                    ends.begin());
         });
     };
     double low = 0;
@@ -54,40 +65,60 @@ std::vector<int> shortest_longest(const FleetProblem& fleet, const Pieces& tour,
     return cut_at(high);
 }
 
-/// With no limits in force, the cuts do not affect each other.
-std::vector<int> cheapest_cuts(const Pieces& tour, int pieces) {
-    std::vector<int> cuts = indices(tour.size());
-    std::ranges::stable_sort(std::span(cuts).subspan(1), {},
-                             [&](int cut) { return tour.closing[cut - 1] + tour.opening[cut]; });
-    cuts.resize(pieces);
-    cuts.push_back(tour.size());
-    std::ranges::sort(cuts);
+/// The cuts into any number of pieces that cost least, if each piece pays `toll`. It is a dynamic
+/// program, with a sliding minimum over where the last piece begins.
+std::vector<int> cheapest_cuts(const FleetProblem& fleet, const Pieces& tour, double toll) {
+    std::vector<double> totals(tour.size() + 1, HUGE_VAL);
+    std::vector<int> begins(tour.size() + 1);
+    totals[0] = 0;
+    const auto value = [&](int begin) { return totals[begin] + tour.opening[begin]; };
+    std::deque<int> window;
+    for (int end = fleet.least; end <= tour.size(); ++end) {
+        while (!window.empty() && value(window.back()) >= value(end - fleet.least))
+            window.pop_back();
+        window.push_back(end - fleet.least);
+        if (end - window.front() > fleet.most) window.pop_front();
+        begins[end] = window.front();
+        totals[end] = value(window.front()) + tour.closing[end - 1] + toll;
+    }
+    std::vector<int> cuts{tour.size()};
+    while (cuts.back() > 0) cuts.push_back(begins[cuts.back()]);
+    std::ranges::reverse(cuts);
     return cuts;
 }
 
-/// A dynamic program over the pieces, with a sliding minimum over where the last one begins.
-std::vector<int> shortest_total(const FleetProblem& fleet, const Pieces& tour, int pieces) {
-    const int size = tour.size();
-    std::vector<double> totals(size + 1, HUGE_VAL);
-    totals[0] = 0;
-    std::vector<std::vector<int>> begins(pieces, std::vector<int>(size + 1));
-    for (std::vector<int>& begin_of : begins) {
-        const std::vector<double> before =
-            std::exchange(totals, std::vector<double>(size + 1, HUGE_VAL));
-        const auto value = [&](int begin) { return before[begin] + tour.opening[begin]; };
-        std::deque<int> window;
-        for (int end = fleet.least; end <= size; ++end) {
-            while (!window.empty() && value(window.back()) >= value(end - fleet.least))
-                window.pop_back();
-            window.push_back(end - fleet.least);
-            if (end - window.front() > fleet.most) window.pop_front();
-            begin_of[end] = window.front();
-            totals[end] = value(window.front()) + tour.closing[end - 1];
-        }
+/// So many pieces: the first from `many` and the last from `few`, which change over where one of
+/// `many` lies within one of `few`. If both are best under one toll, so is the result.
+std::vector<int> change_over(const std::vector<int>& few, std::vector<int> many, int pieces) {
+    const auto ahead = pieces + 1 - std::ssize(few);
+    std::ptrdiff_t piece = 0;
+    while (many[piece + ahead + 1] > few[piece + 1]) ++piece;
+    many.resize(piece + ahead + 1);
+    many.insert(many.end(), few.begin() + piece + 1, few.end());
+    return many;
+}
+
+/// Closes in on the toll at which the wanted number of pieces is best, from both sides.
+std::vector<int> shortest_total(const FleetProblem& fleet, const Pieces& tour, int pieces,
+                                const Deadline& deadline) {
+    const auto any_cuts = [&](int count) {
+        return cut_within_limits(fleet, tour.size(), count, [](int begin, int) { return begin; });
+    };
+    std::vector<int> few = any_cuts(ceil_div(tour.size(), fleet.most));
+    std::vector<int> many = any_cuts(tour.size() / fleet.least);
+    constexpr int kMostTolls = 60;  // About ten do, unless rounding keeps them going.
+    for (int step = 0; step < kMostTolls && !deadline.is_overdue(); ++step) {
+        const double toll = (tour.length(few) - tour.length(many)) /
+                            std::max(1.0, static_cast<double>(many.size() - few.size()));
+        const auto price = [&](const std::vector<int>& cuts) {
+            return tour.length(cuts) + toll * static_cast<double>(cuts.size());
+        };
+        std::vector<int> cuts = cheapest_cuts(fleet, tour, toll);
+        if (std::ssize(cuts) == pieces + 1) return cuts;
+        if (price(cuts) >= std::min(price(few), price(many))) break;
+        (std::ssize(cuts) <= pieces ? few : many) = std::move(cuts);
     }
-    std::vector<int> cuts(pieces + 1, size);
-    for (int piece = pieces; piece-- > 0;) cuts[piece] = begins[piece][cuts[piece + 1]];
-    return cuts;
+    return change_over(few, std::move(many), pieces);
 }
 
 }  // namespace
@@ -99,22 +130,23 @@ std::vector<int> split_evenly(const FleetProblem& fleet, std::span<const double>
 }
 
 std::vector<int> split_tour(const FleetProblem& fleet, int salesman, std::span<const City> tour,
-                            int pieces) {
+                            int pieces, const Deadline& deadline) {
     const Geometry& geometry = fleet.geometry;
-    Pieces lengths;
-    double along = 0;
+    Pieces lengths{std::vector<double>(tour.size()), std::vector<double>(tour.size())};
+    std::vector<double> along(tour.size());
+    parallel_for(lengths.size(), [&](int i) {
+        fetch_ahead(geometry, tour, i);
+        along[i] = geometry.distance(tour[std::max(0, i - 1)], tour[i]);
+        lengths.opening[i] = geometry.distance(fleet.depots[salesman], tour[i]);
+        lengths.closing[i] = fleet.open ? 0 : lengths.opening[i];
+    });
+    std::inclusive_scan(along.begin(), along.end(), along.begin());
     for (std::size_t i = 0; i < tour.size(); ++i) {
-        along += i == 0 ? 0 : geometry.distance(tour[i - 1], tour[i]);
-        lengths.opening.push_back(geometry.distance(fleet.depots[salesman], tour[i]) - along);
-        lengths.closing.push_back(along + geometry.distance(tour[i], fleet.route_end(salesman)));
+        lengths.opening[i] -= along[i];
+        lengths.closing[i] += along[i];
     }
     if (fleet.objective == Objective::min_max) return shortest_longest(fleet, lengths, pieces);
-    if (fleet.least == 1 && fleet.most >= lengths.size()) return cheapest_cuts(lengths, pieces);
-    constexpr double kMostCells = 2e7;
-    if (static_cast<double>(pieces) * lengths.size() <= kMostCells)
-        return shortest_total(fleet, lengths, pieces);
-    return cut_within_limits(fleet, lengths.size(), pieces,
-                             [&](int begin, int) { return std::int64_t{begin} + fleet.most; });
+    return shortest_total(fleet, lengths, pieces, deadline);
 }
 
 }  // namespace gputsp::detail

@@ -12,6 +12,7 @@ namespace gputsp::detail {
 
 /// The pieces that suit the objective best, as routes from this salesman's depot.
 [[nodiscard]] std::vector<int> split_tour(const FleetProblem& fleet, int salesman,
-                                          std::span<const City> tour, int pieces);
+                                          std::span<const City> tour, int pieces,
+                                          const Deadline& deadline);
 
 }  // namespace gputsp::detail

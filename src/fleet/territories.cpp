@@ -74,14 +74,30 @@ void keep_limits(const Job& job, const FleetProblem& fleet, const Places& places
         clusters[labels[member]].push_back(members[member].first);
 }
 
+Routes to_routes(const Lists& parts, std::span<const City> stops) {
+    Routes routes(parts.count());
+    for (int part = 0; part < parts.count(); ++part) {
+        for (const int member : parts[part]) routes[part].push_back(stops[member]);
+    }
+    return routes;
+}
+
+/// Equal territories are within any limits that can be met.
+Routes in_a_hurry(const Job& job, const FleetProblem& fleet) {
+    Stops customers = Stops::select(fleet.geometry, fleet.customers);
+    customers.groups.clear();
+    return to_routes(cut_along_curve(job, customers.view(), fleet.salesmen()), fleet.customers);
+}
+
 }  // namespace
 
 Routes find_territories(const Job& job, const FleetProblem& fleet, std::vector<City> placed,
                         ClusterOptions options) {
+    if (job.deadline.has_passed()) return in_a_hurry(job, fleet);
     const std::set<City> depots(placed.begin(), placed.end());
     std::vector<City> stops = fleet.customers;
     stops.insert(stops.end(), depots.begin(), depots.end());
-    std::ranges::sort(stops);
+    std::ranges::inplace_merge(stops, stops.end() - std::ssize(depots));
     Stops all = Stops::select(fleet.geometry, stops);
     all.groups.clear();
     if (options.method == ClusterMethod::automatic && fleet.geometry.metric != Metric::matrix)
@@ -91,12 +107,12 @@ Routes find_territories(const Job& job, const FleetProblem& fleet, std::vector<C
         options.max_size =
             std::max(size_limit, ceil_div(static_cast<int>(stops.size()), fleet.salesmen()));
     }
-    const Clustering clustering =
-        find_clusters(job, all.view(), job.sites_of(all.view()), options, fleet.salesmen());
-    Routes clusters(clustering.count);
-    for (std::size_t i = 0; i < stops.size(); ++i) {
-        if (!depots.contains(stops[i])) clusters[clustering.labels[i]].push_back(stops[i]);
-    }
+    const std::optional<Lists> parts =
+        find_parts(job, all.view(), job.sites_of(all.view()), options, fleet.salesmen());
+    if (!parts) return in_a_hurry(job, fleet);
+    Routes clusters = to_routes(*parts, stops);
+    for (std::vector<City>& cluster : clusters)
+        std::erase_if(cluster, [&](City stop) { return depots.contains(stop); });
     const Places places(fleet.geometry);
     force_count(job, fleet, places, clusters);
     keep_limits(job, fleet, places, clusters);
@@ -116,6 +132,7 @@ void hand_out(const Job& job, const FleetProblem& fleet, std::span<const City> p
     Limits limits(salesmen.count(), 0, 0);
     for (int label = 0; label < salesmen.count(); ++label)
         limits.most[label] = salesmen.size_of(label);
+    if (salesmen.count() == 1) return;
     const Places places(fleet.geometry);
     std::vector<Vector3> means;
     for (const std::vector<City>& territory : territories) means.push_back(places.mean(territory));

@@ -25,10 +25,10 @@ KdTree::Bounds cut_across(std::span<const Vector3> places, std::span<int> member
 }
 
 KdTree::KdTree(std::span<const Vector3> places, std::vector<int> members, int leaf_size,
-               Median median, const Deadline& deadline)
-    : order_(std::move(members)), leaf_size_(leaf_size), kept_(median == Median::in_node ? 1 : 0) {
+               const Deadline& deadline)
+    : order_(std::move(members)), leaf_size_(leaf_size) {
     std::size_t count = 2;
-    for (int size = root().size(); size > leaf_size; size = ceil_div(size - kept_, 2)) count *= 2;
+    for (int size = root().size(); size > leaf_size; size /= 2) count *= 2;
     boxes_.resize(count, Bounds{{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}, {HUGE_VAL, HUGE_VAL, HUGE_VAL}});
     build(places, root(), deadline);
 }
@@ -38,7 +38,7 @@ void KdTree::build(std::span<const Vector3> places, Node node, const Deadline& d
     constexpr int kWithinLeaf = 0;  // The index of a range that is ordered, but is no node.
     if (node.size() > kParallelSize && deadline.has_passed()) return;
     const std::span<int> members = std::span(order_).subspan(node.begin, node.size());
-    const bool is_cut = node.size() > (kept_ == 1 ? 1 : leaf_size_);
+    const bool is_cut = node.size() > 1;
     const Bounds box = is_cut ? cut_across(places, members, node.middle() - node.begin)
                               : box_around(places, members);
     if (node.index != kWithinLeaf) boxes_[node.index] = box;
@@ -55,7 +55,7 @@ void KdTree::build(std::span<const Vector3> places, Node node, const Deadline& d
 
 std::vector<int> spatial_order(std::span<const Vector3> places, std::vector<int> members,
                                const Deadline& deadline) {
-    return KdTree(places, std::move(members), INT32_MAX, KdTree::Median::in_node, deadline).order();
+    return KdTree(places, std::move(members), INT32_MAX, deadline).order();
 }
 
 }  // namespace gputsp::detail

@@ -1,9 +1,9 @@
 // The host's k-d tree. It is an order of its members: a node is a range of that order, cut at its
-// median across its widest axis. Whoever needs more of a node than its box keeps that in an array
-// by the node's index.
+// median across its widest axis. The median is in neither child. Whoever needs more of a node than
+// its box keeps that in an array by the node's index.
 //
-// Invariant: a node's box holds all of its members. Ties break by index, so the order does not
-// depend on the threads.
+// Invariant: a node's box holds all of its members. Ties break by index, so the order depends on
+// neither the threads nor the size of the leaves.
 // Source: Friedman, Bentley and Finkel, "An algorithm for finding best matches in logarithmic
 // expected time".
 #pragma once
@@ -21,12 +21,6 @@ class KdTree {
 public:
     using Bounds = Box<double, 3>;
 
-    /// Where the median of a range goes.
-    enum class Median {
-        in_upper_half,  ///< Only the leaves hold members.
-        in_node,        ///< Each node holds its own, and the order is the same for any leaf size.
-    };
-
     /// Positions in the order.
     struct Range {
         int begin, end;
@@ -41,7 +35,7 @@ public:
 
     /// `members` are indices into `places`. What the deadline leaves uncut has boundless boxes, so
     /// that a search stays right, but is slow.
-    KdTree(std::span<const Vector3> places, std::vector<int> members, int leaf_size, Median median,
+    KdTree(std::span<const Vector3> places, std::vector<int> members, int leaf_size,
            const Deadline& deadline = Deadline());
 
     [[nodiscard]] const std::vector<int>& order() const { return order_; }
@@ -52,13 +46,13 @@ public:
 
     /// The members of the node that are in neither child.
     [[nodiscard]] Range own(Node node) const {
-        return is_leaf(node) ? node : Range{node.middle(), node.middle() + kept_};
+        return is_leaf(node) ? node : Range{node.middle(), node.middle() + 1};
     }
 
     /// The lower and the upper half.
     [[nodiscard]] std::array<Node, 2> children(Node node) const {
         return {Node{{node.begin, node.middle()}, 2 * node.index},
-                Node{{node.middle() + kept_, node.end}, 2 * node.index + 1}};
+                Node{{node.middle() + 1, node.end}, 2 * node.index + 1}};
     }
 
     /// The one search, by branch and bound. The query has:
@@ -94,7 +88,6 @@ private:
 
     std::vector<int> order_;
     int leaf_size_;
-    int kept_;  ///< The members that a node with children holds itself.
     std::vector<Bounds> boxes_;
 };
 

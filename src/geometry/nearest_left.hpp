@@ -13,7 +13,7 @@ public:
     /// Holds `members`, which are indices into `places`. The places must outlive it.
     NearestLeft(std::span<const Vector3> places, std::vector<int> members)
         : places_(places),
-          tree_(places, std::move(members), 1, KdTree::Median::in_node),
+          tree_(places, std::move(members), 1),
           taken_(tree_.order().size()),
           taken_in_(tree_.node_count()) {}
 

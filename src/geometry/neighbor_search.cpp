@@ -18,7 +18,7 @@ KdTree tree_without(const Places& places, City left_out, const Deadline& deadlin
     constexpr int kStopsInLeaf = 8;
     std::vector<City> stops = indices(places.size());
     std::erase(stops, left_out);
-    return {places.at, std::move(stops), kStopsInLeaf, KdTree::Median::in_upper_half, deadline};
+    return {places.at, std::move(stops), kStopsInLeaf, deadline};
 }
 
 }  // namespace

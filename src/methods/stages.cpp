@@ -28,20 +28,20 @@ std::vector<City> run_stages(const Job& job, Geometry geometry, const Options& o
     geometry.groups = nullptr;
     job.begin("cluster");
     Sites sites = job.sites_of(geometry);
-    const Clustering clustering = find_clusters(job, geometry, sites, options.clustering,
-                                                count_clusters(options, geometry.size));
-    check_merge(options, geometry, clustering.count);
-    std::vector<City> kept = indices(geometry.size);
-    sites.collapse(kept);
-    std::vector<int> labels(kept.size());
-    std::ranges::transform(kept, labels.begin(),
-                           [&](City stop) { return clustering.labels[stop]; });
-    Lists parts = Lists::by_label(labels, clustering.count);
-    // A cluster may have held only copies.
-    parts.offsets.erase(std::ranges::unique(parts.offsets).begin(), parts.offsets.end());
-    std::vector<City> tour =
-        solve_and_merge(job, Stops::select(geometry, kept).view(), std::move(parts), options);
-    for (City& stop : tour) stop = kept[stop];
+    const std::optional<Lists> clusters = find_parts(job, geometry, sites, options.clustering,
+                                                     count_clusters(options, geometry.size));
+    if (!clusters) return cut_along_curve(job, geometry, 1).items;
+    check_merge(options, geometry, clusters->count());
+    // The later stages see one stop of each site, and a cluster's stops side by side in memory.
+    Lists kept;
+    for (int cluster = 0; cluster < clusters->count(); ++cluster) {
+        std::vector<City> stops((*clusters)[cluster].begin(), (*clusters)[cluster].end());
+        sites.collapse(stops);
+        kept.append(stops);
+    }
+    std::vector<City> tour = solve_and_merge(job, Stops::select(geometry, kept.items).view(),
+                                             {indices(kept.offsets.back()), kept.offsets}, options);
+    for (City& stop : tour) stop = kept.items[stop];
     sites.expand(tour);
     return tour;
 }
@@ -56,15 +56,16 @@ std::vector<City> staged_tour(const Job& job, const ProblemData& problem, const 
                               const Options& options) {
     std::vector<City> tour = run_stages(job, problem.geometry(), options);
     assert(visits_each_once(tour, problem.size()));
-    if (std::ssize(tour) <
-        cycle.geometry.size) {  // A free end takes the place of the longest edge.
+    // A free end takes the place of the longest edge.
+    if (std::ssize(tour) < cycle.geometry.size) {
         const auto size = static_cast<int>(tour.size());
         const int longest = std::ranges::max(indices(size), {}, [&](int i) {
+            fetch_ahead(cycle.geometry, tour, i);
             return cycle.geometry.distance(tour[i], tour[(i + 1) % size]);
         });
         tour.insert(tour.begin() + longest + 1, size);
     }
-    return has_rules(cycle) ? repair(cycle, tour) : tour;
+    return keeps_rules(cycle, tour) ? tour : repair(cycle, tour);
 }
 
 }  // namespace gputsp::detail

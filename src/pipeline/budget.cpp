@@ -3,10 +3,12 @@
 namespace gputsp::detail {
 
 double planned_kicks(const Situation& situation) {
+    if (situation.goal.like) return situation.goal.like->kicks_per_city;
     const bool on_device = situation.backend.prefers_kicks;
     if (situation.goal.effort == Effort::fast) {
         if (on_device) return tuning::kFastDeviceKicks;
-        return situation.searches_shallowly() ? 0 : tuning::kFastKicks.over(situation.cities);
+        return tuning::kFastKicks.over(situation.cities) *
+               (1 - situation.haste(tuning::kKicksFade));
     }
     const double balanced =
         on_device ? tuning::kBalancedDeviceKicks : tuning::kBalancedKicks.over(situation.cities);
@@ -16,6 +18,7 @@ double planned_kicks(const Situation& situation) {
 int planned_population(const Situation& situation) {
     const Goal& goal = situation.goal;
     const int cities = situation.cities;
+    if (goal.like) return goal.like->population;
     if (goal.effort == Effort::best) return tuning::kBestPopulation.over(cities);
     if (goal.solver == Solver::eax) {
         return goal.effort == Effort::fast ? tuning::kLeastPopulation
@@ -23,7 +26,21 @@ int planned_population(const Situation& situation) {
     }
     const bool pays = goal.effort == Effort::balanced && !situation.backend.prefers_kicks &&
                       cities <= tuning::kLargestBalancedEvolution;
-    return pays ? tuning::kBalancedPopulation.over(cities) : 0;
+    if (!pays) return 0;
+    return std::min(tuning::kBalancedPopulation.over(cities), tuning::kMostBalancedGenes / cities);
+}
+
+double batch_kicks(Effort effort, int cities) {
+    const auto level = static_cast<std::size_t>(effort);
+    const double share = tuning::kBatchMembers.at(cities);
+    return std::lerp(tuning::kBatchKicks[level], tuning::kLargeBatchKicks[level],
+                     share * share * share);
+}
+
+void share_out_kicks(double kicks, int tours, BackendProfile backend, SearchPlan& plan) {
+    if (tours == 1 && kicks > 0)
+        plan.replicas = backend.prefers_kicks ? tuning::kDeviceReplicas : tuning::kReplicas;
+    plan.kicks_per_city = static_cast<float>(kicks / plan.replicas);
 }
 
 int affordable_population(const Situation& situation, double seconds_left,

@@ -11,6 +11,12 @@ namespace gputsp::detail {
 /// The population that the effort asks for, or 0.
 [[nodiscard]] int planned_population(const Situation& situation);
 
+/// The kicks for each city of a tour in `solve_batch`.
+[[nodiscard]] double batch_kicks(Effort effort, int cities);
+
+/// Gives the plan for a batch of `tours` so many kicks for each city. A lone tour gets replicas.
+void share_out_kicks(double kicks, int tours, BackendProfile backend, SearchPlan& plan);
+
 /// The largest population that memory allows, and that should converge in `seconds_left`.
 [[nodiscard]] int affordable_population(const Situation& situation, double seconds_left,
                                         double seconds_per_member);

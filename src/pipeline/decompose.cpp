@@ -32,17 +32,18 @@ void Decomposition::build() {
     job_.begin("solve");
     const Situation now = situation();
     const int count = count_regions(now.cities, now.backend.region_size);
+    SearchPlan plan = now.descent(tuning::kClusterDepth, tuning::kShallowClusterDepth);
+    plan.construct = true;
+    plan.seed = job_.seed;
     // Short of time, a greedy tour of every cluster is worth more than a search of some.
-    const bool is_short_of_time = job_.deadline.remaining() < job_.deadline.elapsed();
-    workspace_->solve_clusters(
-        count,
-        {.construct = true,
-         .moves = is_short_of_time ? Moves::none : moves_of(goal_.solver),
-         .depth = now.searches_shallowly() ? tuning::kShallowClusterDepth : tuning::kClusterDepth,
-         .seed = job_.seed});
+    if (job_.deadline.remaining() < job_.deadline.elapsed()) plan.moves = Moves::none;
+    workspace_->solve_clusters(count, plan);
     job_.begin("merge");
     workspace_->merge();
-    if (has_rules(cycle_)) adopt(repair(cycle_, workspace_->tour()));
+    if (has_rules(cycle_)) {
+        const std::vector<City> tour = workspace_->tour();
+        if (!keeps_rules(cycle_, tour)) adopt(repair(cycle_, tour));
+    }
     job_.report(workspace_->estimate());
 }
 

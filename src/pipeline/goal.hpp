@@ -13,6 +13,8 @@ struct Goal {
     bool open_ended = false;  ///< Go on past the effort, to the target or the deadline.
     std::optional<double> target{};
     std::optional<Candidates> candidates{};
+    /// In place of the effort: as much as this plan would do to the tour in one piece.
+    std::optional<SearchPlan> like{};
 };
 
 [[nodiscard]] inline Goal goal_of(const Options& options) {

@@ -1,5 +1,7 @@
 #include "pipeline/make_round.hpp"
 
+#include "pipeline/budget.hpp"
+
 namespace gputsp::detail {
 namespace {
 
@@ -11,10 +13,9 @@ double seconds_per_region(const Situation& situation, int regions, double second
 }  // namespace
 
 Round seam_round(const Situation& situation) {
-    Round round{.kind = RoundKind::seams,
-                .regions = count_regions(situation.cities, situation.backend.region_size)};
-    if (situation.searches_shallowly()) round.search.depth = tuning::kShallowSeamDepth;
-    return round;
+    return {.kind = RoundKind::seams,
+            .regions = count_regions(situation.cities, situation.backend.region_size),
+            .search = situation.descent(tuning::kSeamDepth, tuning::kShallowSeamDepth)};
 }
 
 Round kick_round(const Situation& situation, RoundKind kind, double step, double kicks_made) {
@@ -26,11 +27,8 @@ Round kick_round(const Situation& situation, RoundKind kind, double step, double
     round.regions = count_regions(situation.cities / round.thinning, region_size);
 
     SearchPlan& search = round.search;
-    if (round.regions == 1)
-        search.replicas =
-            situation.backend.prefers_kicks ? tuning::kDeviceReplicas : tuning::kReplicas;
-    search.kicks_per_city =
-        static_cast<float>(step * (is_coarse ? tuning::kCoarseKickFactor : 1) / search.replicas);
+    share_out_kicks(step * (is_coarse ? tuning::kCoarseKickFactor : 1), round.regions,
+                    situation.backend, search);
     if (kicks_made > tuning::kKicksGoFarAfter) {
         search.reach = tuning::kFarReach;
         search.depth = kMostSteps;

@@ -41,7 +41,7 @@ std::optional<Round> Schedule::choose() {
 
 bool Schedule::has_kicks_left() const {
     constexpr double kRounding = 1e-9;  // Of the sum of the steps.
-    return kicks_made_ < planned_kicks(situation_) - kRounding;
+    return kicks_spent_ < planned_kicks(situation_) - kRounding;
 }
 
 bool Schedule::is_time_for_coarse() const {
@@ -52,16 +52,18 @@ bool Schedule::is_time_for_coarse() const {
 
 Round Schedule::next_kicks() {
     if (!situation_.goal.open_ended)
-        step_ = std::min(step_, planned_kicks(situation_) - kicks_made_);
+        step_ = std::min(step_, planned_kicks(situation_) - kicks_spent_);
     const RoundKind kind = is_time_for_coarse() ? RoundKind::coarse : RoundKind::kicks;
     Round round = kick_round(situation_, kind, step_, kicks_made_);
     // A device makes its joins on one thread, so it would be slow to merge the many small cycles.
     round.drops_bridges = rounds_ % tuning::kBridgePeriod == 0 && !situation_.backend.prefers_kicks;
     if (kind == RoundKind::coarse) {
         fine_in_a_row_ = 0;
+        kicks_spent_ += step_ * tuning::kCoarseKickFactor / tuning::kCoarseThinning;
     } else {
         ++fine_in_a_row_;
         kicks_made_ += step_;
+        kicks_spent_ += step_;
         step_ = std::min(step_ * tuning::kStepGrowth, tuning::kLongestStep.over(situation_.cities));
     }
     return round;

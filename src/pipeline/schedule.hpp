@@ -35,8 +35,9 @@ private:
     Round last_{RoundKind::seams};
     double last_start_ = 0;
     double length_ = 0;
-    double kicks_made_ = 0;  ///< For each city, in fine rounds.
-    double step_;            ///< Those of the next one.
+    double kicks_made_ = 0;   ///< For each city, in fine rounds.
+    double step_;             ///< Those of the next one.
+    double kicks_spent_ = 0;  ///< For each city, in coarse rounds too.
     int fine_in_a_row_ = 0;
     int largest_population_ = 0;
 };

@@ -20,14 +20,25 @@ struct Situation {
     BackendProfile backend;
     int threads;  ///< They matter only under a time limit.
 
-    [[nodiscard]] bool searches_shallowly() const {
-        return goal.effort == Effort::fast && !goal.open_ended && cities > tuning::kShallowBeyond;
+    /// How far along the ramp the fast effort has given up some of its search.
+    [[nodiscard]] double haste(tuning::Ramp ramp) const {
+        return goal.effort == Effort::fast && !goal.open_ended ? ramp.at(cities) : 0;
+    }
+
+    /// A search without kicks.
+    [[nodiscard]] SearchPlan descent(int full_depth, int shallow_depth) const {
+        const double depth = std::lerp(goal.like ? goal.like->depth : full_depth, shallow_depth,
+                                       haste(tuning::kDepthFades));
+        return {.moves = moves_of(goal.solver),
+                .to_optimum = goal.like && goal.like->to_optimum,
+                .depth = static_cast<int>(std::lround(depth))};
     }
 
     [[nodiscard]] int evolution_regions() const {
-        return cities <= tuning::kLargestEvolution
-                   ? 1
-                   : count_regions(cities, tuning::kEvolutionRegion);
+        constexpr std::int64_t kWhole = tuning::kLargestEvolution;
+        const auto size =
+            std::clamp<std::int64_t>(kWhole * kWhole / cities, tuning::kEvolutionRegion, kWhole);
+        return count_regions(cities, static_cast<int>(size));
     }
 };
 

@@ -12,9 +12,10 @@ Proof solve_exactly(const Job& job, const Cycle& cycle, std::span<const City> in
                     std::optional<double> target) {
     const int size = cycle.geometry.size;
     const bool is_quick = size <= tuning::kLargestQuickProof;
-    Proof proof{find_tour(job, cycle,
-                          {.effort = is_quick ? Effort::best : Effort::balanced, .target = target},
-                          initial)};
+    Proof proof{find_tour(
+        job, cycle,
+        {.target = target, .like = SearchPlan{.population = tuning::kProofPopulation.over(size)}},
+        initial)};
     const double length = route_length(cycle.geometry, proof.tour);
     if (size <= kLargestTiny || length == 0 || is_all_fixed(cycle))
         return {std::move(proof.tour), length, true};

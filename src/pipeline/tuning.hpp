@@ -1,5 +1,8 @@
 // The tuned numbers of the way to one tour, each with its reason. None affects whether a tour is
 // valid. A change to one must pay at equal time, over several seeds and kinds of instance.
+//
+// One more city should change little, so what depends on the size is a `Spread` or a `Ramp`.
+// `bench/edges.py cliffs` measures the thresholds that remain.
 #pragma once
 
 #include <algorithm>
@@ -18,13 +21,25 @@ struct Spread {
     }
 };
 
+/// A change of course that takes from one size to another.
+struct Ramp {
+    int from, to;
+
+    /// From 0 to 1. It goes by the fourth root, which all machines round alike, unlike a logarithm.
+    [[nodiscard]] double at(int cities) const {
+        const auto root = [](int size) { return std::sqrt(std::sqrt(static_cast<double>(size))); };
+        return (root(std::clamp(cities, from, to)) - root(from)) / (root(to) - root(from));
+    }
+};
+
 // ---- The first tour and its seams. A depth is the most 3-opt steps in a Lin-Kernighan move.
 
 /// The merge cuts the clusters' tours open again, so a deep search of them would be wasted.
 inline constexpr int kClusterDepth = 4;
-/// Beyond so many cities the fast effort takes seconds, so it makes no kicks and searches
-/// shallowly.
-inline constexpr int kShallowBeyond = 200'000;
+inline constexpr int kSeamDepth = 20;
+/// On many cities the fast effort takes seconds, so it gives up its kicks and then its depth.
+inline constexpr Ramp kKicksFade{100'000, 200'000};
+inline constexpr Ramp kDepthFades{160'000, 600'000};
 inline constexpr int kShallowClusterDepth = 2;
 inline constexpr int kShallowSeamDepth = 6;
 
@@ -77,12 +92,15 @@ inline constexpr int kMostFineInARow = 8;
 
 /// One population takes the whole problem up to here, where its cities still fit 16 bits.
 inline constexpr int kLargestEvolution = 60'000;
-/// Beyond that, regions of this size: borders cost little, and a population still converges soon.
+/// Beyond that, regions, which shrink to this size: borders cost little, and a population still
+/// converges soon.
 inline constexpr int kEvolutionRegion = 25'000;
 /// One city in so many, those nearest to the regions' borders, then evolves again.
 inline constexpr int kBandThinning = 5;
-/// Up to here a small population beats kicks within the balanced effort's few seconds.
-inline constexpr int kLargestBalancedEvolution = 25'000;
+/// Up to here a small population beats kicks within the balanced effort's few seconds. It shrinks
+/// to fit them, and at this size the two are level.
+inline constexpr int kLargestBalancedEvolution = 32'000;
+inline constexpr int kMostBalancedGenes = 360'000;
 
 /// A smaller population loses to kicks, and a larger one has nothing left to gain.
 inline constexpr int kLeastPopulation = 10;
@@ -138,21 +156,27 @@ inline constexpr double kBoundTimeShare = 0.4;
 /// Alpha candidates need a tenth of the ascent that a bound does, and are only a means.
 inline constexpr double kAlphaStepShare = 0.1;
 inline constexpr double kAlphaTimeShare = 0.25;
-/// Up to here a proof is likely, and the best first tour shortens it. Beyond, the relaxation is
-/// slow to give its first bound, so an ascent goes first.
+/// The best first tour shortens a proof, where one is likely.
+inline constexpr Spread<int> kProofPopulation{150'000, 16, 300};
+/// Beyond so many cities the relaxation is slow to give its first bound, so an ascent goes first.
 inline constexpr int kLargestQuickProof = 500;
 inline constexpr double kFirstBoundTimeShare = 0.3;
 
 // ---- Tours that no rounds follow, by effort: fast, balanced and best.
 
-/// Kicks for each city in `solve_batch`, which is for throughput.
-inline constexpr std::array kBatchKicks{0.0F, 0.03F, 3.0F};
-/// A cluster's kicks for each city. Small clusters get more, since those take no time.
-inline constexpr std::array kClusterKicks{0.0F, 1.0F, 10.0F};
-inline constexpr int kSmallClusterBelow = 1000;
-inline constexpr float kSmallClusterKickFactor = 3;
-/// A cluster's population, and the largest cluster for which the default solver prefers one.
-inline constexpr std::array kClusterPopulation{10, 30, 100};
-inline constexpr int kLargestEvolvedCluster = 2000;
+/// Kicks for each city in `solve_batch`, which is for throughput. On larger tours they rise to the
+/// worth of a `solve`, which is what a tour beyond the ramp gets.
+inline constexpr std::array kBatchKicks{0.0, 0.03, 3.0};
+inline constexpr std::array kLargeBatchKicks{0.15, 2.5, 50.0};
+inline constexpr Ramp kBatchMembers{1000, 10'000};
+/// A cluster's kicks for each city. Small problems get more, since those take no time.
+inline constexpr std::array<Spread<double>, 3> kClusterKicks{
+    {{0, 0, 0}, {2000, 1, 3}, {20'000, 10, 30}}};
+/// A cluster's population, for `Solver::eax` and for the default solver.
+inline constexpr std::array kNamedClusterPopulation{10, 30, 100};
+inline constexpr std::array<Spread<int>, 3> kClusterPopulation{
+    {{0, 0, 0}, {40'000, 10, 30}, {150'000, 30, 100}}};
+/// A larger cluster is searched sooner in regions.
+inline constexpr int kLargestSearchedWhole = 6000;
 
 }  // namespace gputsp::detail::tuning

@@ -3,6 +3,7 @@
 #include <gputsp/error.hpp>
 #include <map>
 
+#include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "problem/cycle_problem.hpp"
 #include "problem/depots.hpp"
@@ -128,10 +129,11 @@ std::vector<double> Problem::check(const Routes& routes,
         depots.empty() ? detail::Stops() : detail::with_depots(problem.geometry(), depots);
     const detail::Geometry geometry = depots.empty() ? problem.geometry() : extended.view();
     if (!depots.empty()) detail::check_coordinates(geometry);
-    std::vector<double> lengths;
-    lengths.reserve(routes.size());
-    for (const std::vector<int>& route : routes)
-        lengths.push_back(detail::route_length(geometry, route, problem.shape.open));
+    std::vector<double> lengths(routes.size());
+    detail::parallel_for(
+        static_cast<int>(routes.size()),
+        [&](int i) { lengths[i] = detail::route_length(geometry, routes[i], problem.shape.open); },
+        16);
     return lengths;
 }
 

@@ -68,8 +68,10 @@ std::vector<City> salesmen_depots(const Fleet& fleet, int size) {
 
 Point mean_point(const Geometry& geometry, std::span<const City> stops) {
     Vector3 mean;
-    for (const City stop : stops)
-        mean = mean + geometry.place(stop) * (1.0 / static_cast<double>(stops.size()));
+    for (std::size_t i = 0; i < stops.size(); ++i) {
+        fetch_ahead(geometry, stops, i);
+        mean = mean + geometry.place(stops[i]) * (1.0 / static_cast<double>(stops.size()));
+    }
     if (!is_spherical(geometry.metric)) return {mean.x, mean.y};
     const auto coordinate = [&](double angle) {
         const double degrees = angle * 180 / std::numbers::pi;

@@ -11,32 +11,49 @@
 
 #include "base/invariants.hpp"
 #include "base/lists.hpp"
+#include "base/parallel.hpp"
 
 namespace gputsp::detail {
 namespace {
 
+/// The tour's stops by group, with the groups in the order in which the tour meets them.
+Lists by_group(const Cycle& cycle, std::vector<City> tour) {
+    const Geometry& geometry = cycle.geometry;
+    // Beginning within a stretch would tear it in two.
+    const auto change = std::ranges::adjacent_find(tour, [&](City a, City b) {
+        return (geometry.groups == nullptr || geometry.group(a) != geometry.group(b)) &&
+               (cycle.fixed.empty() || !cycle.fixed[a].has(b));
+    });
+    if (change != tour.end()) std::ranges::rotate(tour, change + 1);
+    std::vector<int> labels(tour.size());
+    parallel_for(geometry.size, [&](int i) { labels[i] = geometry.group(tour[i]) - kAnywhere; });
+    const int count = renumber(labels);
+    Lists groups = Lists::by_label(labels, count);
+    parallel_for(geometry.size, [&](int i) { groups.items[i] = tour[groups.items[i]]; });
+    return groups;
+}
+
+/// It names the stops by their places in the lists of `by_group`, so it reads its arrays in order.
 class Repairer {
 public:
     Repairer(const Cycle& cycle, std::span<const City> tour)
         : geometry_(cycle.geometry),
-          links_(cycle.fixed.begin(), cycle.fixed.end()),
-          tour_(tour.begin(), tour.end()) {
-        links_.resize(tour.size(), Link{{kNoCity, kNoCity}});
-        // Beginning within a stretch would tear it in two.
-        const auto change = std::ranges::adjacent_find(
-            tour_, [&](City a, City b) { return !is_inside(a, b) && !links_[a].has(b); });
-        if (change != tour_.end()) std::ranges::rotate(tour_, change + 1);
+          groups_(by_group(cycle, {tour.begin(), tour.end()})),
+          links_(tour.size(), Link{{kNoCity, kNoCity}}) {
+        if (cycle.fixed.empty()) return;
+        std::vector<int> places(tour.size());
+        parallel_for(geometry_.size, [&](int place) { places[groups_.items[place]] = place; });
+        for (City stop = 0; stop < geometry_.size; ++stop) {
+            for (int side = 0; side < 2; ++side) {
+                if (const City other = cycle.fixed[stop].to[side]; other != kNoCity)
+                    links_[places[stop]].to[side] = places[other];
+            }
+        }
     }
 
     std::vector<City> run() {
-        std::vector<int> labels;
-        labels.reserve(tour_.size());
-        for (const City stop : tour_) labels.push_back(geometry_.group(stop) - kAnywhere);
-        const Lists groups = Lists::by_label(labels, *std::ranges::max_element(labels) + 1);
-        const bool is_one_group = groups.largest() == std::ssize(tour_);
-        taken_.assign(tour_.size(), false);
-        for (int group = 0; group < groups.count() && !is_one_group; ++group)
-            chain_group(groups[group]);
+        taken_.assign(links_.size(), false);
+        for (group_ = 0; group_ < groups_.count() && groups_.count() > 1; ++group_) chain_group();
         return chain_paths();
     }
 
@@ -45,20 +62,18 @@ private:
         City first, last;
     };
 
-    [[nodiscard]] bool is_inside(City stop, City other) const {
-        return other != kNoCity && geometry_.groups != nullptr &&
-               geometry_.group(other) == geometry_.group(stop);
+    [[nodiscard]] bool is_inside(City stop) const {
+        return stop >= groups_.offsets[group_] && stop < groups_.offsets[group_ + 1];
     }
 
     [[nodiscard]] int exits(City stop) const {
-        return static_cast<int>(std::ranges::count_if(links_[stop].to, [&](City other) {
-            return other != kNoCity && !is_inside(stop, other);
-        }));
+        return static_cast<int>(std::ranges::count_if(
+            links_[stop].to, [&](City other) { return other != kNoCity && !is_inside(other); }));
     }
 
-    [[noreturn]] static void refuse(City stop) {
+    [[noreturn]] void refuse(City stop) const {
         throw invalid_input("the route's ends and fixed edges leave no way to visit the group of ",
-                            the_stop(stop), " in one stretch");
+                            the_stop(groups_.items[stop]), " in one stretch");
     }
 
     Piece follow_piece(City first) {
@@ -67,20 +82,18 @@ private:
             last = std::exchange(next, kNoCity);
             taken_[last] = true;
             for (const City other : links_[last].to) {
-                if (is_inside(last, other) && !taken_[other]) next = other;
+                if (is_inside(other) && !taken_[other]) next = other;
             }
         }
         return {first, last};
     }
 
-    void chain_group(std::span<const int> positions) {
+    void chain_group() {
         std::vector<Piece> pieces;
         std::vector<Piece> ported;  // Each with its way out first.
         bool has_through_piece = false;
-        for (const int position : positions) {
-            const City stop = tour_[position];
-            if (taken_[stop] ||
-                (is_inside(stop, links_[stop].to[0]) && is_inside(stop, links_[stop].to[1])))
+        for (City stop = groups_.offsets[group_]; is_inside(stop); ++stop) {
+            if (taken_[stop] || (is_inside(links_[stop].to[0]) && is_inside(links_[stop].to[1])))
                 continue;
             const Piece piece = follow_piece(stop);
             const int ways_out =
@@ -103,28 +116,29 @@ private:
 
     std::vector<City> chain_paths() {
         std::vector<City> repaired;
-        repaired.reserve(tour_.size());
-        taken_.assign(tour_.size(), false);
+        repaired.reserve(geometry_.size);
+        taken_.assign(geometry_.size, false);
         const auto follow = [&](City stop, City previous) {
             while (stop != kNoCity && !taken_[stop]) {
                 taken_[stop] = true;
-                repaired.push_back(stop);
+                repaired.push_back(groups_.items[stop]);
                 previous = std::exchange(stop, links_[stop].after(previous));
             }
         };
-        for (const City stop : tour_) {
+        for (City stop = 0; stop < geometry_.size; ++stop) {
             if (links_[stop].has(kNoCity)) follow(stop, kNoCity);
         }
-        if (repaired.empty()) follow(tour_[0], links_[tour_[0]].to[0]);
-        for (const City stop : tour_) {
-            if (!taken_[stop] && geometry_.group(stop) != kAnywhere) refuse(stop);
+        if (repaired.empty()) follow(0, links_[0].to[0]);
+        for (City stop = 0; stop < geometry_.size; ++stop) {
+            if (!taken_[stop] && geometry_.group(groups_.items[stop]) != kAnywhere) refuse(stop);
         }
         return repaired;
     }
 
     const Geometry& geometry_;
+    Lists groups_;
+    int group_ = 0;  ///< The one being chained.
     std::vector<Link> links_;
-    std::vector<City> tour_;
     std::vector<bool> taken_;
 };
 
@@ -135,6 +149,7 @@ bool keeps_rules(const Cycle& cycle, std::span<const City> tour) {
     const Geometry& geometry = cycle.geometry;
     std::vector<bool> is_entered(tour.size() + 1);
     for (std::size_t i = 0; i < tour.size(); ++i) {
+        fetch_ahead(geometry, tour, i);
         const City before = tour[(i == 0 ? tour.size() : i) - 1];
         const City after = tour[i + 1 == tour.size() ? 0 : i + 1];
         const auto is_kept = [&](City other) {
@@ -148,6 +163,12 @@ bool keeps_rules(const Cycle& cycle, std::span<const City> tour) {
         entered = true;
     }
     return true;
+}
+
+std::vector<City> own_order(const Cycle& cycle) {
+    std::vector<City> order = indices(cycle.geometry.size);
+    if (!keeps_rules(cycle, order)) order.clear();
+    return order;
 }
 
 std::vector<City> repair(const Cycle& cycle, std::span<const City> tour) {

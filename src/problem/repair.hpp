@@ -19,6 +19,9 @@ namespace gputsp::detail {
 /// Whether the tour has every fixed edge, and visits each group in one stretch.
 [[nodiscard]] bool keeps_rules(const Cycle& cycle, std::span<const City> tour);
 
+/// The stops in the order of their numbers; empty if that breaks a rule.
+[[nodiscard]] std::vector<City> own_order(const Cycle& cycle);
+
 /// A tour close to `tour` that has every fixed edge and visits each group in one stretch. Throws
 /// `InvalidInput` if there is none.
 [[nodiscard]] std::vector<City> repair(const Cycle& cycle, std::span<const City> tour);

@@ -31,6 +31,7 @@ Stops Stops::select(const Geometry& geometry, std::span<const City> stops) {
     selected.longest_entry = geometry.longest_entry;
     selected.points.reserve(stops.size() + 1);
     for (const City stop : stops) {
+        fetch_ahead(geometry, stops, selected.points.size());
         const Vector3 point = geometry.point(stop);
         selected.points.push_back({point.x, point.y});
         if (geometry.heights != nullptr) selected.heights.push_back(point.z);
@@ -78,8 +79,10 @@ double route_length(const Geometry& geometry, std::span<const City> route, bool 
     std::vector<ExactSum> sums(ceil_div(legs, kBlock));
     parallel_blocks(legs, kBlock, [&](int begin, int end) {
         ExactSum sum;
-        for (int leg = begin; leg < end; ++leg)
+        for (int leg = begin; leg < end; ++leg) {
+            fetch_ahead(geometry, route, leg);
             sum.add(geometry.distance(route[leg], route[leg + 1]));
+        }
         sums[begin / kBlock] = sum;
     });
     ExactSum total{open ? 0 : geometry.distance(route.back(), route.front())};

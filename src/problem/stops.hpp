@@ -36,6 +36,18 @@ private:
 /// Throws `InvalidInput` for the first stop that is not `Geometry::is_in_range`.
 void check_coordinates(const Geometry& geometry);
 
+/// For a loop that has come to `position` of a route. A route jumps about in memory, and waiting
+/// for each stop takes several times as long as a distance. Unless inlined, GCC drops the call.
+[[gnu::always_inline]] inline void fetch_ahead(const Geometry& geometry,
+                                               std::span<const City> route, std::size_t position) {
+    constexpr std::size_t kAhead = 16;
+    if (position + kAhead >= route.size()) return;
+    const std::ptrdiff_t stop = route[position + kAhead];
+    __builtin_prefetch(geometry.points + 2 * stop);
+    if (geometry.heights != nullptr) __builtin_prefetch(geometry.heights + stop);
+    if (geometry.groups != nullptr) __builtin_prefetch(geometry.groups + stop);
+}
+
 /// The exact length of a route.
 [[nodiscard]] double route_length(const Geometry& geometry, std::span<const City> route,
                                   bool open = false);

@@ -11,14 +11,16 @@ namespace {
 
 void append_stops(std::string& out, const std::vector<int>& stops, int first_number,
                   char separator) {
-    out.reserve(out.size() + 9 * stops.size() + 256);
-    std::array<char, 16> digits{};
+    constexpr std::size_t kWidest = 12;
+    std::array<char, 512> block{};
+    char* end = block.data();
     for (const int stop : stops) {
-        out.append(
-            digits.data(),
-            std::to_chars(digits.data(), digits.data() + digits.size(), stop + first_number).ptr);
-        out += separator;
+        end = std::to_chars(end, end + kWidest, stop + first_number).ptr;
+        *end++ = separator;
+        if (end + kWidest >= block.end())
+            out.append(block.data(), std::exchange(end, block.data()));
     }
+    out.append(block.data(), end);
     if (!stops.empty()) out.pop_back();
 }
 
@@ -70,6 +72,7 @@ void append_clustering(std::string& out, const Clustering& clustering) {
 
 std::string to_json(const Result& result) {
     std::string out = text("{\"format\": ", kJsonFormat);
+    out.reserve(std::size_t{9} * result.stop_count() + 1024);
     result.solution != nullptr ? append_solution(out, result)
                                : append_clustering(out, *result.clustering);
     if (!result.added_depots().empty()) {
@@ -97,6 +100,7 @@ std::string to_tsplib_tour(const Result& result) {
     std::string out = text("NAME : ", printable(result.input.name), "\nCOMMENT : Length ",
                            number_text(solution.length), result.is_open() ? ", open" : "",
                            "\nTYPE : TOUR\nDIMENSION : ", result.stop_count(), "\nTOUR_SECTION\n");
+    out.reserve(std::size_t{9} * result.stop_count() + 1024);
     for (const std::vector<int>& route : solution.routes) {
         append_stops(out, route, 1, '\n');
         out += "\n-1\n";

@@ -12,7 +12,13 @@ namespace gputsp::detail {
 namespace {
 
 constexpr int kMostDense = 8000;  // Two matrices of 256 MB.
-constexpr int kBlockSize = 500;
+constexpr int kLeastBlock = 500;
+
+/// Just beyond the dense size one block has nearly all stops, so the result departs gradually.
+std::size_t block_size(std::size_t stops) {
+    const double share = kMostDense / static_cast<double>(stops);
+    return std::max(kLeastBlock, static_cast<int>(kMostDense * share * share * share));
+}
 
 /// The median of the similarity matrix, its zero diagonal included; of a sample, if it is large.
 double median_similarity(const Places& places, std::span<const int> stops) {
@@ -56,12 +62,11 @@ std::vector<int> elect_dense(const ClusterTask& task, std::span<const int> stops
 std::vector<int> elect(const ClusterTask& task, std::span<const int> stops, double preference,
                        bool& converged) {
     if (stops.size() <= kMostDense) return elect_dense(task, stops, preference, converged);
-    const std::size_t blocks = ceil_div<std::size_t>(stops.size(), kBlockSize);
+    const std::size_t size = block_size(stops.size());
     std::vector<int> delegates;
     bool is_final = true;
-    for (std::size_t i = 0; i < blocks; ++i) {
-        const auto block = stops.subspan(
-            i * stops.size() / blocks, (i + 1) * stops.size() / blocks - i * stops.size() / blocks);
+    for (std::size_t first = 0; first < stops.size(); first += size) {
+        const auto block = stops.subspan(first, std::min(size, stops.size() - first));
         const double local =
             task.job.deadline.has_passed() ? preference : median_similarity(task.places, block);
         is_final &= preference >= local;
@@ -97,7 +102,7 @@ Partition cluster_by_affinity(const ClusterTask& task) {
         std::ranges::sort(partition.exemplars);
         Cloud centers = make_cloud(places, partition.exemplars);
         partition.labels =
-            by_stop(task.job.backend.run_lloyd(points, centers, 1, task.job.deadline), order);
+            by_stop(task.job.backend.run_lloyd(points, centers, 1, Deadline()), order);
     };
     assign();
     const Lists clusters =

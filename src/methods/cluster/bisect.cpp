@@ -5,8 +5,8 @@
 // Source: Romanuke, "Deep clustering of the traveling salesman problem to parallelize its
 // solution".
 #include "base/parallel.hpp"
-#include "cost/box.hpp"
 #include "methods/cluster/task.hpp"
+#include "pipeline/tuning.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -69,21 +69,11 @@ double settle(std::span<const Member> members, int iterations, const Deadline& d
     return error;
 }
 
-/// For when there is no time: the middle of the longer side of the members' box.
-Split roughly_across(std::span<const Member> members) {
-    auto box = Box<double, 3>::empty();
-    for (const Member& member : members) box.include(box_of(member.at));
-    const int axis = box.widest_axis();
-    const auto on_axis = [&](double value) {
-        return Vector3{axis == 0 ? value : 0, axis == 1 ? value : 0, axis == 2 ? value : 0};
-    };
-    return {on_axis(box.low[axis]), on_axis(box.high[axis])};
-}
-
 /// Reorders at least two members into two clusters, and returns the size of the first.
 std::size_t bisect(const ClusterTask& task, std::span<Member> members, Random random) {
+    constexpr tuning::Spread<int> kIterations{2'000'000, 10, 100};
     const int iterations =
-        task.options.max_iterations.value_or(members.size() > 100'000 ? 10 : 100);
+        task.options.max_iterations.value_or(kIterations.over(static_cast<int>(members.size())));
     Split best;
     double least = HUGE_VAL;
     for (int run = 0; run < task.options.restarts.value_or(1) && !task.job.deadline.has_passed();
@@ -94,7 +84,6 @@ std::size_t bisect(const ClusterTask& task, std::span<Member> members, Random ra
             error < least)
             std::tie(least, best) = std::pair(error, split);
     }
-    if (least == HUGE_VAL) best = roughly_across(members);
     const std::size_t seconds = std::ranges::partition(members, [&](const Member& member) {
                                     return best.is_first(member.at);
                                 }).size();
@@ -117,11 +106,13 @@ Partition cluster_by_bisection(const ClusterTask& task) {
         const int splits = std::min(static_cast<int>(divisible), task.count - before);
         clusters.resize(before + splits);
         parallel_tasks(splits, [&](int i) {
+            if (task.job.deadline.has_passed()) return;
             const std::size_t size =
                 bisect(task, clusters[i], Random(derive_seed(task.job.seed, before + i)));
             clusters[before + i] = clusters[i].subspan(size);
             clusters[i] = clusters[i].first(size);
         });
+        if (task.job.deadline.was_noticed()) return {};
     }
     Partition partition{std::vector<int>(members.size())};
     for (int label = 0; label < task.count; ++label) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/parallel.hpp"
 #include "cluster/tasks.hpp"
 #include "geometry/places.hpp"
 
@@ -8,12 +9,12 @@ namespace gputsp::detail {
 /// The given stops, as the clustering kernels take them.
 [[nodiscard]] inline Cloud make_cloud(const Places& places, std::span<const int> stops) {
     Cloud cloud(static_cast<int>(stops.size()));
-    for (int i = 0; i < cloud.size; ++i) {
+    parallel_for(cloud.size, [&](int i) {
         const Vector3 at = places.at[stops[i]];
         cloud.at(0, i) = static_cast<float>(at.x);
         cloud.at(1, i) = static_cast<float>(at.y);
         cloud.at(2, i) = static_cast<float>(at.z);
-    }
+    });
     return cloud;
 }
 

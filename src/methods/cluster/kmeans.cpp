@@ -7,6 +7,7 @@
 #include "geometry/kd_tree.hpp"
 #include "methods/cluster/cloud.hpp"
 #include "methods/cluster/task.hpp"
+#include "pipeline/tuning.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -132,11 +133,13 @@ Partition cluster_by_kmeans(const ClusterTask& task) {
     if (task.job.deadline.has_passed()) return {};
     constexpr int kPointsInLeaf = 64;
     const KdTree tree(task.places.at, indices(task.places.size()), kPointsInLeaf,
-                      KdTree::Median::in_node, task.job.deadline);
+                      task.job.deadline);
+    if (task.job.deadline.has_passed()) return {};
     const std::vector<int>& order = tree.order();
     const Cloud points = make_cloud(task.places, order);
     // On many points the centers creep for hundreds of iterations, to no purpose.
-    const int iterations = task.options.max_iterations.value_or(points.size > 100'000 ? 30 : 300);
+    constexpr tuning::Spread<int> kIterations{10'000'000, 30, 300};
+    const int iterations = task.options.max_iterations.value_or(kIterations.over(points.size));
     Fit best;
     for (int run = 0; run < task.options.restarts.value_or(1) && !task.job.deadline.has_passed();
          ++run) {
@@ -147,7 +150,10 @@ Partition cluster_by_kmeans(const ClusterTask& task) {
         Fit fit;
         constexpr int kMostRefills = 3;  // Stops at one place can keep emptying a cluster.
         for (int refills = 0; refills < kMostRefills; ++refills) {
-            fit.labels = task.job.backend.run_lloyd(points, centers, iterations, task.job.deadline);
+            std::vector<int> labels =
+                task.job.backend.run_lloyd(points, centers, iterations, task.job.deadline);
+            if (labels.empty()) break;
+            fit.labels = std::move(labels);
             if (!refill(points, centers, fit) || task.job.deadline.has_passed()) break;
         }
         if (fit.error < best.error) best = std::move(fit);

@@ -17,7 +17,8 @@ void cut(const ClusterTask& task, std::span<int> stops, int first_label, int cou
         return;
     }
     const auto lower = static_cast<std::ptrdiff_t>(stops.size() * (count / 2) / count);
-    if (!task.job.deadline.is_overdue()) cut_across(task.places.at, stops, lower);
+    if (task.job.deadline.has_passed()) return;
+    cut_across(task.places.at, stops, lower);
     parallel_tasks(2, [&](int side) {
         side == 0
             ? cut(task, stops.first(lower), first_label, count / 2, labels)
@@ -31,7 +32,7 @@ Partition cut_at_medians(const ClusterTask& task) {
     std::vector<int> stops = indices(task.places.size());
     Partition partition{std::vector<int>(stops.size())};
     cut(task, stops, 0, task.count, partition.labels);
-    return partition;
+    return task.job.deadline.was_noticed() ? Partition{} : partition;
 }
 
 }  // namespace gputsp::detail

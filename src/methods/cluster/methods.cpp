@@ -3,9 +3,11 @@
 #include <gputsp/error.hpp>
 #include <queue>
 
+#include "base/invariants.hpp"
 #include "base/text.hpp"
 #include "geometry/kd_tree.hpp"
 #include "methods/cluster/method_table.hpp"
+#include "pipeline/decompose.hpp"
 
 namespace gputsp::detail {
 
@@ -60,8 +62,9 @@ void check_linkage(const ClusterOptions& options, const Geometry& geometry) {
 /// sites is halved. With more clusters than sites, the labels stay.
 void keep_sites_whole(const Sites& sites, const Places& places, std::vector<int>& labels) {
     const int size = places.size();
-    std::vector<std::vector<int>> clusters(size);
-    std::vector<bool> is_used(size);
+    const int label_count = std::ranges::max(labels) + 1;
+    std::vector<std::vector<int>> clusters(label_count);
+    std::vector<bool> is_used(label_count);
     int site_count = 0;
     for (int stop = 0; stop < size; ++stop) {
         is_used[labels[stop]] = true;
@@ -71,10 +74,10 @@ void keep_sites_whole(const Sites& sites, const Places& places, std::vector<int>
     }
     if (std::ranges::count(is_used, true) > site_count) return;
     std::priority_queue<std::pair<std::size_t, int>> by_size;
-    for (int label = 0; label < size; ++label) {
+    for (int label = 0; label < label_count; ++label) {
         if (is_used[label]) by_size.emplace(clusters[label].size(), label);
     }
-    for (int label = 0; label < size; ++label) {
+    for (int label = 0; label < label_count; ++label) {
         if (!is_used[label] || !clusters[label].empty()) continue;
         const int largest = by_size.top().second;
         std::vector<int>& halved = clusters[largest];
@@ -90,22 +93,39 @@ void keep_sites_whole(const Sites& sites, const Places& places, std::vector<int>
     for (int stop = 0; stop < size; ++stop) labels[stop] = labels[sites.site_of(stop)];
 }
 
-/// Numbers the clusters in the order of their first stops, and adds the figures.
-Clustering describe(Partition partition, const Places& places) {
+Partition run_method(const ClusterTask& task) {
+    Partition partition = method_of(task.options).run(task);
+    if (task.options.method == ClusterMethod::affinity && task.job.monitor != nullptr)
+        task.job.monitor->converged = partition.converged;
+    return partition;
+}
+
+/// Numbers the clusters in the order of their first stops, and returns how many there are.
+int settle_labels(const Sites& sites, const Places& places, const ClusterOptions& options,
+                  std::vector<int>& labels) {
+    // The methods see every stop, so a site weighs as much as its stops.
+    if (sites.has_copies() && !options.max_size) keep_sites_whole(sites, places, labels);
+    return renumber(labels);
+}
+
+Clustering describe(Partition partition, int count, const Places& places) {
     Clustering result{.labels = std::move(partition.labels),
                       .exemplars = std::move(partition.exemplars),
                       .converged = partition.converged};
-    std::vector<int> numbers(places.size(), -1);
-    for (int& label : result.labels)
-        label = numbers[label] = numbers[label] < 0 ? result.count++ : numbers[label];
-    const Lists clusters = Lists::by_label(result.labels, result.count);
-    for (int cluster = 0; cluster < result.count; ++cluster) {
-        const Vector3 mean = places.mean(clusters[cluster]);
-        for (const int stop : clusters[cluster])
-            result.sse += (places.at[stop] - mean).squared_norm();
-        result.size_deviation += std::pow(
-            clusters.size_of(cluster) - static_cast<double>(places.size()) / result.count, 2);
+    result.count = count;
+    std::vector<Vector3> means(count);
+    std::vector<int> sizes(count);
+    for (int stop = 0; stop < places.size(); ++stop) {
+        means[result.labels[stop]] = means[result.labels[stop]] + places.at[stop];
+        ++sizes[result.labels[stop]];
     }
+    for (int cluster = 0; cluster < count; ++cluster) {
+        means[cluster] = means[cluster] * (1.0 / sizes[cluster]);
+        result.size_deviation +=
+            std::pow(sizes[cluster] - static_cast<double>(places.size()) / count, 2);
+    }
+    for (int stop = 0; stop < places.size(); ++stop)
+        result.sse += (places.at[stop] - means[result.labels[stop]]).squared_norm();
     result.sse = result.sse * places.unit * places.unit;
     result.size_deviation = std::sqrt(result.size_deviation / std::max(1, result.count - 1));
     return result;
@@ -169,18 +189,37 @@ int cluster_count(const ClusterOptions& options, int stops, int usual_size) {
     return std::min(count, method_of(options).most_clusters);
 }
 
+Lists cut_along_curve(const Job& job, const Geometry& geometry, int count) {
+    assert(job.deadline.has_passed());
+    Lists stretches{find_tour(job.part(0), {geometry}, {}), indices(count + 1)};
+    for (int& offset : stretches.offsets)
+        offset = static_cast<int>(std::int64_t{offset} * geometry.size / count);
+    return stretches;
+}
+
+std::optional<Lists> find_parts(const Job& job, const Geometry& geometry, const Sites& sites,
+                                const ClusterOptions& options, int count) {
+    if (job.deadline.has_passed()) return std::nullopt;
+    const Places places(geometry);
+    Partition partition = run_method({job, geometry, places, options, count});
+    if (job.deadline.has_passed()) return std::nullopt;
+    const int found = settle_labels(sites, places, options, partition.labels);
+    return Lists::by_label(partition.labels, found);
+}
+
 Clustering find_clusters(const Job& job, const Geometry& geometry, const Sites& sites,
                          const ClusterOptions& options, int count) {
     const Places places(geometry);
-    const ClusterTask task{job, geometry, places, options, count};
-    Partition partition = method_of(options).run(task);
-    if (partition.labels.empty())
-        partition = {.labels = cut_at_medians(task).labels, .converged = partition.converged};
-    if (options.method == ClusterMethod::affinity && job.monitor != nullptr)
-        job.monitor->converged = partition.converged;
-    // The methods see every stop, so a site weighs as much as its stops.
-    if (sites.has_copies() && !options.max_size) keep_sites_whole(sites, places, partition.labels);
-    return describe(std::move(partition), places);
+    Partition partition = run_method({job, geometry, places, options, count});
+    if (partition.labels.empty()) {
+        partition = {.labels = std::vector<int>(geometry.size), .converged = partition.converged};
+        const Lists stretches = cut_along_curve(job, geometry, count);
+        for (int label = 0; label < count; ++label) {
+            for (const City stop : stretches[label]) partition.labels[stop] = label;
+        }
+    }
+    const int found = settle_labels(sites, places, options, partition.labels);
+    return describe(std::move(partition), found, places);
 }
 
 }  // namespace gputsp::detail

@@ -6,6 +6,7 @@
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "methods/solve/part.hpp"
+#include "pipeline/budget.hpp"
 #include "pipeline/decompose.hpp"
 #include "pipeline/solve_exactly.hpp"
 #include "problem/stops.hpp"
@@ -77,37 +78,36 @@ void solve_as_cycle(const Geometry& geometry, std::span<City> part, bool is_path
     });
 }
 
-SearchPlan plan_for(const Options& options, int largest, bool on_host, std::uint64_t seed) {
+SearchPlan plan_for(const Options& options, int stops, bool on_host, std::uint64_t seed) {
     const Moves moves = moves_of(options.solver);
     SearchPlan plan{.construct = true,
                     .moves = moves,
                     .to_optimum = moves != Moves::lin_kernighan,
                     .seed = seed};
-    const int level = static_cast<int>(options.effort);
-    const bool is_final =
-        options.solver == Solver::automatic && !options.refine && options.effort != Effort::fast;
-    if (options.solver == Solver::eax ||
-        (is_final && on_host && largest <= tuning::kLargestEvolvedCluster)) {
-        plan.population = tuning::kClusterPopulation[level];
-    } else if (moves == Moves::lin_kernighan &&
-               !options.refine) {  // Refinement has kicks of its own.
-        plan.kicks_per_city =
-            tuning::kClusterKicks[level] *
-            (largest < tuning::kSmallClusterBelow ? tuning::kSmallClusterKickFactor : 1);
+    const auto level = static_cast<std::size_t>(options.effort);
+    // Refinement has a search of its own.
+    const bool is_final = moves == Moves::lin_kernighan && !options.refine;
+    if (options.solver == Solver::eax) {
+        plan.population = tuning::kNamedClusterPopulation[level];
+    } else if (is_final && options.solver == Solver::automatic && on_host) {
+        plan.population = tuning::kClusterPopulation[level].over(stops);
+    } else if (is_final) {
+        plan.kicks_per_city = static_cast<float>(tuning::kClusterKicks[level].over(stops));
     }
     return plan;
 }
 
-/// Runs the plan on the parts that a batch can take, and gives the larger ones to `solve_large`.
+/// Runs the plan on the parts of up to `largest` stops, and gives the others to `solve_large`.
 template <class Solve>
 void run_batch(const Job& job, const Geometry& geometry, Lists& parts, bool are_paths,
-               const SearchPlan& plan, const Solve& solve_large) {
+               SearchPlan plan, int largest, const Solve& solve_large) {
     Lists batch;
     std::vector<int> members;
+    std::vector<int> large;
     std::vector<std::uint8_t> fixed_after;
     for (int part = 0; part < parts.count(); ++part) {
-        if (parts.size_of(part) > kLargestSmallTour) {
-            solve_as_cycle(geometry, parts[part], are_paths, solve_large);
+        if (parts.size_of(part) > largest) {
+            large.push_back(part);
         } else if (parts.size_of(part) > 3) {
             batch.append(parts[part]);
             members.push_back(part);
@@ -115,7 +115,18 @@ void run_batch(const Job& job, const Geometry& geometry, Lists& parts, bool are_
             fixed_after.back() = are_paths ? 1 : 0;
         }
     }
+    const auto solve_one = [&](int i) {
+        if (!job.deadline.has_passed())
+            solve_as_cycle(geometry, parts[large[i]], are_paths, solve_large);
+    };
+    const auto count = static_cast<int>(large.size());
+    if (&job.backend == &job.host) {
+        parallel_tasks(count, solve_one);
+    } else {
+        std::ranges::for_each(indices(count), solve_one);
+    }
     if (job.deadline.has_passed()) return;
+    share_out_kicks(plan.kicks_per_city, batch.count(), job.backend.profile(), plan);
     (plan.population > 0 ? job.host : job.backend)
         .solve_batch(geometry, batch, fixed_after, plan, job.deadline);
     for (int i = 0; i < batch.count(); ++i) {
@@ -128,11 +139,12 @@ void run_batch(const Job& job, const Geometry& geometry, Lists& parts, bool are_
 /// The first climb starts from a greedy tour, and each further one from a random order.
 void climb(const Job& job, const Geometry& geometry, Lists& parts, bool are_paths,
            const Options& options) {
-    SearchPlan plan = plan_for(options, parts.largest(), &job.backend == &job.host, job.seed);
+    SearchPlan plan = plan_for(options, parts.offsets.back(), &job.backend == &job.host, job.seed);
     const auto decompose = [&](const Cycle& cycle) {
-        return find_tour(job.part(0), cycle, {Effort::fast, options.solver});
+        return find_tour(job.part(0), cycle,
+                         {.effort = options.effort, .solver = options.solver, .like = plan});
     };
-    run_batch(job, geometry, parts, are_paths, plan, decompose);
+    run_batch(job, geometry, parts, are_paths, plan, tuning::kLargestSearchedWhole, decompose);
     plan.construct = false;
     Random random(job.seed);
     for (int run = 1; run < options.solver_restarts.value_or(1) && !job.deadline.has_passed();
@@ -142,7 +154,7 @@ void climb(const Job& job, const Geometry& geometry, Lists& parts, bool are_path
             if (parts.size_of(part) > 3)
                 random.shuffle(attempt[part].subspan(1, parts.size_of(part) - 2));
         }
-        run_batch(job, geometry, attempt, are_paths, plan,
+        run_batch(job, geometry, attempt, are_paths, plan, kLargestSmallTour,
                   [](const Cycle& cycle) { return indices(cycle.geometry.size); });
         parallel_tasks(parts.count(), [&](int part) {
             if (route_length(geometry, attempt[part]) < route_length(geometry, parts[part]))
@@ -191,11 +203,11 @@ void solve_parts(const Job& job, const Geometry& geometry, Lists& parts, bool ar
 
 void polish_parts(const Job& job, const Geometry& geometry, Lists& parts, bool are_paths,
                   const SearchPlan& plan) {
-    const Goal goal{plan.population > 0 || plan.kicks_per_city > 0.1 ? Effort::balanced
-                                                                     : Effort::fast};
-    run_batch(job, geometry, parts, are_paths, plan, [&](const Cycle& cycle) {
-        return refine_tour(job.part(0), cycle, goal, indices(cycle.geometry.size));
-    });
+    run_batch(job, geometry, parts, are_paths, plan, tuning::kLargestSearchedWhole,
+              [&](const Cycle& cycle) {
+                  return refine_tour(job.part(0), cycle, {.like = plan},
+                                     indices(cycle.geometry.size));
+              });
 }
 
 }  // namespace gputsp::detail

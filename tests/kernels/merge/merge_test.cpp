@@ -1,3 +1,4 @@
+#include "support/clock.hpp"
 #include "support/kernels.hpp"
 
 namespace gputsp::test {
@@ -85,6 +86,33 @@ TEST_P(KernelMerge, PruningNeverChangesThePairOfGoodTours) {
                 stops.view(), cycles, {}, {.construct = true, .moves = Moves::two_opt}, Deadline());
             expect_exhaustive_joins(backend, stops.view(), cycles, JoinRule::exchange);
         }
+    });
+}
+
+TEST_P(KernelMerge, SlicesOfTheSearchFindTheSamePairsAndAnOverdueOneStillJoins) {
+    // Each cycle is a tile, and a slice has 2^19 pairs of tiles, or 2^26 on a device.
+    const int count = GetParam() == kCpu ? 1500 : 8500;
+    std::vector<Point> points = lattice(100, count / 100);
+    const std::vector<Point> shifts = scatter_whole(count, 1, 400);
+    for (int i = 0; i < count; ++i)
+        points[i] = {1000 * points[i].x + shifts[i].x, 1000 * points[i].y + shifts[i].y};
+    const auto stops = stops_of(points, Metric::tsplib_euc);
+    const Lists cycles = lists_of(std::vector(count, 1));
+    std::vector partners(count, detail::kNoPartner);
+    for (int cycle = count - 1; cycle >= 0; cycle -= 97) partners[cycle] = detail::kAnyPartner;
+    with_backend([&](ComputeBackend& backend) {
+        Lists merged = cycles;
+        const auto joins =
+            backend.join_cycles(stops.view(), merged, partners, JoinRule::exchange, Deadline());
+        for (int cycle = count - 1; cycle >= 0; cycle -= 97)
+            EXPECT_EQ(joins[cycle].score,
+                      exhaustive_join(stops.view(), cycles, cycle, JoinRule::exchange).score);
+        const TestClock clock(1);
+        merged = cycles;
+        backend.join_cycles(stops.view(), merged, partners, JoinRule::exchange,
+                            Deadline(0, nullptr, clock));
+        EXPECT_LT(merged.count(), count);
+        EXPECT_TRUE(is_permutation(merged.items, count));
     });
 }
 

@@ -35,6 +35,17 @@ TEST_P(Batch, StopsAtOnePlaceAreVisitedTogether) {
     EXPECT_EQ(solutions[1].length, 3);
 }
 
+TEST_P(Batch, NoTourIsLongerThanItsStopsOwnOrder) {
+    const std::vector<Point> points = scatter(200, 1);
+    const Solution good = solve(Problem(points), {.backend = kCpu});
+    std::vector<Point> ordered;
+    for (const int stop : good.routes[0]) ordered.push_back(points[stop]);
+    const auto solutions = solve_batch(std::vector{Problem(points), Problem(ordered)},
+                                       {.effort = Effort::fast, .backend = GetParam()});
+    EXPECT_GT(solutions[0].length, 1.001 * good.length);
+    EXPECT_LE(solutions[1].length, good.length);
+}
+
 TEST_P(Batch, MayBeEmptyOrOutOfTimeButTakesNoTarget) {
     EXPECT_TRUE(solve_batch({}, {.backend = GetParam()}).empty());
     const std::vector problems{Problem(scatter(30, 1)).set_shape({.open = true, .start = 4})};

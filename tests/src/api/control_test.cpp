@@ -150,6 +150,21 @@ TEST(Control, WithNoTimeTheTourStillFollowsTheMap) {
     EXPECT_LT(solve(problem, {.time_limit = 0, .backend = kCpu}).length, 1.03 * 64 * 64);
 }
 
+TEST(Control, WithNoTimeNamedMethodsAndSalesmenFollowTheMapToo) {
+    std::vector<Point> points = lattice(64, 64);
+    std::ranges::shuffle(points, std::mt19937(1));
+    const Problem problem(points);
+    const Problem shared = Problem(problem).set_fleet({.depots = {{DepotSite::centers, 0, 4}}});
+    for (const ClusterMethod method :
+         {ClusterMethod::bisect, ClusterMethod::kmeans, ClusterMethod::automatic}) {
+        const Options options{.time_limit = 0, .backend = kCpu, .clustering = {method, 4}};
+        EXPECT_LT(solve(problem, options).length, 1.03 * 64 * 64);
+        EXPECT_LT(solve(shared, options).length, 1.06 * 64 * 64);
+        // Four squares of 32 a side.
+        EXPECT_NEAR(cluster(problem, options).sse, 64 * 64 * (32 * 32 - 1) / 6.0, 1e-3);
+    }
+}
+
 TEST(Control, CancellingInAnyStageGivesValidRoutes) {
     for (auto [problem, options] : every_stage()) {
         for (const int calls_allowed : {1, 2, 3, 5}) {

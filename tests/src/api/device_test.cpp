@@ -75,6 +75,15 @@ protected:
     std::shared_ptr<BudgetAllocator> allocator = std::make_shared<BudgetAllocator>();
 };
 
+TEST_F(Device, ThePointsOwnOrderIsKeptWhereItIsShorter) {
+    const std::vector<Point> points = scatter_whole(300, 2);
+    std::vector<Point> ordered;
+    const Solution good = solve(Problem(points), {.backend = kCpu});
+    for (const int stop : good.routes[0]) ordered.push_back(points[stop]);
+    Context context({.stream = stream});
+    EXPECT_EQ(solve_points<float>(ordered, context), identity(300));
+}
+
 TEST_F(Device, FloatsAndDoublesGiveTheSameTour) {
     Context context({.stream = stream});
     for (const int size : {1, 2, 3, 4, 33, 150}) {

@@ -1,6 +1,8 @@
 // Each of the fleet's moves by itself. Together they would hide each other's faults.
 #include "fleet/district.hpp"
+#include "fleet/phases.hpp"
 #include "fleet/split.hpp"
+#include "support/clock.hpp"
 #include "support/kernels.hpp"
 
 namespace gputsp::test {
@@ -84,7 +86,65 @@ TEST(FleetMoves, ATourIsSplitWhereTryingAllCutsWouldSplitIt) {
         double best = HUGE_VAL;
         for (int cuts = 0; cuts < 15 * 15; ++cuts)
             best = std::min(best, score({0, cuts / 15, cuts % 15, 15}));
-        EXPECT_NEAR(score(detail::split_tour(fleet, 0, fleet.customers, 3)), best, 1e-4) << variant;
+        EXPECT_NEAR(score(detail::split_tour(fleet, 0, fleet.customers, 3, detail::Deadline())),
+                    best, 1e-4)
+            << variant;
+    }
+}
+
+/// The least total of `pieces` routes, by a plain dynamic program.
+double least_total(const detail::FleetProblem& fleet, int pieces) {
+    const std::span tour(fleet.customers);
+    std::vector<double> totals(tour.size() + 1, HUGE_VAL);
+    totals[0] = 0;
+    for (int piece = 0; piece < pieces; ++piece) {
+        const auto before = std::exchange(totals, std::vector(totals.size(), HUGE_VAL));
+        for (int end = 0; end <= std::ssize(tour); ++end) {
+            for (int size = fleet.least; size <= std::min(end, fleet.most); ++size)
+                totals[end] =
+                    std::min(totals[end],
+                             before[end - size] + fleet.length(0, tour.subspan(end - size, size)));
+        }
+    }
+    return totals.back();
+}
+
+TEST(FleetMoves, AnyNumberOfPiecesIsCutAtTheLeastTotalAndWithinTheLimitsEvenInAHurry) {
+    std::mt19937 random(1);
+    for (unsigned variant = 0; variant < 200; ++variant) {
+        const auto stops =
+            stops_of(scatter_whole(41, variant, variant % 2 == 0 ? 3 : 1000), Metric::tsplib_euc);
+        detail::FleetProblem fleet = two_salesmen(stops);
+        const auto pieces = static_cast<int>(1 + random() % 20);
+        fleet.least = static_cast<int>(1 + random() % (40 / pieces));
+        fleet.most = detail::ceil_div(40, pieces) + static_cast<int>(random() % 3 * (random() % 9));
+        TestClock clock;
+        const detail::Deadline deadline(variant % 5 == 0 ? 0 : 9, nullptr, clock);
+        const bool is_hurried = deadline.has_passed();
+        clock.advance(1);
+        const Route cuts = detail::split_tour(fleet, 0, fleet.customers, pieces, deadline);
+        ASSERT_EQ(std::tuple(cuts.size(), cuts.front(), cuts.back()),
+                  std::tuple(pieces + 1, 0, 40));
+        double total = 0;
+        for (int i = 0; i < pieces; ++i) {
+            const int size = cuts[i + 1] - cuts[i];
+            ASSERT_EQ(size, std::clamp(size, fleet.least, fleet.most)) << variant;
+            total += fleet.length(0, std::span(fleet.customers).subspan(cuts[i], size));
+        }
+        EXPECT_TRUE(is_hurried || total == least_total(fleet, pieces)) << variant;
+    }
+}
+
+TEST(FleetPhases, OneMoreCustomerChangesTheWorkLittle) {
+    for (const Objective objective : {Objective::min_sum, Objective::min_max}) {
+        double before = 0;
+        for (int customers = 13; customers < 13'000; ++customers) {
+            double work = 0;
+            for (const detail::Phase& phase : detail::plan_phases(objective, customers))
+                work += phase.walkers * phase.iterations_of_each(1);
+            ASSERT_TRUE(before == 0 || std::abs(work / before - 1) < 0.25) << customers;
+            before = work;
+        }
     }
 }
 

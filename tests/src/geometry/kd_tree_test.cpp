@@ -41,15 +41,31 @@ TEST(Geometry, TheCheapestEdgesAreThoseOfAScanInEveryMetricAndUnderPenalties) {
     }
 }
 
-TEST(Geometry, WithMediansInTheNodesTheOrderIsTheSameForAnyLeafSize) {
+TEST(Geometry, TheOrderIsTheSameForAnyLeafSize) {
     const detail::Places places(stops_of(scatter_whole(500, 1, 15), Metric::euclidean).view());
     const Route order = detail::spatial_order(places.at, identity(500));
     EXPECT_TRUE(is_permutation(order, 500));
     for (const int leaf_size : {1, 7, 64}) {
-        const detail::KdTree tree(places.at, identity(500), leaf_size,
-                                  detail::KdTree::Median::in_node);
+        const detail::KdTree tree(places.at, identity(500), leaf_size);
         EXPECT_EQ(tree.order(), order);
     }
+}
+
+TEST(Geometry, ATreeThatTheDeadlineLeftUncutStillFindsTheCheapestEdges) {
+    const auto stops = stops_of(scatter(9000, 1), Metric::euclidean);
+    const detail::Deadline passed(0);
+    const detail::Places places(stops.view());
+    EXPECT_EQ(detail::spatial_order(places.at, identity(9000), passed), identity(9000));
+    const auto nearest = [&](const detail::NeighborSearch& search, int stop) {
+        double limit = HUGE_VAL;
+        search.search(
+            stop, limit, [](int) { return true; }, [&](int, double cost) { limit = cost; });
+        return limit;
+    };
+    const detail::NeighborSearch uncut(stops.view(), passed);
+    const detail::NeighborSearch whole(stops.view());
+    for (int stop = 0; stop < 9000; stop += 450)
+        EXPECT_EQ(nearest(uncut, stop), nearest(whole, stop));
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include <cmath>
 #include <complex>
 
+#include "pipeline/tuning.hpp"
 #include "support/instances.hpp"
 
 namespace gputsp::test {
@@ -201,6 +202,20 @@ TEST(Method, AClusterBeyondSixteenBitsIsSolved) {
                                            .solver = Solver::or_opt,
                                            .refine = false});
     EXPECT_LT(solution.length, 1.05 * 260 * 260);
+}
+
+TEST(Method, AClusterThatIsSearchedInRegionsGetsWhatOneSearchedWholeDoes) {
+    std::vector<Point> points = scatter(detail::tuning::kLargestSearchedWhole, 1);
+    const Problem whole(points);
+    points.push_back({points[0].x + 1e-3, points[0].y});
+    for (const Solver solver : {Solver::or_opt, Solver::lin_kernighan}) {
+        const Options options{.backend = kCpu,
+                              .clustering = {ClusterMethod::none},
+                              .solver = solver,
+                              .refine = false};
+        EXPECT_NEAR(solve(Problem(points), options).length / solve(whole, options).length, 1,
+                    0.004);
+    }
 }
 
 TEST(Method, SenselessCombinationsAreRefusedWithTheReason) {

@@ -3,6 +3,8 @@
 
 #include <set>
 
+#include "pipeline/budget.hpp"
+#include "pipeline/make_round.hpp"
 #include "support/clock.hpp"
 #include "support/instances.hpp"
 
@@ -33,6 +35,7 @@ struct Machine {
     double left_by_evolution = 6;  ///< Over the population.
 
     double kicks = 0;
+    double coarse_kicks = 0;  ///< For each city of the whole.
     double length = 1020;
     double elapsed = 0;
 
@@ -55,7 +58,10 @@ struct Machine {
     double run(const Round& round) {
         const double step = double{round.search.kicks_per_city} * round.search.replicas;
         const double excess = length - 1000;
-        if (round.kind == RoundKind::coarse) length -= coarse_gain;
+        if (round.kind == RoundKind::coarse) {
+            length -= coarse_gain;
+            coarse_kicks += step / round.thinning;
+        }
         if (round.kind == RoundKind::kicks) {
             length = 1000 + excess * std::cbrt((kicks + 0.01) / (kicks + 0.01 + step));
             kicks += step;
@@ -102,7 +108,7 @@ TEST(Schedule, AnEffortWithoutEvolutionMakesItsKicksAndNoMore) {
         Machine machine;
         const Rounds rounds = machine.play(situation);
         EXPECT_THAT(rounds, go_like("sk[kc]*"));
-        EXPECT_NEAR(machine.kicks, kicks, 1e-5);
+        EXPECT_NEAR(machine.kicks + machine.coarse_kicks, kicks, 1e-5);
         std::set<std::uint64_t> seeds;
         for (const Round& round : rounds) {
             EXPECT_EQ(round.search.moves, detail::moves_of(situation.goal.solver));
@@ -119,6 +125,37 @@ TEST(Schedule, OnAHugeProblemTheFastEffortOnlySearchesTheSeamsUnlessItHasALimit)
         on_processor({.effort = Effort::fast, .open_ended = true}, 1'000'000));
     EXPECT_THAT(limited, go_like("sk[kc]+"));
     EXPECT_LT(rounds[0].search.depth, limited[0].search.depth);
+}
+
+/// What a solve's rounds add up to.
+struct Spending {
+    double kicks;
+    int population, seam_depth, evolution_regions;
+};
+
+Spending spending_of(const Goal& goal, int cities) {
+    const Situation situation = on_processor(goal, cities);
+    const int population = detail::planned_population(situation);
+    return {population > 0 ? 0 : detail::planned_kicks(situation) * cities, population,
+            detail::seam_round(situation).search.depth, situation.evolution_regions()};
+}
+
+TEST(Schedule, AFewMoreCitiesChangeTheBudgetLittle) {
+    for (const Goal& goal :
+         {kFastGoal, Goal{}, Goal{Effort::best}, Goal{Effort::balanced, Solver::eax}}) {
+        for (int cities = 1000; cities < 2'000'000; cities += cities / 200) {
+            const Spending below = spending_of(goal, cities);
+            const Spending above = spending_of(goal, cities + cities / 200);
+            ASSERT_LE(below.seam_depth - above.seam_depth, 1) << cities;
+            ASSERT_LE(above.evolution_regions, 2 * below.evolution_regions) << cities;
+            if (below.population > 0 && above.population == 0) {
+                ASSERT_LE(below.population, tuning::kLeastPopulation + 1);  // No better than kicks.
+                continue;
+            }
+            ASSERT_NEAR(above.population, below.population, 1 + below.population / 50.0) << cities;
+            ASSERT_NEAR(above.kicks, below.kicks, 20 + below.kicks / 50) << cities;
+        }
+    }
 }
 
 TEST(Schedule, AsKicksAddUpTheirRoundsGetLongerTheirRegionsLargerAndTheirReachWider) {
@@ -152,13 +189,13 @@ TEST(Schedule, CoarseRoundsAreTriedNowAndThenAndKeptUpWhileTheyPay) {
     const Rounds rounds = Machine().play(on_processor(kicks, 20'000));
     EXPECT_THAT(rounds, go_like("skc(k{8}c)+k{0,8}"));
     EXPECT_EQ(rounds[2].thinning, tuning::kCoarseThinning);
-    EXPECT_THAT(Machine{.coarse_gain = 5}.play(on_processor(kicks, 20'000)), go_like("s(kc)+k"));
+    EXPECT_THAT(Machine{.coarse_gain = 5}.play(on_processor(kicks, 20'000)), go_like("s(kc)+k?"));
     EXPECT_THAT(Machine{.coarse_gain = 5}.play(on_processor(kicks, 1500)), go_like("sk+"));
 }
 
 TEST(Schedule, AnEffortWithEvolutionHasOneAndTheMoreEffortTheLargerItIs) {
     int before = 0;
-    for (const Goal goal : {Goal{Effort::fast, Solver::eax}, Goal{},
+    for (const Goal& goal : {Goal{Effort::fast, Solver::eax}, Goal{},
                             Goal{Effort::balanced, Solver::eax}, Goal{Effort::best}}) {
         const Rounds rounds = Machine().play(on_processor(goal, 5000));
         ASSERT_THAT(rounds, go_like("se"));
@@ -184,7 +221,7 @@ TEST(Schedule, AnEvolutionOfRegionsFollowsKicksAndIsFollowedByItsBand) {
 }
 
 TEST(Schedule, WithoutALimitNeitherTheClockNorTheThreadsMatter) {
-    for (const Goal goal : {Goal{Effort::best}, Goal{.open_ended = true, .target = 1000.5}}) {
+    for (const Goal& goal : {Goal{Effort::best}, Goal{.open_ended = true, .target = 1000.5}}) {
         const Rounds quick = Machine().play({goal, 100'000, kProcessor, 64});
         const Rounds slow = Machine{.seconds_per_member = 1e4, .seconds_per_kick = 1e6}.play(
             {goal, 100'000, kProcessor, 1});

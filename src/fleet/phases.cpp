@@ -1,0 +1,75 @@
+#include "fleet/phases.hpp"
+
+#include "fleet/anneal.hpp"
+#include "pipeline/tuning.hpp"
+
+namespace gputsp::detail {
+namespace {
+
+using Phases = std::array<Phase, 4>;
+
+constexpr double kLightPolish = 1.0 / 3000;
+constexpr double kHeavyPolish = 1.0 / 300;
+
+constexpr Phases kBroad{{{8, 2, 0.35, 1.5, kLightPolish},
+                         {4, 4, 0.25, 0.6, kLightPolish},
+                         {2, 2, 0.25, 0.4, kLightPolish},
+                         {2, 1, 0.05, 0.1, kLightPolish}}};
+/// Under min-sum the first routes are nearly right, unless they are short.
+constexpr Phases kCool{{{2, 2, 0, 1.5, kLightPolish},
+                        {2, 2, 0, 0.6, kLightPolish},
+                        {2, 2, 0.3, 0.3, kLightPolish},
+                        {2, 1, 0.2, 0.2, kLightPolish}}};
+constexpr tuning::Ramp kToCool{250, 1000};
+/// Those of a lone walker. Two that take as long get `kPairShare` of that each.
+constexpr Phases kDeep{{{1, 1, 0.25, 1, kHeavyPolish},
+                        {1, 1, 0.25, 0.7, kHeavyPolish},
+                        {1, 1, 0.15, 0.4, kHeavyPolish},
+                        {1, 1, 0, 0.1, kHeavyPolish}}};
+constexpr double kPairShare = 0.62;
+constexpr tuning::Ramp kToDeep{2000, kLargestDistrict};
+
+Phase between(const Phase& from, const Phase& to, double way) {
+    const auto whole = [&](int a, int b) {
+        return static_cast<int>(std::lround(std::lerp(a, b, way)));
+    };
+    return {2 * whole(from.walkers / 2, to.walkers / 2), whole(from.parents, to.parents),
+            std::lerp(from.share, to.share, way), std::lerp(from.temperature, to.temperature, way),
+            std::lerp(from.polish, to.polish, way)};
+}
+
+Phase for_pair(const Phase& lone) {
+    return {2, 1, kPairShare * lone.share, lone.temperature, kPairShare * lone.polish};
+}
+
+}  // namespace
+
+double planned_iterations(Effort effort, int customers) {
+    constexpr std::array kForEachCustomer{3.0, 15.0, 300.0};
+    // Small problems get more than their share, since that takes no time.
+    return kForEachCustomer[static_cast<std::size_t>(effort)] *
+           std::max<double>(customers, std::clamp(30.0 * customers, 1000.0, 4000.0));
+}
+
+std::vector<Phase> plan_phases(Objective objective, int customers) {
+    const double coolness = objective == Objective::min_sum ? kToCool.at(customers) : 0;
+    std::vector<Phase> phases;
+    for (std::size_t i = 0; i < kBroad.size(); ++i) {
+        const Phase phase = customers > kLargestDistrict
+                                ? kDeep[i]
+                                : between(between(kBroad[i], kCool[i], coolness),
+                                          for_pair(kDeep[i]), kToDeep.at(customers));
+        constexpr double kLeastShare = 0.02;
+        if (phase.share >= kLeastShare) phases.push_back(phase);
+    }
+    return phases;
+}
+
+int finishing_population(Objective objective, double depth) {
+    constexpr double kMost = 100;
+    const auto population =
+        static_cast<int>(std::min(kMost, depth / (objective == Objective::min_sum ? 15 : 60)));
+    return population < tuning::kLeastPopulation ? 0 : population;
+}
+
+}  // namespace gputsp::detail

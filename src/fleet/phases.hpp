@@ -1,0 +1,33 @@
+// How the fleet's search spends a budget. Which routes lie where is settled early in a cooling and
+// decides most, so a small problem first tries several short, hot ones, and then spends the rest on
+// the best of them. The larger the problem, the fewer it tries.
+#pragma once
+
+#include <gputsp/options.hpp>
+#include <gputsp/problem.hpp>
+
+namespace gputsp::detail {
+
+struct Phase {
+    int walkers;   ///< The coolings, each with its own copy of the routes.
+    int parents;   ///< They start from so many of the best routes.
+    double share;  ///< Of the budget, for a thread of two.
+    double temperature;
+    double polish = 0;  ///< Kicks on each walker's routes, for each iteration of the budget.
+
+    /// A lone walker's districts occupy both threads.
+    [[nodiscard]] double iterations_of_each(double budget) const {
+        return budget * share * (walkers == 1 ? 1 : 2.0 / walkers);
+    }
+};
+
+/// The iterations that an effort asks for.
+[[nodiscard]] double planned_iterations(Effort effort, int customers);
+
+[[nodiscard]] std::vector<Phase> plan_phases(Objective objective, int customers);
+
+/// The population that brings each route near to its own optimum at last, or 0 if the budget is too
+/// shallow for that. `depth` is its iterations for each customer.
+[[nodiscard]] int finishing_population(Objective objective, double depth);
+
+}  // namespace gputsp::detail
