@@ -64,7 +64,8 @@ private:
 
     [[gnu::always_inline]] void add(std::string_view key, std::string_view content,
                                     Json::Kind kind) {
-        Json& value = tree_.emplace_back();
+        if (size_ == tree_.size()) tree_.resize(size_ + 1024);
+        Json& value = tree_[size_++];
         value.key = key;
         value.text = content;
         value.kind = kind;
@@ -84,7 +85,7 @@ private:
         const std::string_view token = value.raw_json_token();
         if (depth >= kMaxJsonDepth)
             source_.fail_at(token, text("JSON is nested deeper than the limit of ", kMaxJsonDepth));
-        const std::size_t own = tree_.size();
+        const std::size_t own = size_;
         switch (take(value.type())) {
             case ondemand::json_type::object:
                 add(key, {}, Json::Kind::object);
@@ -97,10 +98,10 @@ private:
             case ondemand::json_type::array:
                 add(key, {}, Json::Kind::array);
                 for (auto item : take(value.get_array())) {
-                    const std::size_t first = tree_.size();
+                    const std::size_t first = size_;
                     read(take(item), {}, depth + 1);
                     const bool is_at_top = depth == 0 || (depth == 1 && tree_[0].is_object());
-                    if (is_at_top && take_ && take_(key, tree_[first])) tree_.resize(first);
+                    if (is_at_top && take_ && take_(key, tree_[first])) size_ = first;
                 }
                 break;
             case ondemand::json_type::string:
@@ -109,7 +110,7 @@ private:
             default:
                 read_word(token, key);
         }
-        tree_[own].extent = static_cast<int>(tree_.size() - own);
+        tree_[own].extent = static_cast<int>(size_ - own);
     }
 
     /// Numbers stay text, so that a field of any size goes out as it came.
@@ -126,6 +127,7 @@ private:
     ondemand::parser parser_;
     ondemand::document document_;
     std::vector<Json> tree_;
+    std::size_t size_ = 0;  ///< The values in use; those of dropped items are written over.
 };
 
 }  // namespace

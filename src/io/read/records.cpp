@@ -21,13 +21,15 @@ int RecordTable::own_column(std::string_view name) {
 }
 
 void RecordTable::put_string(int column, std::string_view value) {
-    put_json(column, "");
-    append_quoted(cells_[column], value);
+    append_quoted(blank_cell(column), value);
 }
 
-void RecordTable::put_json(int column, std::string_view value) {
-    cells_[column] = value;
+void RecordTable::put_json(int column, std::string_view value) { blank_cell(column) += value; }
+
+std::string& RecordTable::blank_cell(int column) {
     used_ = std::max<std::size_t>(used_, column + 1);
+    cells_[column].clear();
+    return cells_[column];
 }
 
 void RecordTable::add_row() {

@@ -33,6 +33,8 @@ public:
     [[nodiscard]] Table finish(std::string_view noun);
 
 private:
+    std::string& blank_cell(int column);
+
     const Source& source_;
     std::vector<std::string> header_;
     std::map<std::string, int, std::less<>> columns_;

@@ -196,7 +196,7 @@ TEST(Schedule, CoarseRoundsAreTriedNowAndThenAndKeptUpWhileTheyPay) {
 TEST(Schedule, AnEffortWithEvolutionHasOneAndTheMoreEffortTheLargerItIs) {
     int before = 0;
     for (const Goal& goal : {Goal{Effort::fast, Solver::eax}, Goal{},
-                            Goal{Effort::balanced, Solver::eax}, Goal{Effort::best}}) {
+                             Goal{Effort::balanced, Solver::eax}, Goal{Effort::best}}) {
         const Rounds rounds = Machine().play(on_processor(goal, 5000));
         ASSERT_THAT(rounds, go_like("se"));
         EXPECT_EQ(rounds[1].regions, 1);
