@@ -86,7 +86,9 @@ private:
         if (depth >= kMaxJsonDepth)
             source_.fail_at(token, text("JSON is nested deeper than the limit of ", kMaxJsonDepth));
         const std::size_t own = size_;
-        switch (take(value.type())) {
+        // Python writes a gap in its data as NaN, which simdjson takes for no value at all.
+        const bool is_bare_word = token.starts_with('N') || token.starts_with('I');
+        switch (is_bare_word ? ondemand::json_type::null : take(value.type())) {
             case ondemand::json_type::object:
                 add(key, {}, Json::Kind::object);
                 for (auto result : take(value.get_object())) {
@@ -117,6 +119,8 @@ private:
     void read_word(std::string_view token, std::string_view key) {
         const std::string_view word = token.substr(0, token.find_last_not_of(" \t\n") + 1);
         const bool is_number = is_json_number(word);
+        if (!is_number && (word == "NaN" || word == "Infinity" || word == "-Infinity"))
+            return add(key, word, Json::Kind::string);
         if (!is_number && word != "true" && word != "false" && word != "null")
             source_.fail_at(token, text("invalid JSON: ", excerpt(word), " is no value"));
         add(key, word, is_number ? Json::Kind::number : Json::Kind::word);

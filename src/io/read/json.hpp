@@ -57,6 +57,8 @@ struct Json {
 /// Blanks the comments and the trailing commas that people put in JSON. Returns whether there were
 /// any.
 bool blank_extras(std::string& json);
+inline constexpr std::string_view kExtrasNote =
+    "comments or trailing commas, which JSON does not allow, were passed over";
 
 /// Is offered each item of a list at the top: the root, or a member of it with this key. An item
 /// for which it returns true is dropped, so that a large file's whole tree is never in memory.

@@ -192,8 +192,7 @@ Input read_json(Source source, const ReadOptions& options) {
         if (!blank_extras(source.contents)) throw;
     }
     Input input = read_strict_json(source, options);
-    input.notes.emplace_back(
-        "comments or trailing commas, which JSON does not allow, were passed over");
+    input.notes.emplace_back(kExtrasNote);
     return input;
 }
 

@@ -10,9 +10,17 @@
 namespace gputsp::io {
 namespace {
 
+/// Programs that keep all numbers as floats write 7 as 7.0, or as 7e+00.
+std::optional<std::int64_t> whole_number(std::string_view word) {
+    if (const std::optional<std::int64_t> plain = parse_integer(word)) return plain;
+    const double value = parse_number(word).value_or(HUGE_VAL);
+    if (std::abs(value) > 0x1p53 || value != std::floor(value)) return std::nullopt;
+    return static_cast<std::int64_t>(value);
+}
+
 void read_result(const Source& source, const Json& root, ListedRoutes& result) {
     if (const Json* format = root.member("format");
-        format != nullptr && parse_number(format->dump()) != kJsonFormat) {
+        format != nullptr && parse_number(format->text) != kJsonFormat) {
         source.fail(1, text("the format is ", excerpt(format->dump()),
                             ", and this version reads format ", kJsonFormat));
     }
@@ -24,13 +32,13 @@ void read_result(const Source& source, const Json& root, ListedRoutes& result) {
         const std::string place = text(source.name, ": route ", result.numbers.size());
         if (!route.is_array()) throw InvalidInput(place + " is not a list of stops");
         for (const Json& stop : route) {
-            numbers.push_back(stop.is_number() ? parse_integer(stop.text).value_or(-1) : -1);
+            numbers.push_back(whole_number(stop.text).value_or(-1));
             if (numbers.back() < 0)
                 throw InvalidInput(
                     text(place, " has ", excerpt(stop.dump()), ", not a stop's number"));
         }
     }
-    if (const Json* length = root.member("length"); length != nullptr && length->is_number())
+    if (const Json* length = root.member("length"); length != nullptr)
         result.stated_length = parse_number(length->text);
     const Json* const depots = root.member("added_depots");
     if (depots == nullptr) return;
@@ -85,7 +93,7 @@ ListedRoutes read_numbers(const Source& source) {
     std::string_view rest = section.value_or(source.contents);
     ListedRoutes routes{{{}}};
     for (std::string_view word; !(word = take_word(rest)).empty() && to_lower(word) != "eof";) {
-        const std::int64_t number = parse_integer(word).value_or(-2);
+        const std::int64_t number = whole_number(word).value_or(-2);
         if (number < -1) {
             source.fail_at(
                 word, text("expected a TOUR_SECTION or a stop's number, but found ", excerpt(word),
@@ -103,9 +111,13 @@ ListedRoutes read_numbers(const Source& source) {
 }  // namespace
 
 ListedRoutes list_routes(const Source& source) {
-    if (!trim(source.contents).starts_with('{')) return read_numbers(source);
+    const std::string_view start = trim(source.contents);
+    if (!start.starts_with('{') && !start.starts_with('/')) return read_numbers(source);
     ListedRoutes routes{.numbers = {}, .is_result = true};
-    parse_json(source, nullptr, [&](const Json& root) { read_result(source, root, routes); });
+    Source strict = source;
+    strict.contents.reserve(strict.contents.size() + kSourcePadding);
+    if (blank_extras(strict.contents)) routes.notes.emplace_back(kExtrasNote);
+    parse_json(strict, nullptr, [&](const Json& root) { read_result(strict, root, routes); });
     return routes;
 }
 

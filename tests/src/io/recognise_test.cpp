@@ -26,6 +26,7 @@ TEST(Recognise, PlacesOnTheGlobeAreTheSameHoweverTheyAreWritten) {
          "where\n10°30′N 20°15′W\n33°45′S 151°30′E\n",
          R"([{"name":"A","lat":10.5,"lng":-20.25},{"lng":151.5,"lat":-33.75}])",
          R"({"stops":[{"at":{"lat":"10.5","lon":"-20.25"}},{"at":{"lat":"-33.75","lon":"151.5"}}]})",
+         R"([{"rank":NaN,"lat":10.5,"lon":-20.25},{"lat":-33.75,"lon":151.5,"rank":[-Infinity, Infinity]}])",
          R"({"latitude":[10.5,-33.75],"longitude":[-20.25,151.5]})",
          R"({"type":"GeometryCollection","geometries":[{"type":"Point","coordinates":[-20.25,10.5]},
                  {"type":"MultiPoint","coordinates":[[151.5,-33.75,7]]}]})",
@@ -138,6 +139,10 @@ TEST(Recognise, ATourCountsByPositionUnlessOnlyAnotherNumberingFits) {
     EXPECT_EQ(routes(shuffled, "4\n0 2 1 3\n").stops[0], (Route{0, 2, 1, 3}));
     EXPECT_THAT(refusal([&] { routes(shuffled, "1 2 3 7", io::Numbering::file); }),
                 HasSubstr("the number 7"));
+    for (const char* saved : {"1.0 3.0 2.000e+00 4", R"(// best
+             {"format": "1", "routes": [[1.0, "3", 2, 4,]]})"})
+        EXPECT_EQ(routes(square("1234"), saved).stops[0], (Route{0, 2, 1, 3}));
+    EXPECT_THAT(refusal([&] { routes(shuffled, "1 2.5 3 4"); }), HasSubstr("'2.5'"));
     EXPECT_THAT(refusal([&] { routes(shuffled, "1 2\nx 3"); }), HasSubstr("line 2"));
     EXPECT_THAT(refusal([&] { routes(shuffled, R"({"format": 2, "routes": []})"); }),
                 HasSubstr("format 1"));
