@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <exception>
 
+#include "io/read/words.hpp"
+
 namespace gputsp::io {
 namespace {
 
@@ -22,7 +24,7 @@ public:
     void run() {
         constexpr std::size_t kChunk = std::size_t{1} << 24;
         // Nothing may come before the declaration, but files have blank lines there.
-        const std::size_t first = source_.contents.find('<');
+        const std::size_t first = trim(source_.contents).data() - source_.contents.data();
         lines_before_ = std::ranges::count(source_.contents.substr(0, first), '\n');
         for (std::string_view rest = source_.from(first); !rest.empty();) {
             const std::string_view chunk = rest.substr(0, kChunk);

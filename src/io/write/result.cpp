@@ -51,6 +51,9 @@ Point Result::map_point(int stop) const {
     if (input.problem.metric() == Metric::tsplib_geo) {
         for (double* value : {&at.x, &at.y}) *value = detail::decimal_degrees(*value);
     }
+    // TSPLIB's formulas take any angle, and a map takes no latitude beyond a pole.
+    at.y = std::remainder(at.y, 360);
+    if (std::abs(at.y) > 90) at = {at.x + 180, std::copysign(180, at.y) - at.y};
     return {std::remainder(at.x, 360), at.y};
 }
 
