@@ -3,14 +3,45 @@
 
 #include "api/single_route.hpp"
 #include "fleet/solve_fleet.hpp"
+#include "pipeline/goal.hpp"
 #include "problem/conditioning.hpp"
 #include "problem/depots.hpp"
 
 namespace gputsp::detail {
 namespace {
 
+/// Whether a route has a matrix's longest entry, which most likely stands for "no link".
+bool has_missing_link(const ProblemData& problem, const Solution& solution) {
+    const Geometry geometry = problem.geometry();
+    if (geometry.metric != Metric::matrix) return false;
+    for (const std::vector<City>& route : solution.routes) {
+        for (std::size_t i = problem.shape.open ? 1 : 0; i < route.size(); ++i) {
+            const City before = route[(i == 0 ? route.size() : i) - 1];
+            if (geometry.distance(before, route[i]) == geometry.longest_entry) return true;
+        }
+    }
+    return false;
+}
+
 Solution solve_by_kind(const Job& job, const ProblemData& problem, const Options& options) {
-    return (problem.has_fleet() ? solve_fleet : solve_single_route)(job, problem, options);
+    const auto solve = problem.has_fleet() ? solve_fleet : solve_single_route;
+    Solution solution = solve(job, problem, options);
+    if (options.effort == Effort::best || !options.refine || goal_of(options).open_ended)
+        return solution;
+    // Missing links are all equally long, so no move brings the ends of one closer together, and
+    // it takes luck to get rid of the last.
+    constexpr int kMostRetries = 2;
+    for (int retry = 0; retry < kMostRetries && !solution.optimal &&
+                        has_missing_link(problem, solution) && !job.deadline.has_passed();
+         ++retry) {
+        Options again = options;
+        again.effort = Effort::balanced;
+        again.initial_routes = std::move(solution.routes);
+        solution =
+            solve({job.backend, job.host, job.deadline, derive_seed(job.seed, retry), job.monitor},
+                  problem, again);
+    }
+    return solution;
 }
 
 /// Every solution has so many.

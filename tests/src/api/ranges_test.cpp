@@ -125,6 +125,24 @@ TEST(Ranges, LargerToursAndFleetsAreAsGoodAsInTheUsualRange) {
     }
 }
 
+TEST(Ranges, TheFastEffortGoesOnWhileItsTourHasAMissingLink) {
+    constexpr int kSize = 1000;
+    for (unsigned seed = 1; seed <= 3; ++seed) {
+        const std::vector<Point> points = scatter(kSize, seed);
+        const double no_link = std::array{9999.0, 1e9, 1e30}[seed - 1];
+        std::vector<double> entries;
+        for (const Point a : points) {
+            for (const Point b : points) {
+                const double apart = std::hypot(a.x - b.x, a.y - b.y);
+                entries.push_back(apart < 85 ? apart : no_link);
+            }
+        }
+        const Options options{.effort = Effort::fast, .backend = kCpu};
+        EXPECT_LT(solve(Problem::from_matrix(kSize, entries), options).length,
+                  1.02 * solve(Problem(points), options).length);
+    }
+}
+
 TEST(Ranges, WhereEveryTourNeedsAMissingLinkTheRestIsStillShort) {
     constexpr int kSize = 40;
     const std::vector<Point> points = scatter(kSize, 1);
