@@ -52,6 +52,7 @@ METHODS = [
     "solve E1M.0 --merge-order sequential --clusters 2000",
     "solve E1M.0 --salesmen 1000 --objective min-max",
     "solve E1M.0 --salesmen 1000 --depot centers --max-stops 1010",
+    "solve E1M.0 --salesmen 10 --cluster affinity",
     "cluster E1M.0 --cluster kmeans --clusters 100000",
     "cluster E1M.0 --cluster bisect --clusters 100000",
     "cluster E1M.0 --cluster affinity",
@@ -137,7 +138,7 @@ def limits(settings: argparse.Namespace) -> None:
         flags += ["--backend=cpu", "--json", f"--threads={settings.threads}"]
         command = [program, verb, path, *flags]
         idle = run_gputsp(settings, "solve", path, "--time-limit=0", "--backend=cpu")
-        reading = idle.seconds - idle.result["seconds"]
+        reading = 1.2 * (idle.seconds - idle.result["seconds"])  # It varies by that much.
         moments = [reading + seconds for seconds in settings.seconds]
         late = max(seconds_until_end([*command, f"--time-limit={end}"]) - end for end in moments)
         after_signal = max(seconds_until_end(command, moment) for moment in moments)

@@ -178,41 +178,42 @@ void score_pairs(Executor& executor, const TileTree<Cost>& tree, TileSlice slice
 /// Gives each cycle a score to beat. From a few of its tiles, a step to the nearest of the
 /// partner's and a step back find a place where the two touch.
 template <class Executor, class Cost>
-void score_nearest(Executor& executor, TileTree<Cost> tree, int* starts, Join* joins) {
+void score_nearest(Executor& executor, TileTree<Cost> tree, TileSlice slice, int* starts,
+                   Join* joins) {
     const JoinRule rule = std::exchange(tree.edges.rule, JoinRule::proximity);
-    executor.for_each(tree.tile_count, [=] GPUTSP_HD(int index) {
+    executor.for_each(slice.count, [=] GPUTSP_HD(int own) {
         constexpr int kSamples = 8;
-        const int cycle = tree.tiles[index].cycle;
+        const int cycle = tree.tiles[slice.first + own].cycle;
         const int stride =
             ceil_div(tree.tile_offsets[cycle + 1] - tree.tile_offsets[cycle], kSamples);
-        starts[index] =
-            tree.partners[cycle] != kNoPartner && (index - tree.tile_offsets[cycle]) % stride == 0
-                ? 1
-                : 0;
+        const bool is_sample = (slice.first + own - tree.tile_offsets[cycle]) % stride == 0;
+        starts[own] = tree.partners[cycle] != kNoPartner && is_sample ? 1 : 0;
     });
-    const Buffer<TilePair> pair_buffer(executor, executor.scan(starts, tree.tile_count));
+    const Buffer<TilePair> pair_buffer(executor, executor.scan(starts, slice.count));
     TilePair* const pairs = pair_buffer.data();
-    executor.for_each_heavy(tree.tile_count, [=] GPUTSP_HD(int index) {
-        if (starts[index] == starts[index + 1]) return;
-        const int cycle = tree.tiles[index].cycle;
-        const int other = tree.least_bound(index, tree.partners[cycle]);
-        pairs[starts[index]] = {tree.least_bound(other, cycle), other};
+    executor.for_each_heavy(slice.count, [=] GPUTSP_HD(int own) {
+        if (starts[own] == starts[own + 1]) return;
+        const int cycle = tree.tiles[slice.first + own].cycle;
+        const int other = tree.least_bound(slice.first + own, tree.partners[cycle]);
+        pairs[starts[own]] = {tree.least_bound(other, cycle), other};
     });
     tree.edges.rule = rule;
-    score_pairs(executor, tree, {0, tree.tile_count}, pair_buffer, starts, joins);
+    score_pairs(executor, tree, slice, pair_buffer, starts, joins);
 }
 
-/// Scores every pair of tiles that might beat its cycle's join.
+/// Scores every pair of tiles that might beat its cycle's join. Does nothing and returns false if
+/// there are over `most`.
 template <class Executor, class Cost>
-void score_contenders(Executor& executor, const TileTree<Cost>& tree, TileSlice slice, int* starts,
-                      Join* joins) {
+bool score_contenders(Executor& executor, const TileTree<Cost>& tree, TileSlice slice, int most,
+                      int* starts, Join* joins) {
     executor.for_each_heavy(slice.count, [=] GPUTSP_HD(int own) {
         int count = 0;
         tree.contenders(slice.first + own, joins, [&](int, Weight) { ++count; });
         starts[own] = count;
     });
-    const Buffer<TilePair> pair_buffer(executor, executor.scan(starts, slice.count));
-    if (pair_buffer.empty()) return;
+    const int total = executor.scan(starts, slice.count);
+    if (total == 0 || total > most) return total == 0;
+    const Buffer<TilePair> pair_buffer(executor, total);
     TilePair* const pairs = pair_buffer.data();
     executor.for_each_heavy(slice.count, [=] GPUTSP_HD(int own) {
         const int index = slice.first + own;
@@ -221,6 +222,7 @@ void score_contenders(Executor& executor, const TileTree<Cost>& tree, TileSlice 
         tree.contenders(index, joins, [&](int other, Weight) { pairs[next++] = {index, other}; });
     });
     score_pairs(executor, tree, slice, pair_buffer, starts, joins);
+    return true;
 }
 
 /// Each cycle's best join with its partner. Its own edge comes first. No cycle may be empty.
@@ -241,14 +243,25 @@ Buffer<Join> find_joins(Executor& executor, const CycleEdges<Cost>& edges, const
     fill_tree(executor, tree);
     Buffer<Join> joins = filled(executor, cycle_count, Join{});
     const Buffer<int> starts(executor, tree.tile_count + 1);
-    score_nearest(executor, tree, starts.data(), joins.data());
-    constexpr int kMostPairsAtOnce = 1 << (Executor::kOnDevice ? 26 : 19);
-    const int step =
-        watched != nullptr ? greater(1, kMostPairsAtOnce / tree.tile_count) : tree.tile_count;
-    for (int first = 0; first < tree.tile_count && !(watched != nullptr && watched->is_overdue());
-         first += step)
-        score_contenders(executor, tree, {first, lesser(step, tree.tile_count - first)},
-                         starts.data(), joins.data());
+    const auto is_overdue = [&] { return watched != nullptr && watched->is_overdue(); };
+    const int at_once = watched != nullptr ? 2 * Executor::kItemsBetweenChecks : INT32_MAX / 2;
+    const auto slice = [&](int first, int count) {
+        return TileSlice{first, lesser(count, tree.tile_count - first)};
+    };
+    for (int first = 0; first < tree.tile_count && (first == 0 || !is_overdue()); first += at_once)
+        score_nearest(executor, tree, slice(first, at_once), starts.data(), joins.data());
+    // Counting pairs is far quicker than scoring them, and a slice with too many is cut down.
+    const int usual =
+        watched != nullptr ? ceil_div(16 * at_once, tree.tile_count) : tree.tile_count;
+    for (int first = 0, count = usual; first < tree.tile_count && !is_overdue();) {
+        const int most = watched != nullptr && count > 1 ? at_once : INT32_MAX;
+        if (score_contenders(executor, tree, slice(first, count), most, starts.data(),
+                             joins.data())) {
+            first += std::exchange(count, lesser(usual, 2 * count));
+        } else {
+            count = ceil_div(count, 4);
+        }
+    }
     return joins;
 }
 

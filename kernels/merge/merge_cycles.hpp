@@ -148,7 +148,7 @@ Ranges merge_cycles(Executor& executor, CycleEdges<Cost> edges, Ranges cycles,
                         best_joins(executor, edges, cycles, partners,
                                    may_interleave || deadline.has_passed() ? &deadline : nullptr)
                             .data());
-        assert(cycles.count() < count);
+        assert(cycles.count() < count || deadline.is_overdue());
     }
     assert(visits_each_once(cycles.items.download(), cycles.items.size()));
     return cycles;

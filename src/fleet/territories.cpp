@@ -17,7 +17,7 @@ namespace gputsp::detail {
 namespace {
 
 /// Some methods choose their own number of clusters, or leave one empty. The closest clusters are
-/// then merged, or the largest halved.
+/// then merged, or the largest halved, until the deadline.
 void force_count(const Job& job, const FleetProblem& fleet, const Places& places,
                  Routes& clusters) {
     std::erase(clusters, std::vector<City>());
@@ -29,7 +29,7 @@ void force_count(const Job& job, const FleetProblem& fleet, const Places& places
             sizes.push_back(static_cast<double>(cluster.size()));
         }
         for (CentroidSet centroids(means, sizes, job.deadline);
-             centroids.count() > fleet.salesmen();) {
+             centroids.count() > fleet.salesmen() && !job.deadline.has_passed();) {
             const auto [kept, gone] = centroids.closest_pair();
             centroids.merge(kept, gone);
             std::ranges::copy(std::exchange(clusters[gone], {}),
@@ -37,7 +37,7 @@ void force_count(const Job& job, const FleetProblem& fleet, const Places& places
         }
         std::erase(clusters, std::vector<City>());
     }
-    while (std::ssize(clusters) < fleet.salesmen()) {
+    while (std::ssize(clusters) < fleet.salesmen() && !job.deadline.has_passed()) {
         std::vector<City>& largest =
             *std::ranges::max_element(clusters, {}, &std::vector<City>::size);
         const Stops own = Stops::select(fleet.geometry, largest);
@@ -115,6 +115,7 @@ Routes find_territories(const Job& job, const FleetProblem& fleet, std::vector<C
         std::erase_if(cluster, [&](City stop) { return depots.contains(stop); });
     const Places places(fleet.geometry);
     force_count(job, fleet, places, clusters);
+    if (std::ssize(clusters) != fleet.salesmen()) return in_a_hurry(job, fleet);
     keep_limits(job, fleet, places, clusters);
     return clusters;
 }

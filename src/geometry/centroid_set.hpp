@@ -68,8 +68,8 @@ private:
         Vector3 at;
         double weight;
         int id;
-        int nearest = kNoCity;  ///< Set only while the bound is the distance to it.
-        double bound = 0;
+        int nearest = kNoCity;    ///< Set only while the bound is the distance to it.
+        double bound = HUGE_VAL;  ///< What the deadline leaves unmeasured is never looked at again.
     };
 
     int find_nearest(Item& item) const {

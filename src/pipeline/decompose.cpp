@@ -44,7 +44,7 @@ void Decomposition::build() {
         const std::vector<City> tour = workspace_->tour();
         if (!keeps_rules(cycle_, tour)) adopt(repair(cycle_, tour));
     }
-    job_.report(workspace_->estimate());
+    if (job_.monitor != nullptr && job_.monitor->is_watched()) job_.report(workspace_->estimate());
 }
 
 void Decomposition::adopt(std::span<const City> tour) { workspace_->load(tour); }
@@ -97,6 +97,7 @@ std::vector<City> find_tour(const Job& job, const Cycle& cycle, const Goal& goal
     Decomposition decomposition(job, cycle, goal);
     // Refinement is slow to untangle a poor tour, and the first tour is quick, so both compete.
     decomposition.build();
+    if (initial.empty() && job.deadline.was_noticed()) return decomposition.workspace().tour();
     const double given = initial.empty() ? HUGE_VAL : route_length(cycle.geometry, initial);
     if (given <= decomposition.workspace().estimate()) decomposition.adopt(initial);
     decomposition.refine();

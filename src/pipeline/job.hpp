@@ -35,6 +35,8 @@ public:
                           restore_ && length > 0 ? restore_(length) : length, deadline_.elapsed()});
     }
 
+    [[nodiscard]] bool is_watched() const { return static_cast<bool>(on_progress_); }
+
     /// For a solve whose lengths are not the caller's.
     void restore_lengths_by(std::function<double(double)> restore) {
         restore_ = std::move(restore);

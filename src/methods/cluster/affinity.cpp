@@ -105,6 +105,7 @@ Partition cluster_by_affinity(const ClusterTask& task) {
             by_stop(task.job.backend.run_lloyd(points, centers, 1, Deadline()), order);
     };
     assign();
+    if (places.size() > kMostDense && task.job.deadline.has_passed()) return partition;
     const Lists clusters =
         Lists::by_label(partition.labels, static_cast<int>(partition.exemplars.size()));
     partition.exemplars.clear();

@@ -38,7 +38,7 @@ Lists in_spatial_order(const Job& job, const Geometry& geometry, const Lists& cy
     for (int cycle = 0; cycle < cycles.count(); ++cycle)
         places[cycle] = geometry.place(cycles[cycle].front());
     Lists ordered;
-    for (const int cycle : spatial_order(places, indices(cycles.count())))
+    for (const int cycle : spatial_order(places, indices(cycles.count()), job.deadline))
         ordered.append(cycles[cycle]);
     return ordered;
 }
@@ -104,10 +104,12 @@ std::vector<City> merge_cycles(const Job& job, Geometry geometry, const Lists& c
                           : merge == Merge::mid_edge ? JoinRule::mid_edge
                                                      : JoinRule::proximity;
     if (rule != JoinRule::exchange) geometry = unrounded(geometry);
-    return order == MergeOrder::parallel
-               ? job.backend.merge_cycles(geometry, in_spatial_order(job, geometry, cycles), rule,
-                                          job.deadline)
-               : merge_by_centroids(job, geometry, cycles, rule, order);
+    if (order != MergeOrder::parallel)
+        return merge_by_centroids(job, geometry, cycles, rule, order);
+    const Lists ordered = in_spatial_order(job, geometry, cycles);
+    constexpr int kMostWithinGrace = 8192;
+    if (cycles.count() > kMostWithinGrace && job.deadline.has_passed()) return ordered.items;
+    return job.backend.merge_cycles(geometry, ordered, rule, job.deadline);
 }
 
 }  // namespace gputsp::detail

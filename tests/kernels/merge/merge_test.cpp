@@ -90,8 +90,8 @@ TEST_P(KernelMerge, PruningNeverChangesThePairOfGoodTours) {
 }
 
 TEST_P(KernelMerge, SlicesOfTheSearchFindTheSamePairsAndAnOverdueOneStillJoins) {
-    // Each cycle is a tile, and a slice has 2^19 pairs of tiles, or 2^26 on a device.
-    const int count = GetParam() == kCpu ? 1500 : 8500;
+    // Each cycle is a tile, and a slice counts 2^19 pairs of tiles, or 2^27 on a device.
+    const int count = GetParam() == kCpu ? 1500 : 12000;
     std::vector<Point> points = lattice(100, count / 100);
     const std::vector<Point> shifts = scatter_whole(count, 1, 400);
     for (int i = 0; i < count; ++i)

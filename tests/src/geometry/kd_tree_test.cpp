@@ -1,3 +1,4 @@
+#include "geometry/centroid_set.hpp"
 #include "geometry/nearest_left.hpp"
 #include "geometry/neighbor_search.hpp"
 #include "support/kernels.hpp"
@@ -66,6 +67,16 @@ TEST(Geometry, ATreeThatTheDeadlineLeftUncutStillFindsTheCheapestEdges) {
     const detail::NeighborSearch whole(stops.view());
     for (int stop = 0; stop < 9000; stop += 450)
         EXPECT_EQ(nearest(uncut, stop), nearest(whole, stop));
+}
+
+TEST(Geometry, CentroidsThatTheDeadlineLeftUnmeasuredAreNotMeasuredForTheFirstPair) {
+    // The closest pair comes last. To name it would take all of the quadratic work.
+    const std::vector<detail::Vector3> places{{0, 0, 0}, {9, 0, 0}, {50, 0, 0}, {51, 0, 0}};
+    const std::vector weights(4, 1.0);
+    EXPECT_EQ(detail::CentroidSet(places, weights, detail::Deadline()).closest_pair(),
+              std::pair(2, 3));
+    EXPECT_EQ(detail::CentroidSet(places, weights, detail::Deadline(0)).closest_pair(),
+              std::pair(0, 1));
 }
 
 }  // namespace
