@@ -24,9 +24,9 @@ public:
         return interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed);
     }
 
-    /// Searches end when this is true.
+    /// Searches end when this is true. It stays so, even if the caller takes an interrupt back.
     [[nodiscard]] bool has_passed() const {
-        if (!is_interrupted() && (!has_limit() || remaining() > 0)) return false;
+        if (!is_interrupted() && (!has_limit() || remaining() > 0)) return was_noticed();
         double unset = kNever;
         noticed_.compare_exchange_strong(unset, elapsed());
         return true;

@@ -29,6 +29,9 @@ Round kick_round(const Situation& situation, RoundKind kind, double step, double
     SearchPlan& search = round.search;
     share_out_kicks(step * (is_coarse ? tuning::kCoarseKickFactor : 1), round.regions,
                     situation.backend, search);
+    // The last round still searches its seams, so it fades with its kicks.
+    search.depth =
+        static_cast<int>(std::lerp(search.depth, 1, situation.haste(tuning::kKicksFade)));
     if (kicks_made > tuning::kKicksGoFarAfter) {
         search.reach = tuning::kFarReach;
         search.depth = kMostSteps;

@@ -100,7 +100,7 @@ inline constexpr int kBandThinning = 5;
 /// Up to here a small population beats kicks within the balanced effort's few seconds. It shrinks
 /// to fit them, and at this size the two are level.
 inline constexpr int kLargestBalancedEvolution = 32'000;
-inline constexpr int kMostBalancedGenes = 360'000;
+inline constexpr int kMostBalancedGenes = 350'000;
 
 /// A smaller population loses to kicks, and a larger one has nothing left to gain.
 inline constexpr int kLeastPopulation = 10;

@@ -11,7 +11,7 @@
 namespace gputsp::detail {
 namespace {
 
-constexpr int kMostDense = 8000;  // Two matrices of 256 MB.
+constexpr int kMostDense = 4000;  // Beyond, the messages take many seconds, and may never settle.
 constexpr int kLeastBlock = 500;
 
 /// Just beyond the dense size one block has nearly all stops, so the result departs gradually.

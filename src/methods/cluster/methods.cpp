@@ -93,8 +93,11 @@ void keep_sites_whole(const Sites& sites, const Places& places, std::vector<int>
     for (int stop = 0; stop < size; ++stop) labels[stop] = labels[sites.site_of(stop)];
 }
 
+/// It has labels unless the deadline has passed.
 Partition run_method(const ClusterTask& task) {
     Partition partition = method_of(task.options).run(task);
+    if (partition.labels.empty() && !task.job.deadline.has_passed())
+        partition = cut_at_medians(task);
     if (task.options.method == ClusterMethod::affinity && task.job.monitor != nullptr)
         task.job.monitor->converged = partition.converged;
     return partition;

@@ -16,7 +16,8 @@ struct ClusterTask {
 };
 
 struct Partition {
-    /// Any numbers below the number of stops. Empty if the deadline came before there were any.
+    /// Any numbers below the number of stops. Empty if the method has none to give, as when the
+    /// deadline came first.
     std::vector<int> labels;
     std::vector<int> exemplars{};
     bool converged = true;

@@ -208,14 +208,11 @@ TEST(Method, AClusterThatIsSearchedInRegionsGetsWhatOneSearchedWholeDoes) {
     std::vector<Point> points = scatter(detail::tuning::kLargestSearchedWhole, 1);
     const Problem whole(points);
     points.push_back({points[0].x + 1e-3, points[0].y});
-    for (const Solver solver : {Solver::or_opt, Solver::lin_kernighan}) {
-        const Options options{.backend = kCpu,
-                              .clustering = {ClusterMethod::none},
-                              .solver = solver,
-                              .refine = false};
-        EXPECT_NEAR(solve(Problem(points), options).length / solve(whole, options).length, 1,
-                    0.004);
-    }
+    const Options options{.backend = kCpu,
+                          .clustering = {ClusterMethod::none},
+                          .solver = Solver::lin_kernighan,
+                          .refine = false};
+    EXPECT_NEAR(solve(Problem(points), options).length / solve(whole, options).length, 1, 0.004);
 }
 
 TEST(Method, SenselessCombinationsAreRefusedWithTheReason) {

@@ -149,7 +149,7 @@ TEST(Schedule, AFewMoreCitiesChangeTheBudgetLittle) {
             ASSERT_LE(below.seam_depth - above.seam_depth, 1) << cities;
             ASSERT_LE(above.evolution_regions, 2 * below.evolution_regions) << cities;
             if (below.population > 0 && above.population == 0) {
-                ASSERT_LE(below.population, tuning::kLeastPopulation + 1);  // No better than kicks.
+                ASSERT_LE(below.population, tuning::kLeastPopulation);  // No better than kicks.
                 continue;
             }
             ASSERT_NEAR(above.population, below.population, 1 + below.population / 50.0) << cities;
