@@ -28,7 +28,7 @@ public:
         for (Subset set = 1; set <= all(); ++set) {
             for (Subset left = set; left != 0; left &= left - 1) {
                 const int last = std::countr_zero(left);
-                paths_[set * size_ + last] = best_step(set ^ (1U << last), last).first;
+                paths_[set * size_ + last] = best_price(set ^ (1U << last), last);
             }
         }
     }
@@ -36,27 +36,36 @@ public:
     [[nodiscard]] Subset all() const { return (1U << size_) - 1; }
 
     /// Of the best way from the start through `set` to the end.
-    [[nodiscard]] Price price(Subset set) const { return best_step(set, size_).first; }
+    [[nodiscard]] Price price(Subset set) const { return best_price(set, size_); }
 
     [[nodiscard]] std::vector<int> order(Subset set) const {
         std::vector<int> stops;
         for (int last = size_; set != 0; set ^= 1U << last)
-            stops.push_back(last = best_step(set, last).second);
+            stops.push_back(last = best_before(set, last));
         std::ranges::reverse(stops);
         return stops;
     }
 
 private:
-    /// The best way through `set` to `to`, and the stop before `to` on it.
-    [[nodiscard]] std::pair<Price, int> best_step(Subset set, int to) const {
-        const Price* const legs = &legs_[to * (size_ + 1)];
-        std::pair best{legs[size_], size_};
-        for (Subset left = set; left != 0; left &= left - 1) {
-            const int from = std::countr_zero(left);
-            const Price price = paths_[set * size_ + from] + legs[from];
-            if (left == set || price < best.first) best = {price, from};
-        }
+    [[nodiscard]] Price price_via(Subset set, int from, int to) const {
+        return paths_[set * size_ + from] + legs_[to * (size_ + 1) + from];
+    }
+
+    /// Of the best way through `set` to `to`.
+    [[nodiscard]] Price best_price(Subset set, int to) const {
+        if (set == 0) return legs_[to * (size_ + 1) + size_];
+        Price best = price_via(set, std::countr_zero(set), to);
+        for (Subset left = set & (set - 1); left != 0; left &= left - 1)
+            best = std::min(best, price_via(set, std::countr_zero(left), to));
         return best;
+    }
+
+    /// The stop before `to` on that way.
+    [[nodiscard]] int best_before(Subset set, int to) const {
+        const Price best = best_price(set, to);
+        Subset left = set;
+        while (best < price_via(set, std::countr_zero(left), to)) left &= left - 1;
+        return std::countr_zero(left);
     }
 
     int size_;

@@ -31,13 +31,17 @@ std::vector<City> best_tour(const Cycle& cycle) {
     std::vector<City> tour = has_rules(cycle) ? repair(cycle, indices(size)) : indices(size);
     if (size < 4) return tour;
 
-    const SubsetPaths<RuledPrice<Length>> paths(
-        size - 1, [&](City a, City b) -> RuledPrice<Length> {
-            const bool is_fixed = !cycle.fixed.empty() && cycle.fixed[a].has(b);
-            return {(geometry.group(a) != geometry.group(b) ? 1 : 0) - (is_fixed ? size : 0),
-                    geometry.distance(a, b)};
-        });
-    tour = paths.order(paths.all());
+    const auto order_by = [&](const auto& leg) {
+        const SubsetPaths<decltype(leg(0, 0))> paths(size - 1, leg);
+        return paths.order(paths.all());
+    };
+    const auto length = [&](City a, City b) -> Length { return geometry.distance(a, b); };
+    const auto ruled = [&](City a, City b) -> RuledPrice<Length> {
+        const bool is_fixed = !cycle.fixed.empty() && cycle.fixed[a].has(b);
+        return {(geometry.group(a) != geometry.group(b) ? 1 : 0) - (is_fixed ? size : 0),
+                length(a, b)};
+    };
+    tour = has_rules(cycle) ? order_by(ruled) : order_by(length);
     tour.push_back(size - 1);
     return tour;
 }

@@ -15,8 +15,6 @@ namespace {
 
 /// The iterations for each customer that a cooling from the top temperature needs.
 constexpr double kFullCooling = 1000;
-/// A typical core's pace. It only guides the choice of temperatures under a time limit.
-constexpr double kIterationsPerSecond = 250'000;
 
 class Improver {
 public:

@@ -21,6 +21,9 @@ struct Phase {
     }
 };
 
+/// A typical core's pace. No result relies on it being right.
+inline constexpr double kIterationsPerSecond = 250'000;
+
 /// The iterations that an effort asks for.
 [[nodiscard]] double planned_iterations(Effort effort, int customers);
 

@@ -7,11 +7,13 @@
 #include "fleet/search.hpp"
 
 #include <map>
+#include <numbers>
 
 #include "exact/subsets.hpp"
 #include "fleet/first_routes.hpp"
 #include "fleet/improve.hpp"
 #include "fleet/partitions.hpp"
+#include "fleet/phases.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -45,7 +47,14 @@ Sites sites_to_search(const Job& job, const FleetProblem& fleet) {
 
 Routes search_all(const Job& job, const FleetProblem& fleet, std::vector<Routes> starts,
                   bool from_scratch, const Goal& goal) {
-    if (std::ssize(fleet.customers) <= kLargestTiny) return solve_by_partitions(fleet);
+    // One more customer triples the optimum's time, so the two change places midway.
+    const double search_seconds =
+        planned_iterations(goal.effort, static_cast<int>(fleet.customers.size())) /
+        kIterationsPerSecond;
+    if (Routes best =
+            solve_by_partitions(fleet, std::numbers::sqrt3 * search_seconds, job.deadline);
+        !best.empty())
+        return best;
     if (from_scratch || starts.empty()) {
         job.begin("solve");
         // Under min-sum one route is nearly the whole tour, so the tour is worth the full effort.

@@ -7,6 +7,17 @@
 #include "problem/repair.hpp"
 
 namespace gputsp::detail {
+namespace {
+
+/// Whether dynamic programming takes the place of the search.
+bool is_tiny(const Job& job, const Cycle& cycle, const Goal& goal) {
+    const int size = cycle.geometry.size;
+    return size <= kLargestTiny ||
+           (size <= tuning::kLargestQuickOptimum[static_cast<std::size_t>(goal.effort)] &&
+            !job.deadline.has_passed());
+}
+
+}  // namespace
 
 std::vector<City> shorter_of(const Geometry& geometry, std::vector<City> tour,
                              std::span<const City> rival) {
@@ -93,7 +104,7 @@ void Decomposition::refine() {
 
 std::vector<City> find_tour(const Job& job, const Cycle& cycle, const Goal& goal,
                             std::span<const City> initial) {
-    if (cycle.geometry.size <= kLargestTiny) return solve_by_subsets(cycle);
+    if (is_tiny(job, cycle, goal)) return solve_by_subsets(cycle);
     Decomposition decomposition(job, cycle, goal);
     // Refinement is slow to untangle a poor tour, and the first tour is quick, so both compete.
     decomposition.build();
@@ -108,7 +119,7 @@ std::vector<City> find_tour(const Job& job, const Cycle& cycle, const Goal& goal
 
 std::vector<City> refine_tour(const Job& job, const Cycle& cycle, const Goal& goal,
                               std::span<const City> tour) {
-    if (cycle.geometry.size <= kLargestTiny) return solve_by_subsets(cycle);
+    if (is_tiny(job, cycle, goal)) return solve_by_subsets(cycle);
     if (job.deadline.has_passed()) return {tour.begin(), tour.end()};
     Decomposition decomposition(job, cycle, goal);
     decomposition.adopt(tour);

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
 
 namespace gputsp::detail::tuning {
 
@@ -32,8 +33,17 @@ struct Ramp {
     }
 };
 
+/// The size of the parts of a problem that is one part up to `whole` cities. Beyond, they shrink
+/// to `least` as it grows, so that no one cut is dear.
+[[nodiscard]] constexpr int shrinking_size(int cities, int whole, int least) {
+    return static_cast<int>(
+        std::clamp<std::int64_t>(std::int64_t{whole} * whole / cities, least, whole));
+}
+
 // ---- The first tour and its seams. A depth is the most 3-opt steps in a Lin-Kernighan move.
 
+/// By effort: up to here dynamic programming is about as quick as the search.
+inline constexpr std::array kLargestQuickOptimum{13, 14, 15};
 /// The merge cuts the clusters' tours open again, so a deep search of them would be wasted.
 inline constexpr int kClusterDepth = 4;
 inline constexpr int kSeamDepth = 20;
@@ -176,6 +186,8 @@ inline constexpr std::array<Spread<double>, 3> kClusterKicks{
 inline constexpr std::array kNamedClusterPopulation{10, 30, 100};
 inline constexpr std::array<Spread<int>, 3> kClusterPopulation{
     {{0, 0, 0}, {40'000, 10, 30}, {150'000, 30, 100}}};
+/// Nothing mends the seams of an unrefined tour, so up to here it has none that nobody asked for.
+inline constexpr int kLargestUnrefinedWhole = 24'000;
 /// A larger cluster is searched sooner in regions.
 inline constexpr int kLargestSearchedWhole = 6000;
 
