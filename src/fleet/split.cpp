@@ -7,7 +7,7 @@
 #include "fleet/split.hpp"
 
 #include <deque>
-#include <ranges>
+#include <numeric>
 
 #include "base/parallel.hpp"
 
@@ -46,14 +46,25 @@ struct Pieces {
 
 /// Bisection on the longest piece.
 std::vector<int> shortest_longest(const FleetProblem& fleet, const Pieces& tour, int pieces) {
+    // A matrix may break the triangle inequality, and then a piece can shrink as it goes on.
+    std::vector<double> least_closing(tour.size());
+    std::inclusive_scan(tour.closing.rbegin(), tour.closing.rend(), least_closing.rbegin(),
+                        lesser<double>);
     const auto cut_at = [&](double limit) {
         return cut_within_limits(fleet, tour.size(), pieces, [&](int begin, int) {
-            // By the triangle inequality a piece grows with each customer.
-            const auto ends = std::views::iota(begin + 1, tour.size());
-            return begin + 1 +
-                   (std::ranges::partition_point(
-                        ends, [&](int end) { return tour.length(begin, end + 1) <= limit; }) -
-                    ends.begin());
+            const double room = limit - tour.opening[begin];
+            const auto last = static_cast<int>(
+                std::upper_bound(least_closing.begin() + begin + 1, least_closing.end(), room) -
+                least_closing.begin());
+            // An earlier end may leave the next piece a better start.
+            constexpr int kLookBack = 64;
+            int best = last;
+            for (int end = std::max(begin + 1, last - kLookBack); end < last && last < tour.size();
+                 ++end) {
+                if (tour.closing[end - 1] <= room && tour.opening[end] < tour.opening[best])
+                    best = end;
+            }
+            return best;
         });
     };
     double low = 0;

@@ -1,7 +1,9 @@
 // Each of the fleet's moves by itself. Together they would hide each other's faults.
 #include "fleet/district.hpp"
+#include "fleet/partitions.hpp"
 #include "fleet/phases.hpp"
 #include "fleet/split.hpp"
+#include "problem/problem_data.hpp"
 #include "support/clock.hpp"
 #include "support/kernels.hpp"
 
@@ -10,7 +12,7 @@ namespace {
 
 /// Two salesmen from stop 0.
 detail::FleetProblem two_salesmen(const detail::Stops& stops) {
-    Route customers = identity(static_cast<int>(stops.points.size()));
+    Route customers = identity(stops.view().size);
     customers.erase(customers.begin());
     const auto most = static_cast<int>(customers.size());
     return {.geometry = stops.view(), .customers = customers, .depots = {0, 0}, .most = most};
@@ -90,6 +92,38 @@ TEST(FleetMoves, ATourIsSplitWhereTryingAllCutsWouldSplitIt) {
                     best, 1e-4)
             << variant;
     }
+}
+
+TEST(FleetMoves, AMinMaxSplitLooksPastStopsThatHaveNoLinkToTheDepot) {
+    // Forty stops in a row, of which the depot reaches only the ends of four equal stretches.
+    constexpr int kSize = 41;
+    std::vector<double> entries;
+    for (int a = 0; a < kSize; ++a) {
+        for (int b = 0; b < kSize; ++b) {
+            const double to_depot = (a + b) % 10 < 2 ? 5 : 1e4;
+            entries.push_back(a == b ? 0 : a * b == 0 ? to_depot : std::abs(a - b));
+        }
+    }
+    const Problem problem = Problem::from_matrix(kSize, entries);
+    detail::FleetProblem fleet = two_salesmen(*detail::ProblemData::of(problem).stops);
+    fleet.objective = Objective::min_max;
+    EXPECT_EQ(detail::split_tour(fleet, 0, fleet.customers, 2, detail::Deadline()),
+              (std::vector{0, 20, 40}));
+}
+
+TEST(FleetPartitions, TheOptimumIsFoundOnlyWhereItsTimeIsAtHand) {
+    const auto stops = stops_of(scatter(15, 1), Metric::euclidean);
+    const detail::FleetProblem fleet = two_salesmen(stops);
+    const detail::Routes best = detail::solve_by_partitions(fleet, 1, detail::Deadline());
+    ASSERT_EQ(best.size(), 2);
+    Problem problem(stops.points);
+    problem.set_fleet({.depots = {{.stop = 0, .salesmen = 2}}});
+    EXPECT_LE(fleet.score(best).second,
+              solve(problem, {.effort = Effort::fast, .backend = kCpu, .refine = false}).length);
+    EXPECT_TRUE(detail::solve_by_partitions(fleet, 1e-6, detail::Deadline()).empty());
+    const std::atomic cancelled{true};
+    EXPECT_TRUE(
+        detail::solve_by_partitions(fleet, 1, detail::Deadline(HUGE_VAL, &cancelled)).empty());
 }
 
 /// The least total of `pieces` routes, by a plain dynamic program.
