@@ -63,15 +63,16 @@ METHODS = [
 # The last size below each threshold, and the flags under which it matters.
 RAW = "--no-refine --cluster none"
 THRESHOLDS = [
-    (12, ""),
-    (13, "--salesmen 3 --objective min-max"),
+    (13, "--effort fast"),
+    (14, ""),
+    (16, "--salesmen 3 --objective min-max"),
     (200, "--salesmen 5 --depot mean --objective min-max"),
     (400, "--salesmen 5 --depot mean"),
+    (500, "--solver exact --time-limit 2"),
     (1600, "--solver lin-kernighan"),
     (2000, "--salesmen 10 --depot mean --objective min-max --effort best"),
     (4000, "--effort fast"),
     (4000, "--solver lin-kernighan"),
-    (4000, "--no-refine"),
     (4000, "--cluster affinity --effort fast"),
     (6000, RAW),
     (6000, f"{RAW} --effort fast"),
@@ -81,6 +82,7 @@ THRESHOLDS = [
     (12_000, "--salesmen 20 --depot mean --objective min-max"),
     (12_000, "--salesmen 20 --depot mean --max-stops 650"),
     (16_000, "--solver lin-kernighan"),
+    (24_000, "--no-refine"),
     (32_000, ""),
     (60_000, "--solver eax --effort fast"),
     (84_852, "--solver eax --effort fast"),

@@ -6,6 +6,7 @@
 #include "methods/merge/cycles.hpp"
 #include "methods/merge/paths.hpp"
 #include "methods/solve/solvers.hpp"
+#include "pipeline/tuning.hpp"
 #include "problem/repair.hpp"
 
 namespace gputsp::detail {
@@ -49,7 +50,12 @@ std::vector<City> run_stages(const Job& job, Geometry geometry, const Options& o
 }  // namespace
 
 int count_clusters(const Options& options, int stops) {
-    return cluster_count(options.clustering, stops, usual_part_size(options.solver));
+    int size = usual_part_size(options.solver);
+    const bool names_no_stage = options.clustering.method == ClusterMethod::automatic &&
+                                options.merge == Merge::automatic && !options.merge_order;
+    if (!options.refine && names_no_stage && size == usual_part_size(Solver::automatic))
+        size = tuning::shrinking_size(stops, tuning::kLargestUnrefinedWhole, size);
+    return cluster_count(options.clustering, stops, size);
 }
 
 std::vector<City> staged_tour(const Job& job, const ProblemData& problem, const Cycle& cycle,

@@ -35,10 +35,8 @@ struct Situation {
     }
 
     [[nodiscard]] int evolution_regions() const {
-        constexpr std::int64_t kWhole = tuning::kLargestEvolution;
-        const auto size =
-            std::clamp<std::int64_t>(kWhole * kWhole / cities, tuning::kEvolutionRegion, kWhole);
-        return count_regions(cities, static_cast<int>(size));
+        return count_regions(cities, tuning::shrinking_size(cities, tuning::kLargestEvolution,
+                                                            tuning::kEvolutionRegion));
     }
 };
 

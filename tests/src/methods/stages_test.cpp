@@ -215,6 +215,23 @@ TEST(Method, AClusterThatIsSearchedInRegionsGetsWhatOneSearchedWholeDoes) {
     EXPECT_NEAR(solve(Problem(points), options).length / solve(whole, options).length, 1, 0.004);
 }
 
+TEST(Method, AClimbInRegionsEndsAsLowAsAWholeOneOnAverage) {
+    // Either depends on its greedy tour's last edges, by about 0.4%.
+    constexpr unsigned kDraws = 8;
+    const Options options{.backend = kCpu,
+                          .clustering = {ClusterMethod::none},
+                          .solver = Solver::or_opt,
+                          .refine = false};
+    double ratios = 0;
+    for (unsigned seed = 0; seed < kDraws; ++seed) {
+        std::vector<Point> points = scatter(detail::tuning::kLargestSearchedWhole, seed);
+        const double whole = solve(Problem(points), options).length;
+        points.push_back({points[0].x + 1e-3, points[0].y});
+        ratios += solve(Problem(points), options).length / whole;
+    }
+    EXPECT_NEAR(ratios / kDraws, 1, 0.005);
+}
+
 TEST(Method, SenselessCombinationsAreRefusedWithTheReason) {
     const Problem problem(scatter(6000, 1));
     const auto fault = [&](const Options& options) {
