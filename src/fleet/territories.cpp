@@ -130,10 +130,10 @@ void hand_out(const Job& job, const FleetProblem& fleet, std::span<const City> p
     for (const City depot : fleet.depots)
         label_of.push_back(static_cast<int>(std::ranges::find(depots, depot) - depots.begin()));
     const Lists salesmen = Lists::by_label(label_of, std::ranges::max(label_of) + 1);
+    if (salesmen.count() == 1) return;
     Limits limits(salesmen.count(), 0, 0);
     for (int label = 0; label < salesmen.count(); ++label)
         limits.most[label] = salesmen.size_of(label);
-    if (salesmen.count() == 1) return;
     const Places places(fleet.geometry);
     std::vector<Vector3> means;
     for (const std::vector<City>& territory : territories) means.push_back(places.mean(territory));

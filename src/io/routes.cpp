@@ -64,7 +64,7 @@ Stops by_own_number(const Source& source, const ListedRoutes& listed, const Inpu
 
 }  // namespace
 
-Routes read_routes(const Source& source, const Input& input, std::optional<Numbering> numbering) {
+Routes read_routes(Source source, const Input& input, std::optional<Numbering> numbering) {
     ListedRoutes listed = list_routes(source);
     Routes routes{by_position(listed, 1), std::move(listed.added_depots), listed.stated_length,
                   std::move(listed.notes)};

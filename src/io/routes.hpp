@@ -20,7 +20,7 @@ struct Routes {
 
 /// With no `numbering`, it takes the first by which the routes are valid: positions, the file's
 /// numbers, or positions from 0. Whether they are valid at all is the caller's to check.
-[[nodiscard]] Routes read_routes(const Source& source, const Input& input,
+[[nodiscard]] Routes read_routes(Source source, const Input& input,
                                  std::optional<Numbering> numbering);
 
 }  // namespace gputsp::io

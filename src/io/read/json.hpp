@@ -57,8 +57,21 @@ struct Json {
 /// Blanks the comments and the trailing commas that people put in JSON. Returns whether there were
 /// any.
 bool blank_extras(std::string& json);
-inline constexpr std::string_view kExtrasNote =
-    "comments or trailing commas, which JSON does not allow, were passed over";
+
+/// `read(source)`, and if that fails, once more without the extras and with a note of them.
+template <class Read>
+auto read_with_extras(Source& source, const Read& read) {
+    source.contents.reserve(source.contents.size() + kSourcePadding);  // A copy has none.
+    try {
+        return read(source);
+    } catch (const InvalidInput&) {
+        if (!blank_extras(source.contents)) throw;
+    }
+    auto result = read(source);
+    result.notes.emplace_back(
+        "comments or trailing commas, which JSON does not allow, were passed over");
+    return result;
+}
 
 /// Is offered each item of a list at the top: the root, or a member of it with this key. An item
 /// for which it returns true is dropped, so that a large file's whole tree is never in memory.

@@ -186,14 +186,8 @@ Input read_strict_json(const Source& source, const ReadOptions& options) {
 }  // namespace
 
 Input read_json(Source source, const ReadOptions& options) {
-    try {
-        return read_strict_json(source, options);
-    } catch (const InvalidInput&) {
-        if (!blank_extras(source.contents)) throw;
-    }
-    Input input = read_strict_json(source, options);
-    input.notes.emplace_back(kExtrasNote);
-    return input;
+    return read_with_extras(
+        source, [&](const Source& strict) { return read_strict_json(strict, options); });
 }
 
 }  // namespace gputsp::io

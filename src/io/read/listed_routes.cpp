@@ -110,15 +110,14 @@ ListedRoutes read_numbers(const Source& source) {
 
 }  // namespace
 
-ListedRoutes list_routes(const Source& source) {
+ListedRoutes list_routes(Source& source) {
     const std::string_view start = trim(source.contents);
     if (!start.starts_with('{') && !start.starts_with('/')) return read_numbers(source);
-    ListedRoutes routes{.numbers = {}, .is_result = true};
-    Source strict = source;
-    strict.contents.reserve(strict.contents.size() + kSourcePadding);
-    if (blank_extras(strict.contents)) routes.notes.emplace_back(kExtrasNote);
-    parse_json(strict, nullptr, [&](const Json& root) { read_result(strict, root, routes); });
-    return routes;
+    return read_with_extras(source, [](const Source& strict) {
+        ListedRoutes routes{.numbers = {}, .is_result = true};
+        parse_json(strict, nullptr, [&](const Json& root) { read_result(strict, root, routes); });
+        return routes;
+    });
 }
 
 }  // namespace gputsp::io

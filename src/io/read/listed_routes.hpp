@@ -14,6 +14,6 @@ struct ListedRoutes {
 };
 
 /// Reads a TSPLIB tour, a result in JSON, a tour of Concorde's or a plain list of numbers.
-[[nodiscard]] ListedRoutes list_routes(const Source& source);
+[[nodiscard]] ListedRoutes list_routes(Source& source);
 
 }  // namespace gputsp::io

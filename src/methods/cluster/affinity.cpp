@@ -103,14 +103,18 @@ Partition cluster_by_affinity(const ClusterTask& task) {
         Cloud centers = make_cloud(places, partition.exemplars);
         partition.labels =
             by_stop(task.job.backend.run_lloyd(points, centers, 1, Deadline()), order);
+        // Of exemplars that coincide, one gets all the stops.
+        const std::vector<int> all = partition.exemplars;
+        std::erase_if(partition.exemplars,
+                      [&](int stop) { return all[partition.labels[stop]] != stop; });
+        return static_cast<int>(all.size());
     };
-    assign();
+    const int count = assign();
     if (places.size() > kMostDense && task.job.deadline.has_passed()) return partition;
-    const Lists clusters =
-        Lists::by_label(partition.labels, static_cast<int>(partition.exemplars.size()));
+    const Lists clusters = Lists::by_label(partition.labels, count);
     partition.exemplars.clear();
     for (int cluster = 0; cluster < clusters.count(); ++cluster) {
-        if (clusters.size_of(cluster) == 0) continue;  // Its exemplar coincides with another.
+        if (clusters.size_of(cluster) == 0) continue;
         const Vector3 mean = places.mean(clusters[cluster]);
         partition.exemplars.push_back(std::ranges::min(clusters[cluster], {}, [&](int stop) {
             return (places.at[stop] - mean).squared_norm();

@@ -33,13 +33,13 @@ std::vector<City> join_pair(const Job& job, const Geometry& geometry, std::vecto
 
 /// The backend's tree of boxes prunes only where cycles that are listed together lie together.
 Lists in_spatial_order(const Job& job, const Geometry& geometry, const Lists& cycles) {
-    if (job.deadline.is_overdue()) return cycles;
     std::vector<Vector3> places(cycles.count());
     for (int cycle = 0; cycle < cycles.count(); ++cycle)
         places[cycle] = geometry.place(cycles[cycle].front());
+    const std::vector<int> order = spatial_order(places, indices(cycles.count()), job.deadline);
     Lists ordered;
-    for (const int cycle : spatial_order(places, indices(cycles.count()), job.deadline))
-        ordered.append(cycles[cycle]);
+    ordered.items.reserve(cycles.items.size());
+    for (const int cycle : order) ordered.append(cycles[cycle]);
     return ordered;
 }
 
@@ -106,6 +106,7 @@ std::vector<City> merge_cycles(const Job& job, Geometry geometry, const Lists& c
     if (rule != JoinRule::exchange) geometry = unrounded(geometry);
     if (order != MergeOrder::parallel)
         return merge_by_centroids(job, geometry, cycles, rule, order);
+    if (job.deadline.is_overdue()) return cycles.items;
     const Lists ordered = in_spatial_order(job, geometry, cycles);
     constexpr int kMostWithinGrace = 8192;
     if (cycles.count() > kMostWithinGrace && job.deadline.has_passed()) return ordered.items;

@@ -90,8 +90,9 @@ TEST_P(KernelMerge, PruningNeverChangesThePairOfGoodTours) {
 }
 
 TEST_P(KernelMerge, SlicesOfTheSearchFindTheSamePairsAndAnOverdueOneStillJoins) {
-    // Each cycle is a tile, and a slice counts 2^19 pairs of tiles, or 2^27 on a device.
-    const int count = GetParam() == kCpu ? 1500 : 12000;
+    // Each cycle is a tile. A slice counts 2^19 pairs of tiles, or 2^27 on a device, and the CPU's
+    // first scoring takes 2^15 tiles at a time.
+    const int count = GetParam() == kCpu ? 34000 : 12000;
     std::vector<Point> points = lattice(100, count / 100);
     const std::vector<Point> shifts = scatter_whole(count, 1, 400);
     for (int i = 0; i < count; ++i)
@@ -99,12 +100,13 @@ TEST_P(KernelMerge, SlicesOfTheSearchFindTheSamePairsAndAnOverdueOneStillJoins) 
     const auto stops = stops_of(points, Metric::tsplib_euc);
     const Lists cycles = lists_of(std::vector(count, 1));
     std::vector partners(count, detail::kNoPartner);
-    for (int cycle = count - 1; cycle >= 0; cycle -= 97) partners[cycle] = detail::kAnyPartner;
+    for (int cycle = count - 1; cycle >= 0; cycle -= count / 100)
+        partners[cycle] = detail::kAnyPartner;
     with_backend([&](ComputeBackend& backend) {
         Lists merged = cycles;
         const auto joins =
             backend.join_cycles(stops.view(), merged, partners, JoinRule::exchange, Deadline());
-        for (int cycle = count - 1; cycle >= 0; cycle -= 97)
+        for (int cycle = count - 1; cycle >= 0; cycle -= count / 100)
             EXPECT_EQ(joins[cycle].score,
                       exhaustive_join(stops.view(), cycles, cycle, JoinRule::exchange).score);
         const TestClock clock(1);
