@@ -18,7 +18,8 @@ add_library(ptxsim SHARED
   src/report.cpp
   src/runtime_device.cpp
   src/runtime_kernels.cpp
-  src/runtime_memory.cpp)
+  src/runtime_memory.cpp
+  src/streams.cpp)
 target_compile_features(ptxsim PRIVATE cxx_std_20)
 # Simulated arithmetic must round exactly as its PTX instruction says.
 target_compile_options(ptxsim PRIVATE -O3 -fno-math-errno -ffp-contract=off -frounding-math

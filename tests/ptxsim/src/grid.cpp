@@ -3,7 +3,6 @@
 
 #include "grid.hpp"
 
-#include <cstring>
 #include <limits>
 #include <random>
 
@@ -24,10 +23,7 @@ public:
         block_.counters = &Report::instance().kernels[program.name];
         block_.check_races = setting("PTXSIM_RACES", 1) != 0;
         block_.launched_at = block_.clock = last_clock + 1;
-        block_.parameters.resize(program.parameter_bytes);
-        for (std::size_t i = 0; const Extent& parameter : program.parameters)
-            std::memcpy(&block_.parameters[parameter.offset], launch.arguments[i++],
-                        parameter.bytes);
+        block_.parameters = launch.parameters;
 
         shared_extents_ = program.shared_variables;
         if (launch.dynamic_shared_bytes > 0)
@@ -52,6 +48,7 @@ public:
     void run() {
         Counters& counters = *block_.counters;
         std::uint64_t longest_warp = 0;
+        const std::uint64_t work_before = counters.warp_instructions;
         try {
             for (index_.z = 0; index_.z < launch_.grid.z; ++index_.z)
                 for (index_.y = 0; index_.y < launch_.grid.y; ++index_.y)
@@ -71,6 +68,10 @@ public:
             throw Fault(message);
         }
         ++counters.launches;
+        counters.each_launch.push_back(
+            {std::uint64_t{launch_.grid.x} * launch_.grid.y * launch_.grid.z, warps_.size(),
+             program_.static_shared_bytes + launch_.dynamic_shared_bytes,
+             counters.warp_instructions - work_before, longest_warp});
         counters.critical_path += longest_warp;
         last_clock = block_.clock;
     }

@@ -1,16 +1,17 @@
-// The CUDA runtime's device, error, stream and event functions. All work is done by the time its
-// call returns, so streams and events are only tokens.
+// The CUDA runtime's device, error, stream and event functions, and the driver's stack of contexts.
+
+#include <cuda.h>
 
 #include <chrono>
 #include <cstring>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "fault.hpp"
 #include "runtime.hpp"
 #include "settings.hpp"
 
-struct CUstream_st {};
 struct CUevent_st {
     std::chrono::steady_clock::time_point recorded;
 };
@@ -18,13 +19,25 @@ struct CUevent_st {
 namespace ptxsim {
 namespace {
 
-thread_local int current_device = 0;
+// The runtime's choice, and the contexts that were pushed over it.
+std::vector<int>& current_devices() {
+    thread_local std::vector<int> stack{0};
+    return stack;
+}
+
+cudaError_t start_context_on(int device) {
+    if (has_trouble("busy")) return cudaErrorDevicesUnavailable;
+    std::uint64_t& started = Report::instance().totals.devices_started;
+    started |= std::uint64_t{1} << static_cast<unsigned>(device);
+    return cudaSuccess;
+}
 
 int device_count() { return static_cast<int>(setting("PTXSIM_DEVICES", 1)); }
 
 template <class Use>
 cudaError_t with_device(int device, Use use) {
     return api_call([&] {
+        if (has_trouble("old-driver")) return cudaErrorInsufficientDriver;
         if (device_count() == 0) return cudaErrorNoDevice;
         if (device < 0 || device >= device_count()) return cudaErrorInvalidDevice;
         use();
@@ -35,11 +48,13 @@ cudaError_t with_device(int device, Use use) {
 int attribute_value(cudaDeviceAttr attribute) {
     switch (attribute) {
         case cudaDevAttrComputeCapabilityMajor:
-            return 7;
+            return has_trouble("old-gpu") ? 6 : 7;
         case cudaDevAttrComputeCapabilityMinor:
             return 5;
         case cudaDevAttrMultiProcessorCount:
             return kMultiprocessors;
+        case cudaDevAttrClockRate:
+            return 1'590'000;
         case cudaDevAttrWarpSize:
             return 32;
         case cudaDevAttrMaxThreadsPerBlock:
@@ -76,7 +91,33 @@ int attribute_value(cudaDeviceAttr attribute) {
     }
 }
 
+CUresult get_device(CUdevice* device, int ordinal) {
+    *device = ordinal;
+    return CUDA_SUCCESS;
+}
+
+CUresult retain_context(CUcontext* context, CUdevice device) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): a context is only a token.
+    *context = reinterpret_cast<CUcontext>(std::intptr_t{device} + 1);
+    const std::scoped_lock lock(api_mutex);
+    return start_context_on(device) == cudaSuccess ? CUDA_SUCCESS : CUDA_ERROR_DEVICE_UNAVAILABLE;
+}
+
+CUresult push_context(CUcontext context) {
+    current_devices().push_back(static_cast<int>(reinterpret_cast<std::intptr_t>(context)) - 1);
+    return CUDA_SUCCESS;
+}
+
+CUresult pop_context(CUcontext*) {
+    if (current_devices().size() == 1) return CUDA_ERROR_INVALID_CONTEXT;
+    current_devices().pop_back();
+    return CUDA_SUCCESS;
+}
+
 }  // namespace
+
+cudaError_t start_context() { return start_context_on(current_devices().back()); }
+
 }  // namespace ptxsim
 
 using namespace ptxsim;
@@ -97,11 +138,25 @@ cudaError_t cudaGetDeviceCount(int* count) {
     return with_device(0, [] {});
 }
 cudaError_t cudaGetDevice(int* device) {
-    return with_device(0, [&] { *device = current_device; });
+    return with_device(0, [&] { *device = current_devices().back(); });
 }
 cudaError_t cudaSetDevice(int device) {
-    return with_device(device, [&] { current_device = device; });
+    const cudaError_t error = with_device(device, [&] { current_devices().back() = device; });
+    return error != cudaSuccess ? error : api_call(start_context);
 }
+
+// NOLINTNEXTLINE(readability-identifier-naming): the names are those of its declaration.
+cudaError_t cudaGetDriverEntryPointByVersion(const char* symbol, void** funcPtr, unsigned,
+                                             unsigned long long, cudaDriverEntryPointQueryResult*) {
+    const std::map<std::string_view, void*> functions{
+        {"cuDeviceGet", reinterpret_cast<void*>(get_device)},
+        {"cuDevicePrimaryCtxRetain", reinterpret_cast<void*>(retain_context)},
+        {"cuCtxPushCurrent", reinterpret_cast<void*>(push_context)},
+        {"cuCtxPopCurrent", reinterpret_cast<void*>(pop_context)}};
+    *funcPtr = functions.contains(symbol) ? functions.at(symbol) : nullptr;
+    return cudaSuccess;
+}
+
 cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr attribute, int device) {
     return with_device(device, [&] { *value = attribute_value(attribute); });
 }
@@ -126,24 +181,35 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int device) {
 }
 
 cudaError_t cudaDeviceSynchronize() {
-    return api_call([] { ++Report::instance().totals.device_syncs; });
+    return api_call([] {
+        ++Report::instance().totals.device_syncs;
+        finish_all();
+    });
 }
 
-cudaError_t cudaStreamCreate(cudaStream_t* stream) {
-    return api_call([&] { *stream = new CUstream_st; });
+cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned flags) {
+    return api_call([&] {
+        const cudaError_t error = start_context();
+        if (error == cudaSuccess) *stream = new CUstream_st{(flags & cudaStreamNonBlocking) == 0};
+        return error;
+    });
 }
-cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned) {
-    return cudaStreamCreate(stream);
-}
+cudaError_t cudaStreamCreate(cudaStream_t* stream) { return cudaStreamCreateWithFlags(stream, 0); }
 cudaError_t cudaStreamDestroy(cudaStream_t stream) {
-    return api_call([&] { delete stream; });
+    return api_call([&] {
+        finish(stream);
+        delete stream;
+    });
 }
-cudaError_t cudaStreamQuery(cudaStream_t) { return cudaSuccess; }
+cudaError_t cudaStreamQuery(cudaStream_t stream) {
+    return api_call([&] { finish(stream); });
+}
 cudaError_t cudaStreamWaitEvent(cudaStream_t, cudaEvent_t, unsigned) { return cudaSuccess; }
 cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
     return api_call([&] {
         note_stream(stream);
         ++Report::instance().totals.stream_syncs;
+        finish(stream);
     });
 }
 
@@ -158,8 +224,11 @@ cudaError_t cudaEventDestroy(cudaEvent_t event) {
 }
 cudaError_t cudaEventQuery(cudaEvent_t) { return cudaSuccess; }
 cudaError_t cudaEventSynchronize(cudaEvent_t) { return cudaSuccess; }
-cudaError_t cudaEventRecord(cudaEvent_t event, cudaStream_t) {
-    return api_call([&] { event->recorded = std::chrono::steady_clock::now(); });
+cudaError_t cudaEventRecord(cudaEvent_t event, cudaStream_t stream) {
+    return api_call([&] {
+        finish(stream);
+        event->recorded = std::chrono::steady_clock::now();
+    });
 }
 cudaError_t cudaEventElapsedTime(float* ms, cudaEvent_t start, cudaEvent_t end) {
     *ms = std::chrono::duration<float, std::milli>(end->recorded - start->recorded).count();

@@ -1,5 +1,6 @@
 // The CUDA runtime's registration and launch functions.
 
+#include <cstring>
 #include <memory>
 
 #include "fatbin.hpp"
@@ -44,16 +45,22 @@ void register_symbol(void** binary, const void* stub, const char* name) {
     api_call([&] { symbols()[stub] = {reinterpret_cast<Binary*>(binary), name, {}, {}}; });
 }
 
+template <class Work>
+auto naming_faults(const Symbol& kernel, Work work) {
+    try {
+        return work();
+    } catch (const std::exception& fault) {
+        throw Fault(fault.what() + ("\n  kernel " + demangle(kernel.name)));
+    }
+}
+
 template <class Use>
 cudaError_t with_kernel(const void* stub, Use use) {
     return api_call([&] {
         const auto found = symbols().find(stub);
         if (found == symbols().end()) return cudaErrorInvalidDeviceFunction;
-        try {
-            return use(found->second);
-        } catch (const std::exception& fault) {
-            throw Fault(fault.what() + ("\n  kernel " + demangle(found->second.name)));
-        }
+        if (has_trouble("no-kernels")) return cudaErrorNoKernelImageForDevice;
+        return naming_faults(found->second, [&] { return use(found->second); });
     });
 }
 
@@ -117,8 +124,13 @@ cudaError_t cudaLaunchKernel(const void* func, dim3 grid, dim3 block, void** arg
             grid.x > 0x7FFFFFFF || grid.y == 0 || grid.y > 65535 || grid.z == 0 || grid.z > 65535)
             return cudaErrorInvalidConfiguration;
         if (shared > kernel.max_dynamic_shared()) return cudaErrorInvalidValue;
-        note_stream(stream);
-        run_grid(kernel.program(), {grid, block, shared, args});
+        Launch launch{grid, block, shared,
+                      std::vector<unsigned char>(kernel.program().parameter_bytes)};
+        for (std::size_t i = 0; const Extent& parameter : kernel.program().parameters)
+            std::memcpy(&launch.parameters[parameter.offset], args[i++], parameter.bytes);
+        enqueue(stream, [&kernel, launch] {
+            naming_faults(kernel, [&] { run_grid(kernel.program(), launch); });
+        });
         return cudaSuccess;
     });
 }

@@ -28,6 +28,7 @@ void* reachable(const void* pointer, std::size_t bytes, bool must_be_device) {
 
 cudaError_t allocate(void** pointer, std::size_t bytes, Residence residence) {
     return api_call([&] {
+        if (const cudaError_t error = start_context(); error != cudaSuccess) return error;
         *pointer = bytes == 0 ? nullptr : memory().allocate(bytes, residence);
         return bytes == 0 || *pointer ? cudaSuccess : cudaErrorMemoryAllocation;
     });
@@ -70,8 +71,14 @@ cudaError_t cudaFree(void* ptr) {
     if (ptr) cudaDeviceSynchronize();  // as the real one does
     return release(ptr);
 }
-cudaError_t cudaFreeAsync(void* ptr, cudaStream_t) { return release(ptr); }
-cudaError_t cudaFreeHost(void* ptr) { return release(ptr); }
+cudaError_t cudaFreeAsync(void* ptr, cudaStream_t stream) {
+    cudaStreamQuery(stream);
+    return release(ptr);
+}
+cudaError_t cudaFreeHost(void* ptr) {
+    api_call(finish_all);
+    return release(ptr);
+}
 
 cudaError_t cudaMemPoolCreate(cudaMemPool_t* pool, const cudaMemPoolProps*) {
     return cudaDeviceGetDefaultMemPool(pool, 0);
@@ -110,9 +117,12 @@ cudaError_t cudaMemcpyAsync(void* dst, const void* src, size_t count, cudaMemcpy
     if (count == 0) return cudaSuccess;
     return api_call([&] {
         const bool both = kind == cudaMemcpyDeviceToDevice;
-        std::memmove(reachable(dst, count, both || kind == cudaMemcpyHostToDevice),
-                     reachable(src, count, both || kind == cudaMemcpyDeviceToHost), count);
-        note_stream(stream);
+        enqueue(stream, [=] {
+            std::memmove(reachable(dst, count, both || kind == cudaMemcpyHostToDevice),
+                         reachable(src, count, both || kind == cudaMemcpyDeviceToHost), count);
+        });
+        // A copy from or to pageable memory is done with it when the call returns.
+        if (!memory().owns(address_of(dst)) || !memory().owns(address_of(src))) finish(stream);
         if (on_device(dst) == on_device(src)) return;
         Totals& totals = Report::instance().totals;
         (on_device(dst) ? totals.bytes_to_device : totals.bytes_to_host) += count;
@@ -120,15 +130,15 @@ cudaError_t cudaMemcpyAsync(void* dst, const void* src, size_t count, cudaMemcpy
     });
 }
 cudaError_t cudaMemcpy(void* dst, const void* src, size_t count, cudaMemcpyKind kind) {
-    return cudaMemcpyAsync(dst, src, count, kind, nullptr);
+    const cudaError_t error = cudaMemcpyAsync(dst, src, count, kind, nullptr);
+    cudaStreamQuery(nullptr);
+    return error;
 }
 
 cudaError_t cudaMemsetAsync(void* ptr, int value, size_t count, cudaStream_t stream) {
     if (count == 0) return cudaSuccess;
-    return api_call([&] {
-        std::memset(reachable(ptr, count, true), value, count);
-        note_stream(stream);
-    });
+    return api_call(
+        [&] { enqueue(stream, [=] { std::memset(reachable(ptr, count, true), value, count); }); });
 }
 cudaError_t cudaMemset(void* ptr, int value, size_t count) {
     return cudaMemsetAsync(ptr, value, count, nullptr);
