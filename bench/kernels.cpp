@@ -42,7 +42,7 @@ void run_on_backend(benchmark::State& state, std::int64_t items,
     };
     if (state.range(0) > 0)
         return with_threads(static_cast<int>(state.range(0)), [&] { repeat(*make_cpu_backend()); });
-    has_cuda_device() ? make_cuda_backend({})->use(repeat) : state.SkipWithError("no CUDA device");
+    find_card() ? make_cuda_backend({})->use(repeat) : state.SkipWithError("no CUDA device");
 }
 
 void kmeans(benchmark::State& state) {

@@ -2,9 +2,16 @@
 
 if(GPUTSP_CUDA)
   if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
-    # Machine code for each family from Turing on, and PTX for the oldest and the newest.
-    set(CMAKE_CUDA_ARCHITECTURES 75 80-real 90-real 100-real 110-real 120 CACHE STRING
-      "CUDA architectures")
+    # Machine code for each family from Turing on that this nvcc knows, and PTX for the oldest and
+    # the newest.
+    if(nvcc_version VERSION_GREATER_EQUAL 13.0)
+      set(newest 90-real 100-real 110-real 120)
+    elseif(nvcc_version VERSION_GREATER_EQUAL 12.8)
+      set(newest 90-real 100-real 120)
+    else()
+      set(newest 90)
+    endif()
+    set(CMAKE_CUDA_ARCHITECTURES 75 80-real ${newest} CACHE STRING "CUDA architectures")
   endif()
   enable_language(CUDA)
   if(CMAKE_VERSION VERSION_LESS 3.25.2)  # It does not know that nvcc has C++20.
@@ -12,7 +19,7 @@ if(GPUTSP_CUDA)
     set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
     list(APPEND CMAKE_CUDA_COMPILE_FEATURES cuda_std_20)
   endif()
-  find_package(CUDAToolkit 13 REQUIRED)
+  find_package(CUDAToolkit 12 REQUIRED)
   if(NOT CMAKE_CUDA_RUNTIME_LIBRARY)
     set(CMAKE_CUDA_RUNTIME_LIBRARY Shared)
   endif()

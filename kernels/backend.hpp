@@ -15,6 +15,7 @@
 #include "cluster/tasks.hpp"
 #include "merge/tiles.hpp"
 #include "rounds/round.hpp"
+#include "search/batch.hpp"
 
 namespace gputsp::detail {
 
@@ -45,16 +46,14 @@ public:
     [[nodiscard]] virtual double estimate() = 0;
     [[nodiscard]] virtual double exact_length() = 0;
     [[nodiscard]] virtual std::vector<City> tour() = 0;
-    /// Writes into the backend's memory the tour or, if that is shorter, the stops' own order.
-    /// Returns the exact length. It knows of no rules.
-    virtual double write_shortest(City* stops) = 0;
+    /// Writes the same into the backend's memory.
+    virtual void write_tour(City* stops) = 0;
 };
 
 /// What suits a backend. It is all that a schedule knows of the hardware.
 struct BackendProfile {
-    int region_size = 0;
-    /// Whether it has lanes to spare for many more kicks, and no evolution of its own.
-    bool prefers_kicks = false;
+    /// Whether it runs thousands of teams at once, which then share each tour.
+    bool is_wide = false;
 };
 
 class ComputeBackend {
@@ -62,6 +61,7 @@ public:
     virtual ~ComputeBackend() = default;
 
     [[nodiscard]] virtual BackendProfile profile() const = 0;
+    [[nodiscard]] virtual Memory& memory() = 0;
     /// The GPU's name; empty for the CPU.
     [[nodiscard]] virtual std::string device_name() const = 0;
     /// Seconds on the backend's own clock, read once the work given so far is done.
@@ -82,6 +82,12 @@ public:
     virtual void solve_batch(const Geometry& geometry, Lists& tours,
                              std::span<const std::uint8_t> fixed_after, const SearchPlan& plan,
                              const Deadline& deadline) = 0;
+
+    /// Returns each problem's stops, in their place, in the order of a short cycle. No problem is
+    /// larger than `kLargestSmallTour`.
+    [[nodiscard]] virtual Buffer<City> solve_problems(const Problems& problems,
+                                                      const SearchPlan& plan,
+                                                      const Deadline& deadline) = 0;
 
     /// Finds each cycle's best join with its partner, and makes those that do not collide. The
     /// cycles hold each stop of the geometry once, and none is empty.
@@ -107,6 +113,7 @@ public:
                                                        const Deadline& deadline) = 0;
 };
 
-[[nodiscard]] std::unique_ptr<ComputeBackend> make_cpu_backend();
+/// With a device's profile it finds that device's tours, which shows their quality at any size.
+[[nodiscard]] std::unique_ptr<ComputeBackend> make_cpu_backend(BackendProfile profile = {});
 
 }  // namespace gputsp::detail

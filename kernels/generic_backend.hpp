@@ -8,6 +8,7 @@
 #include "cost/choose_cost.hpp"
 #include "cost/staged_geometry.hpp"
 #include "rounds/rounds.hpp"
+#include "search/problems.hpp"
 
 namespace gputsp::detail {
 
@@ -77,17 +78,12 @@ public:
 
     [[nodiscard]] std::vector<City> tour() override { return stops().download(); }
 
-    double write_shortest(City* stops) override {
-        write_tour(stops);
-        return prefer_own_order(executor_, geometry_.view(), stops);
-    }
-
-private:
-    void write_tour(City* stops) {
+    void write_tour(City* stops) override {
         write_stops(executor_, state_.cycles.items, state_.graph.sources.data(), state_.copies,
                     stops);
     }
 
+private:
     [[nodiscard]] Buffer<City> stops() {
         Buffer<City> buffer(executor_, geometry_.view().size);
         write_tour(buffer.data());
@@ -113,9 +109,8 @@ public:
 
     [[nodiscard]] Executor& executor() { return executor_; }
 
-    [[nodiscard]] BackendProfile profile() const override {
-        return {Executor::kRegionSize, Executor::kOnDevice};
-    }
+    [[nodiscard]] BackendProfile profile() const override { return {executor_.is_wide()}; }
+    [[nodiscard]] Memory& memory() override { return executor_; }
     [[nodiscard]] std::string device_name() const override { return executor_.device_name(); }
     [[nodiscard]] double clock() override { return executor_.clock(); }
 
@@ -149,14 +144,20 @@ public:
         const Batch batch{Buffer<City>::upload(executor_, tours.items),
                           Buffer<std::uint8_t>::upload(executor_, flags),
                           {offsets.data(), tours.count(), tours.largest()}};
-        with_sites(geometry, [&](const auto& cost, const auto* sites) {
-            const BatchResult result = improve_alone(executor_, cost, sites, batch, plan, deadline);
-            if (result.orders.empty()) return;
-            const Buffer<int> stops =
-                reordered_slots(executor_, result, batch.tours, batch.cities.size());
-            look_up(executor_, stops, batch.cities.data());
-            tours.items = stops.download();
-        });
+        const Buffer<int> stops = solve_slots(geometry, batch, plan, deadline);
+        look_up(executor_, stops, batch.cities.data());
+        tours.items = stops.download();
+    }
+
+    [[nodiscard]] Buffer<City> solve_problems(const Problems& problems, const SearchPlan& plan,
+                                              const Deadline& deadline) override {
+        if (deadline.has_passed()) return sequence(executor_, problems.geometry.size);
+        const PackedProblems packed = pack_problems(executor_, problems);
+        const Buffer<int> slots =
+            solve_slots(CommonFrame(executor_, problems).view(), packed.batch, plan, deadline);
+        Buffer<City> stops(executor_, problems.geometry.size);
+        write_stops(executor_, slots, packed.batch.cities.data(), packed.copies, stops.data());
+        return stops;
     }
 
     std::vector<Join> join_cycles(const Geometry& geometry, Lists& cycles,
@@ -200,6 +201,18 @@ public:
     }
 
 private:
+    /// The batch's slots in their new order.
+    [[nodiscard]] Buffer<int> solve_slots(const Geometry& geometry, const Batch& batch,
+                                          const SearchPlan& plan, const Deadline& deadline) {
+        BatchResult result;
+        with_sites(geometry, [&](const auto& cost, const auto* sites) {
+            result = improve_alone(executor_, cost, sites, batch, plan, deadline);
+        });
+        return result.orders.empty()
+                   ? sequence(executor_, batch.cities.size())
+                   : reordered_slots(executor_, result, batch.tours, batch.cities.size());
+    }
+
     [[nodiscard]] Ranges upload(const Lists& lists) {
         return {Buffer<int>::upload(executor_, lists.items),
                 Buffer<int>::upload(executor_, lists.offsets)};

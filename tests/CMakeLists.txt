@@ -3,7 +3,7 @@ find_package(Python3 REQUIRED COMPONENTS Interpreter)
 include(GoogleTest)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS support/*.cpp kernels/*.cpp src/*.cpp)
-list(FILTER sources EXCLUDE REGEX device_test)
+list(FILTER sources EXCLUDE REGEX "device_test|other_device")
 add_executable(gputsp-tests ${sources})
 gputsp_configure(gputsp-tests)
 # GoogleTest's headers take longer than most tests, so these are compiled in a few large groups.
@@ -35,7 +35,8 @@ gputsp_add_script_test(Structure project/test_structure.py)
 gputsp_add_script_test(Manual project/test_manual.py)
 gputsp_add_script_test(PublicData apps/test_public_data.py)
 
-if(GPUTSP_CUDA)
+# The simulator stands in for the runtime of CUDA 13.
+if(GPUTSP_CUDA AND CUDAToolkit_VERSION_MAJOR GREATER_EQUAL 13)
   add_subdirectory(ptxsim)
   set(on_device ${CMAKE_CURRENT_SOURCE_DIR}/support/on_device.sh $<TARGET_FILE:ptxsim>)
   add_executable(gputsp-device-tests src/api/device_test.cpp support/instances.cpp)
@@ -43,10 +44,16 @@ if(GPUTSP_CUDA)
   target_include_directories(gputsp-device-tests PRIVATE .)
   target_link_libraries(gputsp-device-tests PRIVATE gputsp::gputsp CUDA::cudart GTest::gmock GTest::gtest_main)
 
-  # bench/cuda_report.py counts this example's traffic.
-  add_executable(device_points ../apps/examples/device_points.cu)
-  gputsp_configure(device_points)
-  target_link_libraries(device_points PRIVATE gputsp::gputsp)
+  add_executable(other_device kernels/cuda/other_device.cpp)
+  gputsp_configure(other_device)
+  target_link_libraries(other_device PRIVATE gputsp::gputsp)
+
+  # bench/cuda_report.py counts these examples' work.
+  foreach(example IN ITEMS device_points device_batch)
+    add_executable(${example} ../apps/examples/${example}.cu)
+    gputsp_configure(${example})
+    target_link_libraries(${example} PRIVATE gputsp::gputsp)
+  endforeach()
 
   add_test(NAME cuda.Kernel COMMAND ${on_device} $<TARGET_FILE:gputsp-tests> --gtest_filter=Kernel*/cuda)
   add_test(NAME cuda.Pipeline COMMAND ${on_device} $<TARGET_FILE:gputsp-tests> --gtest_filter=*/cuda-Kernel*)

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <gputsp/export.hpp>
 #include <gputsp/metric.hpp>
+#include <gputsp/shape.hpp>
 #include <memory>
 #include <optional>
 #include <variant>
@@ -65,6 +66,19 @@ struct DeviceProblem {
     std::variant<const float*, const double*> points{};
     int size = 0;  ///< The number of points.
     Metric metric = Metric::euclidean;
+    int axes = 2;  ///< With 3, the points are x, y, z, x, y, z and so on.
+    Shape shape{};
+};
+
+/// Independent problems whose points lie end to end, in such memory. Each has from 1 to 65,000.
+struct DeviceBatch {
+    std::variant<const float*, const double*> points{};
+    int count = 0;  ///< The number of problems.
+    /// The number of points in each; or, in such memory, `count` + 1 offsets in points, from 0.
+    std::variant<int, const int*> sizes{};
+    Metric metric = Metric::euclidean;
+    int axes = 2;
+    Shape shape{};  ///< Of every route. Its stops count within each problem.
 };
 
 }  // namespace gputsp

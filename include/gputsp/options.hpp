@@ -23,7 +23,8 @@ enum class Effort {
 
 /// What computes.
 enum class Backend {
-    automatic,  ///< CUDA if the library was built with it and a device is present, else the CPU.
+    /// CUDA with a context, or where a model has the current device clearly ahead; else the CPU.
+    automatic,
     cpu,
     cuda,  ///< Throws `DeviceError` rather than fall back.
 };

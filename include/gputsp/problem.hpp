@@ -2,6 +2,7 @@
 
 #include <gputsp/export.hpp>
 #include <gputsp/metric.hpp>
+#include <gputsp/shape.hpp>
 #include <memory>
 #include <optional>
 #include <span>
@@ -25,13 +26,6 @@ struct Point {
 struct Edge {
     int a = 0;
     int b = 0;
-};
-
-/// The shape of a route. By default it is a closed tour that begins at stop 0.
-struct Shape {
-    bool open = false;  ///< Whether the route is a path, with no leg back to its beginning.
-    std::optional<int> start{};  ///< Its first stop.
-    std::optional<int> end{};    ///< Its last stop, which needs `open`.
 };
 
 /// What salesmen keep short.

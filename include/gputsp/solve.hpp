@@ -20,12 +20,19 @@ namespace gputsp {
 [[nodiscard]] GPUTSP_API std::vector<Solution> solve_batch(std::span<const Problem> problems,
                                                            const Options& options = {});
 
-/// Finds a closed tour, and writes its `problem.size` indices to `tour`, beginning anywhere. The
-/// tour must lie where the points may, and neither crosses to the host. The work is queued on the
-/// context's stream, behind what is there already, and is complete on return. There is no fallback
-/// to the CPU. Takes `effort`, `target_length` and a local search as `solver`.
+/// Finds a route, and writes its `problem.size` indices to `tour`. The tour must lie where the
+/// points may, and the points never cross to the host. The work is queued on the context's stream,
+/// behind what is there already, or without a context behind all work on the device. It is complete
+/// on return. There is no fallback to the CPU. Takes `effort`, `target_length` and a local search
+/// as `solver`.
 [[nodiscard]] GPUTSP_API DeviceSolution solve_on_device(const DeviceProblem& problem, int* tour,
                                                         const Options& options = {});
+
+/// As `solve_on_device`, for many problems at once. Each route takes its points' place in `tours`,
+/// and counts its stops from 0. `lengths` is null, or has room for a length each, where the points
+/// may lie. The solution's length is their sum. Takes `effort` and a local search as `solver`.
+GPUTSP_API DeviceSolution solve_batch_on_device(const DeviceBatch& batch, int* tours,
+                                                double* lengths, const Options& options = {});
 
 /// The clustering stage alone. Takes `clustering`.
 [[nodiscard]] GPUTSP_API Clustering cluster(const Problem& problem, const Options& options = {});

@@ -11,6 +11,7 @@ namespace gputsp::detail {
 class Memory {
 public:
     virtual ~Memory() = default;
+    [[nodiscard]] virtual bool is_on_device() const = 0;
     [[nodiscard]] virtual void* allocate(std::size_t bytes) = 0;
     virtual void release(void* data, std::size_t bytes) noexcept = 0;
     virtual void copy_in(void* target, const void* host_source, std::size_t bytes) = 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <limits>
 
@@ -42,6 +43,9 @@ public:
     [[nodiscard]] Deadline portion(double share) const {
         return Deadline(share * remaining(), interrupt_, clock_);
     }
+
+    /// Moves the limit if less is left. No stage may have begun.
+    void leave_at_least(double seconds) { limit_ = std::max(limit_, elapsed() + seconds); }
 
     /// Whether some stage has cut its work short.
     [[nodiscard]] bool was_noticed() const { return noticed_.load() != kNever; }

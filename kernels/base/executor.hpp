@@ -3,6 +3,7 @@
 //
 //   for_each(n, f)                  f(i) for each i in [0, n), in any order
 //   for_each_heavy(n, f)            the same, where one call is thousands of instructions
+//   for_each_team(n, work)          work.run<Team>(i, memory) by a team each, with work.bytes()
 //   sum(n, zero, f)                 zero + f(0) + ... + f(n - 1), returned to the host
 //   wait()                          until all is done, so that the deadline can be heeded
 //   scan(values, n)                 exclusive prefix sums in place; returns the total, values[n]
@@ -12,6 +13,7 @@
 //   trace(links, n)                 the cycles of a graph of degree two, as `Ranges`; each starts
 //                                   at its least node and goes on to that node's first link
 //   improve(task, deadline)         see search/batch.hpp
+//   evolve(task, deadline)          the same for a plan with a population; see eax/evolve.hpp
 //   score(task)                     see merge/tiles.hpp
 //   assign(task)                    see cluster/tasks.hpp
 //   pass_messages(task)             see cluster/tasks.hpp
@@ -19,8 +21,11 @@
 // Their results are fully specified, so every executor gives the same.
 #pragma once
 
+#include <algorithm>
+#include <gputsp/error.hpp>
+
 #include "base/buffer.hpp"
-#include "base/portable.hpp"
+#include "base/team.hpp"
 
 namespace gputsp::detail {
 
@@ -44,6 +49,22 @@ struct alignas(8) Link {
         to[to[0] == old_node ? 0 : 1] = new_node;
     }
 };
+
+/// Calls `run(first, count)` for all of `total` items in waves of at most `wave`, and halves the
+/// waves while the memory is too small for one. A call that fails so must be safe to repeat.
+template <class Run>
+void in_waves(int total, int wave, const Run& run) {
+    for (int first = 0; first < total;) {
+        wave = std::clamp(wave, 1, total - first);
+        try {
+            run(first, wave);
+            first += wave;
+        } catch (const OutOfDeviceMemory&) {
+            if (wave == 1) throw;
+            wave /= 2;
+        }
+    }
+}
 
 /// The indices in [0, count) that satisfy `wanted`, ascending.
 template <class Executor, class Predicate>

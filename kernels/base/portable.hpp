@@ -3,12 +3,20 @@
 
 #include <atomic>
 #include <cstdint>
+#include <type_traits>
 
 #ifdef __CUDACC__
 #include <cuda/atomic>
 #define GPUTSP_HD __host__ __device__
 #else
 #define GPUTSP_HD
+#endif
+
+// For loops of a few turns, where a device would spend more on entering an unrolled one.
+#ifdef __CUDA_ARCH__
+#define GPUTSP_ROLLED _Pragma("unroll 1")
+#else
+#define GPUTSP_ROLLED
 #endif
 
 #define GPUTSP_INLINE GPUTSP_HD inline __attribute__((always_inline))
@@ -55,6 +63,14 @@ GPUTSP_INLINE int lowest_bit(unsigned bits) {
 #endif
 }
 
+GPUTSP_INLINE int count_bits(unsigned bits) {
+#ifdef __CUDA_ARCH__
+    return __popc(bits);
+#else
+    return __builtin_popcount(bits);
+#endif
+}
+
 /// The index of the range of `offsets` (count + 1 ascending values) that holds `item`.
 GPUTSP_INLINE int range_of(const int* offsets, int count, int item) {
     int low = 0;
@@ -80,12 +96,13 @@ GPUTSP_INLINE void atomic_min(T& target, T value) {
 #endif
 }
 
-GPUTSP_INLINE void atomic_add(std::int64_t& target, std::int64_t value) {
+template <class T>
+GPUTSP_INLINE void atomic_add(T& target, std::type_identity_t<T> value) {
 #ifdef __CUDA_ARCH__
-    cuda::atomic_ref<std::int64_t, cuda::thread_scope_device>(target).fetch_add(
-        value, cuda::memory_order_relaxed);
+    cuda::atomic_ref<T, cuda::thread_scope_device>(target).fetch_add(value,
+                                                                     cuda::memory_order_relaxed);
 #else
-    std::atomic_ref<std::int64_t>(target).fetch_add(value, std::memory_order_relaxed);
+    std::atomic_ref<T>(target).fetch_add(value, std::memory_order_relaxed);
 #endif
 }
 

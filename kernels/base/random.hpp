@@ -25,6 +25,11 @@ public:
 
     GPUTSP_INLINE std::uint64_t bits() { return scramble(state_ += kGoldenGamma); }
 
+    /// The generator as it will be after so many draws.
+    [[nodiscard]] GPUTSP_INLINE Random after(int draws) const {
+        return Random(state_ + static_cast<std::uint64_t>(draws) * kGoldenGamma);
+    }
+
     /// Uniform in [0, bound).
     GPUTSP_INLINE int below(int bound) {
         return static_cast<int>(((bits() >> 32) * static_cast<std::uint64_t>(bound)) >> 32);

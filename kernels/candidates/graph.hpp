@@ -54,11 +54,11 @@ void find_candidates(Executor& executor, Graph<Cost>& graph, const BoxOf<Cost>* 
     graph.candidates = Buffer<City>(executor, std::size_t{kCandidates} * graph.size());
     constexpr int kSlice = Executor::kItemsBetweenChecks;
     for (int first = 0; first < graph.size(); first += kSlice) {
+        if (first > 0) executor.wait();
         if (deadline.has_passed()) return;
         const KdRange slice{first, lesser(first + kSlice, graph.size())};
         executor.list_neighbors(NeighborTask<Cost>{graph.cost, graph.sites.data(), boxes, parts,
                                                    slice, graph.candidates.data()});
-        executor.wait();
     }
     offer_free_ends(executor, graph, parts);
 }

@@ -147,7 +147,7 @@ private:
         for (; in_reach != 0; in_reach &= in_reach - 1) {
             const Real squared = squares[lowest_bit(in_reach)];
             const City other = leaf.begin + lowest_bit(in_reach);
-            const Real* const at = sites_[other].at;
+            const auto* const at = sites_[other].at;
             const Ranked ranked = rank_by(static_cast<float>(squared), other);
             nearest.offer(ranked | -Ranked{other == city_});
             found_
@@ -183,13 +183,6 @@ GPUTSP_HD void list_cheapest(const Cost& cost, const typename Cost::Site* sites,
     }
     for (int i = 0; i < kCandidates; ++i) list[i] = cheapest.city(i);
 }
-
-/// Independent sets of cities. Each is ordered by itself, and no candidate leads out of it.
-struct Parts {
-    const int* offsets;
-    int count;
-    int largest;
-};
 
 /// Asks an executor for the effect of `list` on each of `cities`.
 template <class Cost>

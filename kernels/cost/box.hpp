@@ -21,7 +21,8 @@ struct Box {
         return box;
     }
 
-    [[nodiscard]] GPUTSP_INLINE static Box around(const Real* point) {
+    template <class Coordinate>
+    [[nodiscard]] GPUTSP_INLINE static Box around(const Coordinate* point) {
         Box box;
         for (int axis = 0; axis < Axes; ++axis) box.low[axis] = box.high[axis] = point[axis];
         return box;

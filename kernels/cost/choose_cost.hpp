@@ -51,7 +51,7 @@ double estimate_spacing(Executor& executor, const Geometry& geometry) {
         double least = HUGE_VAL;
         for (int other = 0; other < samples; ++other) {
             const Vector3 delta = geometry.point(static_cast<City>(other * size / samples)) - point;
-            const double apart = fabs(delta.x) + fabs(delta.y);
+            const double apart = fabs(delta.x) + fabs(delta.y) + fabs(delta.z);
             if (apart > 0) least = lesser(least, apart);
         }
         nearest[sample] = least;
@@ -67,11 +67,26 @@ inline double scale_to(double most, double longest) {
     return std::ldexp(1.0, std::min(std::ilogb(most) - std::ilogb(longest) - 1, 1023));
 }
 
+/// Has the policy price edges in floats where those are exact to a thousandth of the spacing.
+inline void allow_floats(GeneralCost& cost, double spacing) {
+    const Metric metric = cost.metric;
+    const double longest = 0x1p14 * spacing;
+    const double straight =
+        is_spherical(metric) ? std::min(1.0, radians(Metric::haversine, longest)) : longest;
+    cost.longest_narrow = static_cast<float>(std::min(0x1p63, straight * cost.fineness));
+    cost.narrow_unit = static_cast<float>(cost.unit);
+    if (is_spherical(metric))
+        cost.narrow_radius = static_cast<float>(sphere_radius(metric) * cost.scale);
+    if (metric == Metric::tsplib_ceil || metric == Metric::tsplib_att)
+        cost.rounding = Rounding::up();
+    if (is_spherical(metric) && is_rounded(metric)) cost.rounding = {1, 0, 1};
+}
+
 /// `geometry` must be in the executor's memory and hold at least one stop.
 template <class Executor>
 AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
     const Survey survey = survey_stops(executor, geometry);
-    if (survey.first_fault != INT32_MAX) refuse_coordinates(survey.first_fault, geometry.metric);
+    if (survey.first_fault != INT32_MAX) throw bad_coordinates(survey.first_fault, geometry.metric);
     const Vector3 low{survey.box.low[0], survey.box.low[1], survey.box.low[2]};
     const Vector3 extent =
         Vector3{survey.box.high[0], survey.box.high[1], survey.box.high[2]} - low;
@@ -81,9 +96,7 @@ AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
                                                     : extent.x + extent.y + extent.z;
     const bool grouped = survey.lowest_group != survey.highest_group;
 
-    const bool straight = metric == Metric::euclidean || metric == Metric::tsplib_euc ||
-                          metric == Metric::tsplib_ceil;
-    if (straight && !grouped && extent.z == 0 &&
+    if (is_straight(metric) && !grouped && extent.z == 0 &&
         (!is_rounded(metric) || longest < PlaneCost::kMostWeight)) {
         const double widest = std::max(extent.x, extent.y);
         const bool lossless = survey.fractions == 0 && widest < 0x1p24;
@@ -92,11 +105,7 @@ AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
             PlaneCost cost;
             cost.origin = low + Vector3{whole_part(extent.x / 2), whole_part(extent.y / 2), 0};
             if (!is_rounded(metric)) cost.scale = scale_to(PlaneCost::kMostWeight, longest);
-            if (metric == Metric::tsplib_ceil) {
-                cost.shrink = 1 - 0x1p-24F;
-                cost.bias = 0;
-                cost.extra = 1;
-            }
+            if (metric == Metric::tsplib_ceil) cost.rounding = Rounding::up();
             return cost;
         }
     }
@@ -110,11 +119,13 @@ AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
     cost.matrix = geometry.matrix;
     cost.scale = scale_to(most, longest);
     if (is_rounded(metric)) cost.scale = std::min(cost.scale, 1.0);
-    // A constant coordinate could overflow when scaled. Moving the others would lose digits.
-    if (!is_spherical(metric)) {
-        cost.origin = {extent.x == 0 ? low.x : 0, extent.y == 0 ? low.y : 0,
-                       extent.z == 0 ? low.z : 0};
-    }
+    // Far from zero a coordinate would overflow. Nearer, moving it could lose digits.
+    const auto shift = [](double least, double width) { return fabs(least) > width ? least : 0; };
+    if (!is_spherical(metric))
+        cost.origin = {shift(low.x, extent.x), shift(low.y, extent.y), shift(low.z, extent.z)};
+    cost.fineness = scale_to(0x1p60, is_spherical(metric) ? 1 : extent.x + extent.y + extent.z);
+    cost.unit = (is_spherical(metric) || metric == Metric::matrix ? 1 : cost.scale) / cost.fineness;
+    if (metric != Metric::matrix) allow_floats(cost, estimate_spacing(executor, geometry));
     if (grouped) cost.penalty = static_cast<Weight>(kPenaltyFactor * (longest * cost.scale + 1));
     return cost;
 }

@@ -11,12 +11,12 @@ inline constexpr std::int32_t kAnywhere = -1;
 /// Beyond this, the sum of a tour's edges could overflow.
 inline constexpr double kLargestCoordinate = 1e300;
 
-[[noreturn]] inline void refuse_coordinates(City stop, Metric metric) {
-    throw invalid_input(the_stop(stop),
-                        (metric == Metric::haversine
-                             ? " is not on the globe, which has latitudes up to 90 and longitudes "
-                               "up to 360; are the two swapped?"
-                             : " has a coordinate that is not a finite number within 1e300"));
+[[nodiscard]] inline InvalidInput bad_coordinates(City stop, Metric metric) {
+    return invalid_input(the_stop(stop),
+                         (metric == Metric::haversine
+                              ? " is not on the globe, which has latitudes up to 90 and longitudes "
+                                "up to 360; are the two swapped?"
+                              : " has a coordinate that is not a finite number within 1e300"));
 }
 
 /// A view of a problem's stops and of the distances between them.
@@ -25,7 +25,6 @@ struct Geometry {
     int size = 0;
     /// x and y of each stop in turn. With a matrix they only say which stops lie close together.
     const double* points = nullptr;
-    const float* narrow_points = nullptr;  ///< Stands in for `points`.
     const double* heights = nullptr;       ///< z of each stop, if there is one.
     const std::int32_t* groups = nullptr;  ///< Each stop's group, if there are groups.
     const double* matrix = nullptr;        ///< See `triangle_index`.
@@ -36,7 +35,6 @@ struct Geometry {
 
     [[nodiscard]] GPUTSP_INLINE Vector3 point(City stop) const {
         const std::int64_t at = 2 * std::int64_t{stop};
-        if (narrow_points != nullptr) return {narrow_points[at], narrow_points[at + 1], 0};
         return {points[at], points[at + 1], heights != nullptr ? heights[stop] : 0};
     }
 

@@ -30,6 +30,11 @@ GPUTSP_HD constexpr bool is_spherical(Metric metric) {
            metric == Metric::tsplib_geom;
 }
 
+GPUTSP_HD constexpr bool is_straight(Metric metric) {
+    return metric == Metric::euclidean || metric == Metric::tsplib_euc ||
+           metric == Metric::tsplib_ceil;
+}
+
 /// Whether all of the metric's distances are whole numbers, whatever the input.
 GPUTSP_HD constexpr bool is_rounded(Metric metric) {
     return metric != Metric::euclidean && metric != Metric::haversine && metric != Metric::matrix;
@@ -106,6 +111,22 @@ GPUTSP_INLINE double chord_angle(double chord) {
     // Most chords are short, and below 200 km this series is exact to 1e-12.
     if (squared < 1e-3) return chord * (1 + squared * (1.0 / 24 + squared * (3.0 / 640)));
     return 2 * asin(lesser(1.0, chord / 2));
+}
+
+/// The same in single precision, for chords up to 1. It is the series of the arcsine, which every
+/// machine sums alike.
+GPUTSP_INLINE float narrow_chord_angle(float chord) {
+    const float z = chord * chord / 4;
+    float tail = 0;
+    if (z > 4e-3F) {
+        tail =
+            5.0F / 112 +
+            z * (35.0F / 1152 +
+                 z * (63.0F / 2816 + z * (231.0F / 13312 +
+                                          z * (143.0F / 10240 + z * (6435.0F / 557056 +
+                                                                     z * (12155.0F / 1245184))))));
+    }
+    return chord + chord * z * (1.0F / 6 + z * (3.0F / 40 + z * tail));
 }
 
 /// The distance that is reported: exact in the metric, and free of overflow at any scale.

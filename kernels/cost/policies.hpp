@@ -10,6 +10,21 @@
 
 namespace gputsp::detail {
 
+/// From a length in single precision to a whole weight.
+struct Rounding {
+    float shrink = 1;
+    float bias = 0.5F;
+    std::int32_t extra = 0;
+
+    /// It truncates the next smaller float, and adds one.
+    [[nodiscard]] static Rounding up() { return {1 - 0x1p-24F, 0, 1}; }
+
+    template <class Value>
+    [[nodiscard]] GPUTSP_INLINE Value of(float length) const {
+        return static_cast<Value>(length * shrink + bias) + extra;
+    }
+};
+
 /// The fast policy: straight lines in the plane, in single precision.
 struct PlaneCost {
     using Real = float;
@@ -25,10 +40,7 @@ struct PlaneCost {
 
     Vector3 origin;
     double scale = 1;  ///< Weight per unit of length.
-    // Rounding up is truncating the next smaller float, plus one.
-    float shrink = 1;
-    float bias = 0.5F;
-    Value extra = 0;
+    Rounding rounding{};
 
     [[nodiscard]] GPUTSP_INLINE Site site(const Geometry& geometry, City stop) const {
         const Vector3 at = (geometry.point(stop) - origin) * scale;
@@ -39,7 +51,7 @@ struct PlaneCost {
     GPUTSP_INLINE Value operator()(const Site& a, const Site& b) const {
         const float dx = a.at[0] - b.at[0];
         const float dy = a.at[1] - b.at[1];
-        return static_cast<Value>(sqrtf(dx * dx + dy * dy) * shrink + bias) + extra;
+        return rounding.of<Value>(sqrtf(dx * dx + dy * dy));
     }
 
     /// No edge between sites at least `gap` apart weighs less.
@@ -54,7 +66,19 @@ struct PlaneCost {
     [[nodiscard]] GPUTSP_INLINE static bool is_anywhere(const Site&) { return false; }
 };
 
+/// A coordinate as a whole number. It keeps a double's digits, and needs none for a difference.
+struct Fixed {
+    std::int64_t units;
+
+    Fixed() = default;
+    // NOLINTBEGIN(google-explicit-constructor): it stands in for a double.
+    GPUTSP_INLINE Fixed(double value) : units(static_cast<std::int64_t>(value)) {}
+    GPUTSP_INLINE operator double() const { return static_cast<double>(units); }
+    // NOLINTEND(google-explicit-constructor)
+};
+
 /// Everything else: other metrics, three axes, groups, free ends, and planes too wide for floats.
+/// Most cards are slow in double precision, so only edges too long for a float's digits use it.
 struct GeneralCost {
     using Real = double;
     using Value = std::int64_t;
@@ -62,8 +86,8 @@ struct GeneralCost {
     static constexpr Value kMostWeight = Value{1} << 55;
     static constexpr Value kFixed = -4 * kMostWeight;
 
-    struct Site {
-        double at[kAxes];
+    struct alignas(16) Site {
+        Fixed at[kAxes];
         City row;
         std::int32_t group;
     };
@@ -73,32 +97,39 @@ struct GeneralCost {
     double scale = 1;   ///< Weight per unit of length.
     Value penalty = 0;  ///< The "big M" on each edge between two groups.
     const double* matrix = nullptr;
+    double fineness = 1;  ///< A site's units for each of a place. A power of two.
+    /// A site's unit as a weight or, on a sphere, as a share of the radius.
+    double unit = 1;
+    float narrow_unit = 1;
+    float narrow_radius = 0;   ///< As a weight.
+    float longest_narrow = 0;  ///< The longest straight line that is priced in single precision.
+    Rounding rounding{};
 
     [[nodiscard]] GPUTSP_INLINE Site site(const Geometry& geometry, City stop) const {
-        const Vector3 at = (geometry.place(stop) - origin) * (is_spherical(metric) ? 1 : scale);
-        return {{at.x + 0.0, at.y + 0.0, at.z + 0.0},
-                matrix != nullptr ? geometry.row(stop) : 0,
-                geometry.group(stop)};
+        const Vector3 at = (geometry.place(stop) - origin) * fineness;
+        return {
+            {at.x, at.y, at.z}, matrix != nullptr ? geometry.row(stop) : 0, geometry.group(stop)};
     }
 
     GPUTSP_INLINE Value operator()(const Site& a, const Site& b) const {
         if (is_anywhere(a) || is_anywhere(b)) return 0;
-        const double rounded = scaled_distance(a, b) + 0.5;  // Never negative.
-        return static_cast<Value>(rounded) + (a.group != b.group ? penalty : 0);
+        const auto dx = static_cast<float>(a.at[0].units - b.at[0].units);
+        const auto dy = static_cast<float>(a.at[1].units - b.at[1].units);
+        const auto dz = static_cast<float>(a.at[2].units - b.at[2].units);
+        const float straight = sqrtf(dx * dx + dy * dy + dz * dz);
+        const Value weight =
+            straight < longest_narrow
+                ? rounding.of<Value>(narrow_length(dx, dy, dz, straight))
+                // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is never negative.
+                : static_cast<Value>(scaled_distance(a, b) + 0.5);
+        return weight + (a.group != b.group ? penalty : 0);
     }
 
     [[nodiscard]] GPUTSP_INLINE Weight at_least(double gap) const {
         if (matrix != nullptr) return 0;
         const double factor =
             is_spherical(metric) ? sphere_radius(metric) * scale : least_stretch(metric);
-        return static_cast<Weight>(gap * factor * (1 - 0x1p-40));
-    }
-
-    /// A quick bound on the edge's weight.
-    [[nodiscard]] GPUTSP_INLINE Weight at_least(const Site& a, const Site& b) const {
-        if (matrix != nullptr || is_anywhere(a) || is_anywhere(b)) return (*this)(a, b);
-        const Vector3 delta{a.at[0] - b.at[0], a.at[1] - b.at[1], a.at[2] - b.at[2]};
-        return at_least(sqrt(delta.squared_norm())) + penalty_of(a, b);
+        return static_cast<Weight>(gap * unit * factor * (1 - 0x1p-20));
     }
 
     [[nodiscard]] GPUTSP_INLINE Value penalty_of(const Site& a, const Site& b) const {
@@ -113,11 +144,24 @@ struct GeneralCost {
     }
 
 private:
+    [[nodiscard]] GPUTSP_INLINE float narrow_length(float dx, float dy, float dz,
+                                                    float straight) const {
+        if (is_straight(metric)) return straight * narrow_unit;
+        if (is_spherical(metric)) return narrow_chord_angle(straight * narrow_unit) * narrow_radius;
+        if (metric == Metric::tsplib_man) return (fabsf(dx) + fabsf(dy) + fabsf(dz)) * narrow_unit;
+        if (metric == Metric::tsplib_max)
+            return greater(greater(fabsf(dx), fabsf(dy)), fabsf(dz)) * narrow_unit;
+        return sqrtf((dx * dx + dy * dy + dz * dz) / 10) * narrow_unit;
+    }
+
     [[nodiscard]] GPUTSP_INLINE double scaled_distance(const Site& a, const Site& b) const {
         if (matrix != nullptr) {
             return a.row == b.row ? 0 : matrix[triangle_index(a.row, b.row)] * scale;
         }
-        const Vector3 delta{a.at[0] - b.at[0], a.at[1] - b.at[1], a.at[2] - b.at[2]};
+        const auto apart = [&](int axis) {
+            return static_cast<double>(a.at[axis].units - b.at[axis].units) * unit;
+        };
+        const Vector3 delta{apart(0), apart(1), apart(2)};
         const double straight = sqrt(delta.squared_norm());
         return is_spherical(metric) ? arc_distance(metric, chord_angle(straight)) * scale
                                     : flat_distance(metric, delta, straight);

@@ -3,8 +3,8 @@
 
 namespace gputsp::detail {
 
-std::unique_ptr<ComputeBackend> make_cpu_backend() {
-    return std::make_unique<GenericBackend<HostExecutor>>();
+std::unique_ptr<ComputeBackend> make_cpu_backend(BackendProfile profile) {
+    return std::make_unique<GenericBackend<HostExecutor>>(profile.is_wide);
 }
 
 }  // namespace gputsp::detail

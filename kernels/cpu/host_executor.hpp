@@ -14,14 +14,16 @@ namespace gputsp::detail {
 
 class HostExecutor final : public Memory {
 public:
-    static constexpr bool kOnDevice = false;
     static constexpr int kItemsBetweenChecks = 1 << 14;
-    /// Such a region's search stays in a core's own cache.
-    static constexpr int kRegionSize = 4000;
 
+    /// One that `is_wide` searches as a device does, and gives the same tours.
+    explicit HostExecutor(bool is_wide = false) : is_wide_(is_wide) {}
+
+    [[nodiscard]] bool is_wide() const { return is_wide_; }
     [[nodiscard]] static std::string device_name() { return {}; }
     [[nodiscard]] static double clock() { return kSteadyClock.seconds(); }
 
+    [[nodiscard]] bool is_on_device() const override { return false; }
     [[nodiscard]] void* allocate(std::size_t bytes) override;
     void release(void* data, std::size_t bytes) noexcept override;
     void copy_in(void* target, const void* source, std::size_t bytes) override;
@@ -35,6 +37,19 @@ public:
     template <class Body>
     static void for_each_heavy(int count, const Body& body) {
         parallel_for(count, body, std::clamp(count / 64, 1, 256));
+    }
+
+    /// The threads' memory is kept for the next call, so an executor takes one at a time.
+    template <class Work>
+    void for_each_team(int count, const Work& work) {
+        const TeamBytes bytes = work.bytes();
+        scratch_.resize(thread_count());
+        parallel_tasks(count, [&](int team) {
+            Buffer<std::byte>& memory = scratch_[thread_index()];
+            if (static_cast<std::size_t>(memory.size()) < bytes.hot + bytes.other)
+                memory = Buffer<std::byte>(*this, bytes.hot + bytes.other);
+            work.template run<SoloTeam>(team, {memory.data(), memory.data() + bytes.hot});
+        });
     }
 
     /// The blocks are fixed, so a sum of doubles does not depend on the number of threads.
@@ -61,6 +76,8 @@ public:
     static void list_neighbors(const NeighborTask<GeneralCost>& task);
     template <class Cost>
     void improve(const BatchTask<Cost>& task, const Deadline& deadline);
+    template <class Cost>
+    void evolve(const BatchTask<Cost>& task, const Deadline& deadline);
     static void score(const ScoreTask<PlaneCost>& task);
     static void score(const ScoreTask<GeneralCost>& task);
     static void assign(const AssignTask& task);
@@ -68,6 +85,9 @@ public:
 
 private:
     static constexpr int kBlock = 8192;
+
+    bool is_wide_;
+    std::vector<Buffer<std::byte>> scratch_;
 };
 
 }  // namespace gputsp::detail

@@ -19,9 +19,9 @@ using Ints = hn::RebindToSigned<Floats>;
 /// `PlaneCost`, a vector at a time.
 HWY_INLINE hn::Vec<Ints> weigh(const PlaneCost& cost, hn::Vec<Floats> dx, hn::Vec<Floats> dy) {
     const auto length = hn::Sqrt(hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy)));
-    const auto biased =
-        hn::Add(hn::Mul(length, hn::Set(Floats(), cost.shrink)), hn::Set(Floats(), cost.bias));
-    return hn::Add(hn::ConvertTo(Ints(), biased), hn::Set(Ints(), cost.extra));
+    const auto biased = hn::Add(hn::Mul(length, hn::Set(Floats(), cost.rounding.shrink)),
+                                hn::Set(Floats(), cost.rounding.bias));
+    return hn::Add(hn::ConvertTo(Ints(), biased), hn::Set(Ints(), cost.rounding.extra));
 }
 
 /// A tile's ends, and `CycleEdges::saving` of its edges.
@@ -123,7 +123,6 @@ struct GeneralTile {
     }
 };
 
-/// The true costs are slow, so the table has bounds, and only pairs that may win are priced.
 Join score_general_tiles(const CycleEdges<GeneralCost>& edges, const Tile& rows,
                          const Tile& columns) {
     const GeneralCost cost = edges.cost;
@@ -131,19 +130,14 @@ Join score_general_tiles(const CycleEdges<GeneralCost>& edges, const Tile& rows,
     const GeneralTile column(edges, columns);
     Weight table[kTileEnds][kTileEnds];
     for (int i = 0; i <= rows.edges; ++i) {
-        for (int j = 0; j <= columns.edges; ++j)
-            table[i][j] = cost.at_least(row.sites[i], column.sites[j]);
+        for (int j = 0; j <= columns.edges; ++j) table[i][j] = cost(row.sites[i], column.sites[j]);
     }
-    const auto weight = [&](int i, int j) { return cost(row.sites[i], column.sites[j]); };
     Join best;
     for (int i = 0; i < rows.edges; ++i) {
         for (int j = 0; j < columns.edges; ++j) {
             const Weight saving = row.savings[i] + column.savings[j];
-            const Weight bound = join_price(edges.rule, table[i][j], table[i][j + 1],
+            const Weight price = join_price(edges.rule, table[i][j], table[i][j + 1],
                                             table[i + 1][j], table[i + 1][j + 1]);
-            if (bound - saving >= best.score) continue;
-            const Weight price = join_price(edges.rule, weight(i, j), weight(i, j + 1),
-                                            weight(i + 1, j), weight(i + 1, j + 1));
             if (price - saving < best.score)
                 best = {price - saving, rows.first + i, columns.first + j};
         }

@@ -5,7 +5,7 @@
 
 namespace gputsp::detail {
 
-bool has_cuda_device() { return false; }
+std::optional<Card> find_card() { return std::nullopt; }
 
 std::unique_ptr<CudaBackend> make_cuda_backend(const DeviceSetup& /*setup*/) {
     throw DeviceError(

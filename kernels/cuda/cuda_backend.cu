@@ -16,6 +16,8 @@ public:
         DeviceExecutor& executor = backend_.executor();
         const DeviceScope scope(executor.device());
         const TraceRange range("solve");
+        // CUB takes any error that an earlier call left for its own. One that lasts comes again.
+        static_cast<void>(cudaGetLastError());
         try {
             work(backend_);
         } catch (...) {
@@ -40,24 +42,21 @@ public:
         }
     }
 
+    void wait_for_device() override {
+        const DeviceScope scope(backend_.executor().device());
+        check(cudaDeviceSynchronize(), "waiting for earlier work");
+    }
+
+    [[nodiscard]] std::unique_ptr<ResidentProblems> reside(const DeviceBatch& batch,
+                                                           bool is_batch) override {
+        return make_resident(backend_.executor(), batch, is_batch);
+    }
+
 private:
     GenericBackend<DeviceExecutor> backend_;
 };
 
 }  // namespace
-
-bool has_cuda_device() {
-    int device = 0;
-    int major = 0;
-    int minor = 0;
-    if (cudaGetDevice(&device) == cudaSuccess &&
-        cudaDeviceGetAttribute(&major, cudaDevAttrComputeCapabilityMajor, device) == cudaSuccess &&
-        cudaDeviceGetAttribute(&minor, cudaDevAttrComputeCapabilityMinor, device) == cudaSuccess) {
-        return major * 10 + minor >= 75;
-    }
-    static_cast<void>(cudaGetLastError());
-    return false;
-}
 
 std::unique_ptr<CudaBackend> make_cuda_backend(const DeviceSetup& setup) {
     return std::make_unique<DeviceBackend>(setup);

@@ -5,11 +5,20 @@
 #include <gputsp/device.hpp>
 
 #include "backend.hpp"
+#include "cuda/resident.hpp"
 
 namespace gputsp::detail {
 
-/// False also without a driver, or in a build without CUDA.
-[[nodiscard]] bool has_cuda_device();
+/// What decides how quick a card is.
+struct Card {
+    int multiprocessors;
+    int shared_bytes;  ///< Of each.
+    double hertz;
+};
+
+/// The current device, without starting CUDA on it. Nothing without a driver or a device, or in a
+/// build without CUDA. Throws `DeviceError` for a device or a driver that is too old.
+[[nodiscard]] std::optional<Card> find_card();
 
 class CudaBackend {
 public:
@@ -21,6 +30,13 @@ public:
 
     /// Throws `InvalidInput` unless the backend's device can reach `pointer`.
     virtual void check_pointer(const void* pointer, const char* role) = 0;
+
+    /// Waits for all work on the device, on whichever stream.
+    virtual void wait_for_device() = 0;
+
+    /// Within `use`; see `make_resident`.
+    [[nodiscard]] virtual std::unique_ptr<ResidentProblems> reside(const DeviceBatch& batch,
+                                                                   bool is_batch) = 0;
 };
 
 /// Throws `DeviceError` that says why there is no such device.

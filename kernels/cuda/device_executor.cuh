@@ -1,8 +1,9 @@
 // The executor of the CUDA backend; base/executor.hpp describes its primitives.
 #pragma once
 
+#include <nvtx3/nvToolsExt.h>
+
 #include <cub/block/block_reduce.cuh>
-#include <nvtx3/nvtx3.hpp>
 
 #include "base/deadline.hpp"
 #include "candidates/neighbors.hpp"
@@ -18,11 +19,27 @@ inline constexpr unsigned kAllLanes = 0xFFFFFFFF;
 inline constexpr int kLoopBlock = 256;
 inline constexpr int kHeavyLoopBlock = 64;
 
-struct TraceDomain {
-    static constexpr const char* name = "gputsp";
+/// Names a stretch of work in a profiler's timeline. Not every CUDA 12 has NVTX's own C++ classes.
+class TraceRange {
+public:
+    explicit TraceRange(const char* name) {
+        nvtxEventAttributes_t event{};
+        event.version = NVTX_VERSION;
+        event.size = NVTX_EVENT_ATTRIB_STRUCT_SIZE;
+        event.messageType = NVTX_MESSAGE_TYPE_ASCII;
+        event.message.ascii = name;
+        nvtxDomainRangePushEx(domain(), &event);
+    }
+    TraceRange(const TraceRange&) = delete;
+    TraceRange& operator=(const TraceRange&) = delete;
+    ~TraceRange() { nvtxDomainRangePop(domain()); }
+
+private:
+    static nvtxDomainHandle_t domain() {
+        static auto* const kDomain = nvtxDomainCreateA("gputsp");
+        return kDomain;
+    }
 };
-/// Names a stretch of work in a profiler's timeline.
-using TraceRange = nvtx3::scoped_range_in<TraceDomain>;
 
 template <class Body>
 __global__ void loop_kernel(int count, Body body) {
@@ -52,12 +69,11 @@ struct ItemOf {
 
 class DeviceExecutor final : public DeviceMemory {
 public:
-    static constexpr bool kOnDevice = true;
     static constexpr int kItemsBetweenChecks = 1 << 22;
-    /// Such a tour takes 11 KB of shared memory, so several warps fit on a multiprocessor.
-    static constexpr int kRegionSize = 1000;
 
     using DeviceMemory::DeviceMemory;
+
+    [[nodiscard]] static bool is_wide() { return true; }
 
     /// Launches on the stream, and checks this launch alone: an earlier error is the caller's to
     /// see.
@@ -84,6 +100,10 @@ public:
         launch(loop_kernel<Body>, ceil_div(count, kHeavyLoopBlock), kHeavyLoopBlock, 0, count,
                body);
     }
+
+    /// In teams.cuh.
+    template <class Work>
+    void for_each_team(int count, const Work& work);
 
     template <class T, class Term>
     [[nodiscard]] T sum(int count, T zero, const Term& term) {
@@ -119,6 +139,8 @@ public:
     }
     template <class Cost>
     void improve(const BatchTask<Cost>& task, const Deadline& deadline);
+    template <class Cost>
+    void evolve(const BatchTask<Cost>& task, const Deadline& deadline);
     template <class Cost>
     void score(const ScoreTask<Cost>& task);
     void assign(const AssignTask& task);

@@ -52,38 +52,13 @@ std::size_t block_size(std::size_t bytes) {
 
 }  // namespace
 
-void check(cudaError_t status, const char* what) {
-    if (status == cudaSuccess) return;
-    static_cast<void>(
-        cudaGetLastError());  // It is reported here, so the caller's next check must not see it.
-    const std::string message = text("CUDA failed while ", what, ": ", cudaGetErrorString(status));
-    if (status == cudaErrorMemoryAllocation) throw OutOfDeviceMemory(message);
-    throw DeviceError(message);
-}
-
-DeviceScope::DeviceScope(int device) {
-    check(cudaGetDevice(&previous_), "asking for the current device");
-    check(cudaSetDevice(device), "choosing the device");
-}
-
-DeviceScope::~DeviceScope() { static_cast<void>(cudaSetDevice(previous_)); }
-
-DeviceMemory::DeviceMemory(const DeviceSetup& setup) {
-    int count = 0;
-    if (const cudaError_t status = cudaGetDeviceCount(&count); status != cudaSuccess) {
-        static_cast<void>(cudaGetLastError());
-        throw DeviceError(text("no CUDA device can be used: ", cudaGetErrorString(status)));
-    }
-    check(cudaGetDevice(&device_), "asking for the current device");
-    device_ = setup.device.value_or(device_);
-    if (device_ < 0 || device_ >= count)
-        throw DeviceError(text("there is no CUDA device ", device_, "; there are ", count));
+DeviceMemory::DeviceMemory(const DeviceSetup& setup)
+    : device_(setup.device.value_or(current_device())) {
+    check_device(device_);
     const DeviceScope scope(device_);
     cudaDeviceProp properties{};
     check(cudaGetDeviceProperties(&properties, device_), "reading the device's properties");
     name_ = static_cast<const char*>(properties.name);
-    if (properties.major * 10 + properties.minor < 75)
-        throw DeviceError(name_ + " is older than compute capability 7.5");
     if (setup.stream) {
         stream_ = *setup.stream;
     } else {
@@ -94,13 +69,15 @@ DeviceMemory::DeviceMemory(const DeviceSetup& setup) {
 }
 
 DeviceMemory::~DeviceMemory() {
-    int previous = 0;
-    if (cudaGetDevice(&previous) != cudaSuccess || cudaSetDevice(device_) != cudaSuccess) return;
-    trim();
-    allocator_.reset();
-    last_event_.reset();
-    own_stream_.reset();
-    static_cast<void>(cudaSetDevice(previous));
+    try {
+        const DeviceScope scope(device_);
+        trim();
+        allocator_.reset();
+        last_event_.reset();
+        own_stream_.reset();
+    } catch (const std::exception&) {
+        kept_.clear();  // The runtime is gone, and its memory with it.
+    }
 }
 
 void* DeviceMemory::allocate(std::size_t bytes) {
@@ -149,12 +126,6 @@ void DeviceMemory::copy_out(void* target, const void* source, std::size_t bytes)
 }
 
 void DeviceMemory::wait() const { check(cudaStreamSynchronize(stream_), "running kernels"); }
-
-int DeviceMemory::attribute(cudaDeviceAttr which) const {
-    int value = 0;
-    check(cudaDeviceGetAttribute(&value, which, device_), "reading the device's limits");
-    return value;
-}
 
 double DeviceMemory::clock() {
     cudaEvent_t created = nullptr;

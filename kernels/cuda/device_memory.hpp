@@ -1,30 +1,14 @@
 // A device, a stream and the memory used on it.
 #pragma once
 
-#include <cuda_runtime_api.h>
-
 #include <gputsp/device.hpp>
 #include <map>
 #include <string>
 
 #include "base/buffer.hpp"
+#include "cuda/device.hpp"
 
 namespace gputsp::detail {
-
-/// Throws `DeviceError` or `OutOfDeviceMemory` unless `status` is success.
-void check(cudaError_t status, const char* what);
-
-/// Makes a device current for its lifetime.
-class DeviceScope {
-public:
-    explicit DeviceScope(int device);
-    DeviceScope(const DeviceScope&) = delete;
-    DeviceScope& operator=(const DeviceScope&) = delete;
-    ~DeviceScope();
-
-private:
-    int previous_ = 0;
-};
 
 /// Released blocks are kept and handed out again. All work is on one stream, so that is safe
 /// without waiting, and a second solve of the same size allocates nothing.
@@ -35,6 +19,7 @@ public:
     DeviceMemory& operator=(const DeviceMemory&) = delete;
     ~DeviceMemory() override;
 
+    [[nodiscard]] bool is_on_device() const override { return true; }
     [[nodiscard]] void* allocate(std::size_t bytes) override;
     void release(void* data, std::size_t bytes) noexcept override;
     void copy_in(void* target, const void* source, std::size_t bytes) override;
@@ -42,7 +27,6 @@ public:
 
     [[nodiscard]] int device() const { return device_; }
     [[nodiscard]] cudaStream_t stream() const { return stream_; }
-    [[nodiscard]] int attribute(cudaDeviceAttr which) const;
     [[nodiscard]] const std::string& device_name() const { return name_; }
     void wait() const;
     /// Gives the kept blocks back to the allocator.
@@ -60,7 +44,7 @@ private:
     };
     using Event = std::unique_ptr<CUevent_st, EventDeleter>;
 
-    int device_ = 0;
+    int device_;
     std::string name_;
     std::unique_ptr<CUstream_st, StreamDeleter> own_stream_;
     cudaStream_t stream_ = nullptr;

@@ -1,6 +1,7 @@
 // The k-d order, a level at a time: measure every range's box, then sort all ranges at once, each
 // along its own widest axis.
 #include <cub/device/device_merge_sort.cuh>
+#include <cub/device/device_scan.cuh>
 
 #include "cuda/device_executor.cuh"
 
@@ -40,29 +41,20 @@ struct ByRangeAndKey {
     }
 };
 
-/// The box of each range of the level, kept at the range's first item.
+/// The box of a range's items up to one of them. A scan makes these, so nothing contends.
 template <class Real, int Axes>
-void measure_level(DeviceExecutor& executor, const KdTask<Real, Axes>& task, int level,
-                   Box<Real, Axes>* boxes) {
-    using Bounds = Box<Real, Axes>;
-    constexpr int kRun = 16;  // Items that a thread gathers before it contends for the box.
-    executor.for_each(task.size, [=] __device__(int item) { boxes[item] = Bounds::empty(); });
-    executor.for_each(ceil_div(task.size, kRun), [=] __device__(int run) {
-        const int end = lesser(task.size, (run + 1) * kRun);
-        for (int item = run * kRun; item < end;) {
-            const KdRange range = node_at(task, item, level).range;
-            Bounds box = Bounds::empty();
-            for (; item < lesser(end, range.end); ++item)
-                box.include(Bounds::around(task.items[item].at));
-            for (int axis = 0; axis < Axes; ++axis) {
-                cuda::atomic_ref<Real, cuda::thread_scope_device>(boxes[range.begin].low[axis])
-                    .fetch_min(box.low[axis], cuda::memory_order_relaxed);
-                cuda::atomic_ref<Real, cuda::thread_scope_device>(boxes[range.begin].high[axis])
-                    .fetch_max(box.high[axis], cuda::memory_order_relaxed);
-            }
-        }
-    });
-}
+struct RunningBox {
+    Box<Real, Axes> box;
+    int range_begin;
+};
+
+struct Widen {
+    template <class Running>
+    __device__ Running operator()(const Running& before, Running own) const {
+        if (before.range_begin == own.range_begin) own.box.include(before.box);
+        return own;
+    }
+};
 
 }  // namespace
 
@@ -70,19 +62,26 @@ template <class Real, int Axes>
 void DeviceExecutor::kd_order(const KdTask<Real, Axes>& task, const Deadline& deadline) {
     const TraceRange trace_range("k-d order");
     if (task.size == 0) return;
-    const Buffer<Box<Real, Axes>> box_buffer(*this, task.size);
+    const Buffer<RunningBox<Real, Axes>> box_buffer(*this, task.size);
     const Buffer<SortItem<Real, Axes>> sort_buffer(*this, task.size);
-    Box<Real, Axes>* const boxes = box_buffer.data();
+    RunningBox<Real, Axes>* const boxes = box_buffer.data();
     SortItem<Real, Axes>* const sorted = sort_buffer.data();
     // The last level has only leaves. It measures them, and sorts them by index.
     for (int level = 0, leaves = 2 * ceil_div(task.largest, task.leaf_size) - 1; leaves > 0;
          ++level, leaves /= 2) {
-        wait();
+        if (task.size > kItemsBetweenChecks / 16) wait();
         if (deadline.has_passed()) return;
-        measure_level(*this, task, level, boxes);
+        for_each(task.size, [=] __device__(int i) {
+            boxes[i] = {Box<Real, Axes>::around(task.items[i].at),
+                        node_at(task, i, level).range.begin};
+        });
+        run_cub("measuring", [&](void* storage, std::size_t& bytes) {
+            return cub::DeviceScan::InclusiveScan(storage, bytes, boxes, boxes, Widen{}, task.size,
+                                                  stream());
+        });
         for_each(task.size, [=] __device__(int i) {
             const KdNode node = node_at(task, i, level);
-            const Box<Real, Axes> box = boxes[node.range.begin];
+            const Box<Real, Axes> box = boxes[node.range.end - 1].box;
             if (i == node.range.begin && node.box >= 0 && task.boxes != nullptr)
                 task.boxes[node.box] = box;
             sorted[i] = {

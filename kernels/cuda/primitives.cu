@@ -45,13 +45,18 @@ Buffer<Leap> leap_to_least(DeviceExecutor& executor, const Link* links, int coun
     return current;
 }
 
+/// As `scan`, without the wait for the total.
+void sum_prefixes(DeviceExecutor& executor, int* values, int count) {
+    check(cudaMemsetAsync(values + count, 0, sizeof(int), executor.stream()), "clearing a sum");
+    executor.run_cub("summing", [&](void* storage, std::size_t& bytes) {
+        return cub::DeviceScan::ExclusiveSum(storage, bytes, values, count + 1, executor.stream());
+    });
+}
+
 }  // namespace
 
 int DeviceExecutor::scan(int* values, int count) {
-    check(cudaMemsetAsync(values + count, 0, sizeof(int), stream()), "clearing a sum");
-    run_cub("summing", [&](void* storage, std::size_t& bytes) {
-        return cub::DeviceScan::ExclusiveSum(storage, bytes, values, count + 1, stream());
-    });
+    sum_prefixes(*this, values, count);
     int total = 0;
     copy_out(&total, values + count, sizeof total);
     return total;
@@ -92,7 +97,7 @@ Ranges DeviceExecutor::trace(const Link* links, int count) {
         starts[node] =
             leaps[2 * node].least == 2 * node ? forward(links[node].to[0]).distance + 1 : 0;
     });
-    scan(starts, count);
+    sum_prefixes(*this, starts, count);
 
     const Buffer<int> heads = select(*this, count + 1, [=] GPUTSP_HD(int node) {
         return node == count || starts[node] != starts[node + 1];

@@ -7,106 +7,138 @@
 // traveling salesman problem".
 #pragma once
 
-#include <array>
-#include <cstring>
-
-#include "base/lists.hpp"
 #include "base/random.hpp"
 #include "eax/individual.hpp"
 
 namespace gputsp::detail {
 
+template <class Team>
 class AbCycles {
 public:
-    explicit AbCycles(int size) : used_(size), visits_(size, {-1, -1}), starts_(size / kRun + 2) {}
+    GPUTSP_INLINE AbCycles(Carver& memory, int size)
+        : size_(size),
+          used_(memory.take<std::uint8_t>(size)),
+          visits_(memory.take<int>(2 * size)),
+          path_(memory.take<Local>(2 * size + 1)),
+          starts_(memory.take<Local>(size / kRun + 1)) {}
 
-    void reset(const Individual& a, const Individual& b) {
-        parents_ = {&a, &b};
-        for (const int city : path_) visits_[city] = {-1, -1};
-        path_.clear();
-        std::ranges::fill(used_, 0);
-        start_count_ = 0;
-        for (int first = 0; first < a.size(); first += kRun) {
-            starts_[start_count_] = static_cast<Local>(first);
-            start_count_ += first + kRun > a.size() || differ(&a.links[first], &b.links[first]);
-        }
+    GPUTSP_INLINE void begin(const LocalLink* a, const LocalLink* b) {
+        a_ = a;
+        b_ = b;
+        clear_blocks<Team>(used_, size_);
+        start_count_ = compact<Team>(ceil_div(size_, kRun), starts_, [&](int run, Local& first) {
+            first = static_cast<Local>(run * kRun);
+            return first + kRun > size_ || differ(a + first, b + first);
+        });
     }
 
-    /// Puts the next cycle's cities into `cycle`; the edge after each even index is A's. Returns
-    /// false when none is left.
-    bool next(Random& random, std::vector<int>& cycle) {
-        while (path_.size() > 1 || begin_path(random)) {
-            const int city = path_.back();
-            const int parent = (static_cast<int>(path_.size()) - 1) & 1;
+    /// Writes the next cycle as B's edges, and returns how many they are: 0 once none is left.
+    GPUTSP_INLINE int next(Random& random, NewEdge* edges) {
+        if (length_ <= 1 && !begin_path(random)) return 0;
+        for (int city = path_[length_ - 1];;) {
+            const int parent = (length_ - 1) & 1;
+            const LocalLink* const links = parent == 0 ? a_ : b_;
             const int free = free_sides(parent, city);
             const int side = free == 3 ? static_cast<int>(random.bits() & 1) : free >> 1;
-            const int reached = parents_[parent]->links[city].to[side];
-            used_[city] |= 1 << (2 * parent + side);
-            used_[reached] |=
-                1 << (2 * parent + (parents_[parent]->links[reached].to[0] == city ? 0 : 1));
-
-            const int earlier = visits_[reached][1 - parent];
-            if (earlier < 0) {
-                visits_[reached][1 - parent] = static_cast<int>(path_.size());
-                path_.push_back(reached);
-                continue;
-            }
-            cycle.assign(path_.begin() + earlier, path_.end());
-            if (earlier % 2 == 1) std::ranges::rotate(cycle, cycle.begin() + 1);
-            for (; std::ssize(path_) > earlier + 1; path_.pop_back())
-                visits_[path_.back()][(path_.size() - 1) & 1] = -1;
-            return true;
+            const int reached = links[city].at(side);
+            const int on_path = kOnPath << (1 - parent);
+            const int seen = used_[reached];
+            const bool closes = (seen & on_path) != 0;
+            once<Team>([&] {
+                used_[city] |= 1 << (2 * parent + side);
+                used_[reached] = static_cast<std::uint8_t>(
+                    seen | on_path | 1 << (2 * parent + (links[reached].to[0] == city ? 0 : 1)));
+                if (closes) return;
+                visits_[2 * reached + 1 - parent] = length_;
+                path_[length_] = static_cast<Local>(reached);
+            });
+            if (closes) return take_cycle(visits_[2 * reached + 1 - parent], edges);
+            ++length_;
+            city = reached;
         }
-        return false;
     }
 
 private:
     /// The parents are compared this many cities at a time.
     static constexpr int kRun = 8;
+    /// In `used_`, after a bit for each edge: the path has the city at an even or at an odd index.
+    static constexpr int kOnPath = 16;
 
-    [[nodiscard]] static bool differ(const LocalLink* a, const LocalLink* b) {
-        using Words = std::array<std::uint64_t, kRun * sizeof(LocalLink) / sizeof(std::uint64_t)>;
-        Words first;
-        Words second;
-        std::memcpy(first.data(), a, sizeof(Words));
-        std::memcpy(second.data(), b, sizeof(Words));
+    [[nodiscard]] GPUTSP_INLINE static bool differ(const LocalLink* a, const LocalLink* b) {
+        struct alignas(16) Run {
+            std::uint64_t words[kRun * sizeof(LocalLink) / sizeof(std::uint64_t)];
+        };
+        Run first;
+        Run second;
+        memcpy(&first, __builtin_assume_aligned(a, 16), sizeof(Run));
+        memcpy(&second, __builtin_assume_aligned(b, 16), sizeof(Run));
         std::uint64_t difference = 0;
-        for (std::size_t i = 0; i < first.size(); ++i) difference |= first[i] ^ second[i];
+        for (int i = 0; i < kRun / 2; ++i) difference |= first.words[i] ^ second.words[i];
         return difference != 0;
     }
 
     /// A bit for each of the city's edges in this parent that is neither shared nor traced yet.
-    [[nodiscard]] int free_sides(int parent, int city) const {
-        const LocalLink own = parents_[parent]->links[city];
-        const LocalLink other = parents_[1 - parent]->links[city];
+    [[nodiscard]] GPUTSP_INLINE int free_sides(int parent, int city) const {
+        const LocalLink own = (parent == 0 ? a_ : b_)[city];
+        const LocalLink other = (parent == 0 ? b_ : a_)[city];
         return ((other.has(own.to[0]) ? 0 : 1) | (other.has(own.to[1]) ? 0 : 2)) &
                ~(used_[city] >> (2 * parent));
     }
 
-    bool begin_path(Random& random) {
-        if (!path_.empty()) visits_[path_[0]][0] = -1;
-        path_.clear();
-        while (start_count_ > 0) {
+    /// Cuts the path back to `first`. The edge after an even index is A's.
+    GPUTSP_INLINE int take_cycle(int first, NewEdge* edges) {
+        const int size = length_ - first;
+        const auto city_at = [&](int i) {
+            i += first & 1;
+            return path_[first + i - (i >= size ? size : 0)];
+        };
+        share<Team>(size / 2, [&](int i) {
+            edges[i] = {
+                {{city_at(2 * i + 1), city_at(2 * i)}, {city_at(2 * i + 2), city_at(2 * i + 3)}}};
+        });
+        // A city may be on the path twice, but only once with each parity.
+        for (int index = first + 1; index < first + 3; ++index) {
+            share<Team>((length_ - index + 1) / 2,
+                        [&](int i) { used_[path_[index + 2 * i]] &= ~(kOnPath << (index & 1)); });
+        }
+        length_ = first + 1;
+        return size / 2;
+    }
+
+    GPUTSP_INLINE bool begin_path(Random& random) {
+        if (length_ == 1) once<Team>([&] { used_[path_[0]] &= ~kOnPath; });
+        for (length_ = 0; start_count_ > 0;) {
             const int draw = random.below(start_count_ * kRun);
-            Local& first = starts_[draw / kRun];
-            for (int i = 0; i < kRun; ++i) {
-                const int start = first + (draw + i) % kRun;
-                if (start >= parents_[0]->size() || free_sides(0, start) == 0) continue;
-                visits_[start][0] = 0;
-                path_.push_back(start);
-                return true;
+            const int first = starts_[draw / kRun];
+            const unsigned open = bits_where<Team, kRun>([&](int i) {
+                const int city = first + (draw + i) % kRun;
+                return city < size_ && free_sides(0, city) != 0;
+            });
+            if (open == 0) {
+                --start_count_;
+                once<Team>([&] { starts_[draw / kRun] = starts_[start_count_]; });
+                continue;
             }
-            first = starts_[--start_count_];
+            const int start = first + (draw + lowest_bit(open)) % kRun;
+            once<Team>([&] {
+                used_[start] |= kOnPath;
+                visits_[2 * start] = 0;
+                path_[0] = static_cast<Local>(start);
+            });
+            length_ = 1;
+            return true;
         }
         return false;
     }
 
-    std::array<const Individual*, 2> parents_{};
-    std::vector<std::uint8_t> used_;
-    std::vector<std::array<int, 2>>
-        visits_;  ///< Where the path has the city at an even and at an odd index.
-    std::vector<int> path_;
-    std::vector<Local> starts_;  ///< The first city of each run that may have untraced edges.
+    int size_;
+    std::uint8_t* used_;
+    int* visits_;  ///< Where the path has the city at an even and at an odd index, if it does.
+    Local* path_;
+    Local* starts_;  ///< The first city of each run that may have untraced edges.
+    const LocalLink* a_ = nullptr;
+    const LocalLink* b_ = nullptr;
+    int length_ = 0;  ///< Of the path.
     int start_count_ = 0;
 };
 

@@ -8,113 +8,152 @@
 // traveling salesman problem".
 #pragma once
 
-#include "base/lists.hpp"
 #include "base/random.hpp"
 #include "eax/individual.hpp"
 
 namespace gputsp::detail {
 
+/// All AB-cycles of a pair, end to end.
+struct CycleList {
+    NewEdge* edges;
+    int* offsets;
+    Weight* gains;
+    int count = 0;
+
+    [[nodiscard]] GPUTSP_INLINE int size_of(int cycle) const {
+        return offsets[cycle + 1] - offsets[cycle];
+    }
+};
+
+template <class Team>
 class BlockFinder {
 public:
-    void reset(const Individual& a, const Lists& cycles) {
-        cycles_ = &cycles;
-        states_.assign(cycles.count(), {});
-        frontier_.clear();
-        std::vector<std::pair<int, int>> sequence;
-        for (int cycle = 0; cycle < cycles.count(); ++cycle) {
-            const auto cities = cycles[cycle];
-            for (std::size_t i = 0; i < cities.size(); i += 2) {
-                const auto [low, high] =
-                    std::minmax(a.position[cities[i]], a.position[cities[i + 1]]);
-                sequence.emplace_back(high - low == 1 ? low : high, cycle);
-            }
-        }
-        std::ranges::sort(sequence);
-        std::vector<int> ends;
-        for (std::size_t i = 0; i < sequence.size(); ++i) {
-            const int cycle = sequence[i].second;
-            const int next = sequence[(i + 1) % sequence.size()].second;
-            if (cycle != next) ends.insert(ends.end(), {cycle, next});
-        }
-        contacts_ = Lists::by_label(ends, cycles.count());
-        for (int& contact : contacts_.items) contact = ends[contact ^ 1];
+    GPUTSP_INLINE BlockFinder(Carver& memory, int size)
+        : keys_(memory.take<std::uint32_t>(size)),
+          cycle_of_(memory.take<Local>(size)),
+          contacts_(memory.take<Local>(2 * size)),
+          states_(memory.take<State>(size / 2)),
+          frontier_(memory.take<Local>(size / 2)),
+          undo_(memory.take<Local>(kPatience)) {}
+
+    GPUTSP_INLINE void begin(const Local* positions, const CycleList& cycles) {
+        cycles_ = cycles;
+        const int count = cycles.offsets[cycles.count];
+        share<Team>(count, [&](int edge) {
+            const EdgeEnd end = cycles.edges[edge].ends[0];
+            const int low = lesser(positions[end.city], positions[end.dropped]);
+            const int high = greater(positions[end.city], positions[end.dropped]);
+            keys_[edge] = static_cast<std::uint32_t>(high - low == 1 ? low : high) << 16 | edge;
+            cycle_of_[edge] = static_cast<Local>(range_of(cycles.offsets, cycles.count, edge));
+        });
+        sort<Team>(keys_, count);
+        share<Team>(count, [&](int i) {
+            const auto edge_at = [&](int index) { return static_cast<Local>(keys_[index]); };
+            contacts_[2 * edge_at(i)] = cycle_of_[edge_at((i == 0 ? count : i) - 1)];
+            contacts_[2 * edge_at(i) + 1] = cycle_of_[edge_at(i + 1 == count ? 0 : i + 1)];
+        });
+        share<Team>(cycles.count, [&](int cycle) {
+            int contacts = 0;
+            for (int i = 2 * cycles.offsets[cycle]; i < 2 * cycles.offsets[cycle + 1]; ++i)
+                contacts += contacts_[i] != cycle ? 1 : 0;
+            states_[cycle] = {contacts};
+            keys_[cycle] = static_cast<std::uint32_t>(0xFFFF - cycles.size_of(cycle)) << 16 | cycle;
+        });
+        sort<Team>(keys_, cycles.count);
     }
 
-    /// The cycles of the best E-set found that contains `center`.
-    const std::vector<int>& around(int center, Random& random) {
-        for (const int cycle : frontier_) states_[cycle] = {};
-        frontier_.clear();
-        border_ = 0;
+    /// The cycles, the largest first.
+    [[nodiscard]] GPUTSP_INLINE int center(int rank) const {
+        return static_cast<Local>(keys_[rank]);
+    }
+
+    /// Writes the cycles of the best E-set found that contains `center`, and returns their number.
+    GPUTSP_INLINE int around(int center, Random& random, Local* e_set) {
+        share<Team>(met_, [&](int i) { states_[frontier_[i]] = {states_[frontier_[i]].contacts}; });
+        met_ = border_ = 0;
         toggle(center);
-        for (const int cycle : contacts_[center]) {
-            if (states_[cycle].tabu_until-- == 0 &&
-                cycles_->size_of(cycle) < cycles_->size_of(center) && random.below(2) == 0)
-                toggle(cycle);
+        for (int i = 0, beside = met_; i < beside; ++i) {
+            if (cycles_.size_of(frontier_[i]) < cycles_.size_of(center) && random.below(2) == 0)
+                toggle(frontier_[i]);
         }
-        constexpr int kPatience = 20;
         constexpr int kLongestTabu = 10;
         int least_border = border_;
-        undo_.clear();
-        for (int step = 1; std::ssize(undo_) < kPatience; ++step) {
+        int undone = 0;
+        for (int step = 1; undone < kPatience; ++step) {
             const int choice = choose(center, step, least_border);
             if (choice < 0) break;
             toggle(choice);
-            states_[choice].tabu_until = step + 1 + random.below(kLongestTabu);
-            undo_.push_back(choice);
-            if (border_ < least_border) undo_.clear();
-            least_border = std::min(least_border, border_);
+            const int tabu_until = step + 1 + random.below(kLongestTabu);
+            once<Team>([&] {
+                states_[choice].tabu_until = tabu_until;
+                undo_[undone] = static_cast<Local>(choice);
+            });
+            undone = border_ < least_border ? 0 : undone + 1;
+            least_border = lesser(least_border, border_);
         }
-        for (const int cycle : undo_) states_[cycle].is_chosen ^= true;
-        best_.clear();
-        std::ranges::copy_if(frontier_, std::back_inserter(best_),
-                             [&](int cycle) { return states_[cycle].is_chosen; });
-        return best_;
+        once<Team>([&] {
+            for (int i = 0; i < undone; ++i) states_[undo_[i]].is_chosen ^= true;
+        });
+        return compact<Team>(met_, e_set, [&](int i, Local& cycle) {
+            cycle = frontier_[i];
+            return states_[cycle].is_chosen;
+        });
     }
 
 private:
-    struct State {
-        int shared = 0;  ///< The cycle's contacts with the E-set.
+    static constexpr int kPatience = 20;
+
+    struct alignas(16) State {
+        int contacts;    ///< With other cycles.
+        int shared = 0;  ///< Those with the E-set.
         int tabu_until = 0;
         bool is_chosen = false;
         bool is_met = false;
+
+        [[nodiscard]] GPUTSP_INLINE int growth() const {
+            return (contacts - 2 * shared) * (is_chosen ? -1 : 1);
+        }
     };
 
-    [[nodiscard]] int growth(int cycle) const {
-        const State& state = states_[cycle];
-        return (contacts_.size_of(cycle) - 2 * state.shared) * (state.is_chosen ? -1 : 1);
-    }
-
     /// The cycle whose toggling leaves the least border, or -1.
-    [[nodiscard]] int choose(int center, int step, int least_border) const {
-        int choice = -1;
-        int least = INT32_MAX;
-        for (const int cycle : frontier_) {
-            const State& state = states_[cycle];
-            const int border = border_ + growth(cycle);
-            if (border < least && cycle != center && (state.shared > 0 || state.is_chosen) &&
-                (step > state.tabu_until || border < least_border))
-                std::tie(least, choice) = std::pair(border, cycle);
-        }
-        return choice;
+    [[nodiscard]] GPUTSP_INLINE int choose(int center, int step, int least_border) const {
+        const int best =
+            best_of<Team>(met_, INT32_MIN, [&](int i) {
+                const State state = states_[frontier_[i]];
+                const bool is_allowed =
+                    (frontier_[i] != center) & ((state.shared > 0) | state.is_chosen) &
+                    ((step > state.tabu_until) | (border_ + state.growth() < least_border));
+                return is_allowed ? -state.growth() : INT32_MIN;
+            }).index;
+        return best < 0 ? -1 : frontier_[best];
     }
 
-    State& meet(int cycle) {
-        if (!std::exchange(states_[cycle].is_met, true)) frontier_.push_back(cycle);
-        return states_[cycle];
+    GPUTSP_INLINE void toggle(int cycle) {
+        border_ += states_[cycle].growth();
+        met_ = once_for_all<Team>([&] {
+            int met = met_;
+            const auto meet = [&](int other) -> State& {
+                if (!states_[other].is_met) frontier_[met++] = static_cast<Local>(other);
+                states_[other].is_met = true;
+                return states_[other];
+            };
+            const int step = (meet(cycle).is_chosen ^= true) ? 1 : -1;
+            GPUTSP_ROLLED
+            for (int i = 2 * cycles_.offsets[cycle]; i < 2 * cycles_.offsets[cycle + 1]; ++i) {
+                if (contacts_[i] != cycle) meet(contacts_[i]).shared += step;
+            }
+            return met;
+        });
     }
 
-    void toggle(int cycle) {
-        border_ += growth(cycle);
-        const bool is_chosen = meet(cycle).is_chosen ^= true;
-        for (const int other : contacts_[cycle]) meet(other).shared += is_chosen ? 1 : -1;
-    }
-
-    const Lists* cycles_ = nullptr;
-    Lists contacts_;  ///< By cycle: its neighbours in the sequence, once for each contact.
-    std::vector<State> states_;
-    std::vector<int> frontier_;  ///< The cycles that have been in the E-set or beside it.
-    std::vector<int> undo_;      ///< The toggles since the best E-set.
-    std::vector<int> best_;
+    std::uint32_t* keys_;
+    Local* cycle_of_;  ///< By edge.
+    Local* contacts_;  ///< By edge: the cycles before and after it in the sequence.
+    State* states_;
+    Local* frontier_;  ///< The cycles that have been in the E-set or beside it.
+    Local* undo_;      ///< The toggles since the best E-set.
+    CycleList cycles_{};
+    int met_ = 0;  ///< The frontier's size.
     int border_ = 0;
 };
 

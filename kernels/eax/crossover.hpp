@@ -20,92 +20,114 @@ enum class ESet {
 };
 
 struct CrossoverPlan {
-    ESet e_set = ESet::single;
-    int offspring = 24;
+    ESet e_set;
+    int offspring;  ///< Of this team.
+    /// Several teams may share a pair's offspring. This one is `litter` of `litters`.
+    int litter, litters;
     /// A join of two subtours seldom gains more than this, so offspring this far behind are
     /// dropped.
-    Weight slack = 0;
-    /// Prefers offspring that cost little diversity for their gain. Null: the shortest wins.
-    const EdgeCounts* counts = nullptr;
+    Weight slack;
+    /// Whether to prefer offspring that cost little diversity for their gain, or the shortest.
+    bool keeps_diversity;
 };
 
-/// One thread's working memory.
-template <class Cost>
+template <class Cost, class Team>
 class Crossover {
 public:
-    explicit Crossover(const SmallTour<Cost, SoloTeam>& cities)
-        : tracer_(cities.size()), builder_(cities) {}
+    GPUTSP_INLINE Crossover(Carver& memory, const Cities<Cost>& cities)
+        : most_edges_(Change::most_edges(cities.size)),
+          tracer_(memory, cities.size),
+          blocks_(memory, cities.size),
+          builder_(memory, cities),
+          cycles_{memory.take<NewEdge>(cities.size), memory.take<int>(cities.size / 2 + 1),
+                  memory.take<Weight>(cities.size / 2)},
+          chosen_(memory.take<Local>(cities.size / 2)),
+          block_(memory.take<NewEdge>(most_edges_)),
+          offspring_(memory.take<NewEdge>(cities.size)) {}
 
-    /// Leaves the best change to `a` in `best`, or a gain of zero.
-    void cross(const Individual& a, const Individual& b, const CrossoverPlan& plan, Random random,
-               Change& best) {
-        best.gain = 0;
-        double best_merit = 0;
-        tracer_.reset(a, b);
-        builder_.set_parent(a);
-        const auto judge = [&] {
-            builder_.finish(plan.slack, change_);
+    /// Returns the best change to `a`, and writes its edges. A pair's teams get the same seed.
+    GPUTSP_INLINE Change cross(const Individual& a, const Individual& b, const CrossoverPlan& plan,
+                               const EdgeCounts<Cost>& counts, std::uint64_t seed, NewEdge* edges) {
+        const bool is_block = plan.e_set == ESet::block;
+        Random random(derive_seed(seed, plan.litter));
+        tracer_.begin(a.links, b.links);
+        builder_.begin(a);
+        if (is_block) trace_all(a, Random(seed));
+        Change best{};
+        for (int made = 0; made < plan.offspring; ++made) {
+            const ESetEdges e_set =
+                is_block ? next_block(made * plan.litters + plan.litter, plan, random)
+                         : next_cycle(random);
+            if (e_set.count == 0) break;
+            if (e_set.gain <= -plan.slack || e_set.count > most_edges_) continue;
+            Change change =
+                builder_.build(e_set.edges, e_set.count, e_set.gain, plan.slack, offspring_);
             // An offspring as long as B is most likely B, and duplicates end the evolution early.
-            if (change_.gain <= 0 ||
-                (plan.counts != nullptr && a.length - change_.gain == b.length))
-                return;
-            const double loss =
-                plan.counts != nullptr ? std::max(plan.counts->entropy_loss(a, change_), 1e-8) : 1;
-            if (const double merit = static_cast<double>(change_.gain) / loss; merit > best_merit) {
-                best_merit = merit;
-                std::swap(best, change_);
-            }
-        };
-        if (plan.e_set == ESet::block) return cross_blocks(a, plan, random, judge);
-        for (int made = 0; made < plan.offspring && tracer_.next(random, cycle_); ++made) {
-            const Weight gain = builder_.gain_of(cycle_);
-            if (gain <= -plan.slack) continue;
-            builder_.add(cycle_, gain);
-            judge();
+            if (change.gain == 0 || change.count > most_edges_ ||
+                (plan.keeps_diversity && *a.length - change.gain == *b.length))
+                continue;
+            const std::int64_t loss =
+                plan.keeps_diversity ? counts.template entropy_loss<Team>(offspring_, change.count)
+                                     : 1;
+            constexpr float kLeastLoss = 0.01F;
+            change.merit =
+                static_cast<float>(change.gain) / greater(static_cast<float>(loss), kLeastLoss);
+            if (change.merit <= best.merit) continue;
+            best = change;
+            share<Team>(change.count, [&](int i) { edges[i] = offspring_[i]; });
         }
-    }
-
-    void apply(Individual& individual, const Change& change) {
-        individual.apply(change, spare_, cycle_);
+        return best;
     }
 
 private:
-    template <class Judge>
-    void cross_blocks(const Individual& a, const CrossoverPlan& plan, Random& random,
-                      const Judge& judge) {
-        Lists cycles;
-        std::vector<Weight> gains;
-        while (tracer_.next(random, cycle_)) {
-            cycles.append(cycle_);
-            gains.push_back(builder_.gain_of(cycle_));
-        }
-        blocks_.reset(a, cycles);
-        std::vector<int> centers = indices(cycles.count());
-        std::ranges::stable_sort(centers, std::greater{},
-                                 [&](int cycle) { return cycles.size_of(cycle); });
-        centers.resize(std::min(cycles.count(), plan.offspring));
-        for (const int center : centers) {
-            const std::vector<int>& e_set = blocks_.around(center, random);
-            Weight gain = 0;
-            std::size_t cities = 0;
-            for (const int cycle : e_set) {
-                gain += gains[cycle];
-                cities += cycles.size_of(cycle);
-            }
-            // More than half of the difference would make the offspring a copy of B, not of A.
-            if (gain <= -plan.slack || (plan.counts != nullptr && 2 * cities > cycles.items.size()))
-                continue;
-            for (const int cycle : e_set) builder_.add(cycles[cycle], gains[cycle]);
-            judge();
-        }
+    struct ESetEdges {
+        const NewEdge* edges;
+        int count;  ///< 0 once there are no more.
+        Weight gain;
+    };
+
+    GPUTSP_INLINE ESetEdges next_cycle(Random& random) {
+        const int count = tracer_.next(random, cycles_.edges);
+        return {cycles_.edges, count, builder_.gain_of(cycles_.edges, count)};
     }
 
-    AbCycles tracer_;
-    BlockFinder blocks_;
-    OffspringBuilder<Cost> builder_;
-    Change change_;
-    std::vector<int> cycle_;
-    std::vector<Local> spare_;
+    GPUTSP_INLINE void trace_all(const Individual& a, Random random) {
+        for (int first = 0;; ++cycles_.count) {
+            once<Team>([&] { cycles_.offsets[cycles_.count] = first; });
+            const int count = tracer_.next(random, cycles_.edges + first);
+            if (count == 0) break;
+            const Weight gain = builder_.gain_of(cycles_.edges + first, count);
+            once<Team>([&] { cycles_.gains[cycles_.count] = gain; });
+            first += count;
+        }
+        blocks_.begin(a.order.positions, cycles_);
+    }
+
+    GPUTSP_INLINE ESetEdges next_block(int rank, const CrossoverPlan& plan, Random& random) {
+        if (rank >= cycles_.count) return {};
+        const int chosen = blocks_.around(blocks_.center(rank), random, chosen_);
+        const int count = sum_of<Team>(chosen, [&](int i) { return cycles_.size_of(chosen_[i]); });
+        const Weight gain = sum_of<Team>(chosen, [&](int i) { return cycles_.gains[chosen_[i]]; });
+        // More than half of the difference would make the offspring a copy of B, not of A.
+        if (gain <= -plan.slack || count > most_edges_ ||
+            (plan.keeps_diversity && 2 * count > cycles_.offsets[cycles_.count]))
+            return {block_, count, -kHugeWeight};
+        for (int i = 0, written = 0; i < chosen; written += cycles_.size_of(chosen_[i++])) {
+            const NewEdge* const cycle = cycles_.edges + cycles_.offsets[chosen_[i]];
+            share<Team>(cycles_.size_of(chosen_[i]),
+                        [&](int edge) { block_[written + edge] = cycle[edge]; });
+        }
+        return {block_, count, gain};
+    }
+
+    int most_edges_;
+    AbCycles<Team> tracer_;
+    BlockFinder<Team> blocks_;
+    OffspringBuilder<Cost, Team> builder_;
+    CycleList cycles_;
+    Local* chosen_;  ///< The cycles of a block.
+    NewEdge* block_;
+    NewEdge* offspring_;
 };
 
 }  // namespace gputsp::detail

@@ -13,72 +13,63 @@
 
 namespace gputsp::detail {
 
-/// How many tours of the population have each edge. Only edges in use take memory.
-class EdgeCounts {
-public:
-    explicit EdgeCounts(const std::vector<Individual>& population)
-        : counts_(population[0].size()), terms_(population.size() + 2) {
-        for (std::size_t count = 1; count < terms_.size(); ++count) {
-            const double share =
-                static_cast<double>(count) / static_cast<double>(population.size());
-            terms_[count] = -share * std::log(share);
-        }
-        for (const Individual& individual : population) {
-            for (int city = 0; city < individual.size(); ++city) {
-                for (const int other : individual.links[city].to) {
-                    if (city < other) add(city, other, 1);
-                }
-            }
-        }
+/// How many tours of the population have each edge. An edge is counted at its lower city: with that
+/// city's candidate, or else in one of a few slots that the rare others share.
+template <class Cost>
+struct EdgeCounts {
+    static constexpr int kSlots = kCandidates + 4;
+
+    const Node<Cost>* nodes;
+    int* counts;
+    const std::int64_t* terms;  ///< From `entropy_terms`.
+
+    [[nodiscard]] GPUTSP_INLINE int& count_of(int a, int b) const {
+        const int low = lesser(a, b);
+        const int high = greater(a, b);
+        int slot = kCandidates + high % (kSlots - kCandidates);
+        for (int i = 0; i < kCandidates; ++i) slot = nodes[low].neighbors[i] == high ? i : slot;
+        return counts[low * kSlots + slot];
     }
 
     /// How much of the population's edge entropy is lost if the change replaces its parent.
-    [[nodiscard]] double entropy_loss(const Individual& parent, const Change& change) const {
-        double loss = 0;
-        for_each_edge(parent, change, [&](int city, int other, int step) {
-            const auto found = std::ranges::find(counts_[city], other, &Count::other);
-            const int count = found == counts_[city].end() ? 0 : found->count;
-            loss += terms_[count] - terms_[count + step];
+    template <class Team>
+    [[nodiscard]] GPUTSP_INLINE std::int64_t entropy_loss(const NewEdge* edges, int count) const {
+        return sum_of<Team>(count, [&](int i) {
+            std::int64_t loss = 0;
+            for_each_step(edges[i], [&](const int& held, int step) {
+                loss += terms[held + step] - terms[held];
+            });
+            return loss;
         });
-        return loss;
     }
 
-    void record(const Individual& parent, const Change& change) {
-        for_each_edge(parent, change,
-                      [&](int city, int other, int step) { add(city, other, step); });
+    /// Several teams may record at once.
+    template <class Team>
+    GPUTSP_INLINE void record(const NewEdge* edges, int count) const {
+        share<Team>(count, [&](int i) {
+            for_each_step(edges[i], [](int& held, int step) { atomic_add(held, step); });
+        });
     }
 
 private:
-    struct Count {
-        Local other;
-        std::int16_t count;
-    };
-
     template <class Visitor>
-    static void for_each_edge(const Individual& parent, const Change& change,
-                              const Visitor& visit) {
-        for (const auto& [city, link] : change.entries) {
-            const LocalLink old = parent.links[city];
-            for (int side = 0; side < 2; ++side) {
-                if (city < old.to[side] && !link.has(old.to[side])) visit(city, old.to[side], -1);
-                if (city < link.to[side] && !old.has(link.to[side])) visit(city, link.to[side], 1);
-            }
+    GPUTSP_INLINE void for_each_step(NewEdge edge, const Visitor& visit) const {
+        visit(count_of(edge.ends[0].city, edge.ends[1].city), 1);
+        for (const EdgeEnd end : edge.ends) {
+            if (end.city < end.dropped) visit(count_of(end.city, end.dropped), -1);
         }
     }
-
-    void add(int city, int other, int step) {
-        std::vector<Count>& counts = counts_[city];
-        const auto found = std::ranges::find(counts, other, &Count::other);
-        if (found == counts.end()) {
-            counts.push_back({static_cast<Local>(other), 1});
-            return;
-        }
-        found->count += step;
-        if (found->count == 0) counts.erase(found);
-    }
-
-    std::vector<std::vector<Count>> counts_;  ///< By an edge's lower city.
-    std::vector<double> terms_;               ///< An edge's part of the entropy, by its count.
 };
+
+/// c ln c for each count c. A change adds as many edges as it drops, so the population's size
+/// cancels out of the entropy. They are whole numbers, so their sums have no order.
+inline std::vector<std::int64_t> entropy_terms(int population) {
+    std::vector<std::int64_t> terms(2 * population + 2);
+    for (std::size_t count = 1; count < terms.size(); ++count) {
+        const auto value = static_cast<double>(count);
+        terms[count] = std::llround(0x1p16 * value * std::log(value));
+    }
+    return terms;
+}
 
 }  // namespace gputsp::detail

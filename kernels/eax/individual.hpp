@@ -1,107 +1,98 @@
+// The tours of a population, and the cities that they share.
 #pragma once
 
-#include <algorithm>
-#include <cstdlib>
-#include <utility>
-#include <vector>
-
+#include "search/segments.hpp"
 #include "search/small_tour.hpp"
 
 namespace gputsp::detail {
 
-/// A city's two neighbours, the lower first, so that equal links have equal bits.
-struct alignas(4) LocalLink {
-    Local to[2];
+/// The weights, the candidates and the fixed edges.
+template <class Cost>
+struct Cities {
+    Cost cost;
+    const Node<Cost>* nodes;
+    int size;
 
-    bool operator==(const LocalLink&) const = default;
-    [[nodiscard]] static LocalLink of(int a, int b) {
-        return {{static_cast<Local>(std::min(a, b)), static_cast<Local>(std::max(a, b))}};
+    [[nodiscard]] GPUTSP_INLINE int after(int index) const {
+        return index + 1 == size ? 0 : index + 1;
     }
-    [[nodiscard]] bool has(int city) const { return (to[0] == city) | (to[1] == city); }
-    [[nodiscard]] int other_than(int city) const { return to[0] ^ to[1] ^ city; }
-    void replace(int old_city, int new_city) { *this = of(other_than(old_city), new_city); }
+    [[nodiscard]] GPUTSP_INLINE int before(int index) const {
+        return (index == 0 ? size : index) - 1;
+    }
+    [[nodiscard]] GPUTSP_INLINE Weight weight(int a, int b) const {
+        return cost(nodes[a].site, nodes[b].site);
+    }
+    [[nodiscard]] GPUTSP_INLINE bool is_fixed(int a, int b) const {
+        return is_fixed_edge(nodes, size, a, b);
+    }
+    [[nodiscard]] GPUTSP_INLINE Weight free_weight(int a, int b) const {
+        return is_fixed(a, b) ? 0 : weight(a, b);
+    }
 };
 
-/// An offspring, as the links in which it differs from its first parent.
+/// An offspring, as the edges in which it differs from its first parent.
 struct Change {
-    struct Entry {
-        Local city;
-        LocalLink link;
-    };
-    std::vector<Entry> entries;
-    Weight gain = 0;
+    Weight gain;  ///< 0 if there is none.
+    float merit;
+    int count;
+
+    /// Larger changes seldom gain, and are not worth the room.
+    [[nodiscard]] GPUTSP_INLINE static int most_edges(int cities) {
+        return lesser(cities, 512 + cities / 8);
+    }
 };
 
-/// A tour of the population.
+/// A view of one tour.
 struct Individual {
-    std::vector<LocalLink> links;
-    std::vector<Local> order;
-    std::vector<Local> position;
-    Weight length = 0;
+    LocalLink* links;
+    Order order;
+    Weight* length;  ///< Of the edges that may change.
 
-    [[nodiscard]] int size() const { return static_cast<int>(order.size()); }
+    /// Derives the rest from the order's cities.
+    template <class Team, class Cost>
+    GPUTSP_INLINE void complete(const Cities<Cost>& cities) const {
+        const Weight total = sum_of<Team>(cities.size, [&](int position) {
+            const int city = order.cities[position];
+            const int next = order.cities[cities.after(position)];
+            order.positions[city] = static_cast<Local>(position);
+            links[city] = LocalLink::of(order.cities[cities.before(position)], next);
+            return cities.free_weight(city, next);
+        });
+        once<Team>([&] { *length = total; });
+    }
 
-    template <class Cost>
-    [[nodiscard]] static Individual of(const SmallTour<Cost, SoloTeam>& tour) {
-        Individual individual;
-        for (int i = 0; i < tour.size(); ++i) {
-            individual.links.push_back(LocalLink::of(tour.previous(i), tour.next(i)));
-            individual.order.push_back(static_cast<Local>(tour.city_at(i)));
-            individual.position.push_back(static_cast<Local>(tour.position(i)));
-            individual.length += tour.edge(i) == Cost::kFixed ? 0 : tour.edge(i);
-        }
-        return individual;
+    /// `moved` has room for the tour.
+    template <class Team>
+    GPUTSP_INLINE void apply(const Change& change, const NewEdge* edges, Segments<Team>& segments,
+                             Local* moved) const {
+        [[maybe_unused]] const bool is_made =
+            segments.cut(order.positions, edges, change.count) && segments.splice(order, moved);
+        assert(is_made);
+        once<Team>([&] {
+            for (int i = 0; i < change.count; ++i) {
+                const auto [a, b] = edges[i].ends;
+                links[a.city].replace(a.dropped, b.city);
+                links[b.city].replace(b.dropped, a.city);
+            }
+            *length -= change.gain;
+        });
     }
 
     /// Whether it is one tour with all fixed edges, and has its length. For assertions.
     template <class Cost>
-    [[nodiscard]] bool is_sound(const SmallTour<Cost, SoloTeam>& cities) const {
+    [[nodiscard]] GPUTSP_HD bool is_sound(const Cities<Cost>& cities) const {
         Weight total = 0;
-        for (int city = 0; city < size(); ++city) {
-            const int next = order[cities.after(position[city])];
-            const int previous = order[cities.before(position[city])];
+        for (int city = 0; city < cities.size; ++city) {
+            const int position = order.positions[city];
+            const int next = order.cities[cities.after(position)];
             const int mate = cities.after(city);
-            if (order[position[city]] != city || links[city] != LocalLink::of(previous, next) ||
-                (cities.is_fixed(city, mate) && !links[city].has(mate)))
+            if (order.cities[position] != city ||
+                links[city].other_than(next) != order.cities[cities.before(position)] ||
+                !links[city].has(next) || (cities.is_fixed(city, mate) && !links[city].has(mate)))
                 return false;
-            total += cities.is_fixed(city, next) ? 0 : cities.weight(city, next);
+            total += cities.free_weight(city, next);
         }
-        return total == length;
-    }
-
-    /// The old order is copied in runs between the changed cities, which is several times as fast
-    /// as following the links. `spare` and `changed` are working memory.
-    void apply(const Change& change, std::vector<Local>& spare, std::vector<int>& changed) {
-        changed.assign({0, size() - 1});
-        for (const auto& [city, link] : change.entries) {
-            links[city] = link;
-            changed.push_back(position[city]);
-        }
-        std::ranges::sort(changed);
-        spare.resize(order.size());
-        int previous = links[order[0]].to[0];
-        for (int written = 0, city = order[0]; written < size();) {
-            const int following = links[city].other_than(previous);
-            const int from = position[city];
-            const int to = position[following];
-            spare[written++] = static_cast<Local>(city);
-            previous = std::exchange(city, following);
-            if (written == size() || std::abs(to - from) != 1) continue;
-            const int end = to > from ? *std::ranges::lower_bound(changed, to)
-                                      : *(std::ranges::upper_bound(changed, to) - 1);
-            if (to > from) {
-                std::copy(order.begin() + to, order.begin() + end, spare.begin() + written);
-            } else {
-                std::reverse_copy(order.begin() + end + 1, order.begin() + from,
-                                  spare.begin() + written);
-            }
-            written += std::abs(end - to);
-            previous = spare[written - 1];
-            city = order[end];
-        }
-        order.swap(spare);
-        for (int i = 0; i < size(); ++i) position[order[i]] = static_cast<Local>(i);
-        length -= change.gain;
+        return total == *length;
     }
 };
 

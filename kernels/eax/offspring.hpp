@@ -3,131 +3,74 @@
 // order into a few segments, so which subtour a city is on follows from its position, and the work
 // is in proportion to the edges changed and the subtours joined.
 //
-// Invariant: no join removes a fixed edge, and after `finish` the links are the parent's again.
+// Invariant: no join removes a fixed edge, and after `build` the links are the parent's again.
 // Source: Nagata and Kobayashi, "A powerful genetic algorithm using edge assembly crossover for the
 // traveling salesman problem".
 #pragma once
 
-#include <bit>
-#include <span>
-
-#include "base/disjoint_sets.hpp"
 #include "eax/individual.hpp"
 
 namespace gputsp::detail {
 
-template <class Cost>
+template <class Cost, class Team>
 class OffspringBuilder {
 public:
-    /// `cities` gives the weights, the candidates and the fixed edges; its order is not used.
-    explicit OffspringBuilder(const SmallTour<Cost, SoloTeam>& cities)
-        : cities_(cities), marks_(cities.size()) {}
+    GPUTSP_INLINE OffspringBuilder(Carver& memory, const Cities<Cost>& cities)
+        : cities_(cities),
+          segments_(memory, cities.size, Change::most_edges(cities.size)),
+          links_(memory.take<LocalLink>(cities.size)),
+          touched_(memory.take<Local>(cities.size)),
+          members_(memory.take<Local>(cities.size)),
+          is_touched_(memory.take<bool>(cities.size)),
+          is_member_(memory.take<bool>(cities.size)),
+          subtours_(memory.take<Local>(Change::most_edges(cities.size))),
+          sizes_(memory.take<int>(Change::most_edges(cities.size))) {}
 
-    void set_parent(const Individual& parent) {
-        parent_ = &parent;
-        links_ = parent.links;
+    GPUTSP_INLINE void begin(const Individual& parent) {
+        parent_ = parent;
+        copy_blocks<Team>(links_, parent.links, cities_.size * static_cast<int>(sizeof(LocalLink)));
+        clear_blocks<Team>(is_touched_, cities_.size);
+        clear_blocks<Team>(is_member_, cities_.size);
     }
 
-    /// What exchanging the AB-cycle's edges gains before any subtour is joined.
-    [[nodiscard]] Weight gain_of(std::span<const int> cycle) const {
-        Weight gain = 0;
-        for (std::size_t i = 0; i < cycle.size(); i += 2) {
-            gain += cities_.weight(cycle[i], cycle[i + 1]);
-            gain -= cities_.weight(cycle[i], cycle[(i == 0 ? cycle.size() : i) - 1]);
-        }
-        return gain;
+    /// What exchanging an AB-cycle's edges gains before any subtour is joined.
+    [[nodiscard]] GPUTSP_INLINE Weight gain_of(const NewEdge* cycle, int count) const {
+        return sum_of<Team>(count, [&](int i) {
+            const auto [a, b] = cycle[i].ends;
+            return cities_.weight(a.city, a.dropped) - cities_.weight(a.city, b.city);
+        });
     }
 
-    /// Adds an AB-cycle to the E-set.
-    void add(std::span<const int> cycle, Weight gain) {
-        gain_ += gain;
-        for (std::size_t i = 0; i < cycle.size(); i += 2) {
-            const int city = cycle[i];
-            const int dropped = cycle[i + 1];
-            const int gained = cycle[(i == 0 ? cycle.size() : i) - 1];
-            relink(city, dropped, gained);
-            relink(dropped, city, cycle[i + 2 == cycle.size() ? 0 : i + 2]);
-            const auto [low, high] =
-                std::minmax(parent_->position[city], parent_->position[dropped]);
-            cuts_.push_back(high - low == 1 ? low : high);
-            added_.emplace_back(city, gained);
+    /// Builds the offspring of an E-set that gains so much by itself, and writes its new edges.
+    /// Gives up, with a gain of zero, once it is more than `slack` longer than the parent.
+    GPUTSP_INLINE Change build(const NewEdge* e_set, int count, Weight gain, Weight slack,
+                               NewEdge* edges) {
+        segments_.cut(parent_.order.positions, e_set, count);
+        touched_count_ = 0;
+        relink(e_set, count);
+        int left = find_subtours();
+        for (; left > 1; --left) {
+            const Weight most_loss = gain + (left > 2 ? slack : 0);
+            const Weight loss = join_smallest(most_loss);
+            if (loss >= most_loss) break;
+            gain -= loss;
         }
-    }
-
-    /// Completes the offspring and returns to the parent. Gives up, with a gain of zero, once the
-    /// offspring is more than `slack` longer than the parent.
-    void finish(Weight slack, Change& change) {
-        find_subtours();
-        while (roots_.size() > 1 && join_smallest(gain_ + (roots_.size() > 2 ? slack : 0))) {
-        }
-        change.gain = roots_.size() == 1 ? gain_ : 0;
-        change.entries.clear();
-        for (const Local city : touched_) {
-            if (links_[city] != parent_->links[city])
-                change.entries.push_back({city, links_[city]});
-            links_[city] = parent_->links[city];
-        }
-        touched_.clear();
-        cuts_.clear();
-        added_.clear();
-        gain_ = 0;
+        const Change change =
+            left == 1 && gain > 0 ? Change{gain, 0, list_new_edges(edges)} : Change{};
+        share<Team>(touched_count_, [&](int i) {
+            links_[touched_[i]] = parent_.links[touched_[i]];
+            is_touched_[touched_[i]] = false;
+        });
+        return change;
     }
 
 private:
     struct Exchange {
-        Weight loss = kHugeWeight;
+        Weight
+            price;  ///< What ranks it: its loss, or a bound on the losses near it if that is more.
+        int turn = -1;                   ///< When one thread would have come to it.
         int a = 0, b = 0, c = 0, d = 0;  ///< (a, b) and (c, d) give way to (a, c) and (b, d).
     };
-
-    void relink(int city, int old_neighbor, int new_neighbor) {
-        links_[city].replace(old_neighbor, new_neighbor);
-        touched_.push_back(static_cast<Local>(city));
-    }
-
-    /// Segment i ends at cut i; the first one begins after the last cut.
-    int subtour_of(int city) {
-        const auto segment =
-            std::ranges::lower_bound(cuts_, int{parent_->position[city]}) - cuts_.begin();
-        return subtours_.root_of(segment == std::ssize(cuts_) ? 0 : static_cast<int>(segment));
-    }
-
-    void unite(int a, int b) {
-        if (a == b) return;
-        subtours_.attach(a, b);
-        sizes_[b] += sizes_[a];
-        std::swap(rings_[a], rings_[b]);
-    }
-
-    void find_subtours() {
-        std::ranges::sort(cuts_);
-        const auto count = static_cast<int>(cuts_.size());
-        subtours_.reset(count);
-        rings_.resize(count);
-        sizes_.resize(count);
-        for (int i = 0; i < count; ++i) {
-            rings_[i] = i;
-            sizes_[i] = cuts_[i] - (i == 0 ? cuts_.back() - cities_.size() : cuts_[i - 1]);
-        }
-        for (const auto& [a, b] : added_) unite(subtour_of(a), subtour_of(b));
-        roots_.clear();
-        for (int i = 0; i < count; ++i) {
-            if (subtours_.root_of(i) == i) roots_.push_back(i);
-        }
-    }
-
-    void collect_members(int root) {
-        members_.clear();
-        const auto take = [&](int begin, int end) {
-            members_.insert(members_.end(), parent_->order.begin() + begin,
-                            parent_->order.begin() + end);
-        };
-        int segment = root;
-        do {
-            if (segment == 0) take(cuts_.back() + 1, cities_.size());
-            take(segment == 0 ? 0 : cuts_[segment - 1] + 1, cuts_[segment] + 1);
-            segment = rings_[segment];
-        } while (segment != root);
-    }
 
     /// A city's two edges.
     struct Fork {
@@ -136,86 +79,171 @@ private:
         Weight weights[2];
     };
 
-    [[nodiscard]] Fork fork_at(int city) const {
+    GPUTSP_INLINE void relink(const NewEdge* edges, int count) {
+        touched_count_ = once_for_all<Team>([&] {
+            int touched = touched_count_;
+            GPUTSP_ROLLED
+            for (int i = 0; i < count; ++i) {
+                const NewEdge edge = edges[i];
+                for (int side = 0; side < 2; ++side) {
+                    const EdgeEnd end = edge.ends[side];
+                    links_[end.city].replace(end.dropped, edge.ends[1 - side].city);
+                    if (!is_touched_[end.city]) touched_[touched++] = end.city;
+                    is_touched_[end.city] = true;
+                }
+            }
+            return touched;
+        });
+    }
+
+    [[nodiscard]] GPUTSP_INLINE int list_new_edges(NewEdge* edges) const {
+        return compact<Team>(2 * touched_count_, edges, [&](int i, NewEdge& edge) {
+            const int city = touched_[i >> 1];
+            const int other = links_[city].at(i & 1);
+            if (other < city || parent_.links[city].has(other)) return false;
+            edge = {{EdgeEnd::of(city, other, parent_.links[city], links_[city]),
+                     EdgeEnd::of(other, city, parent_.links[other], links_[other])}};
+            return true;
+        });
+    }
+
+    /// Returns how many there are.
+    GPUTSP_INLINE int find_subtours() {
+        share<Team>(segments_.count(), [&](int segment) {
+            subtours_[segment] = kNoLocal;
+            sizes_[segment] = segments_.length_of(segment);
+        });
+        subtour_count_ = 0;
+        for (int start = 0; start < segments_.count(); ++start) {
+            if (subtours_[start] != kNoLocal) continue;
+            int size = sizes_[start];
+            segments_.walk_from(start, [&](int segment, bool) {
+                size += sizes_[segment];
+                once<Team>([&] { subtours_[segment] = static_cast<Local>(subtour_count_); });
+            });
+            // The segments before `start` are done with, so their sizes give way to the subtours'.
+            once<Team>([&] {
+                subtours_[start] = static_cast<Local>(subtour_count_);
+                sizes_[subtour_count_] = size;
+            });
+            ++subtour_count_;
+        }
+        return subtour_count_;
+    }
+
+    /// Lists and marks a subtour's cities, and returns how many they are.
+    GPUTSP_INLINE int collect_members(int subtour) {
+        int count = 0;
+        for (int first = 0; first < segments_.count(); first += Team::kSize) {
+            const int own = first + Team::rank();
+            for (unsigned found = Team::vote(own < segments_.count() && subtours_[own] == subtour);
+                 found != 0; found &= found - 1)
+                count += segments_.copy(parent_.order.cities, first + lowest_bit(found), true,
+                                        members_ + count);
+        }
+        share<Team>(count, [&](int i) { is_member_[members_[i]] = true; });
+        return count;
+    }
+
+    [[nodiscard]] GPUTSP_INLINE Fork fork_at(int city) const {
         const LocalLink link = links_[city];
         return {city, link, {cities_.weight(city, link.to[0]), cities_.weight(city, link.to[1])}};
     }
 
-    void consider(const Fork& a, const Fork& c, Weight link, Exchange& best) const {
+    GPUTSP_INLINE void consider(const Fork& a, const Fork& c, Weight link, Weight bound, int turn,
+                                Exchange& best) const {
         for (int i = 0; i < 2; ++i) {
             for (int j = 0; j < 2; ++j) {
                 const int b = a.link.to[i];
                 const int d = c.link.to[j];
-                const Weight loss = link + cities_.weight(b, d) - a.weights[i] - c.weights[j];
-                if (loss < best.loss && !cities_.is_fixed(a.city, b) &&
+                const Weight price =
+                    greater(bound, link + cities_.weight(b, d) - a.weights[i] - c.weights[j]);
+                if (price < best.price && !cities_.is_fixed(a.city, b) &&
                     !cities_.is_fixed(c.city, d))
-                    best = {loss, a.city, b, c.city, d};
+                    best = {price, turn, a.city, b, c.city, d};
             }
         }
+    }
+
+    [[nodiscard]] GPUTSP_INLINE unsigned ways_out(int city) const {
+        unsigned outside = 0;
+        for (int i = 0; i < kCandidates; ++i)
+            outside |= static_cast<unsigned>(!is_member_[cities_.nodes[city].neighbors[i]]) << i;
+        return outside;
     }
 
     /// Tries the candidates that lead out of the marked subtour. Returns whether there are any.
-    bool try_candidates(Exchange& best) const {
+    GPUTSP_INLINE bool try_candidates(int members, Exchange& best) const {
         bool has_way_out = false;
-        for (const Local city : members_) {
-            const Node<Cost>& node = cities_.node(city);
-            unsigned outside = 0;
-            for (int i = 0; i < kCandidates; ++i) outside |= (marks_[node.neighbors[i]] ^ 1U) << i;
-            if (outside == 0) continue;
+        share<Team>(members, [&](int member) {
+            const Node<Cost>& node = cities_.nodes[members_[member]];
+            unsigned outside = ways_out(members_[member]);
+            if (outside == 0) return;
             has_way_out = true;
-            const Fork a = fork_at(city);
-            const Weight most_saved = std::max(a.weights[0], a.weights[1]);
+            const Fork a = fork_at(members_[member]);
+            const Weight most_saved = greater(a.weights[0], a.weights[1]);
             for (; outside != 0; outside &= outside - 1) {
-                const int i = std::countr_zero(outside);
+                const int i = lowest_bit(outside);
                 const Fork c = fork_at(node.neighbors[i]);
                 // An exchange whose other link is the shorter one is found from that link.
                 const Weight link = node.weights[i];
-                if (2 * link - most_saved - std::max(c.weights[0], c.weights[1]) < best.loss)
-                    consider(a, c, link, best);
+                const Weight bound = 2 * link - most_saved - greater(c.weights[0], c.weights[1]);
+                if (bound < best.price) consider(a, c, link, bound, member, best);
             }
-        }
-        return has_way_out;
+        });
+        return Team::any(has_way_out);
     }
 
-    /// Returns false if every join would lose `most_loss` or more.
-    bool join_smallest(Weight most_loss) {
-        const auto smallest =
-            std::ranges::min_element(roots_, {}, [&](int root) { return sizes_[root]; });
-        collect_members(*smallest);
-        for (const Local city : members_) marks_[city] = 1;
-        Exchange best{most_loss};
-        if (!try_candidates(best)) {
-            const Fork a = fork_at(members_[members_.size() / 2]);
-            for (int other = 0; other < cities_.size(); ++other) {
-                if (marks_[other] == 0)
-                    consider(a, fork_at(other), cities_.weight(a.city, other), best);
-            }
+    /// Returns the loss, or `most_loss` if no join loses less.
+    GPUTSP_INLINE Weight join_smallest(Weight most_loss) {
+        const int smallest = best_of<Team>(subtour_count_, -INT32_MAX, [&](int subtour) {
+                                 return -sizes_[subtour];
+                             }).index;
+        const int members = collect_members(smallest);
+        Exchange own{most_loss};
+        if (!try_candidates(members, own)) {
+            const Fork a = fork_at(members_[members / 2]);
+            share<Team>(cities_.size, [&](int other) {
+                if (!is_member_[other])
+                    consider(a, fork_at(other), cities_.weight(a.city, other), -kHugeWeight, other,
+                             own);
+            });
         }
-        for (const Local city : members_) marks_[city] = 0;
-        if (best.loss == most_loss) return false;
+        share<Team>(members, [&](int i) { is_member_[members_[i]] = false; });
+        const Weight price = -Team::greatest(-own.price);
+        if (price == most_loss) return most_loss;
 
-        relink(best.a, best.b, best.c);
-        relink(best.b, best.a, best.d);
-        relink(best.c, best.d, best.a);
-        relink(best.d, best.c, best.b);
-        gain_ -= best.loss;
-        unite(*smallest, subtour_of(best.c));
-        roots_.erase(smallest);
-        return true;
+        const int lane = -Team::greatest(own.price == price ? -own.turn : INT32_MIN) % Team::kSize;
+        const auto chosen = [&](int city) { return static_cast<Local>(Team::from(lane, city)); };
+        const Local a = chosen(own.a);
+        const Local b = chosen(own.b);
+        const Local c = chosen(own.c);
+        const Local d = chosen(own.d);
+        const NewEdge first{{{a, b}, {c, d}}};
+        const NewEdge second{{{b, a}, {d, c}}};
+        relink(&first, 1);
+        relink(&second, 1);
+        const Local other = subtours_[segments_.segment_at(parent_.order.positions[c])];
+        share<Team>(segments_.count(), [&](int segment) {
+            if (subtours_[segment] == smallest) subtours_[segment] = other;
+        });
+        once<Team>([&] { sizes_[other] += std::exchange(sizes_[smallest], INT32_MAX); });
+        return cities_.weight(a, c) + cities_.weight(b, d) - cities_.weight(a, b) -
+               cities_.weight(c, d);
     }
 
-    const SmallTour<Cost, SoloTeam>& cities_;
-    const Individual* parent_ = nullptr;
-    std::vector<LocalLink> links_;
-    Weight gain_ = 0;
-    std::vector<Local> touched_, members_;
-    std::vector<std::uint8_t> marks_;
-    std::vector<std::pair<int, int>> added_;
-    std::vector<int> cuts_;  ///< The positions after which the parent's edge is removed.
-    // By segment: the subtours, their sizes, and a ring through each.
-    DisjointSets subtours_;
-    std::vector<int> sizes_, rings_;
-    std::vector<int> roots_;  ///< A segment of each subtour.
+    Cities<Cost> cities_;
+    Segments<Team> segments_;
+    LocalLink* links_;
+    Local* touched_;
+    Local* members_;  ///< Of the subtour being joined.
+    bool* is_touched_;
+    bool* is_member_;
+    Local* subtours_;  ///< By segment.
+    int* sizes_;       ///< By subtour; the most there is for one that has been joined.
+    Individual parent_{};
+    int touched_count_ = 0;
+    int subtour_count_ = 0;
 };
 
 }  // namespace gputsp::detail

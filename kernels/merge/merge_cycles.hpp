@@ -60,16 +60,19 @@ GPUTSP_HD Splice plan_splice(const CycleEdges<Cost>& edges, const int* offsets, 
     return best;
 }
 
-/// Makes each join whose edges still exist and whose cycles are still apart.
-template <class Cost>
-GPUTSP_HD void make_joins(const CycleEdges<Cost>& edges, const int* offsets, int count,
-                          const Join* joins, SetForest joined, Link* links) {
-    joined.reset(count);
+struct PlannedJoin {
+    Splice splice;
+    int other_cycle;  ///< -1 if there is no join.
+};
+
+/// Makes each join whose edges still exist and whose cycles are still apart. Their order decides
+/// that, so this alone is serial: a few dozen instructions for each.
+GPUTSP_INLINE void make_joins(const PlannedJoin* plans, int count, SetForest joined, Link* links) {
     for (int cycle = 0; cycle < count; ++cycle) {
-        if (joins[cycle].first < 0) continue;
-        const auto [a, b, c, d] = plan_splice(edges, offsets, count, joins[cycle]);
-        const int other = range_of(offsets, count, c);
-        if (!links[a].has(b) || !links[c].has(d) || !joined.unite(cycle, other)) continue;
+        const auto [splice, other] = plans[cycle];
+        const auto [a, b, c, d] = splice;
+        if (other < 0 || !links[a].has(b) || !links[c].has(d) || !joined.unite(cycle, other))
+            continue;
         links[a].replace(b, c);
         links[b].replace(a, d);
         links[c].replace(d, a);
@@ -87,8 +90,16 @@ Ranges apply_joins(Executor& executor, const CycleEdges<Cost>& edges, const Rang
     const Buffer<int> parent_buffer(executor, count);
     Link* const links = link_buffer.data();
     const SetForest joined{parent_buffer.data()};
-    executor.for_each(
-        1, [=] GPUTSP_HD(int) { make_joins(edges, offsets, count, joins, joined, links); });
+    const Buffer<PlannedJoin> plan_buffer(executor, count);
+    PlannedJoin* const plans = plan_buffer.data();
+    executor.for_each(count, [=] GPUTSP_HD(int cycle) {
+        joined.parents[cycle] = cycle;
+        plans[cycle] = {{}, -1};
+        if (joins[cycle].first < 0) return;
+        const Splice splice = plan_splice(edges, offsets, count, joins[cycle]);
+        plans[cycle] = {splice, range_of(offsets, count, splice.c)};
+    });
+    executor.for_each(1, [=] GPUTSP_HD(int) { make_joins(plans, count, joined, links); });
     Ranges merged = executor.trace(links, link_buffer.size());
     look_up(executor, merged.items, edges.cities);
     return merged;
@@ -125,24 +136,34 @@ Buffer<Join> best_joins(Executor& executor, const CycleEdges<Cost>& edges, const
     return find_joins(executor, probes, cycles, partners, watched);
 }
 
+/// Partners: any for every cycle but the first of the largest.
+template <class Executor>
+Buffer<int> all_but_largest(Executor& executor, const Ranges& cycles) {
+    const int* const offsets = cycles.offsets.data();
+    const auto key_of = [=] GPUTSP_HD(int cycle) -> std::int64_t {
+        return (std::int64_t{offsets[cycle]} - offsets[cycle + 1]) * INT32_MAX + cycle;
+    };
+    const Buffer<std::int64_t> least_buffer = filled(executor, 1, std::int64_t{0});
+    std::int64_t* const least = least_buffer.data();
+    executor.for_each(cycles.count(),
+                      [=] GPUTSP_HD(int cycle) { atomic_min(*least, key_of(cycle)); });
+    Buffer<int> buffer(executor, cycles.count());
+    int* const partners = buffer.data();
+    executor.for_each(cycles.count(), [=] GPUTSP_HD(int cycle) {
+        partners[cycle] = key_of(cycle) == *least ? kNoPartner : kAnyPartner;
+    });
+    return buffer;
+}
+
 /// Merges cycles of cities until one is left, or until the deadline is overdue.
 template <class Executor, class Cost>
 Ranges merge_cycles(Executor& executor, CycleEdges<Cost> edges, Ranges cycles,
                     const Deadline& deadline, bool may_interleave = false) {
     while (cycles.count() > 1 && !deadline.is_overdue()) {
-        const int count = cycles.count();
-        const int* const offsets = cycles.offsets.data();
+        [[maybe_unused]] const int count = cycles.count();
         edges.cities = cycles.items.data();
-        const Buffer<int> partner_buffer = filled(executor, count, int{kAnyPartner});
-        int* const partners = partner_buffer.data();
-        executor.for_each(1, [=] GPUTSP_HD(int) {
-            int largest = 0;
-            for (int cycle = 1; cycle < count; ++cycle) {
-                if (offsets[cycle + 1] - offsets[cycle] > offsets[largest + 1] - offsets[largest])
-                    largest = cycle;
-            }
-            partners[largest] = kNoPartner;
-        });
+        const Buffer<int> partner_buffer = all_but_largest(executor, cycles);
+        const int* const partners = partner_buffer.data();
         cycles =
             apply_joins(executor, edges, cycles,
                         best_joins(executor, edges, cycles, partners,

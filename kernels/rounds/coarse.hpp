@@ -50,19 +50,21 @@ void thin_regions(Executor& executor, const TourView<Cost>& tour, int thinning, 
             ranks[position], greater(ranks[tour.before(position)], ranks[tour.after(position)]));
     });
 
-    // Bisection over the floats' bits finds the threshold without moving them to the host.
-    const int wanted = tour.size / thinning;
-    std::uint32_t low = 0;
-    for (std::uint32_t bit = 1U << 30; bit >= 1U << 17; bit >>= 1) {
-        const auto threshold = std::bit_cast<float>(low | bit);
-        const int above = executor.sum(tour.size, 0, [=] GPUTSP_HD(int position) -> int {
-            return spread[position] >= threshold ? 1 : 0;
-        });
-        if (above >= wanted) low |= bit;
-    }
-    const auto threshold = std::bit_cast<float>(low);
+    // The threshold is a sample's, and never comes to the host.
+    const int samples = lesser(tour.size, 1024);
+    const Buffer<float> sample_buffer(executor, samples + 1);
+    float* const sample = sample_buffer.data();
+    executor.for_each(samples, [=] GPUTSP_HD(int i) {
+        sample[i] = spread[std::int64_t{i} * tour.size / samples];
+    });
+    executor.for_each(samples, [=] GPUTSP_HD(int own) {
+        int above = 0;
+        for (int i = 0; i < samples; ++i)
+            above += (sample[i] > sample[own]) | ((sample[i] == sample[own]) & (i < own)) ? 1 : 0;
+        if (above == (samples - 1) / thinning) sample[samples] = sample[own];
+    });
     executor.for_each(tour.size, [=] GPUTSP_HD(int position) {
-        if (spread[position] < threshold) regions[position] = leftover;
+        if (spread[position] < sample[samples]) regions[position] = leftover;
     });
 }
 

@@ -116,14 +116,4 @@ double measure_stops(Executor& executor, const Geometry& geometry, const City* s
     });
 }
 
-/// Puts the stops in the order of their numbers, if that is shorter. Returns their length.
-template <class Executor>
-double prefer_own_order(Executor& executor, const Geometry& geometry, City* stops) {
-    const double found = measure_stops(executor, geometry, stops);
-    const double given =
-        measure_stops(executor, geometry, sequence(executor, geometry.size).data());
-    if (given < found) executor.for_each(geometry.size, [=] GPUTSP_HD(int i) { stops[i] = i; });
-    return lesser(given, found);
-}
-
 }  // namespace gputsp::detail

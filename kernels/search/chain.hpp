@@ -23,7 +23,7 @@ enum class Reconnection : int {
     both_reversed  ///< X' Y'
 };
 
-struct Step {
+struct alignas(16) Step {
     Reconnection reconnection;
     int t2, t3, t4, t5, t6;
     int edge34, edge56;  ///< Positions of the removed edges.
@@ -42,29 +42,31 @@ struct Step {
 
 /// A mark is twice a place on the path, plus one where the path runs against the array. A reversal
 /// then is a single subtraction.
-struct MarkMap {
+struct alignas(16) MarkMap {
+    struct alignas(8) Piece {
+        int negate;  ///< All bits set for a reversed piece.
+        int shift;
+    };
+
     int x_end, y_end;  ///< The first marks after X and after Y.
-    int negate[3];     ///< All bits set for a reversed piece.
-    int shift[3];
+    Piece pieces[3];
 
     [[nodiscard]] GPUTSP_INLINE static MarkMap of(const Step& step) {
         const int x = 2 * step.x_size;
         const int y = 2 * step.y_size;
-        switch (step.reconnection) {
-            case Reconnection::y_x_reversed:
-                return {x, x + y, {-1, 0, 0}, {x + y, -x, 0}};
-            case Reconnection::y_reversed_x:
-                return {x, x + y, {0, -1, 0}, {y, x + y, 0}};
-            case Reconnection::y_x:
-                return {x, x + y, {0, 0, 0}, {y, -x, 0}};
-            default:
-                return {x, x + y, {-1, -1, 0}, {x, 2 * x + y, 0}};
-        }
+        const bool stay = step.reconnection == Reconnection::both_reversed;
+        const bool x_turns = stay || step.reconnection == Reconnection::y_x_reversed;
+        const bool y_turns = stay || step.reconnection == Reconnection::y_reversed_x;
+        return {x,
+                x + y,
+                {{x_turns ? -1 : 0, (stay ? 0 : y) + (x_turns ? x : 0)},
+                 {y_turns ? -1 : 0, (stay ? x : 0) + (y_turns ? x + y : -x)},
+                 {0, 0}}};
     }
 
     GPUTSP_INLINE int operator()(int mark) const {
-        const int piece = (mark >= x_end ? 1 : 0) + (mark >= y_end ? 1 : 0);
-        return (mark ^ negate[piece]) + shift[piece];
+        const Piece piece = pieces[(mark >= x_end ? 1 : 0) + (mark >= y_end ? 1 : 0)];
+        return (mark ^ piece.negate) + piece.shift;
     }
 };
 

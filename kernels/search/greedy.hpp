@@ -33,11 +33,14 @@ public:
             links_[2 * city] = links_[2 * city + 1] = kNoLocal;
             other_end_[city] = static_cast<Local>(city);
         });
+        const int fixed_count = compact<Team>(size_, open_, [&](int city, Local& item) {
+            item = static_cast<Local>(city);
+            return (tour_.node(city).flags & kFixedEdge) != 0;
+        });
         once<Team>([&] {
-            for (int city = 0; city < size_; ++city) {
-                const int following = tour_.after(city);
-                if ((tour_.node(city).flags & kFixedEdge) != 0 && may_link(city, following))
-                    link(city, following);
+            for (int i = 0; i < fixed_count; ++i) {
+                if (may_link(open_[i], tour_.after(open_[i])))
+                    link(open_[i], tour_.after(open_[i]));
             }
         });
         match(Sight::own_candidates);
@@ -170,43 +173,41 @@ private:
         price_[city] = best.price;
     }
 
-    /// Links what can be linked, drops the cities that are done, and returns how many are left.
-    GPUTSP_INLINE int link_partners(int open_count) {
-        int kept = 0;
-        for (int i = 0; i < open_count; ++i) {
-            const int city = open_[i];
-            const int partner = partner_[city];
-            if (partner == kNoLocal || !is_open(city)) continue;
-            // The slack spares a pass per edge where gaps grow slowly along a line.
-            const Value limit = price_[partner] + price_[partner] / 32;
-            if (may_link(city, partner) &&
-                (partner_[partner] == kNoLocal || price_[city] <= limit)) {
-                link(city, partner);
-            }
-            open_[kept++] = static_cast<Local>(city);
-        }
-        return keep_open(kept);
+    [[nodiscard]] GPUTSP_INLINE bool is_wanted(int city) const {
+        const int partner = partner_[city];
+        if (partner == kNoLocal) return false;
+        // The slack spares a pass per edge where gaps grow slowly along a line.
+        return partner_[partner] == kNoLocal ||
+               price_[city] <= price_[partner] + price_[partner] / 32;
     }
 
-    GPUTSP_INLINE int keep_open(int count) {
-        int kept = 0;
-        for (int i = 0; i < count; ++i) {
-            open_[kept] = open_[i];
-            kept += is_open(open_[i]) ? 1 : 0;
+    /// Links what can be linked, drops the cities that are done, and returns how many are left.
+    GPUTSP_INLINE int link_partners(int open_count) {
+        for (int first = 0; first < open_count; first += Team::kSize) {
+            const int own = first + Team::rank();
+            const unsigned wanted = Team::vote(own < open_count && is_wanted(open_[own]));
+            once<Team>([&] {
+                for (unsigned left = wanted; left != 0; left &= left - 1) {
+                    const int city = open_[first + lowest_bit(left)];
+                    if (is_open(city) && may_link(city, partner_[city])) link(city, partner_[city]);
+                }
+            });
         }
-        return kept;
+        return compact<Team>(open_count, open_, [&](int i, Local& city) {
+            city = open_[i];
+            return partner_[city] != kNoLocal && is_open(city);
+        });
     }
 
     GPUTSP_HD void match(Sight sight) {
-        share<Team>(size_, [&](int city) {
-            open_[city] = static_cast<Local>(city);
+        int open_count = compact<Team>(size_, open_, [&](int city, Local& item) {
             partner_[city] = kNoLocal;
+            item = static_cast<Local>(city);
+            return is_open(city);
         });
-        int open_count = 0;
-        once<Team>([&] { open_count = keep_open(size_); });
-        while ((open_count = Team::from(0, open_count)) > 0) {
+        while (open_count > 0) {
             share<Team>(open_count, [&](int i) { choose_partner(i, sight, open_count); });
-            once<Team>([&] { open_count = link_partners(open_count); });
+            open_count = link_partners(open_count);
         }
     }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "candidates/graph.hpp"
-#include "search/partition_crossover.hpp"
+#include "search/batch.hpp"
 
 namespace gputsp::detail {
 
@@ -38,8 +38,7 @@ BatchResult improve_batch(Executor& executor, const Graph<Cost>& graph, const Bu
                                plan,
                                result.orders.data(),
                                result.on_border.data()};
-    executor.improve(task, deadline);
-    combine_replicas(executor, task);
+    plan.population > 0 ? executor.evolve(task, deadline) : executor.improve(task, deadline);
     return result;
 }
 

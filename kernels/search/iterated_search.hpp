@@ -14,17 +14,37 @@
 
 namespace gputsp::detail {
 
-template <class Cost, class Team>
+/// Hears of a search's changes. This one is for a search that keeps its own tour.
+struct NoJournal {
+    /// The city's edges may have changed since the last `keep` or `forget`.
+    GPUTSP_INLINE static void touch(int) {}
+    /// The changes stay. The tour is saved after this call.
+    GPUTSP_INLINE static void keep(Weight) {}
+    GPUTSP_INLINE static void forget() {}
+};
+
+/// The stretch of the tour in which a search begins its kicks.
+struct Beat {
+    int first = 0, size = 0;
+    int draw_bits = 8;  ///< See `draw_wasteful`.
+};
+
+template <class Cost, class Team, class Journal = NoJournal>
 class IteratedSearch {
 public:
+    /// It takes the scratch memory's first two spare arrays.
     GPUTSP_HD IteratedSearch(SmallTour<Cost, Team>& tour, const Scratch<Cost>& scratch,
-                             const SearchPlan& plan, std::uint64_t seed)
+                             const SearchPlan& plan, std::uint64_t seed, Journal journal = {})
         : tour_(tour),
           scratch_(scratch),
           plan_(plan),
           search_(tour, *scratch.chain, plan),
           random_(seed),
-          queue_(scratch.spare) {}
+          journal_(journal),
+          queue_(scratch.spare),
+          is_queued_(reinterpret_cast<bool*>(queue_ + Scratch<Cost>::padded(tour.size()))) {
+        clear_blocks<Team>(is_queued_, tour.size());
+    }
 
     /// Searches from the active cities, and then kicks. Ends early once `is_late()`.
     template <class IsLate>
@@ -39,7 +59,7 @@ public:
         for (int i = 0; i < kicks && (i % 16 != 0 || !is_late()); ++i) {
             [[maybe_unused]] const Weight before = kAsserts && i % 16 == 0 ? tour_.length() : 0;
             Weight loss = 0;
-            if (!kick(loss)) continue;
+            if (!kick({0, tour_.size()}, loss)) continue;
             // A loss of exactly zero nearly always means that the kick has been undone.
             while (queued_ > 0) {
                 const Weight step = improve(pop());
@@ -55,13 +75,68 @@ public:
         }
     }
 
+    /// Queues distinct cities, before any other work.
+    GPUTSP_INLINE void wake(const Local* cities, int count) {
+        share<Team>(count, [&](int i) { is_queued_[queue_[i] = cities[i]] = true; });
+        queued_ = count;
+    }
+
+    /// Works for about so many ticks: on the queue, and then on kicks if the beat has a size.
+    GPUTSP_HD void work(int ticks, Beat beat) {
+        tour_.save(scratch_.saved);
+        int kick_ticks = 0;
+        const auto left = [&] { return ticks - search_.ticks() - kick_ticks; };
+        while (left() > 0 && !journal_.is_full()) {
+            const bool is_kick = queued_ == 0;
+            Weight loss = 0;
+            if (is_kick) {
+                if (beat.size == 0 || left() < kLeastKickTicks) break;
+                kick_ticks += 8 + plan_.reach / 4;
+                if (!kick(beat, loss)) continue;
+            }
+            do {
+                const Weight step = improve(pop());
+                loss -= step;
+                if (is_kick && step > 0 && loss == 0) clear_queue();
+            } while (is_kick && queued_ > 0 && left() > 0);
+            if (loss > 0) {
+                clear_queue();
+                journal_.forget();
+                tour_.restore(scratch_.saved);
+            } else if (loss < 0 || is_kick) {
+                journal_.keep(-loss);
+                tour_.save(scratch_.saved);
+            }
+        }
+    }
+
+    /// Writes the cities that are still queued, and returns how many they are.
+    GPUTSP_INLINE int list_queue(Local* cities) const {
+        share<Team>(queued_, [&](int i) { cities[i] = queue_[wrapped(head_ + i)]; });
+        return queued_;
+    }
+
+    [[nodiscard]] GPUTSP_INLINE const Journal& journal() const { return journal_; }
+
 private:
+    /// No kick is repaired in fewer.
+    static constexpr int kLeastKickTicks = 100;
+
+    [[nodiscard]] GPUTSP_INLINE int wrapped(int index) const {
+        return index - (index >= tour_.size() ? tour_.size() : 0);
+    }
+
+    GPUTSP_INLINE void touch(int city) {
+        journal_.touch(city);
+        push(city);
+    }
+
     GPUTSP_INLINE void push(int city) {
-        if (tour_.node(city).queued) return;
+        if (is_queued_[city]) return;
         const int end = head_ + queued_++;
         once<Team>([&] {
-            tour_.node(city).queued = true;
-            queue_[end - (end >= tour_.size() ? tour_.size() : 0)] = static_cast<Local>(city);
+            is_queued_[city] = true;
+            queue_[wrapped(end)] = static_cast<Local>(city);
         });
     }
 
@@ -69,19 +144,21 @@ private:
         const int city = queue_[head_];
         head_ = tour_.after(head_);
         --queued_;
-        once<Team>([&] { tour_.node(city).queued = false; });
+        once<Team>([&] { is_queued_[city] = false; });
         return city;
     }
 
     GPUTSP_INLINE void clear_queue() {
-        while (queued_ > 0) pop();
+        share<Team>(queued_, [&](int i) { is_queued_[queue_[wrapped(head_ + i)]] = false; });
+        queued_ = 0;
     }
 
     /// Makes one improving move from `city`, if there is any, and returns its gain.
     GPUTSP_HD Weight improve(int city) {
+        GPUTSP_ROLLED
         for (int side = 0; side < 2; ++side) {
             if (const Weight gain = search_.find(city, side == 0); gain > 0) {
-                search_.apply(gain, [&](int touched) { push(touched); });
+                search_.apply(gain, [&](int touched) { touch(touched); });
                 return gain;
             }
         }
@@ -112,26 +189,29 @@ private:
         return city;
     }
 
-    /// Of 1 to 128 random cities, the one whose next edge most exceeds its second candidate. Long
-    /// edges are where kicks gain, and the small draws keep them from getting every kick.
-    GPUTSP_INLINE int draw_wasteful() {
-        int best = 0;
-        Weight most = -kHugeWeight;
-        for (int draws = 1 << random_.below(8); draws > 0; --draws) {
-            const int position = random_.below(tour_.size());
-            const int city = tour_.city_at(position);
-            const Weight waste = Weight{tour_.edge(position)} - tour_.node(city).weights[1];
-            best = waste > most ? city : best;
-            most = greater(most, waste);
-        }
-        return best;
+    /// Of a few random cities, up to 2 ^ (`draw_bits` - 1), the one whose next edge most exceeds
+    /// its second candidate. Long edges are where kicks gain, and the small draws keep them from
+    /// getting every kick.
+    GPUTSP_INLINE int draw_wasteful(Beat beat) {
+        const int draws = 1 << random_.below(beat.draw_bits);
+        const auto position_of = [&](int draw) {
+            return beat.first + random_.after(draw).below(beat.size);
+        };
+        const int best = best_of<Team>(draws, -kHugeWeight, [&](int draw) {
+                             const int position = position_of(draw);
+                             return Weight{tour_.edge(position)} -
+                                    tour_.node(tour_.city_at(position)).weights[1];
+                         }).index;
+        const int city = tour_.city_at(position_of(best));
+        random_ = random_.after(draws);
+        return city;
     }
 
     /// Cuts four nearby edges and reconnects the pieces A B C D as A D C B. Returns false, with
     /// the tour unchanged, if the edges drawn do not allow that.
-    GPUTSP_HD bool kick(Weight& loss) {
+    GPUTSP_HD bool kick(Beat beat, Weight& loss) {
         int cuts[4];
-        int city = draw_wasteful();
+        int city = draw_wasteful(beat);
         for (int count = 0, tries = 0; count < 4; city = walk(city)) {
             const int cut = tour_.position(city);
             bool usable = tour_.edge(cut) != Cost::kFixed;
@@ -158,8 +238,8 @@ private:
             tour_.flip(i == 0 ? last[0] : first[i - 1], first[i], last[(i + 1) % 4]);
         }
         for (int i = 0; i < 4; ++i) {
-            push(last[i]);
-            push(first[i]);
+            touch(last[i]);
+            touch(first[i]);
         }
         return true;
     }
@@ -169,7 +249,9 @@ private:
     const SearchPlan& plan_;
     MoveSearch<Cost, Team> search_;
     Random random_;
+    Journal journal_;
     Local* queue_;
+    bool* is_queued_;  ///< By city: the inverse of its don't-look bit.
     int head_ = 0;
     int queued_ = 0;
 };

@@ -64,6 +64,7 @@ public:
     GPUTSP_INLINE void apply([[maybe_unused]] Weight gain, const Visitor& touched) {
         [[maybe_unused]] Weight gained = 0;
         touched(t1_);
+        ticks_ += 2 * (depth_ + 1);
         for (int i = 0; i <= depth_; ++i) {
             const Step s = chain_.steps[i];
             const bool swaps = s.reconnection == Reconnection::y_x;
@@ -71,6 +72,7 @@ public:
             const int flips = swaps ? 3 : s.reconnection == Reconnection::two_opt ? 1 : 2;
             // Each flip leaves its first city at the far end, where the next flip may need it.
             int head = s.t2;
+            GPUTSP_ROLLED
             for (int flip = 0; flip < flips; ++flip) {
                 const bool is_inner = flip == flips - 1 && (swaps || turns);
                 const int last = is_inner             ? (swaps ? s.t2 : s.t3)
@@ -92,26 +94,30 @@ public:
         assert(gained == gain);
     }
 
+    /// The work done so far, in a unit that takes about the same time whatever it is spent on.
+    [[nodiscard]] GPUTSP_INLINE int ticks() const { return static_cast<int>(ticks_); }
+
 private:
     using Value = typename Cost::Value;
 
     struct Offer {
         Weight gain = 0;  ///< Of the closed tour if the step closes, else of the open path.
         bool closes = false;
-        int turn = 0;  ///< When one thread would have come to it.
     };
 
     /// The first half of a step.
     struct Opening {
         int t2, t3, t4, place3, edge34;
-        bool loops;  ///< t4 lies beyond t3, so the path's first piece has become a cycle.
-        Weight gain;
+        bool loops;     ///< t4 lies beyond t3, so the path's first piece has become a cycle.
+        Weight gain;    ///< Of the open path; 0 for a lane that has no opening.
+        Weight closed;  ///< Of the tour, if the step ends here as a 2-opt move.
     };
 
     [[nodiscard]] GPUTSP_INLINE int mark_of(int position) const {
         int place = forward_ ? position - start_ : start_ - position;
         place += place < 0 ? tour_.size() : 0;
         int mark = 2 * place + (forward_ ? 0 : 1);
+        GPUTSP_ROLLED
         for (int i = 0; i < depth_; ++i) mark = chain_.maps[i](mark);
         return mark;
     }
@@ -120,130 +126,173 @@ private:
         return tour_.cost()(tour_.node(city).site, t1_site_);
     }
 
+    /// One way to finish a step: by removing the edge at `edge`, which leads from t5 to t6.
+    struct Ending {
+        int t6, edge;
+        Weight open, closed;
+    };
+
+    [[nodiscard]] GPUTSP_INLINE Ending ending_at(int position6, int edge, Weight gain) const {
+        const int t6 = tour_.city_at(position6);
+        const Weight open = gain + tour_.edge(edge);
+        return {t6, edge, open, open - closing_weight(t6)};
+    }
+
+    /// What an ending offers. An open path is worth nothing unless some step can follow it.
+    [[nodiscard]] GPUTSP_INLINE Weight worth_of(const Ending& ending) const {
+        const bool goes_on = ending.open > tour_.node(ending.t6).weights[0];
+        const Weight worth = ending.closed > 0 ? ending.closed : goes_on ? ending.open : 0;
+        return tour_.edge(ending.edge) == Cost::kFixed ? 0 : worth;
+    }
+
+    [[nodiscard]] GPUTSP_INLINE static Step two_opt_of(const Opening& opening) {
+        const int t4 = opening.t4;
+        return {Reconnection::two_opt, opening.t2, opening.t3, t4, t4, t4, 0, 0, 0, 0};
+    }
+
+    /// `second` is the other way to open a cycle.
+    [[nodiscard]] GPUTSP_INLINE static Step step_of(const Opening& opening, int t5, int place5,
+                                                    int t6, int edge, bool second) {
+        const bool in_front = place5 < opening.place3;
+        const Reconnection reconnection =
+            opening.loops ? (second ? Reconnection::both_reversed : Reconnection::y_x)
+                          : (in_front ? Reconnection::y_x_reversed : Reconnection::y_reversed_x);
+        const int x_size = in_front ? place5 + (second ? 0 : 1) : opening.place3;
+        const int both = in_front ? opening.place3 + (opening.loops ? 1 : 0) : place5;
+        return {reconnection, opening.t2,     opening.t3, opening.t4, t5,
+                t6,           opening.edge34, edge,       x_size,     both - x_size};
+    }
+
+    /// Makes the lanes' first offer that closes the best, or else their first greatest one that
+    /// beats it. Returns whether that is this lane's. No offer is far from `base`.
+    GPUTSP_INLINE static bool elect(Offer own, Weight base, Offer& best) {
+        unsigned winners = Team::vote(own.closes);
+        if (winners != 0) {
+            best = {Team::from(lowest_bit(winners), own.gain), true};
+        } else {
+            const bool beats = own.gain > best.gain;
+            if (!Team::any(beats)) return false;
+            const Value ahead = beats ? static_cast<Value>(own.gain - base) : Cost::kFixed;
+            const Value most = Team::greatest(ahead);
+            winners = Team::vote(ahead == most);
+            best.gain = base + most;
+        }
+        return Team::rank() == lowest_bit(winners);
+    }
+
     /// Prices the ways to finish a step at `t5`, with `gain` in hand. Only a record needs to know
     /// where t5 lies on the path, and records are rare, so both of its edges are priced first.
-    GPUTSP_INLINE void finish_step(const Opening& opening, int t5, Weight gain, int turn,
-                                   Offer& best, Step& step) const {
+    GPUTSP_INLINE void finish_step(const Opening& opening, int t5, Weight gain, Weight base,
+                                   Offer& best) const {
         const int position = tour_.position(t5);
         const int before = tour_.before(position);
-        const int down = tour_.city_at(before);
-        const int up = tour_.city_at(tour_.after(position));
-        const Weight gain_down = gain + tour_.edge(before);
-        const Weight gain_up = gain + tour_.edge(position);
-        const Weight closed_down = gain_down - closing_weight(down);
-        const Weight closed_up = gain_up - closing_weight(up);
+        const Ending down = ending_at(before, before, gain);
+        const Ending up = ending_at(tour_.after(position), position, gain);
         const bool is_dull =
-            (greater(closed_down, closed_up) <= 0) & (greater(gain_down, gain_up) <= best.gain);
-        if (is_dull | (down == opening.t4) | (up == opening.t4) | (gain <= 0) | best.closes) return;
+            ((greater(down.closed, up.closed) <= 0) & (greater(down.open, up.open) <= best.gain)) |
+            (down.t6 == opening.t4) | (up.t6 == opening.t4) | (gain <= 0);
+        // A lane bids for its opening's 2-opt move here, where one thread has taken it before.
+        const bool is_two_opt = !kIsSolo && opening.closed > 0;
+        if (!Team::any(!is_dull || is_two_opt)) return;
 
         const int mark = mark_of(position);
         const int place = mark >> 1;
-        const int place3 = opening.place3;
-        const bool in_front = place < place3;
-        if (opening.loops ? !in_front : (place == place3 || place == place3 - 2 || t5 == t1_))
-            return;
+        const bool in_front = place < opening.place3;
+        const bool is_on_path =
+            (place != opening.place3) & (place != opening.place3 - 2) & (t5 != t1_);
+        const bool fits = !is_dull && (opening.loops ? in_front : is_on_path);
+        if (kIsSolo && !fits) return;
         // A cycle can be opened on either side of t5; a path only on one.
-        for (int back = 0; back <= (opening.loops ? 1 : 0) && !best.closes; ++back) {
-            const bool goes_up = (in_front && back == 0) != ((mark & 1) != 0);
-            const int t6 = goes_up ? up : down;
-            const int edge = goes_up ? position : before;
-            const Weight open = goes_up ? gain_up : gain_down;
-            const Weight closed = goes_up ? closed_up : closed_down;
-            if (closed <= 0 && (open <= best.gain || open <= tour_.node(t6).weights[0])) continue;
-            if (tour_.edge(edge) == Cost::kFixed) continue;
-            const Reconnection reconnection =
-                opening.loops
-                    ? (back == 0 ? Reconnection::y_x : Reconnection::both_reversed)
-                    : (in_front ? Reconnection::y_x_reversed : Reconnection::y_reversed_x);
-            const int x_size = in_front ? place + 1 - back : place3;
-            const int both = in_front ? place3 + (opening.loops ? 1 : 0) : place;
-            const Step found{reconnection, opening.t2,     opening.t3, opening.t4, t5,
-                             t6,           opening.edge34, edge,       x_size,     both - x_size};
-            if (moves_ == Moves::or_opt && !found.is_or_move(tour_.size())) continue;
-            step = found;
-            best = {closed > 0 ? closed : open, closed > 0, turn};
+        const bool up_first = in_front != ((mark & 1) != 0);
+        const auto offer_of = [&](const Ending& ending, bool second) -> Offer {
+            bool is_allowed = fits && (opening.loops || !second);
+            if (kIsSolo && !is_allowed) return {};
+            if (moves_ == Moves::or_opt)
+                is_allowed &= step_of(opening, t5, place, 0, 0, second).is_or_move(tour_.size());
+            const Weight worth = worth_of(ending);
+            return {is_allowed ? worth : 0, is_allowed && worth > 0 && ending.closed > 0};
+        };
+        const Offer upward = offer_of(up, !up_first);
+        const Offer downward = offer_of(down, up_first);
+        const bool is_tie = upward.closes | (upward.gain == downward.gain);
+        const bool goes_up = upward.closes != downward.closes ? upward.closes
+                             : is_tie                         ? up_first
+                                                              : upward.gain > downward.gain;
+        const Offer own = is_two_opt ? Offer{opening.closed, true} : goes_up ? upward : downward;
+        if (elect(own, base, best)) {
+            chain_.steps[depth_] = is_two_opt
+                                       ? two_opt_of(opening)
+                                       : step_of(opening, t5, place, goes_up ? up.t6 : down.t6,
+                                                 goes_up ? position : before, goes_up != up_first);
         }
+        Team::sync();
     }
 
     /// Prices the steps that begin with `opening`.
-    GPUTSP_INLINE void try_opening(const Opening& opening, int turn, Offer& best,
-                                   Step& step) const {
-        const int t4 = opening.t4;
-        if (const Weight closed = opening.loops ? 0 : opening.gain - closing_weight(t4);
-            closed > 0) {
-            step = {Reconnection::two_opt, opening.t2,     opening.t3,     t4, t4, t4,
-                    opening.edge34,        opening.edge34, opening.place3, 0};
-            best = {closed, true, turn};
+    GPUTSP_INLINE void try_opening(const Opening& opening, Weight base, Offer& best) const {
+        if (kIsSolo && opening.closed > 0) {
+            chain_.steps[depth_] = two_opt_of(opening);
+            best = {opening.closed, true};
         }
-        if (moves_ == Moves::two_opt) return;
-        const Node<Cost>& node = tour_.node(t4);
-        for (int j = Team::rank() % kCandidates; j < kCandidates;
-             j += lesser(Team::kSize, kCandidates)) {
-            const Weight gain = opening.gain - node.weights[j];
-            if (kIsSolo && (gain <= 0 || best.closes)) break;
-            finish_step(opening, node.neighbors[j], j < node.degree ? gain : 0, turn + 1 + j, best,
-                        step);
+        const Node<Cost>& node = tour_.node(opening.t4);
+        const Weight in_hand = moves_ == Moves::two_opt ? 0 : opening.gain;
+        for (int first = 0; first < kCandidates && !best.closes; first += kEndLanes) {
+            const int j = first + Team::rank() % kEndLanes;
+            const Weight gain = j < node.degree ? in_hand - node.weights[j] : 0;
+            if (kIsSolo && gain <= 0) break;
+            finish_step(opening, node.neighbors[j], gain, base, best);
         }
     }
 
     /// Leaves the chosen step in the chain, unless its gain is zero.
-    GPUTSP_INLINE Offer best_step(int t2, Weight gain) const {
+    GPUTSP_INLINE Offer best_step(int t2, Weight gain) {
         const Node<Cost>& node = tour_.node(t2);
         const int position2 = tour_.position(t2);
         const int up = tour_.city_at(tour_.after(position2));
         const int down = tour_.city_at(tour_.before(position2));
-        Offer best{depth_ + 1 < depth_limit_ ? 0 : kHugeWeight};
-        Step step{};
-
-        // The candidates that are worth an edge from t2, as bits.
-        unsigned choices = 0;
-        for (int i = 0; i < kCandidates; ++i) {
+        // The candidates that are worth an edge from t2.
+        unsigned choices = bits_where<Team, kCandidates>([&](int i) {
             const int t3 = node.neighbors[i];
-            choices |= static_cast<unsigned>((gain > node.weights[i]) & (t3 != up) & (t3 != down) &
-                                             (t3 != t1_) & (t3 != t2))
-                       << i;
+            return (gain > node.weights[i]) & (t3 != up) & (t3 != down) & (t3 != t1_) & (t3 != t2);
+        });
+        const Weight unbeaten = depth_ + 1 < depth_limit_ ? 0 : kHugeWeight;
+        Offer best{unbeaten};
+        ++ticks_;
+        // A warp takes two choices at a time, and each half of it has both sides of one.
+        for (int taken = 0; choices != 0 && !best.closes; taken += kSideLanes) {
+            ticks_ += taken % 2 == 0 ? 3 : 0;
+            const unsigned others = choices & (choices - 1);
+            const bool is_second = Team::rank() >= kSideLanes * kEndLanes && others != 0;
+            try_choice(t2, lowest_bit(is_second ? others : choices), gain, best);
+            choices = kIsSolo ? others : others & (others - 1);
         }
-        constexpr int kSideLanes = kIsSolo ? 1 : 2;
-        constexpr int kChoiceLanes = kIsSolo ? 1 : Team::kSize / kCandidates / kSideLanes;
-        while (choices != 0 && !Team::any(best.closes)) {
-            int i = lowest_bit(choices);
-            for (int lane = 0; lane < kChoiceLanes; ++lane, choices &= choices - 1) {
-                // Lanes for which no choice is left repeat the first, which cannot change the
-                // result.
-                if (choices != 0 && lane == Team::rank() / (kCandidates * kSideLanes))
-                    i = lowest_bit(choices);
-            }
-            const int t3 = node.neighbors[i];
-            const int position = tour_.position(t3);
-            const int mark = mark_of(position);
-            if (mark >> 1 == 1) continue;
-            for (int side = Team::rank() / kCandidates % kSideLanes; side < 2 && !best.closes;
-                 side += kSideLanes) {
-                const bool goes_up = (side == 1) != ((mark & 1) != 0);
-                const int position4 = goes_up ? tour_.after(position) : tour_.before(position);
-                const int edge = goes_up ? position : position4;
-                if (tour_.edge(edge) == Cost::kFixed) continue;
-                const Opening opening{t2,
-                                      t3,
-                                      tour_.city_at(position4),
-                                      mark >> 1,
-                                      edge,
-                                      side == 1,
-                                      gain - node.weights[i] + tour_.edge(edge)};
-                try_opening(opening, (2 * i + side) * (kCandidates + 1), best, step);
-            }
-        }
-        if (best.gain == kHugeWeight) best.gain = 0;
+        return best.gain == unbeaten ? Offer{} : best;
+    }
 
-        constexpr int kTurns = 256;
-        const int winner =
-            Team::rank_of_greatest(best.closes ? kHugeWeight : best.gain, kTurns - best.turn);
-        if (Team::rank() == winner) chain_.steps[depth_] = step;
-        Team::sync();
-        return {Team::from(winner, best.gain), Team::any(best.closes)};
+    /// Prices the steps that link t2 to its i-th candidate.
+    GPUTSP_INLINE void try_choice(int t2, int i, Weight gain, Offer& best) const {
+        const Node<Cost>& node = tour_.node(t2);
+        const int t3 = node.neighbors[i];
+        const int position = tour_.position(t3);
+        const int mark = mark_of(position);
+        for (int first = 0; first < 2 && !best.closes; first += kSideLanes) {
+            const bool loops = first + Team::rank() / kEndLanes % kSideLanes == 1;
+            const bool goes_up = loops != ((mark & 1) != 0);
+            const int position4 = goes_up ? tour_.after(position) : tour_.before(position);
+            const int edge = goes_up ? position : position4;
+            const bool is_free = (tour_.edge(edge) != Cost::kFixed) & (mark >> 1 != 1);
+            if (kIsSolo && !is_free) continue;
+            const int t4 = tour_.city_at(position4);
+            const Weight open = is_free ? gain - node.weights[i] + tour_.edge(edge) : 0;
+            const Weight closed = loops ? 0 : open - closing_weight(t4);
+            try_opening({t2, t3, t4, mark >> 1, edge, loops, open, closed}, gain, best);
+        }
     }
 
     static constexpr bool kIsSolo = Team::kSize == 1;
+    static constexpr int kEndLanes = kIsSolo ? 1 : kCandidates;
+    static constexpr int kSideLanes = kIsSolo ? 1 : 2;
+    static_assert(kIsSolo || Team::kSize == 2 * kSideLanes * kEndLanes);
 
     SmallTour<Cost, Team> tour_;
     Chain& chain_;
@@ -254,6 +303,7 @@ private:
     int start_ = 0;  ///< The position of the first t2.
     bool forward_ = true;
     int depth_ = 0;  ///< The number of steps before the one being chosen.
+    unsigned ticks_ = 0;
 };
 
 }  // namespace gputsp::detail

@@ -22,13 +22,19 @@ struct SearchPlan {
     float kicks_per_city = 0;
     int reach = 25;    ///< A kick's cuts lie this many random steps apart on the candidate graph.
     int replicas = 1;  ///< Searches of each tour with different seeds, whose gains are combined.
-    /// Above 0, a population of this size evolves in place of the search. Only on the CPU.
+    /// The replicas are built under random weights, so that they differ everywhere, and stay apart.
+    bool is_diverse = false;
+    /// A later round goes over these tours again, so a crew may leave the last gains to it.
+    bool is_draft = false;
+    /// Above 0, a population of this size evolves in place of the search.
     int population = 0;
     /// The time that one tour's evolution has. Its population shrinks if it would take longer.
     double seconds = 1e300;
     /// The evolution may end once it has gained this weight.
     std::int64_t enough_gain = INT64_MAX;
     std::uint64_t seed = 0;
+
+    [[nodiscard]] bool is_timed() const { return seconds < SearchPlan{}.seconds; }
 };
 
 }  // namespace gputsp::detail

@@ -8,12 +8,12 @@
 // salesmen".
 #pragma once
 
-#include <cstring>
+#include <utility>
 
 #include "base/invariants.hpp"
+#include "base/team.hpp"
 #include "search/batch.hpp"
 #include "search/chain.hpp"
-#include "search/team.hpp"
 
 namespace gputsp::detail {
 
@@ -27,37 +27,41 @@ struct alignas(16) Node {
     Local neighbors[kCandidates];
     std::uint8_t degree;  ///< The number of candidates.
     std::uint8_t flags;
-    bool queued;  ///< The inverse of its don't-look bit.
 };
 
-/// One team's working memory for tours of up to `capacity` cities.
+/// Cities are numbered in the order that the batch gave them, so fixed edges join neighbours.
+template <class Cost>
+GPUTSP_INLINE bool is_fixed_edge(const Node<Cost>* nodes, int size, int a, int b) {
+    const int apart = greater(a, b) - lesser(a, b);
+    return (apart == 1 || apart == size - 1) &&
+           (nodes[apart == 1 ? lesser(a, b) : size - 1].flags & kFixedEdge) != 0;
+}
+
+/// One team's working memory for a tour. The nodes are only read, so teams may share them.
 template <class Cost>
 struct Scratch {
     static constexpr int kSpareArrays = 5;
 
-    GPUTSP_INLINE static std::size_t padded(int capacity) { return (capacity + 31) / 32 * 32; }
-    GPUTSP_INLINE static std::size_t tour_bytes(int capacity) {
-        return padded(capacity) * (sizeof(typename Cost::Value) + 2 * sizeof(Local));
+    GPUTSP_INLINE static int padded(int size) { return (size + 31) / 32 * 32; }
+    GPUTSP_INLINE static int tour_bytes(int size) {
+        return padded(size) * static_cast<int>(sizeof(typename Cost::Value) + 2 * sizeof(Local));
     }
-    /// The part that every move touches, and which a device keeps in shared memory.
-    GPUTSP_INLINE static std::size_t hot_bytes(int capacity) {
-        return sizeof(Chain) + tour_bytes(capacity);
-    }
-    GPUTSP_INLINE static std::size_t other_bytes(int capacity) {
-        return padded(capacity) * (sizeof(Node<Cost>) + kSpareArrays * sizeof(Local)) +
-               tour_bytes(capacity);
+    /// The hot part is what every move touches.
+    GPUTSP_INLINE static TeamBytes bytes(int size) {
+        return {sizeof(Chain) + tour_bytes(size),
+                padded(size) * kSpareArrays * sizeof(Local) + tour_bytes(size)};
     }
 
-    GPUTSP_INLINE Scratch(std::byte* hot_memory, std::byte* other_memory, int size)
-        : chain(reinterpret_cast<Chain*>(hot_memory)),
-          tour(hot_memory + sizeof(Chain)),
-          nodes(reinterpret_cast<Node<Cost>*>(other_memory)),
-          saved(other_memory + padded(size) * sizeof(Node<Cost>)),
+    GPUTSP_INLINE Scratch(TeamMemory memory, const Node<Cost>* tour_nodes, int size)
+        : chain(reinterpret_cast<Chain*>(memory.hot)),
+          tour(memory.hot + sizeof(Chain)),
+          nodes(tour_nodes),
+          saved(memory.other),
           spare(reinterpret_cast<Local*>(saved + tour_bytes(size))) {}
 
     Chain* chain;
     std::byte* tour;
-    Node<Cost>* nodes;
+    const Node<Cost>* nodes;
     std::byte* saved;  ///< Room for a copy of the tour.
     Local* spare;      ///< `kSpareArrays` arrays of one item per city.
 };
@@ -69,15 +73,17 @@ public:
     using Value = typename Cost::Value;
 
     GPUTSP_HD SmallTour(const Cost& cost, const Scratch<Cost>& scratch, int size)
+        : SmallTour(cost, scratch.nodes, scratch.tour, size) {}
+    GPUTSP_HD SmallTour(const Cost& cost, const Node<Cost>* nodes, std::byte* memory, int size)
         : cost_(cost),
           size_(size),
-          nodes_(scratch.nodes),
-          weights_(reinterpret_cast<Value*>(scratch.tour)),
+          nodes_(nodes),
+          weights_(reinterpret_cast<Value*>(memory)),
           order_(reinterpret_cast<Local*>(weights_ + Scratch<Cost>::padded(size))),
           position_(order_ + Scratch<Cost>::padded(size)) {}
 
     [[nodiscard]] GPUTSP_INLINE int size() const { return size_; }
-    [[nodiscard]] GPUTSP_INLINE Node<Cost>& node(int city) const { return nodes_[city]; }
+    [[nodiscard]] GPUTSP_INLINE const Node<Cost>& node(int city) const { return nodes_[city]; }
     [[nodiscard]] GPUTSP_INLINE int city_at(int position) const { return order_[position]; }
     [[nodiscard]] GPUTSP_INLINE int position(int city) const { return position_[city]; }
     [[nodiscard]] GPUTSP_INLINE int after(int position) const {
@@ -99,10 +105,8 @@ public:
     }
     [[nodiscard]] GPUTSP_INLINE const Cost& cost() const { return cost_; }
 
-    /// Cities are numbered in the order that the batch gave them, so fixed edges join neighbours.
     [[nodiscard]] GPUTSP_INLINE bool is_fixed(int a, int b) const {
-        return (b == after(a) && (nodes_[a].flags & kFixedEdge) != 0) ||
-               (a == after(b) && (nodes_[b].flags & kFixedEdge) != 0);
+        return is_fixed_edge(nodes_, size_, a, b);
     }
 
     /// Makes `city_at(i)` the tour's i-th city.
@@ -178,18 +182,28 @@ public:
         });
     }
 
+    /// The tour that `save` left in `copy`.
+    [[nodiscard]] GPUTSP_INLINE SmallTour saved_in(std::byte* copy) const {
+        return {cost_, nodes_, copy, size_};
+    }
+
     // One block copy undoes any number of flips, and is cheaper than a few of them.
     GPUTSP_INLINE void save(std::byte* copy) const { copy_tour(copy, weights_); }
     GPUTSP_INLINE void restore(const std::byte* copy) { copy_tour(weights_, copy); }
 
 private:
-    /// Calls `swap` for `pairs` pairs of positions, from the ends inwards. The runs between two
-    /// wraps around the array are plain loops, which compilers vectorise.
+    /// Calls `swap` for `pairs` pairs of positions, from the ends inwards.
     template <class Swap>
     GPUTSP_INLINE void mirror(int low, int high, int pairs, const Swap& swap) {
+        if constexpr (Team::kSize > 1) {
+            share<Team>(std::exchange(pairs, 0), [&](int i) {
+                swap(low + i - (low + i >= size_ ? size_ : 0), high - i + (high < i ? size_ : 0));
+            });
+        }
+        // The runs between two wraps around the array are plain loops, which compilers vectorise.
         while (pairs > 0) {
             const int run = lesser(pairs, lesser(size_ - low, high + 1));
-            share<Team>(run, [&](int i) { swap(low + i, high - i); });
+            for (int i = 0; i < run; ++i) swap(low + i, high - i);
             pairs -= run;
             low = low + run == size_ ? 0 : low + run;
             high = high < run ? size_ - 1 : high - run;
@@ -197,20 +211,12 @@ private:
     }
 
     GPUTSP_INLINE void copy_tour(void* target, const void* source) const {
-        const std::size_t bytes = Scratch<Cost>::tour_bytes(size_);
-        if constexpr (Team::kSize == 1) {
-            memcpy(target, source, bytes);
-        } else {
-            share<Team>(static_cast<int>(bytes / 8), [&](int i) {
-                static_cast<std::uint64_t*>(target)[i] =
-                    static_cast<const std::uint64_t*>(source)[i];
-            });
-        }
+        copy_blocks<Team>(target, source, Scratch<Cost>::tour_bytes(size_));
     }
 
     Cost cost_;
     int size_;
-    Node<Cost>* nodes_;
+    const Node<Cost>* nodes_;
     Value* weights_;
     Local* order_;
     Local* position_;

@@ -11,8 +11,7 @@
 #include "api/with_clock.hpp"
 #include "base/parallel.hpp"
 #include "base/refusal.hpp"
-#include "exact/subsets.hpp"
-#include "geometry/places.hpp"
+#include "cost/staged_geometry.hpp"
 #include "pipeline/budget.hpp"
 #include "pipeline/decompose.hpp"
 #include "problem/repair.hpp"
@@ -21,73 +20,66 @@ namespace gputsp {
 namespace detail {
 namespace {
 
-constexpr int kLargestExactMember = 8;
-
 /// The metric, whether an end is free, and the size to a factor of four.
 using Kind = std::tuple<Metric, bool, int>;
 
-bool fits_batch(const ProblemData& problem) {
-    const Geometry geometry = problem.geometry();
-    return !problem.has_fleet() && !problem.conditioning && geometry.groups == nullptr &&
-           geometry.metric != Metric::matrix && geometry.heights == nullptr &&
-           geometry.size > kLargestExactMember && geometry.size <= tuning::kBatchMembers.to;
-}
+/// Problems end to end, each in an order that keeps its rules.
+struct Concatenation {
+    Stops stops;
+    Lists orders;  ///< For each of `stops`, its number in its own problem.
+    std::vector<std::uint8_t> fixed_after;
 
-/// Appends a problem's stops near the origin and, if unrounded, at one scale, so that single
-/// precision serves all problems alike.
-void append_stops(const Geometry& geometry, Stops& all) {
-    if (geometry.metric == Metric::euclidean) {
-        for (const Vector3& at : Places(geometry).at) all.points.push_back({at.x, at.y});
-    } else {
-        const Vector3 origin = is_spherical(geometry.metric) ? Vector3{} : geometry.point(0);
-        for (City stop = 0; stop < geometry.size; ++stop)
-            all.points.push_back(
-                {geometry.point(stop).x - origin.x, geometry.point(stop).y - origin.y});
+    void append(const Cycle& cycle) {
+        const Geometry& geometry = cycle.geometry;
+        const std::vector<City> order =
+            cycle.fixed.empty() ? indices(geometry.size) : repair(cycle, indices(geometry.size));
+        orders.append(order);
+        for (const City stop : order) {
+            stops.points.push_back({geometry.point(stop).x, geometry.point(stop).y});
+            if (geometry.groups != nullptr) stops.groups.push_back(geometry.groups[stop]);
+        }
+        if (cycle.fixed.empty()) return;
+        fixed_after.resize(orders.items.size() - order.size());
+        for (int i = 0; i < geometry.size; ++i)
+            fixed_after.push_back(cycle.fixed[order[i]].has(order[(i + 1) % geometry.size]) ? 1
+                                                                                            : 0);
     }
-    if (geometry.groups != nullptr)
-        all.groups.insert(all.groups.end(), geometry.groups, geometry.groups + geometry.size);
-}
+
+    /// Returns each problem's own stops in their new order.
+    [[nodiscard]] Lists solve(const Job& job, const Options& options) {
+        if (!fixed_after.empty()) fixed_after.resize(orders.items.size());
+        Memory& memory = job.backend.memory();
+        const StagedGeometry staged(memory, stops.view());
+        const auto offsets = Buffer<int>::upload(memory, orders.offsets);
+        const auto fixed = Buffer<std::uint8_t>::upload(memory, fixed_after);
+        const Problems problems{
+            staged.view(), {offsets.data(), orders.count(), orders.largest()}, fixed.data()};
+        Lists tours{
+            job.backend.solve_problems(problems, batch_plan(job, options, problems), job.deadline)
+                .download(),
+            orders.offsets};
+        for (City& stop : tours.items) stop = orders.items[stop];
+        return tours;
+    }
+};
 
 void solve_kind(const Job& job, std::span<const Problem> problems, std::span<const int> members,
                 const Options& options, std::vector<Solution>& solutions) {
-    Stops all;
-    all.metric = problems[members[0]].metric();
-    Lists tours;
-    std::vector<std::uint8_t> fixed_after;
+    Concatenation all;
+    all.stops.metric = problems[members[0]].metric();
     std::vector<CycleProblem> reduced;
     reduced.reserve(members.size());
-    std::vector<Sites> sites;
-    sites.reserve(members.size());
-    std::vector<int> first_stops;
-    for (const int member : members) {
-        const Cycle cycle = reduced.emplace_back(ProblemData::of(problems[member])).cycle();
-        std::vector<City> order = indices(cycle.geometry.size);
-        if (!cycle.fixed.empty()) order = repair(cycle, order);
-        sites.emplace_back(job.sites_of(cycle.geometry, cycle.fixed)).collapse(order);
-        const auto size = static_cast<int>(order.size());
-        first_stops.push_back(static_cast<int>(all.points.size()));
-        for (int i = 0; i < size; ++i) {
-            tours.items.push_back(first_stops.back() + order[i]);
-            fixed_after.push_back(
-                !cycle.fixed.empty() && cycle.fixed[order[i]].has(order[(i + 1) % size]) ? 1 : 0);
-        }
-        tours.close();
-        append_stops(cycle.geometry, all);
-    }
-    SearchPlan plan{.construct = true, .moves = moves_of(options.solver), .seed = job.seed};
-    const int mean_size = static_cast<int>(tours.items.size()) / tours.count();
-    share_out_kicks(batch_kicks(options.effort, mean_size), tours.count(), job.backend.profile(),
-                    plan);
-    if (!job.deadline.has_passed())
-        job.backend.solve_batch(all.view(), tours, fixed_after, plan, job.deadline);
-    for (int i = 0; i < tours.count(); ++i) {
-        std::vector<City> tour;
-        for (const City stop : tours[i]) tour.push_back(stop - first_stops[i]);
-        sites[i].expand(tour);
-        tour =
-            shorter_of(reduced[i].cycle().geometry, std::move(tour), own_order(reduced[i].cycle()));
-        solutions[members[i]].routes = {reduced[i].to_route(std::move(tour))};
-    }
+    for (const int member : members)
+        all.append(reduced.emplace_back(ProblemData::of(problems[member])).cycle());
+    const Lists tours = all.solve(job, options);
+    parallel_for(
+        tours.count(),
+        [&](int i) {
+            const Cycle cycle = reduced[i].cycle();
+            solutions[members[i]].routes = {reduced[i].to_route(
+                shorter_of(cycle.geometry, {tours[i].begin(), tours[i].end()}, own_order(cycle)))};
+        },
+        64);
 }
 
 void solve_all(const Job& job, std::span<const Problem> problems, Options options,
@@ -133,7 +125,7 @@ std::vector<Solution> solve_batch(std::span<const Problem> problems, const Optio
         }
     }
     std::vector<Solution> solutions(problems.size());
-    const Report report = run(options, clock, [&](const Job& job) {
+    const Report report = run(options, clock, demand_of(problems, options), [&](const Job& job) {
         solve_all(job, problems, options, solutions);
         parallel_for(
             static_cast<int>(problems.size()), [&](int i) { measure(problems[i], solutions[i]); },

@@ -24,10 +24,23 @@ void ContextData::use(const std::function<void(ComputeBackend&)>& work) {
     is_busy = false;
 }
 
-Report run(const Options& options, const Clock& clock,
+namespace {
+
+/// Throws `DeviceError` if the demand is worth a GPU, and the one that is there is too old.
+bool wants_device(const Options& options, const Demand& demand) {
+    if (options.backend != Backend::automatic) return options.backend == Backend::cuda;
+    if (options.context != nullptr) return true;
+    if (!is_clearly_ahead(kIdealCard, demand)) return false;
+    const std::optional<Card> card = find_card();
+    return card && is_clearly_ahead(*card, demand);
+}
+
+}  // namespace
+
+Report run(const Options& options, const Clock& clock, const Demand& demand,
            const std::function<void(const Job&)>& work) {
-    const Deadline deadline(options.time_limit.value_or(Deadline::kNever), options.interrupt,
-                            clock);
+    const double limit = options.time_limit.value_or(Deadline::kNever);
+    Deadline deadline(limit, options.interrupt, clock);
     const std::unique_ptr<ComputeBackend> host = make_cpu_backend();
     Report report;
     const auto run_on = [&](ComputeBackend& backend) {
@@ -39,17 +52,20 @@ Report run(const Options& options, const Clock& clock,
         report.backend = &backend == host.get() ? Backend::cpu : Backend::cuda;
     };
 
-    const bool insists = options.backend == Backend::cuda;
-    if (insists || (options.backend == Backend::automatic &&
-                    (options.context != nullptr || has_cuda_device()))) {
-        try {
+    try {
+        if (wants_device(options, demand)) {
             std::optional<Context> own;
-            ContextData::of(options.context != nullptr ? *options.context : own.emplace())
-                .use(run_on);
-        } catch (const OutOfDeviceMemory& error) {
-            if (insists) throw;
-            report.fallback = error.what();
+            ContextData& context =
+                ContextData::of(options.context != nullptr ? *options.context : own.emplace());
+            // Starting CUDA can take longer than a short limit, and the search needs some of it.
+            if (own) deadline.leave_at_least(limit / 2);
+            context.use(run_on);
         }
+    } catch (const DeviceError& error) {
+        const bool lacks_memory = dynamic_cast<const OutOfDeviceMemory*>(&error) != nullptr;
+        if (options.backend == Backend::cuda || (options.context != nullptr && !lacks_memory))
+            throw;
+        report = {.fallback = error.what()};
     }
     if (report.backend == Backend::cpu) run_on(*host);
     if (deadline.was_noticed())

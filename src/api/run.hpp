@@ -1,7 +1,7 @@
 // The frame around every call of the API: threads, backend, clock and report.
 #pragma once
 
-#include "cuda/cuda_backend.hpp"
+#include "api/choose_backend.hpp"
 #include "pipeline/job.hpp"
 
 namespace gputsp::detail {
@@ -17,8 +17,8 @@ struct ContextData {
 };
 
 /// Calls `work` on the backend that the options choose. Under `Backend::automatic` it calls it
-/// again on the CPU if the device runs out of memory.
-[[nodiscard]] Report run(const Options& options, const Clock& clock,
+/// again on the CPU if the device fails.
+[[nodiscard]] Report run(const Options& options, const Clock& clock, const Demand& demand,
                          const std::function<void(const Job&)>& work);
 
 /// Sets the lengths from the routes, which it checks.

@@ -22,12 +22,6 @@ bool leaves_clusters_open(const Options& options) {
            options.merge_order.value_or(MergeOrder::parallel) == MergeOrder::parallel;
 }
 
-/// Whether the stages are those that a workspace runs by itself.
-bool is_default_pipeline(const Options& options) {
-    return leaves_clusters_open(options) && !options.solver_restarts && options.refine &&
-           (is_local_search(options.solver) || options.solver == Solver::eax);
-}
-
 /// The exact solver proves the whole route, unless it is given clusters.
 bool is_whole_exact(const Options& options) {
     return options.solver == Solver::exact &&
@@ -55,6 +49,11 @@ std::vector<City> find_heuristic_tour(const Job& job, const ProblemData& problem
 }
 
 }  // namespace
+
+bool is_default_pipeline(const Options& options) {
+    return leaves_clusters_open(options) && !options.solver_restarts && options.refine &&
+           (is_local_search(options.solver) || options.solver == Solver::eax);
+}
 
 void check_single_route(const ProblemData& problem, const Options& options) {
     const Geometry geometry = problem.geometry();

@@ -13,4 +13,7 @@ void check_single_route(const ProblemData& problem, const Options& options);
 [[nodiscard]] Solution solve_single_route(const Job& job, const ProblemData& problem,
                                           const Options& options);
 
+/// Whether the stages are those that a workspace runs by itself.
+[[nodiscard]] bool is_default_pipeline(const Options& options);
+
 }  // namespace gputsp::detail

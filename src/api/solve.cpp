@@ -26,7 +26,7 @@ Solution solve(const Problem& problem, const Options& options, const Clock& cloc
         throw invalid_input("the initial routes do not fit: ", fault);
     }
     Solution solution;
-    Report report = run(options, clock, [&](const Job& job) {
+    Report report = run(options, clock, demand_of(data, options), [&](const Job& job) {
         solution = solve_problem(job, data, options);
         measure(problem, solution);
     });
@@ -51,7 +51,7 @@ Clustering cluster(const Problem& problem, const Options& options, const Clock& 
     const int count =
         cluster_count(options.clustering, geometry.size, usual_part_size(options.solver));
     Clustering clustering;
-    Report report = run(options, clock, [&](const Job& job) {
+    Report report = run(options, clock, {}, [&](const Job& job) {
         job.begin("cluster");
         clustering =
             find_clusters(job, geometry, job.sites_of(geometry), options.clustering, count);
@@ -78,7 +78,7 @@ Solution merge(const Problem& problem, const std::vector<std::vector<int>>& cycl
     check_options(options, "merge", {"merge", "merge_order"});
     check_merge(options, data.geometry(), lists.count());
     Solution solution;
-    solution.report = run(options, clock, [&](const Job& job) {
+    solution.report = run(options, clock, {}, [&](const Job& job) {
         job.begin("merge");
         const MergeOrder order = options.merge_order.value_or(MergeOrder::parallel);
         const Geometry geometry =

@@ -4,6 +4,7 @@
 #include "api/single_route.hpp"
 #include "fleet/solve_fleet.hpp"
 #include "pipeline/goal.hpp"
+#include "pipeline/tuning.hpp"
 #include "problem/conditioning.hpp"
 #include "problem/depots.hpp"
 
@@ -74,6 +75,14 @@ Solution solve_conditioned(const Job& job, ProblemData problem, Options options,
 }
 
 }  // namespace
+
+bool fits_batch(const ProblemData& problem) {
+    constexpr int kLargestExactMember = 8;
+    const Geometry geometry = problem.geometry();
+    return !problem.has_fleet() && !problem.conditioning && geometry.groups == nullptr &&
+           geometry.metric != Metric::matrix && geometry.heights == nullptr &&
+           geometry.size > kLargestExactMember && geometry.size <= tuning::kBatchMembers.to;
+}
 
 void check_problem(const ProblemData& problem, const Options& options) {
     (problem.has_fleet() ? check_fleet_options : check_single_route)(problem, options);

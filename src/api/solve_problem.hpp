@@ -12,4 +12,7 @@ void check_problem(const ProblemData& problem, const Options& options);
 [[nodiscard]] Solution solve_problem(const Job& job, const ProblemData& problem,
                                      const Options& options);
 
+/// Whether a call that solves many can take it together with others.
+[[nodiscard]] bool fits_batch(const ProblemData& problem);
+
 }  // namespace gputsp::detail

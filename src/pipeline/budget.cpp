@@ -4,7 +4,7 @@ namespace gputsp::detail {
 
 double planned_kicks(const Situation& situation) {
     if (situation.goal.like) return situation.goal.like->kicks_per_city;
-    const bool on_device = situation.backend.prefers_kicks;
+    const bool on_device = situation.backend.is_wide;
     if (situation.goal.effort == Effort::fast) {
         if (on_device) return tuning::kFastDeviceKicks;
         return tuning::kFastKicks.over(situation.cities) *
@@ -24,8 +24,8 @@ int planned_population(const Situation& situation) {
         return goal.effort == Effort::fast ? tuning::kLeastPopulation
                                            : tuning::kNamedEaxPopulation.over(cities);
     }
-    const bool pays = goal.effort == Effort::balanced && !situation.backend.prefers_kicks &&
-                      cities <= tuning::kLargestBalancedEvolution;
+    const bool pays =
+        goal.effort == Effort::balanced && cities <= tuning::kLargestBalancedEvolution;
     if (!pays) return 0;
     return std::min(tuning::kBalancedPopulation.over(cities), tuning::kMostBalancedGenes / cities);
 }
@@ -37,9 +37,16 @@ double batch_kicks(Effort effort, int cities) {
                      share * share * share);
 }
 
+SearchPlan batch_plan(const Job& job, const Options& options, const Problems& problems) {
+    const int count = problems.tours.count;
+    SearchPlan plan{.construct = true, .moves = moves_of(options.solver), .seed = job.seed};
+    share_out_kicks(batch_kicks(options.effort, problems.geometry.size / count), count,
+                    job.backend.profile(), plan);
+    return plan;
+}
+
 void share_out_kicks(double kicks, int tours, BackendProfile backend, SearchPlan& plan) {
-    if (tours == 1 && kicks > 0)
-        plan.replicas = backend.prefers_kicks ? tuning::kDeviceReplicas : tuning::kReplicas;
+    if (tours == 1 && kicks > 0 && !backend.is_wide) plan.replicas = tuning::kReplicas;
     plan.kicks_per_city = static_cast<float>(kicks / plan.replicas);
 }
 

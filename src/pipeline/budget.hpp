@@ -1,6 +1,7 @@
 // How much work an effort asks for, and how much a time limit affords.
 #pragma once
 
+#include "pipeline/job.hpp"
 #include "pipeline/situation.hpp"
 
 namespace gputsp::detail {
@@ -13,6 +14,10 @@ namespace gputsp::detail {
 
 /// The kicks for each city of a tour in `solve_batch`.
 [[nodiscard]] double batch_kicks(Effort effort, int cities);
+
+/// What is done to each problem of a call that solves many.
+[[nodiscard]] SearchPlan batch_plan(const Job& job, const Options& options,
+                                    const Problems& problems);
 
 /// Gives the plan for a batch of `tours` so many kicks for each city. A lone tour gets replicas.
 void share_out_kicks(double kicks, int tours, BackendProfile backend, SearchPlan& plan);

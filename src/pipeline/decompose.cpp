@@ -26,24 +26,22 @@ std::vector<City> shorter_of(const Geometry& geometry, std::vector<City> tour,
 }
 
 Decomposition::Decomposition(const Job& job, const Cycle& cycle, const Goal& goal)
-    : job_(job), cycle_(cycle), goal_(goal), on_host_(&job.backend == &job.host) {
+    : job_(job), cycle_(cycle), goal_(goal) {
     job.begin("candidates");
     workspace_ = job.backend.open(cycle.geometry, cycle.fixed, job.deadline);
 }
 
 Situation Decomposition::situation() const {
-    Goal goal = goal_;
-    // Evolution runs on the host, and points in the device's memory stay there.
-    if (cycle_.geometry.on_device && goal.solver == Solver::automatic)
-        goal.solver = Solver::lin_kernighan;
-    return {goal, workspace_->cities(), job_.backend.profile(), thread_count()};
+    return {goal_, workspace_->cities(), job_.backend.profile(), thread_count()};
 }
 
 void Decomposition::build() {
     job_.begin("solve");
     const Situation now = situation();
-    const int count = count_regions(now.cities, now.backend.region_size);
-    SearchPlan plan = now.descent(tuning::kClusterDepth, tuning::kShallowClusterDepth);
+    const int count = count_regions(now.cities, now.region_size());
+    // A crew leaves some of its gains for later, and a deeper search makes up for that.
+    SearchPlan plan = now.descent(now.backend.is_wide ? tuning::kSeamDepth : tuning::kClusterDepth,
+                                  tuning::kShallowClusterDepth);
     plan.construct = true;
     plan.seed = job_.seed;
     // Short of time, a greedy tour of every cluster is worth more than a search of some.
@@ -51,7 +49,7 @@ void Decomposition::build() {
     workspace_->solve_clusters(count, plan);
     job_.begin("merge");
     workspace_->merge();
-    if (has_rules(cycle_)) {
+    if (has_rules(cycle_) && !cycle_.geometry.on_device) {
         const std::vector<City> tour = workspace_->tour();
         if (!keeps_rules(cycle_, tour)) adopt(repair(cycle_, tour));
     }
@@ -63,15 +61,6 @@ void Decomposition::adopt(std::span<const City> tour) { workspace_->load(tour); 
 bool Decomposition::has_reached_target() const {
     return goal_.target && workspace_->estimate() <= *goal_.target * (1 + tuning::kTargetMargin) &&
            workspace_->exact_length() <= *goal_.target;
-}
-
-void Decomposition::move_to_host() {
-    const std::vector<City> tour = workspace_->tour();
-    workspace_ = job_.host.open(cycle_.geometry, cycle_.fixed, job_.deadline);
-    adopt(tour);
-    on_host_ = true;
-    choose_candidates();
-    job_.begin("refine");
 }
 
 void Decomposition::choose_candidates() {
@@ -95,7 +84,6 @@ void Decomposition::refine() {
     while (!has_reached_target()) {
         std::optional<Round> round = schedule.next(workspace_->estimate());
         if (!round || job_.deadline.has_passed()) return;
-        if (round->kind == RoundKind::evolution && !on_host_) move_to_host();
         if (round->enough > 0) round->enough += workspace_->estimate() - workspace_->exact_length();
         workspace_->refine(*round);
         job_.report(workspace_->estimate());

@@ -17,7 +17,8 @@ public:
     /// The cycle's arrays must outlive it.
     Decomposition(const Job& job, const Cycle& cycle, const Goal& goal);
 
-    /// Makes the first tour.
+    /// Makes the first tour. For stops in a device's memory, the caller must make it keep the
+    /// rules.
     void build();
     /// Takes a tour that keeps the cycle's rules, in place of the one it has.
     void adopt(std::span<const City> tour);
@@ -29,14 +30,12 @@ public:
 private:
     [[nodiscard]] Situation situation() const;
     [[nodiscard]] bool has_reached_target() const;
-    void move_to_host();
     void choose_candidates();
 
     Job job_;
     Cycle cycle_;
     Goal goal_;
     std::unique_ptr<Workspace> workspace_;
-    bool on_host_;
 };
 
 /// `tour`, unless there is a `rival` and it is shorter.

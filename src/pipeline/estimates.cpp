@@ -29,9 +29,9 @@ void Estimates::learn(const Round& round, double gain, double seconds, double ki
     }
 }
 
-bool Estimates::kicks_suffice(double wanted, double kicks_made) const {
+bool Estimates::kicks_suffice(double wanted, double share_made) const {
     static_assert(tuning::kExcessRoot == 3);
-    return wanted < excess * (1 - std::cbrt(kicks_made / tuning::kKicksWorthMaking));
+    return wanted < excess * (1 - std::cbrt(share_made));
 }
 
 int Estimates::population_to_gain(double wanted) const {

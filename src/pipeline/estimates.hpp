@@ -19,8 +19,9 @@ struct Estimates {
     /// `kicks_made` is for each city, in all fine rounds up to and with this one.
     void learn(const Round& round, double gain, double seconds, double kicks_made);
 
-    /// Whether kicks would be quicker than an evolution to shorten the tour by `wanted`.
-    [[nodiscard]] bool kicks_suffice(double wanted, double kicks_made) const;
+    /// Whether kicks would be quicker than an evolution to shorten the tour by `wanted`. They
+    /// have spent `share_made` of what one costs.
+    [[nodiscard]] bool kicks_suffice(double wanted, double share_made) const;
 
     /// The population that should shorten it by that much.
     [[nodiscard]] int population_to_gain(double wanted) const;

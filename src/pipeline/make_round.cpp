@@ -14,12 +14,12 @@ double seconds_per_region(const Situation& situation, int regions, double second
 
 Round seam_round(const Situation& situation) {
     return {.kind = RoundKind::seams,
-            .regions = count_regions(situation.cities, situation.backend.region_size),
+            .regions = count_regions(situation.cities, situation.region_size()),
             .search = situation.descent(tuning::kSeamDepth, tuning::kShallowSeamDepth)};
 }
 
 Round kick_round(const Situation& situation, RoundKind kind, double step, double kicks_made) {
-    int region_size = situation.backend.region_size;
+    int region_size = situation.region_size();
     for (const double kicks : tuning::kRegionsDoubleAfter)
         region_size *= kicks_made < kicks ? 1 : 2;
     const bool is_coarse = kind == RoundKind::coarse;
@@ -27,7 +27,8 @@ Round kick_round(const Situation& situation, RoundKind kind, double step, double
     round.regions = count_regions(situation.cities / round.thinning, region_size);
 
     SearchPlan& search = round.search;
-    share_out_kicks(step * (is_coarse ? tuning::kCoarseKickFactor : 1), round.regions,
+    search.is_draft = true;
+    share_out_kicks(step * (is_coarse ? situation.coarse_kick_factor() : 1), round.regions,
                     situation.backend, search);
     // The last round still searches its seams, so it fades with its kicks.
     search.depth =

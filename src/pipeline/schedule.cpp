@@ -11,8 +11,8 @@ Schedule::Schedule(const Situation& situation, const Deadline& deadline, std::ui
       deadline_(deadline),
       seed_(seed),
       estimates_(situation),
-      step_(situation.backend.prefers_kicks ? tuning::kFirstDeviceStep
-                                            : tuning::kFirstStep.over(situation.cities)) {}
+      step_(situation.backend.is_wide ? tuning::kFirstDeviceStep
+                                      : tuning::kFirstStep.over(situation.cities)) {}
 
 std::optional<Round> Schedule::next(double length) {
     const double gain = std::exchange(length_, length) - length;
@@ -55,11 +55,10 @@ Round Schedule::next_kicks() {
         step_ = std::min(step_, planned_kicks(situation_) - kicks_spent_);
     const RoundKind kind = is_time_for_coarse() ? RoundKind::coarse : RoundKind::kicks;
     Round round = kick_round(situation_, kind, step_, kicks_made_);
-    // A device makes its joins on one thread, so it would be slow to merge the many small cycles.
-    round.drops_bridges = rounds_ % tuning::kBridgePeriod == 0 && !situation_.backend.prefers_kicks;
+    round.drops_bridges = rounds_ % tuning::kBridgePeriod == 0;
     if (kind == RoundKind::coarse) {
         fine_in_a_row_ = 0;
-        kicks_spent_ += step_ * tuning::kCoarseKickFactor / tuning::kCoarseThinning;
+        kicks_spent_ += step_ * situation_.coarse_kick_factor() / tuning::kCoarseThinning;
     } else {
         ++fine_in_a_row_;
         kicks_made_ += step_;
@@ -99,7 +98,10 @@ int Schedule::population_for_target() const {
         const bool is_near = wanted < tuning::kRoundsOfNewGains * estimates_.fine_yield * step_;
         return has_just_evolved || is_near ? 0 : 2 * largest_population_;
     }
-    if (situation_.goal.solver != Solver::eax && estimates_.kicks_suffice(wanted, kicks_made_))
+    const double affordable =
+        situation_.backend.is_wide ? tuning::kDeviceKicksWorthMaking : tuning::kKicksWorthMaking;
+    if (situation_.goal.solver != Solver::eax &&
+        estimates_.kicks_suffice(wanted, kicks_made_ / affordable))
         return 0;
     return estimates_.population_to_gain(wanted);
 }

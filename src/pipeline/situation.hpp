@@ -20,6 +20,14 @@ struct Situation {
     BackendProfile backend;
     int threads;  ///< They matter only under a time limit.
 
+    [[nodiscard]] int region_size() const {
+        return backend.is_wide ? tuning::kDeviceRegion : tuning::kRegion;
+    }
+
+    [[nodiscard]] double coarse_kick_factor() const {
+        return backend.is_wide ? tuning::kDeviceCoarseKickFactor : tuning::kCoarseKickFactor;
+    }
+
     /// How far along the ramp the fast effort has given up some of its search.
     [[nodiscard]] double haste(tuning::Ramp ramp) const {
         return goal.effort == Effort::fast && !goal.open_ended ? ramp.at(cities) : 0;
@@ -31,7 +39,8 @@ struct Situation {
                                        haste(tuning::kDepthFades));
         return {.moves = moves_of(goal.solver),
                 .to_optimum = goal.like && goal.like->to_optimum,
-                .depth = static_cast<int>(std::lround(depth))};
+                .depth = static_cast<int>(std::lround(depth)),
+                .is_draft = true};
     }
 
     [[nodiscard]] int evolution_regions() const {

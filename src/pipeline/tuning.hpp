@@ -42,6 +42,10 @@ struct Ramp {
 
 // ---- The first tour and its seams. A depth is the most 3-opt steps in a Lin-Kernighan move.
 
+/// Such a region's search stays in a core's own cache.
+inline constexpr int kRegion = 4000;
+/// Such a tour takes 11 KB of shared memory, so several warps fit on a multiprocessor.
+inline constexpr int kDeviceRegion = 1000;
 /// By effort: up to here dynamic programming is about as quick as the search.
 inline constexpr std::array kLargestQuickOptimum{13, 14, 15};
 /// The merge cuts the clusters' tours open again, so a deep search of them would be wasted.
@@ -69,7 +73,7 @@ inline constexpr double kBestKickFactor = 16;
 /// The first rounds are short, so that borders move often and a near target is noticed at once.
 inline constexpr Spread<double> kFirstStep{200, 0.015, 1};
 /// A launch has its own cost, so a device begins with longer ones.
-inline constexpr double kFirstDeviceStep = 0.1;
+inline constexpr double kFirstDeviceStep = 0.055;
 /// Rounds then grow, until cutting and merging are a small part of each.
 inline constexpr double kStepGrowth = 1.3;
 inline constexpr Spread<double> kLongestStep{2000, 0.15, HUGE_VAL};
@@ -80,9 +84,8 @@ inline constexpr std::array kRegionsDoubleAfter{0.3, 1.5};
 /// still do.
 inline constexpr double kKicksGoFarAfter = 0.1;
 inline constexpr int kFarReach = 60;
-/// A single region is searched by so many replicas, to occupy more than one core or warp.
+/// A single region is searched by so many replicas, to occupy more than one core.
 inline constexpr int kReplicas = 2;
-inline constexpr int kDeviceReplicas = 8;
 /// One round in so many drops its bridges, which takes a pass over all cities and a merge.
 inline constexpr int kBridgePeriod = 3;
 
@@ -91,7 +94,9 @@ inline constexpr int kBridgePeriod = 3;
 /// One city in so many takes part, so a region covers that many times the area.
 inline constexpr int kCoarseThinning = 8;
 /// Its cities get so many times a fine round's kicks, which makes it half as long as one.
-inline constexpr int kCoarseKickFactor = 4;
+inline constexpr double kCoarseKickFactor = 4;
+/// A device has as many warps for each city in both, so this does the same there.
+inline constexpr double kDeviceCoarseKickFactor = 0.5;
 /// Up to here the coarse level would have too few cities to kick.
 inline constexpr int kCoarseBeyond = 200 * kCoarseThinning;
 /// Only a trial tells whether they pay: in this round, and again after so many fine ones in a row.
@@ -149,6 +154,8 @@ inline constexpr double kRegionsDeadlineShare = 0.8;
 inline constexpr int kExcessRoot = 3;
 /// Kicks for each city that cost as much as the smallest evolution that beats them.
 inline constexpr double kKicksWorthMaking = 2.5;
+/// A device shares kicks among many more warps than an evolution.
+inline constexpr double kDeviceKicksWorthMaking = 40;
 /// After an evolution kicks gain again for so many rounds, which is enough if it just missed.
 inline constexpr int kRoundsOfNewGains = 3;
 /// An evolution leaves about this much of the excess, divided by its population.

@@ -55,9 +55,7 @@ std::shared_ptr<const ProblemData> data_of(Stops stops) {
 
 Stops checked_stops(std::vector<Point> points, Metric metric, std::vector<double> heights) {
     detail::check_points(std::ssize(points), metric);
-    if (!heights.empty() && (detail::is_spherical(metric) || metric == Metric::tsplib_att)) {
-        throw InvalidInput("this metric has no third coordinate");
-    }
+    if (!heights.empty()) detail::check_third_axis(metric);
     if (!heights.empty() && heights.size() != points.size()) {
         throw InvalidInput(
             text("there are ", heights.size(), " heights for ", points.size(), " stops"));
@@ -77,6 +75,21 @@ void detail::check_points(std::int64_t size, Metric metric) {
     check_enumerator(metric, Metric::matrix, "metric");
     if (metric == Metric::matrix)
         throw InvalidInput("the metric 'matrix' needs a matrix, not points");
+}
+
+void detail::check_third_axis(Metric metric) {
+    if (is_spherical(metric) || metric == Metric::tsplib_att)
+        throw InvalidInput("this metric has no third coordinate");
+}
+
+void detail::check_shape(const Shape& shape, int size) {
+    if (shape.start) check_stop(*shape.start, size, "the start");
+    if (shape.end) check_stop(*shape.end, size, "the end");
+    if (shape.end && !shape.open) throw InvalidInput("only an open route has an end of its own");
+    if (shape.end && shape.end == shape.start && size > 1) {
+        throw invalid_input("an open route cannot start and end at ", the_stop(*shape.end),
+                            "; that is a closed tour");
+    }
 }
 
 Problem::Problem(std::vector<Point> points, Metric metric, std::vector<double> heights)
@@ -151,13 +164,7 @@ Problem& Problem::set_fixed_edges(std::vector<Edge> edges) {
 }
 
 Problem& Problem::set_shape(Shape shape) {
-    if (shape.start) check_stop(*shape.start, size(), "the start");
-    if (shape.end) check_stop(*shape.end, size(), "the end");
-    if (shape.end && !shape.open) throw InvalidInput("only an open route has an end of its own");
-    if (shape.end && shape.end == shape.start && size() > 1) {
-        throw invalid_input("an open route cannot start and end at ", the_stop(*shape.end),
-                            "; that is a closed tour");
-    }
+    detail::check_shape(shape, size());
     auto data = std::make_shared<ProblemData>(*data_);
     data->shape = shape;
     data_ = checked(std::move(data));

@@ -34,5 +34,7 @@ struct ProblemData {
 
 /// Throws `InvalidInput` unless there can be a problem of so many points in this metric.
 void check_points(std::int64_t size, Metric metric);
+void check_third_axis(Metric metric);
+void check_shape(const Shape& shape, int size);
 
 }  // namespace gputsp::detail

@@ -51,7 +51,7 @@ void Stops::add_free_end(City neighbor) {
 
 void check_coordinates(const Geometry& geometry) {
     for (City stop = 0; stop < geometry.size; ++stop) {
-        if (!geometry.is_in_range(stop)) refuse_coordinates(stop, geometry.metric);
+        if (!geometry.is_in_range(stop)) throw bad_coordinates(stop, geometry.metric);
     }
 }
 

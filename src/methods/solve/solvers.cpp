@@ -78,7 +78,7 @@ void solve_as_cycle(const Geometry& geometry, std::span<City> part, bool is_path
     });
 }
 
-SearchPlan plan_for(const Options& options, int stops, bool on_host, std::uint64_t seed) {
+SearchPlan plan_for(const Options& options, int stops, std::uint64_t seed) {
     const Moves moves = moves_of(options.solver);
     SearchPlan plan{.construct = true,
                     .moves = moves,
@@ -89,7 +89,7 @@ SearchPlan plan_for(const Options& options, int stops, bool on_host, std::uint64
     const bool is_final = moves == Moves::lin_kernighan && !options.refine;
     if (options.solver == Solver::eax) {
         plan.population = tuning::kNamedClusterPopulation[level];
-    } else if (is_final && options.solver == Solver::automatic && on_host) {
+    } else if (is_final && options.solver == Solver::automatic) {
         plan.population = tuning::kClusterPopulation[level].over(stops);
     } else if (is_final) {
         plan.kicks_per_city = static_cast<float>(tuning::kClusterKicks[level].over(stops));
@@ -127,8 +127,7 @@ void run_batch(const Job& job, const Geometry& geometry, Lists& parts, bool are_
     }
     if (job.deadline.has_passed()) return;
     share_out_kicks(plan.kicks_per_city, batch.count(), job.backend.profile(), plan);
-    (plan.population > 0 ? job.host : job.backend)
-        .solve_batch(geometry, batch, fixed_after, plan, job.deadline);
+    job.backend.solve_batch(geometry, batch, fixed_after, plan, job.deadline);
     for (int i = 0; i < batch.count(); ++i) {
         const std::span<City> part = parts[members[i]];
         open_cycle(batch[i], part.front(), are_paths ? part.back() : kNoCity);
@@ -139,7 +138,7 @@ void run_batch(const Job& job, const Geometry& geometry, Lists& parts, bool are_
 /// The first climb starts from a greedy tour, and each further one from a random order.
 void climb(const Job& job, const Geometry& geometry, Lists& parts, bool are_paths,
            const Options& options) {
-    SearchPlan plan = plan_for(options, parts.offsets.back(), &job.backend == &job.host, job.seed);
+    SearchPlan plan = plan_for(options, parts.offsets.back(), job.seed);
     const auto decompose = [&](const Cycle& cycle) {
         return find_tour(job.part(0), cycle,
                          {.effort = options.effort, .solver = options.solver, .like = plan});

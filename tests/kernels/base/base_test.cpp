@@ -7,6 +7,16 @@
 namespace gputsp::test {
 namespace {
 
+TEST(KernelBase, ADeadlineMovesOnlyIfTooLittleIsLeft) {
+    TestClock clock;
+    detail::Deadline deadline(8, nullptr, clock);
+    deadline.leave_at_least(4);
+    EXPECT_EQ(deadline.remaining(), 8);
+    clock.advance(10);
+    deadline.leave_at_least(4);
+    EXPECT_EQ(deadline.remaining(), 4);
+}
+
 TEST(KernelBase, ADeadlinePassesAtItsLimitAndIsOverdueAGraceAfterThatIsNoticed) {
     TestClock clock;
     clock.advance(100);

@@ -1,4 +1,4 @@
-"""What only the simulator can show: traffic, waits, leaks and a device that is too small."""
+"""What only the simulator can show: traffic, waits, leaks, work, and devices in trouble."""
 
 import json
 import os
@@ -6,44 +6,85 @@ import unittest
 
 from harness import CommandTest
 
+# Enough for the model to take the simulated card, and over once the first tour is there.
+WORTH_A_DEVICE = ["solve", "in.csv", "--target-length=1e18"]
+
+
+def simulated(**settings):
+    simulator = {"LD_PRELOAD": os.environ["PTXSIM"], "PTXSIM_REPORT": "report.json"}
+    return {**os.environ, **simulator, **settings}
+
+
+def total(report, counter):
+    return sum(kernel[counter] for kernel in report["kernels"])
+
 
 class Simulated(CommandTest):
     def simulate(self, *arguments, **settings):
-        environment = {
-            **os.environ,
-            "LD_PRELOAD": os.environ["PTXSIM"],
-            "PTXSIM_REPORT": "report.json",
-            **settings,
-        }
-        return self.result(*arguments, env=environment), json.loads(self.read("report.json"))
+        result = self.result(*arguments, env=simulated(**settings))
+        return result, json.loads(self.read("report.json"))
 
     def test_the_solve_stays_on_the_device_and_repeats(self):
         self.scatter(1200)
-        arguments = ["solve", "in.csv", "--effort=fast", "--solver=or-opt"]
+        arguments = ["solve", "in.csv", "--effort=fast", "--solver=or-opt", "--backend=cuda"]
         result, report = self.simulate(*arguments)
         self.assertEqual(result["backend"], "cuda")
         self.assertLess(report["bytes_to_device"] + report["bytes_to_host"], 32 * 1200)
         for counter in ("device_syncs", "default_stream_calls", "device_bytes_at_exit"):
             self.assertEqual(report[counter], 0, counter)
-        for name in ("search_kernel", "score_kernel"):
+        for name in ("CrewShift", "score_kernel"):
             self.assertTrue(any(name in kernel["name"] for kernel in report["kernels"]), name)
-        self.assertEqual(self.simulate(*arguments, PTXSIM_SEED="2")[0]["routes"], result["routes"])
+        self.assertGreater(total(report, "warp_instructions"), 10 * total(report, "critical_path"))
+        other_order = self.simulate(*arguments, PTXSIM_SEED="2", PTXSIM_RACES="0")[0]
+        self.assertEqual(other_order["routes"], result["routes"])
 
-    def test_a_small_device_is_an_error_or_a_reported_fallback(self):
+    def test_a_path_is_searched_in_single_precision(self):
+        self.scatter(200)
+        arguments = ["solve", "in.csv", "--effort=fast", "--open", "--backend=cuda"]
+        report = self.simulate(*arguments, PTXSIM_RACES="0")[1]
+        self.assertLess(total(report, "fp64_instructions"), total(report, "warp_instructions") / 50)
+
+    def test_auto_leaves_the_device_alone_for_a_small_problem(self):
+        self.scatter(1200)
+        result = self.result("solve", "in.csv", env=simulated(PTXSIM_TROUBLE="old-gpu"))
+        self.assertEqual((result["backend"], result.get("fallback")), ("cpu", None))
+
+    def test_a_device_in_trouble_is_an_error_or_a_reported_fallback(self):
         self.scatter(60_000)
-        arguments = ["solve", "in.csv", "--effort=fast"]
-        result, report = self.simulate(*arguments, PTXSIM_MEMORY_MB="1")
-        self.assertEqual((result["backend"], report["device_bytes_at_exit"]), ("cpu", 0))
-        self.assertIn("no room", result["fallback"])
-        environment = {**os.environ, "LD_PRELOAD": os.environ["PTXSIM"], "PTXSIM_MEMORY_MB": "1"}
-        self.assert_refused("no room", *arguments, "--backend=cuda", status=1, env=environment)
+        for settings, reason in [
+            ({"PTXSIM_MEMORY_MB": "1"}, "no room"),
+            ({"PTXSIM_TROUBLE": "busy"}, "busy"),
+            ({"PTXSIM_TROUBLE": "no-kernels"}, "no kernel image"),
+            ({"PTXSIM_TROUBLE": "old-gpu"}, "compute capability 6.5"),
+            ({"PTXSIM_TROUBLE": "old-driver"}, "driver version is insufficient"),
+        ]:
+            with self.subTest(settings):
+                environment = simulated(**settings)
+                result = self.result(*WORTH_A_DEVICE, env=environment)
+                self.assertEqual(result["backend"], "cpu")
+                self.assertIn(reason, result["fallback"])
+                self.assert_refused(
+                    reason, *WORTH_A_DEVICE, "--backend=cuda", status=1, env=environment
+                )
+        self.assertEqual(
+            self.simulate(*WORTH_A_DEVICE, PTXSIM_MEMORY_MB="1")[1]["device_bytes_at_exit"], 0
+        )
+        self.assertNotIn(
+            "fallback", self.result(*WORTH_A_DEVICE, env=simulated(PTXSIM_DEVICES="0"))
+        )
 
-    def test_the_benchmark_names_the_device(self):
-        environment = {**os.environ, "LD_PRELOAD": os.environ["PTXSIM"]}
-        table = self.run_tool(
-            "-n50", "--effort=fast", "--backend=cuda", program="gputsp-bench", env=environment
-        ).stdout
-        self.assertIn("ptxsim (simulated on the CPU)", table)
+    def test_no_other_device_is_started(self):
+        self.run_tool(program="other_device", env=simulated(PTXSIM_DEVICES="2"))
+        self.assertEqual(json.loads(self.read("report.json"))["devices_started"], 0b10)
+
+    def test_the_benchmark_names_the_device_and_compares_it_with_the_cpu(self):
+        arguments = ["-n50", "--effort=fast"]
+        bench = {"program": "gputsp-bench", "env": simulated(PTXSIM_RACES="0")}
+        table = self.run_tool(*arguments, "--compare", **bench).stdout
+        self.assertRegex(table, r"^ptxsim \(simulated on the CPU\)[^|]*\| Instance \| CPU \| GPU")
+        self.assertRegex(table, r"\n\| \S+ \| [\d.]+ s \| [\d.]+ s \|.*\n$")
+        runs = self.result(*arguments, "--compare", **bench)["runs"]
+        self.assertEqual([run["backend"] for run in runs], ["cpu", "cuda"])
 
 
 if __name__ == "__main__":

@@ -39,6 +39,39 @@ TEST(KernelEax, ALatePopulationIsHalvedAndStillConverges) {
     EXPECT_LT(late.length, 1.003 * unhurried.length);
 }
 
+class KernelEvolution : public KernelTest {};
+GPUTSP_ON_EACH_BACKEND(KernelEvolution);
+
+TEST_P(KernelEvolution, ToursOfAllSizesEvolveInStepToTheirOptimaAsTheyDoOnTheProcessor) {
+    const detail::Lists given = lists_of({1, 4, 5, 33, 110});
+    std::vector<std::uint8_t> fixed_after(given.items.size());
+    fixed_after.back() = 1;
+    for (const Metric metric : {Metric::tsplib_euc, Metric::tsplib_man}) {
+        const auto stops = stops_of(scatter_whole(given.offsets.back(), 1), metric);
+        const auto evolve_on = [&](detail::ComputeBackend& backend) {
+            detail::Lists tours = given;
+            backend.solve_batch(stops.view(), tours, fixed_after, {.population = 8},
+                                detail::Deadline());
+            return tours;
+        };
+        const detail::Lists expected = evolve_on(*detail::make_cpu_backend({.is_wide = true}));
+        with_backend([&](detail::ComputeBackend& backend) {
+            if (backend.profile().is_wide) {
+                EXPECT_EQ(evolve_on(backend).items, expected.items);
+            }
+        });
+        for (const int tour : {2, 3, 4}) {
+            Problem problem({stops.points.begin() + given.offsets[tour],
+                             stops.points.begin() + given.offsets[tour + 1]},
+                            metric);
+            if (tour == 4) problem.set_fixed_edges({{0, 109}});
+            Route route(expected[tour].begin(), expected[tour].end());
+            for (int& stop : route) stop -= given.offsets[tour];
+            EXPECT_LE(problem.check({route})[0], 1.005 * proven_optimum(problem));
+        }
+    }
+}
+
 TEST(KernelEax, WithNoTimeOnlyTheSmallestPopulationIsMade) {
     const std::vector<Point> points = scatter(300, 3);
     EXPECT_EQ(evolve_within(points, 200, 0).length, evolve_within(points, 5, HUGE_VAL).length);

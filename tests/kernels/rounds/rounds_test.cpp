@@ -70,7 +70,7 @@ TEST_P(KernelRounds, TheSameRoundsGiveTheSameTourOnEveryBackend) {
         const auto solve_on = [&](ComputeBackend& backend) {
             const Deadline deadline;
             const auto workspace = backend.open(stops.view(), {}, deadline);
-            workspace->solve_clusters(6, {.construct = true, .depth = 2});
+            workspace->solve_clusters(6, {.construct = true, .depth = 2, .is_draft = true});
             workspace->merge();
             const double merged = workspace->estimate();
             workspace->refine({.kind = RoundKind::kicks,
@@ -78,12 +78,14 @@ TEST_P(KernelRounds, TheSameRoundsGiveTheSameTourOnEveryBackend) {
                                .search = {.kicks_per_city = 0.03F, .seed = 1}});
             workspace->refine({.kind = RoundKind::coarse,
                                .thinning = 4,
-                               .search = {.kicks_per_city = 0.03F, .replicas = 2, .seed = 2}});
+                               .search = {.kicks_per_city = 0.03F, .seed = 2}});
             workspace->refine({.kind = RoundKind::band,
                                .thinning = 3,
                                .borders = {4, 1},
                                .drops_bridges = true,
                                .search = {.kicks_per_city = 0.03F, .seed = 3}});
+            workspace->refine(
+                {.kind = RoundKind::seams, .search = {.moves = Moves::or_opt, .to_optimum = true}});
             EXPECT_LT(workspace->estimate(), merged);
             EXPECT_EQ(workspace->exact_length(), workspace->estimate());
             return workspace->tour();
@@ -91,7 +93,9 @@ TEST_P(KernelRounds, TheSameRoundsGiveTheSameTourOnEveryBackend) {
         with_backend([&](ComputeBackend& backend) {
             const Route tour = solve_on(backend);
             EXPECT_TRUE(is_permutation(tour, 500));
-            EXPECT_EQ(tour, solve_on(*detail::make_cpu_backend()));
+            detail::with_threads(1, [&] {
+                EXPECT_EQ(tour, solve_on(*detail::make_cpu_backend(backend.profile())));
+            });
         });
     }
 }

@@ -52,6 +52,15 @@ protected:
         return static_cast<T*>(arrays.back());
     }
 
+    template <class T>
+    std::vector<T> download(const T* values, std::size_t size) {
+        std::vector<T> copy(size);
+        must(
+            cudaMemcpyAsync(copy.data(), values, size * sizeof(T), cudaMemcpyDeviceToHost, stream));
+        must(cudaStreamSynchronize(stream));
+        return copy;
+    }
+
     template <class Real>
     Route solve_points(const std::vector<Point>& points, Context& context) {
         std::vector<Real> flat;
@@ -62,9 +71,7 @@ protected:
         const auto size = static_cast<int>(points.size());
         const DeviceSolution solution = solve_on_device(
             {upload(flat), size}, on_device, {.effort = Effort::fast, .context = &context});
-        must(cudaMemcpyAsync(tour.data(), on_device, tour.size() * sizeof(int),
-                             cudaMemcpyDeviceToHost, stream));
-        must(cudaStreamSynchronize(stream));
+        tour = download(on_device, size);
         EXPECT_TRUE(is_permutation(tour, size));
         EXPECT_NEAR(solution.length, plain_length(points, tour), 1e-9 * solution.length);
         return tour;
@@ -148,6 +155,117 @@ TEST_F(Device, ContextsWorkConcurrentlyAndRestoreTheCurrentDevice) {
     EXPECT_THROW(Context({.device = count}), DeviceError);
 }
 
+/// A problem whose coordinates are appended to `flat`.
+Problem add_problem(int size, int axes, const Shape& shape, std::vector<double>& flat) {
+    const std::vector<Point> points = scatter_whole(size, size, size == 20 ? 3 : 100);
+    std::vector<double> heights;
+    for (const Point point : points) {
+        flat.insert(flat.end(), {point.x, point.y});
+        if (axes == 3) flat.push_back(heights.emplace_back(std::fmod(point.x * point.y, 97)));
+    }
+    return Problem(points, Metric::euclidean, heights).set_shape(shape);
+}
+
+void expect_good_route(const Problem& problem, const Route& route, double length) {
+    EXPECT_NEAR(problem.check({route})[0], length, 1e-9 * length);
+    EXPECT_EQ(route.front(),
+              problem.shape().start.value_or(problem.shape().open ? route.front() : 0));
+    EXPECT_EQ(route.back(), problem.shape().end.value_or(route.back()));
+    EXPECT_LE(length, 1.08 * solve(problem, {.backend = kCpu}).length);
+}
+
+const Shape kShapes[] = {{},
+                         {.start = 1},
+                         {.open = true},
+                         {.open = true, .start = 1},
+                         {.open = true, .end = 0},
+                         {.open = true, .start = 1, .end = 0}};
+
+TEST_F(Device, ARouteHasAnyShapeInTwoAxesOrThree) {
+    Context context({.stream = stream});
+    for (int axes = 2; const Shape& shape : kShapes) {
+        for (const int size : {2, 3, 40}) {
+            std::vector<double> flat;
+            const Problem problem = add_problem(size, axes, shape, flat);
+            int* const tour = upload(Route(size));
+            const DeviceSolution solution =
+                solve_on_device({upload(flat), size, Metric::euclidean, axes, shape}, tour,
+                                {.effort = Effort::fast, .context = &context});
+            expect_good_route(problem, download(tour, size), solution.length);
+        }
+        axes = 5 - axes;
+    }
+}
+
+TEST_F(Device, ABatchGoesFromDeviceMemoryIntoDeviceMemory) {
+    Context context({.stream = stream});
+    for (int axes = 3; const Shape& shape : kShapes) {
+        const bool are_equal = shape.start.has_value() && !shape.open;
+        std::vector<double> flat;
+        std::vector<Problem> problems;
+        std::vector offsets{0};
+        for (const int size : are_equal ? std::vector{33, 33} : std::vector{2, 33, 3, 20, 4}) {
+            problems.push_back(add_problem(size, axes, shape, flat));
+            offsets.push_back(offsets.back() + size);
+        }
+        DeviceBatch batch{
+            upload(flat), static_cast<int>(problems.size()), 33, Metric::euclidean, axes, shape};
+        if (!are_equal) batch.sizes = upload(offsets);
+        int* const tours = upload(Route(offsets.back()));
+        double* const lengths = upload(std::vector<double>(problems.size()));
+        double left = solve_batch_on_device(batch, tours, lengths, {.context = &context}).length;
+        for (std::size_t i = 0; i < problems.size(); ++i) {
+            const double length = download(lengths + i, 1)[0];
+            expect_good_route(problems[i], download(tours + offsets[i], problems[i].size()),
+                              length);
+            left -= length;
+        }
+        EXPECT_NEAR(left, 0, 1e-9);
+        axes = 5 - axes;
+    }
+}
+
+TEST_F(Device, AFaultyBatchIsRefusedWithThePlace) {
+    const float* const points =
+        upload(std::vector<float>{0, 0, 1, 1, 2, 2, 3, 3, INFINITY, 4, 5, 5});
+    int* const tours = upload(Route(6));
+    const auto fault = [&](const DeviceBatch& batch) {
+        return refusal([&] { solve_batch_on_device(batch, tours, nullptr); });
+    };
+    using testing::HasSubstr;
+    EXPECT_EQ(fault({points, 0, 3}), "accepted");
+    EXPECT_EQ(fault({points, 2, 2}), "accepted");
+    EXPECT_THAT(fault({points, 2, 3}), HasSubstr("problem 1: stop 1 has a coordinate"));
+    EXPECT_THAT(fault({points, 2, upload(Route{0, 3, 3})}), HasSubstr("problem 1 has no points"));
+    EXPECT_THAT(fault({points, 1, upload(Route{1, 3})}), HasSubstr("rise from 0"));
+    EXPECT_THAT(fault({points, 1, Route{0, 3}.data()}), HasSubstr("array of offsets"));
+    EXPECT_THAT(fault({points, 1, 70'000}), HasSubstr("at most 65000 points"));
+    EXPECT_THAT(fault({points, 100'000, 60'000}), HasSubstr("a batch has at most"));
+    EXPECT_THAT(fault({points, -1, 3}), HasSubstr("cannot have -1"));
+    EXPECT_THAT(fault({.points = points, .count = 1, .sizes = 2, .axes = 4}),
+                HasSubstr("2 or 3 axes"));
+    EXPECT_THAT(fault({points, 1, 2, Metric::haversine, 3}), HasSubstr("no third"));
+    EXPECT_THAT(
+        fault(
+            {.points = points, .count = 2, .sizes = upload(Route{0, 3, 4}), .shape = {.start = 2}}),
+        HasSubstr("the start"));
+}
+
+TEST_F(Device, WithoutAContextASolveWaitsForThePointsOnAnyStream) {
+    const float* const square = upload(std::vector<float>{0, 0, 1, 1, 0, 1, 1, 0});
+    float* const points = upload(std::vector<float>(8));
+    int* const tour = upload(Route(4));
+    must(cudaMemcpyAsync(points, square, 8 * sizeof(float), cudaMemcpyDeviceToDevice, stream));
+    EXPECT_EQ(solve_on_device({points, 4}, tour).length, 4);
+}
+
+TEST_F(Device, AnErrorThatAnEarlierCallLeftIsNotTakenForOurs) {
+    Context context({.stream = stream});
+    ASSERT_NE(cudaSetDevice(1000), cudaSuccess);
+    EXPECT_NO_THROW(std::ignore = solve(Problem(scatter(20, 1)),
+                                        {.effort = Effort::fast, .context = &context}));
+}
+
 TEST_F(Device, BadRequestsAreRefused) {
     const std::vector<float> points{0, 0, 1, NAN};
     int* const tour = upload(Route(2));
@@ -182,7 +300,7 @@ TEST_F(Device, AContextThatIsBusyOrMovedFromIsRefused) {
     EXPECT_THAT(attempt(), testing::HasSubstr("moved from"));
 }
 
-TEST_F(Device, FewDistinctSitesSurviveTheMoveToTheHost) {
+TEST_F(Device, FewDistinctSitesEvolveWithAlphaCandidates) {
     const Problem problem(scatter_whole(40, 1, 3));
     const Options options{.effort = Effort::fast,
                           .backend = Backend::cuda,

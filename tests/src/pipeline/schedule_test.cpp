@@ -18,8 +18,8 @@ using detail::Situation;
 using Rounds = std::vector<Round>;
 namespace tuning = detail::tuning;
 
-constexpr detail::BackendProfile kProcessor{4000, false};
-constexpr detail::BackendProfile kDevice{1000, true};
+constexpr detail::BackendProfile kProcessor{.is_wide = false};
+constexpr detail::BackendProfile kDevice{.is_wide = true};
 constexpr Goal kFastGoal{.effort = Effort::fast};
 constexpr Goal kUntilTheLimit{.open_ended = true};
 
@@ -104,7 +104,7 @@ TEST(Schedule, AnEffortWithoutEvolutionMakesItsKicksAndNoMore) {
                                                    {on_processor({}, 50'000), 1},
                                                    {on_processor(best_kicks, 1'000'000), 8},
                                                    {{kFastGoal, 1'000'000, kDevice, 2}, 0.2},
-                                                   {{{}, 1000, kDevice, 2}, 2}}) {
+                                                   {{{}, 50'000, kDevice, 2}, 2}}) {
         Machine machine;
         const Rounds rounds = machine.play(situation);
         EXPECT_THAT(rounds, go_like("sk[kc]*"));
@@ -174,14 +174,13 @@ TEST(Schedule, AsKicksAddUpTheirRoundsGetLongerTheirRegionsLargerAndTheirReachWi
     EXPECT_LT(rounds[0].search.depth, rounds[20].search.depth);
 }
 
-TEST(Schedule, ASingleRegionHasReplicasAndOnlyTheProcessorDropsBridges) {
+TEST(Schedule, OnTheProcessorASingleRegionHasReplicasAndEveryThirdRoundDropsBridges) {
     const Goal kicks{.solver = Solver::lin_kernighan};
     const Rounds processor = Machine().play(on_processor(kicks, 900));
     const Rounds device = Machine().play({kicks, 900, kDevice, 2});
-    EXPECT_EQ(std::pair(processor[1].search.replicas, device[1].search.replicas), std::pair(2, 8));
+    EXPECT_EQ(std::pair(processor[1].search.replicas, device[1].search.replicas), std::pair(2, 1));
     for (std::size_t i = 1; i < processor.size(); ++i)
         EXPECT_EQ(processor[i].drops_bridges, i % 3 == 0);
-    EXPECT_TRUE(std::ranges::none_of(device, &Round::drops_bridges));
 }
 
 TEST(Schedule, CoarseRoundsAreTriedNowAndThenAndKeptUpWhileTheyPay) {

@@ -1,0 +1,16 @@
+// Evolution: the populations of all tours in step, with a few warps for each pair of parents.
+#include "cuda/teams.cuh"
+#include "eax/evolve.hpp"
+
+namespace gputsp::detail {
+
+template <class Cost>
+void DeviceExecutor::evolve(const BatchTask<Cost>& task, const Deadline& deadline) {
+    const TraceRange range("evolution");
+    evolve_tours(*this, task, 0, task.count, deadline);
+}
+
+template void DeviceExecutor::evolve(const BatchTask<PlaneCost>&, const Deadline&);
+template void DeviceExecutor::evolve(const BatchTask<GeneralCost>&, const Deadline&);
+
+}  // namespace gputsp::detail

@@ -1,0 +1,259 @@
+// Reads a caller's points in the device's memory, and writes the routes there.
+#include "cuda/resident.hpp"
+#include "cuda/teams.cuh"
+
+namespace gputsp::detail {
+namespace resident {
+
+/// Where each problem's points and its cycle lie.
+struct Layout {
+    const int* offsets;  ///< Of the cycles.
+    int count;
+    int free_ends;   ///< Of each: 1 for a path.
+    int start, end;  ///< -1 for none.
+
+    [[nodiscard]] __device__ int tour_of(int slot) const { return range_of(offsets, count, slot); }
+    [[nodiscard]] __device__ int first_point(int tour) const {
+        return offsets[tour] - tour * free_ends;
+    }
+    [[nodiscard]] __device__ int points(int tour) const {
+        return offsets[tour + 1] - offsets[tour] - free_ends;
+    }
+
+    /// The stop at a place of a cycle. The free end lies where the first stop does.
+    [[nodiscard]] __device__ int stop_at(int tour, int place) const {
+        const int size = points(tour);
+        place = place == size ? 0 : place;
+        if (place == 0 && start >= 0) return start;
+        if (place == size - 1 && end >= 0) return end;
+        int stop = place - (start >= 0 ? 1 : 0);
+        for (const int taken : {lesser(start, end), greater(start, end)})
+            stop += taken >= 0 && stop >= taken ? 1 : 0;
+        return stop;
+    }
+};
+
+/// What the offsets say.
+struct Sizes {
+    int least, most;
+    int first_fault;  ///< The first problem that is empty or does not begin where it should.
+
+    friend GPUTSP_HD Sizes operator+(Sizes a, Sizes b) {
+        return {lesser(a.least, b.least), greater(a.most, b.most),
+                lesser(a.first_fault, b.first_fault)};
+    }
+};
+
+/// How a route is read off its cycle.
+struct Reading {
+    double length;
+    int first;  ///< The place of its first stop.
+    int step;   ///< 1 or -1; 0 for the stops' own order.
+};
+
+/// For each problem: sums the legs of both orders, and finds where its route begins.
+struct Measuring {
+    Layout layout;
+    const City* cycles;
+    const double2* legs;  ///< Of the order found, and of the own one.
+    Reading* readings;
+
+    [[nodiscard]] static TeamBytes bytes() { return {}; }
+
+    template <class Team>
+    __device__ void run(int tour, TeamMemory) const {
+        const int begin = layout.offsets[tour];
+        const int size = layout.offsets[tour + 1] - begin;
+        const double found = sum_of<Team>(size, [&](int i) { return legs[begin + i].x; });
+        const double own = sum_of<Team>(size, [&](int i) { return legs[begin + i].y; });
+        const auto at = [&](int place) { return cycles[begin + (place + size) % size] - begin; };
+        const int anchor = layout.free_ends == 1 ? size - 1 : 0;
+        const int place = best_of<Team>(size, 0, [&](int i) {
+                              return cycles[begin + i] - begin == anchor ? 1 : 0;
+                          }).index;
+        const bool is_backwards =
+            layout.free_ends == 1 &&
+            (layout.start >= 0 ? at(place + 1) != 0 : layout.end >= 0 && at(place - 1) != size - 2);
+        const int step = is_backwards ? -1 : 1;
+        once<Team>([&] {
+            readings[tour] = own <= found ? Reading{own, 0, 0}
+                                          : Reading{found, place + step * layout.free_ends, step};
+        });
+    }
+};
+
+class Points final : public ResidentProblems {
+public:
+    Points(DeviceExecutor& executor, const DeviceBatch& batch, bool is_batch)
+        : executor_(executor),
+          batch_(batch),
+          is_batch_(is_batch),
+          offsets_(executor, batch.count + 1) {
+        lay_out();
+    }
+
+    [[nodiscard]] std::pair<int, int> size_range() const override {
+        return {sizes_.least, sizes_.most};
+    }
+
+    [[nodiscard]] Problems gather() override {
+        const auto size = static_cast<std::size_t>(geometry_.size);
+        const bool has_ends = layout_.free_ends == 1 && (layout_.start >= 0 || layout_.end >= 0);
+        points_ = {executor_, 2 * size};
+        heights_ = {executor_, batch_.axes == 3 ? size : 0};
+        groups_ = {executor_, layout_.free_ends * size};
+        fixed_after_ = {executor_, has_ends ? size : 0};
+        geometry_.points = points_.data();
+        geometry_.heights = heights_.data();
+        geometry_.groups = groups_.data();
+        if (const auto* narrow = std::get_if<const float*>(&batch_.points)) {
+            copy_points(*narrow);
+        } else {
+            copy_points(std::get<const double*>(batch_.points));
+        }
+        check_range();
+        return {geometry_,
+                {offsets_.data(), batch_.count, sizes_.most + layout_.free_ends},
+                fixed_after_.data()};
+    }
+
+    double write(const City* cycles, int* routes, double* lengths) override {
+        return write_routes(cycles, routes, lengths);
+    }
+
+    // nvcc wants the functions that hold its lambdas to be public, and not virtual.
+
+    void lay_out() {
+        const Shape& shape = batch_.shape;
+        const int count = batch_.count;
+        const int* const given = std::holds_alternative<int>(batch_.sizes)
+                                     ? nullptr
+                                     : std::get<const int*>(batch_.sizes);
+        const int each = given == nullptr ? std::get<int>(batch_.sizes) : 0;
+        const int free_ends = shape.open ? 1 : 0;
+        sizes_ = {each, each, INT32_MAX};
+        std::int64_t total = std::int64_t{each} * count;
+        if (given != nullptr) {
+            sizes_ = executor_.sum(
+                count, Sizes{INT32_MAX, 0, INT32_MAX}, [=] GPUTSP_HD(int tour) -> Sizes {
+                    const bool is_sound = given[tour + 1] > given[tour] &&
+                                          (tour == 0 ? given[0] == 0 : given[tour] > 0);
+                    const int size = is_sound ? given[tour + 1] - given[tour] : 0;
+                    return {size, size, is_sound ? INT32_MAX : tour};
+                });
+            if (sizes_.first_fault != INT32_MAX)
+                throw invalid_input(the_problem(sizes_.first_fault),
+                                    " has no points; the offsets must rise from 0");
+            int last = 0;
+            executor_.copy_out(&last, given + count, sizeof last);
+            total = last;
+        }
+        constexpr int kMostPoints = 200'000'000;
+        if (total > kMostPoints)
+            throw InvalidInput(text("a batch has at most ", kMostPoints, " points, not ", total));
+        int* const offsets = offsets_.data();
+        executor_.for_each(count + 1, [=] __device__(int tour) {
+            offsets[tour] = (given != nullptr ? given[tour] : tour * each) + tour * free_ends;
+        });
+        layout_ = {offsets, count, free_ends, shape.start.value_or(-1), shape.end.value_or(-1)};
+        geometry_ = {.metric = batch_.metric,
+                     .size = static_cast<int>(total) + count * free_ends,
+                     .on_device = true};
+    }
+
+    template <class Real>
+    void copy_points(const Real* given) {
+        const Layout layout = layout_;
+        const int axes = batch_.axes;
+        double* const points = points_.data();
+        double* const heights = heights_.data();
+        std::int32_t* const groups = groups_.data();
+        std::uint8_t* const fixed_after = fixed_after_.data();
+        executor_.for_each(geometry_.size, [=] __device__(int slot) {
+            const int tour = layout.tour_of(slot);
+            const int place = slot - layout.offsets[tour];
+            const int size = layout.points(tour);
+            const Real* const at = given + std::int64_t{axes} * (layout.first_point(tour) +
+                                                                 layout.stop_at(tour, place));
+            points[2 * std::int64_t{slot}] = at[0];
+            points[2 * std::int64_t{slot} + 1] = at[1];
+            if (heights != nullptr) heights[slot] = at[2];
+            if (groups != nullptr) groups[slot] = place == size ? kAnywhere : 0;
+            if (fixed_after != nullptr)
+                fixed_after[slot] =
+                    (place == size && layout.start >= 0) || (place == size - 1 && layout.end >= 0)
+                        ? 1
+                        : 0;
+        });
+    }
+
+    void check_range() {
+        const Layout layout = layout_;
+        const Geometry geometry = geometry_;
+        const Buffer<std::int64_t> fault_buffer = filled(executor_, 1, std::int64_t{INT64_MAX});
+        std::int64_t* const first_fault = fault_buffer.data();
+        executor_.for_each(geometry.size, [=] __device__(int slot) {
+            if (geometry.is_in_range(slot)) return;
+            const int tour = layout.tour_of(slot);
+            atomic_min(*first_fault, std::int64_t{tour} << 32 |
+                                         layout.stop_at(tour, slot - layout.offsets[tour]));
+        });
+        const std::int64_t fault = fault_buffer.download(0);
+        if (fault == INT64_MAX) return;
+        const InvalidInput cause = bad_coordinates(static_cast<City>(fault), geometry.metric);
+        throw is_batch_ ? invalid_input(the_problem(fault >> 32), ": ", cause) : cause;
+    }
+
+    double write_routes(const City* cycles, int* routes, double* lengths) {
+        const Layout layout = layout_;
+        const Geometry geometry = geometry_;
+        const Buffer<double2> leg_buffer(executor_, geometry.size);
+        const Buffer<Reading> reading_buffer(executor_, layout.count);
+        double2* const legs = leg_buffer.data();
+        Reading* const readings = reading_buffer.data();
+        executor_.for_each(geometry.size, [=] __device__(int slot) {
+            const int tour = layout.tour_of(slot);
+            const int next = slot + 1 == layout.offsets[tour + 1] ? layout.offsets[tour] : slot + 1;
+            legs[slot] = {geometry.distance(cycles[slot], cycles[next]),
+                          geometry.distance(slot, next)};
+        });
+        executor_.for_each_team(layout.count, Measuring{layout, cycles, legs, readings});
+        executor_.for_each(geometry.size, [=] __device__(int slot) {
+            const int tour = layout.tour_of(slot);
+            const int begin = layout.offsets[tour];
+            const int size = layout.offsets[tour + 1] - begin;
+            const int i = slot - begin;
+            const Reading reading = readings[tour];
+            if (i == 0 && lengths != nullptr) lengths[tour] = reading.length;
+            if (i == layout.points(tour)) return;
+            const int place =
+                reading.step == 0
+                    ? i
+                    : cycles[begin + (reading.first + reading.step * i + 2 * size) % size] - begin;
+            routes[layout.first_point(tour) + i] = layout.stop_at(tour, place);
+        });
+        return executor_.sum(layout.count, 0.0,
+                             [=] GPUTSP_HD(int tour) -> double { return readings[tour].length; });
+    }
+
+private:
+    DeviceExecutor& executor_;
+    DeviceBatch batch_;
+    bool is_batch_;
+    Buffer<int> offsets_;
+    Sizes sizes_{};
+    Layout layout_{};
+    Geometry geometry_;
+    Buffer<double> points_, heights_;
+    Buffer<std::int32_t> groups_;
+    Buffer<std::uint8_t> fixed_after_;
+};
+
+}  // namespace resident
+
+std::unique_ptr<ResidentProblems> make_resident(DeviceExecutor& executor, const DeviceBatch& batch,
+                                                bool is_batch) {
+    return std::make_unique<resident::Points>(executor, batch, is_batch);
+}
+
+}  // namespace gputsp::detail

@@ -1,0 +1,190 @@
+// A batch's search on an executor that has more teams than the batch has tours, such as a device.
+// Each tour gets a crew, and the work is cut into shifts, so that no launch is long.
+#pragma once
+
+#include "base/deadline.hpp"
+#include "base/executor.hpp"
+#include "search/crew.hpp"
+#include "search/load_node.hpp"
+
+namespace gputsp::detail {
+
+/// The tuned numbers of crews. A tick is about 170 instructions of a warp. None depends on the
+/// card, so every card gives the same tours.
+namespace crew_tuning {
+
+/// About the warps that a large card runs at once.
+inline constexpr int kTeamsAtOnce = 4096;
+/// Members that stand closer find little but each other's gains.
+inline constexpr int kCitiesPerMember = 32;
+/// A first descent loses by its conflicts, so it gets a thinner crew where no round follows.
+inline constexpr int kCitiesPerThinMember = 250;
+inline constexpr int kMostThinMembers = 16;
+/// Far from a local optimum nearly every search gains, so copies go stale soon.
+inline constexpr int kDescentTicks = 300;
+inline constexpr int kDescentsBetweenWaits = 4;
+/// A descent's last few cities would take shifts of their own. In a draft they wait.
+inline constexpr int kLeftoversPerMember = 4;
+/// What a kick takes, and what a crew spends to gain as much as one.
+inline constexpr int kTicksPerLoneKick = 400;
+inline constexpr int kTicksPerKick = 1000;
+/// Few kicks gain, and the end of a shift cuts one short in each member, so these shifts are long.
+/// On a new tour many do, and they begin shorter.
+inline constexpr int kFirstKickTicks = 2000;
+inline constexpr int kMostKickTicks = 10'000;
+/// The most that is queued before the host looks at the deadline.
+inline constexpr int kTicksBetweenWaits = 40'000;
+/// Keeps a wave's memory within a gigabyte.
+inline constexpr int kMostCopiedCities = 1 << 23;
+
+}  // namespace crew_tuning
+
+template <class Executor, class Cost>
+class SideBySide {
+public:
+    SideBySide(Executor& executor, const BatchTask<Cost>& task, int first_job, int count,
+               int members, const Deadline& deadline)
+        : executor_(executor),
+          deadline_(deadline),
+          count_(count),
+          nodes_(executor, cities_of(count, task)),
+          waiting_(executor, cities_of(count, task)),
+          leftovers_(executor, cities_of(count * members, task)),
+          outboxes_(executor, static_cast<std::size_t>(count) * members),
+          states_(executor, count),
+          crews_{task,
+                 first_job,
+                 members,
+                 nodes_.data(),
+                 waiting_.data(),
+                 leftovers_.data(),
+                 outboxes_.data(),
+                 states_.data()} {}
+
+    void run() {
+        const SearchPlan& plan = crews_.task.plan;
+        load();
+        if (is_too_late(plan, deadline_)) return;
+        executor_.for_each_team(count_, CrewStart<Cost>{crews_});
+        const double kicks = double{plan.kicks_per_city} * crews_.task.largest;
+        if (plan.moves != Moves::none && (plan.construct || plan.to_optimum || kicks < 1))
+            descend();
+        if (plan.moves != Moves::none && kicks >= 1) kick(kicks);
+        mark_unfinished();
+    }
+
+    // nvcc wants the functions that hold its lambdas to be public.
+
+    void load() {
+        const Crews<Cost> crews = crews_;
+        executor_.for_each(nodes_.size(), [=] GPUTSP_HD(int i) {
+            const BatchJob job = crews.job(i / crews.task.largest);
+            const int city = i % crews.task.largest;
+            if (city >= job.size) return;
+            load_node(crews.task, job, city, crews.all_nodes[i]);
+            job.order[city] = static_cast<Local>(city);
+        });
+    }
+
+    [[nodiscard]] int most_waiting() {
+        const CrewState* const states = states_.data();
+        return executor_
+            .sum(count_, Most{0},
+                 [=] GPUTSP_HD(int crew) -> Most { return {states[crew].waiting}; })
+            .value;
+    }
+
+    /// The next round searches from the cities that are still waiting.
+    void mark_unfinished() {
+        const Crews<Cost> crews = crews_;
+        executor_.for_each(nodes_.size(), [=] GPUTSP_HD(int i) {
+            const int crew = i / crews.task.largest;
+            const BatchJob job = crews.job(crew);
+            if (job.replica == 0 && i % crews.task.largest < crews.states[crew].waiting)
+                crews.task.on_border[job.begin + crews.all_waiting[i]] = 1;
+        });
+    }
+
+private:
+    [[nodiscard]] static std::size_t cities_of(int tours, const BatchTask<Cost>& task) {
+        return static_cast<std::size_t>(tours) * task.largest;
+    }
+
+    [[nodiscard]] bool is_alone() const { return crews_.members == 1; }
+
+    /// Returns false, having done nothing, once the deadline has passed.
+    bool shift(int ticks, int kick_shift) {
+        if (queued_ticks_ + ticks > crew_tuning::kTicksBetweenWaits) {
+            executor_.wait();
+            queued_ticks_ = 0;
+        }
+        if (deadline_.has_passed()) return false;
+        queued_ticks_ += ticks;
+        executor_.for_each_team(count_ * crews_.members,
+                                CrewShift<Cost>{crews_, ticks, kick_shift});
+        executor_.for_each_team(count_, CrewMeeting<Cost>{crews_});
+        return true;
+    }
+
+    void descend() {
+        const bool must_finish =
+            is_alone() || !crews_.task.plan.is_draft || crews_.task.plan.to_optimum;
+        do {
+            for (int i = 0; i < (is_alone() ? 1 : crew_tuning::kDescentsBetweenWaits); ++i) {
+                if (!shift(
+                        is_alone() ? crew_tuning::kTicksBetweenWaits : crew_tuning::kDescentTicks,
+                        0))
+                    return;
+            }
+            queued_ticks_ = 0;
+        } while (most_waiting() >
+                 (must_finish ? 0 : crew_tuning::kLeftoversPerMember * crews_.members));
+    }
+
+    void kick(double kicks) {
+        using namespace crew_tuning;
+        const bool is_new = crews_.task.plan.construct && !is_alone();
+        double left = kicks * (is_alone() ? kTicksPerLoneKick : kTicksPerKick) / crews_.members;
+        left = greater<double>(left, kTicksPerLoneKick);
+        double most = is_new ? kFirstKickTicks : kMostKickTicks;
+        for (int number = 1; left >= 1; ++number) {
+            const double ticks = left / std::ceil(left / most);
+            if (!shift(static_cast<int>(ticks), number)) return;
+            left -= ticks;
+            most = lesser<double>(1.5 * most, kMostKickTicks);
+        }
+    }
+
+    Executor& executor_;
+    const Deadline& deadline_;
+    int count_;
+    Buffer<Node<Cost>> nodes_;
+    Buffer<Local> waiting_, leftovers_;
+    Buffer<Outbox> outboxes_;
+    Buffer<CrewState> states_;
+    Crews<Cost> crews_;
+    int queued_ticks_ = 0;
+};
+
+/// Of each crew. A population is made in parts if memory is short, so its size must not matter.
+[[nodiscard]] inline int count_members(const SearchPlan& plan, int tours, int cities) {
+    using namespace crew_tuning;
+    const int by_size = plan.construct && !plan.is_draft
+                            ? lesser(cities / kCitiesPerThinMember, kMostThinMembers)
+                            : cities / kCitiesPerMember;
+    return greater(1, plan.is_diverse ? by_size : lesser(by_size, kTeamsAtOnce / tours));
+}
+
+template <class Executor, class Cost>
+void improve_side_by_side(Executor& executor, const BatchTask<Cost>& task,
+                          const Deadline& deadline) {
+    if (task.size == 0) return;
+    const int members = count_members(task.plan, task.count, task.largest);
+    const int teams =
+        lesser(2 * crew_tuning::kTeamsAtOnce, crew_tuning::kMostCopiedCities / task.largest);
+    in_waves(task.jobs(), teams / members, [&](int first, int count) {
+        SideBySide<Executor, Cost>(executor, task, first, count, members, deadline).run();
+    });
+}
+
+}  // namespace gputsp::detail

@@ -1,0 +1,48 @@
+#include "api/choose_backend.hpp"
+
+#include "support/instances.hpp"
+
+namespace gputsp::test {
+namespace {
+
+constexpr detail::Card kSmallCard{40, 64 << 10, 1.59e9};
+constexpr detail::Card kLargeCard{128, 100 << 10, 2.52e9};
+
+bool takes(const detail::Card& card, const Problem& problem, const Options& options) {
+    return detail::is_clearly_ahead(card,
+                                    detail::demand_of(detail::ProblemData::of(problem), options));
+}
+
+TEST(ChooseBackend, ACardNeedsWorkEnoughToPayForItsStartAndALargeOneNeedsLess) {
+    const Options fast{.effort = Effort::fast};
+    const Problem small(lattice(100, 100));
+    const Problem middling(lattice(400, 500));
+    const Problem large(lattice(1000, 500));
+    EXPECT_FALSE(takes(detail::kIdealCard, small, fast));
+    EXPECT_FALSE(takes(kLargeCard, small, {}));
+    EXPECT_TRUE(takes(kLargeCard, small, {.effort = Effort::best}));
+    EXPECT_FALSE(takes(kSmallCard, middling, fast));
+    EXPECT_TRUE(takes(kLargeCard, middling, fast));
+    EXPECT_TRUE(takes(kSmallCard, large, {.effort = Effort::fast, .threads = 1000}));
+
+    EXPECT_FALSE(takes(kLargeCard, large, {.time_limit = 1}));
+    EXPECT_TRUE(takes(kLargeCard, large, {.time_limit = 20}));
+    EXPECT_FALSE(takes(kLargeCard, Problem(lattice(10, 10)), {.time_limit = 20}));
+    EXPECT_FALSE(takes(kLargeCard, large, {.solver = Solver::genetic}));
+    EXPECT_FALSE(takes(kLargeCard, Problem(large).set_fleet({.depots = {{.salesmen = 2}}}), {}));
+}
+
+TEST(ChooseBackend, ABatchCountsByAllOfItsStops) {
+    const Problem member(scatter(100, 1));
+    const auto takes_batch = [&](int count, Effort effort) {
+        return detail::is_clearly_ahead(
+            kLargeCard, detail::demand_of(std::vector(count, member), {.effort = effort}));
+    };
+    EXPECT_FALSE(takes_batch(0, Effort::best));
+    EXPECT_FALSE(takes_batch(1000, Effort::fast));
+    EXPECT_TRUE(takes_batch(1000, Effort::best));
+    EXPECT_TRUE(takes_batch(20'000, Effort::fast));
+}
+
+}  // namespace
+}  // namespace gputsp::test
