@@ -3,3 +3,7 @@ find_package(benchmark REQUIRED)
 add_executable(gputsp-kernel-bench kernels.cpp)
 gputsp_configure(gputsp-kernel-bench)
 target_link_libraries(gputsp-kernel-bench PRIVATE gputsp_internal benchmark::benchmark_main)
+
+add_executable(gputsp-device-schedule device_schedule.cpp)
+gputsp_configure(gputsp-device-schedule)
+target_link_libraries(gputsp-device-schedule PRIVATE gputsp_internal gputsp_io)

@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
-"""The CUDA backend's work, from the simulator's counters and from ptxas. None of it is a time.
+"""The CUDA backend's work, from the simulator's counters and from ptxas.
 
-Needs a build of the cuda preset.
+The only times are a model's. Needs a build of the cuda preset.
 """
 
 import argparse
+import functools
 import json
 import os
 import re
@@ -12,6 +13,7 @@ import subprocess
 import tempfile
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from typing import Any
 
 from common import (
@@ -24,14 +26,40 @@ from common import (
     print_row,
     run_gputsp,
 )
+from cuda_model import CARDS
 
 BUILD = ROOT / "build/cuda"
+# A word of each kernel's name, and its file.
 KERNELS = {
-    "assignment": ("assign_kernel", "assign.cu"),
-    "message passing": ("messages_kernel", "messages.cu"),
-    "edge scoring": ("score_kernel", "score.cu"),
-    "batch search": ("search_kernel", "improve.cu"),
+    "CrewShift": "improve.cu",
+    "CrewMeeting": "improve.cu",
+    "CrewStart": "improve.cu",
+    "Crossing": "evolve.cu",
+    "Replacing": "evolve.cu",
+    "score_kernel": "score.cu",
+    "assign_kernel": "assign.cu",
+    "messages_kernel": "messages.cu",
 }
+RUNS = [
+    "E100k.0 --effort fast",
+    "E10k.0 --target-length 72081423",
+    "pr2392 --effort balanced",
+    "E1k.0 --effort balanced",
+    "E10k.0 --effort fast",
+    "E10k.0 --effort fast --open",
+    "globe --effort fast",
+    "globe --effort fast --groups tool",
+    "E1k.0 --effort fast --salesmen 4 --objective min-max",
+    "batch",
+]
+NATIVE = [
+    ("E1k.0", "balanced"),
+    ("pr2392", "balanced"),
+    ("E10k.0", "balanced"),
+    ("pla85900", "fast"),
+    ("pla85900", "balanced"),
+    ("E1M.0", "fast"),
+]
 Report = dict[str, Any]
 
 
@@ -59,96 +87,115 @@ def on_device(
     return json.loads(output), report
 
 
-def counters(report: Report, kernel: str) -> Counter[str]:
+def counters(report: Report) -> Counter[str]:
     total: Counter[str] = Counter()
     for entry in report["kernels"]:
-        if kernel in entry["name"]:
-            total.update({name: value for name, value in entry.items() if name != "name"})
+        total.update({name: value for name, value in entry.items() if isinstance(value, int)})
     return total
 
 
-def assembler_figures(source: str) -> tuple[int, int]:
-    """The most registers of the file's kernels, and the bytes that they spill."""
+@functools.cache
+def assembler_log(source: str) -> str:
     entries = json.loads((BUILD / "compile_commands.json").read_text())
     command = next(
         entry["command"] for entry in entries if entry["file"].endswith(f"cuda/{source}")
     )
     command = re.sub(r"-o \S+", "-Xptxas -v -o /dev/null", command)
-    log = subprocess.run(
+    return subprocess.run(
         command, shell=True, cwd=BUILD, capture_output=True, text=True, check=True
     ).stderr
-    return max(map(int, re.findall(r"Used (\d+) registers", log))), sum(
-        map(int, re.findall(r"(\d+) bytes spill", log))
-    )
 
 
-def kernels(settings: argparse.Namespace) -> None:
-    def report_of(kernel: str, cities: int) -> Report:
-        path = find_instance(settings, f"E{cities // 1000}k.0")
-        if kernel == "message passing":
-            return on_device(settings, "cluster", path, "--cluster=affinity", "--max-iterations=1")[
-                1
-            ]
-        if kernel == "assignment":
-            return on_device(
-                settings,
-                "cluster",
-                path,
-                "--cluster=kmeans",
-                f"--clusters={cities // 50}",
-                "--max-iterations=5",
-            )[1]
-        return solves[cities]
+def assembler_figures(kernel: str) -> tuple[int, int]:
+    """The most registers of the kernel's variants, and the bytes that they spill."""
+    parts = assembler_log(KERNELS[kernel]).split("Compiling entry function")
+    log = "".join(part for part in parts if kernel in part.partition("\n")[0])
+    registers = max(map(int, re.findall(r"Used (\d+) registers", log)))
+    return registers, sum(map(int, re.findall(r"(\d+) bytes spill", log)))
 
-    sizes = (2000, 20_000)
-    solves = {
-        n: on_device(
-            settings, "solve", find_instance(settings, f"E{n // 1000}k.0"), "--effort=fast"
-        )[1]
-        for n in sizes
-    }
-    print_header(
-        [
-            "Kernel",
-            "Lanes in use",
-            "Double precision",
-            "Sectors a request",
-            "Registers",
-            "Spills",
-            "Work a city, 2,000",
-            "20,000",
-        ]
-    )
-    for name, (kernel, source) in KERNELS.items():
-        work = [counters(report_of(name, cities), kernel) for cities in sizes]
-        total = work[0] + work[1]
-        print_row(
-            [
-                name,
-                f"{total['lane_instructions'] / total['warp_instructions'] / 32:.0%}",
-                f"{total['fp64_instructions'] / total['warp_instructions']:.1%}",
-                f"{total['global_sectors'] / total['global_requests']:.1f}",
-                *assembler_figures(source),
-                *(
-                    f"{own['warp_instructions'] / cities:.1f}"
-                    for own, cities in zip(work, sizes, strict=True)
-                ),
-            ]
+
+def kernels(_: argparse.Namespace) -> None:
+    print_header(["Kernel", "Registers", "Spills"])
+    for kernel in KERNELS:
+        print_row([f"`{kernel}`", *assembler_figures(kernel)])
+
+
+def write_globe(settings: argparse.Namespace, path: Path) -> Path:
+    """E10k.0 as 10 degrees of longitude and latitude, with a group for each square degree."""
+    lines = find_instance(settings, "E10k.0").read_text().splitlines()
+    places = [
+        [float(word) / 1e5 for word in line.split()[1:]] for line in lines if line[0].isdigit()
+    ]
+    path.write_text("lon,lat,tool\n" + "".join(f"{x},{y},T{int(x)}{int(y)}\n" for x, y in places))
+    return path
+
+
+def run_once(settings: argparse.Namespace, run: str) -> tuple[str, Report]:
+    """The gap, or the length where none is known, and the counters."""
+    name, *flags = run.split()
+    if name == "batch":
+        output, report = simulate([BUILD / "bin/device_batch", 1000, 100])
+        return output.split()[-1], report
+    with tempfile.TemporaryDirectory() as folder:
+        is_globe = name == "globe"
+        path = (
+            write_globe(settings, Path(folder, "globe.csv"))
+            if is_globe
+            else find_instance(settings, name)
         )
-    whole = (counters(solves[cities], "")["warp_instructions"] / cities for cities in sizes)
-    print_row(["a whole `fast` solve", *[""] * 5, *(f"{work:.0f}" for work in whole)])
+        result, report = on_device(settings, "solve", path, *flags)
+    if is_globe or len(flags) > 2:
+        return f"{result['length']:.6g}", report
+    return f"{gap(result['length'], best_known(settings.data)[name]):.2f}%", report
+
+
+def runs(settings: argparse.Namespace) -> None:
+    """Work and span are in millions of warp instructions."""
+    names = [
+        "Run",
+        "Result",
+        "Work",
+        "Span",
+        "Lanes in use",
+        "Double precision",
+        "Launches",
+        "Waits",
+    ]
+    print_header([*names, *(f"{card.name}, modelled ms" for card in CARDS)])
+    chosen = [run for run in RUNS if settings.run in run]
+    for name in ("E1k.0", "E10k.0"):
+        find_instance(settings, name)  # Before two threads both make it.
+    registers = {kernel: assembler_figures(kernel)[0] for kernel in KERNELS}
+    with ThreadPoolExecutor(settings.threads) as pool:
+        results = pool.map(functools.partial(run_once, settings), chosen)
+        for run, (result, report) in zip(chosen, results, strict=True):
+            total = counters(report)
+            work = total["warp_instructions"]
+            print_row(
+                [
+                    f"`{run}`",
+                    result,
+                    f"{work / 1e6:,.0f}",
+                    f"{total['critical_path'] / 1e6:.2f}",
+                    f"{total['lane_instructions'] / work / 32:.0%}",
+                    f"{total['fp64_instructions'] / work:.1%}",
+                    f"{total['launches']:,}",
+                    report["stream_syncs"],
+                    *(f"{1e3 * card.seconds(report, registers):.0f}" for card in CARDS),
+                ]
+            )
 
 
 def traffic(settings: argparse.Namespace) -> None:
     reports = {
         "host memory": on_device(
-            settings, "solve", find_instance(settings, "E5k.0"), "--effort=fast"
+            settings, "solve", find_instance(settings, "E2k.0"), "--effort=fast"
         )[1],
-        "device memory, the caller's stream": simulate([BUILD / "bin/device_points", 5000])[1],
+        "device memory, the caller's stream": simulate([BUILD / "bin/device_points", 2000])[1],
     }
     print_header(
         [
-            "5,000 cities from",
+            "2,000 cities from",
             "Bytes a city, both ways",
             "Device-wide waits",
             "Default-stream calls",
@@ -156,7 +203,7 @@ def traffic(settings: argparse.Namespace) -> None:
         ]
     )
     for name, report in reports.items():
-        moved = (report["bytes_to_device"] + report["bytes_to_host"]) / 5000
+        moved = (report["bytes_to_device"] + report["bytes_to_host"]) / 2000
         print_row(
             [
                 name,
@@ -168,36 +215,23 @@ def traffic(settings: argparse.Namespace) -> None:
         )
 
 
-def quality(settings: argparse.Namespace) -> None:
-    print_header(["`balanced`", "CPU gap", "CUDA gap", "Tours under 3 warp orders", "Bytes a city"])
-    for name in ("E1k.0", "pr2392"):
+def native(settings: argparse.Namespace) -> None:
+    """The device's tours, found on the CPU."""
+    print_header(["Instance", "Effort", "The device's gap", "The CPU's"])
+    for name, effort in NATIVE:
         path, best = find_instance(settings, name), best_known(settings.data)[name]
-        with ThreadPoolExecutor(settings.threads) as pool:
-            jobs = [
-                pool.submit(on_device, settings, "solve", path, PTXSIM_SEED=seed)
-                for seed in (1, 2, 3)
-            ]
-        runs = [job.result() for job in jobs]
-        result, report = runs[0]
-        on_cpu = run_gputsp(settings, "solve", path, "--backend=cpu").result
-        moved = (report["bytes_to_device"] + report["bytes_to_host"]) / len(result["routes"][0])
-        same = all(other["routes"] == result["routes"] for other, _ in runs)
-        print_row(
-            [
-                name,
-                f"{gap(on_cpu['length'], best):.2f}%",
-                f"{gap(result['length'], best):.2f}%",
-                "the same" if same else "DIFFER",
-                f"{moved:.1f}",
-            ]
-        )
+        length = subprocess.check_output([BUILD / "bin/gputsp-device-schedule", path, effort])
+        on_cpu = run_gputsp(settings, "solve", path, f"--effort={effort}", "--backend=cpu").result
+        gaps = (gap(float(length), best), gap(on_cpu["length"], best))
+        print_row([name, f"`{effort}`", *(f"{value:.2f}%" for value in gaps)])
 
 
 def main() -> None:
-    tables = {"kernels": kernels, "traffic": traffic, "quality": quality}
+    tables = {"kernels": kernels, "runs": runs, "traffic": traffic, "native": native}
     parser = make_parser(__doc__)
     parser.set_defaults(gputsp=BUILD / "bin/gputsp")
     parser.add_argument("--only", choices=tables)
+    parser.add_argument("--run", default="", help="the runs that have this text")
     settings = parser.parse_args()
     for name, table in tables.items():
         if settings.only in (None, name):

@@ -2,6 +2,7 @@
 #include <sys/resource.h>
 
 #include <algorithm>
+#include <chrono>
 #include <gputsp/solve.hpp>
 
 #include "common/instances.hpp"
@@ -74,11 +75,47 @@ std::string json_text(const Measurement& run) {
         ", \"stopped\": \"", io::name_of(run.report.stopped), "\"}");
 }
 
+std::string compared_text(const Measurement& cpu, const Measurement& gpu) {
+    std::string line;
+    const auto gap = [](const Measurement& run) {
+        return run.gap_percent ? io::fixed(*run.gap_percent, 3) + " %"
+                               : io::short_length(run.length);
+    };
+    for (const std::string& cell :
+         {cpu.name, io::fixed(cpu.report.seconds, 3) + " s",
+          io::fixed(gpu.report.seconds, 3) + " s",
+          io::fixed(cpu.report.seconds / gpu.report.seconds, 2), gap(cpu), gap(gpu)})
+        line += text("| ", cell, ' ');
+    return line + "|\n";
+}
+
 struct Bench {
     std::vector<int> sizes;
     Distribution distribution = Distribution::uniform;
     Options options;
     bool json = false;
+    bool compare = false;
+
+    /// The GPU's options, once CUDA has started and loaded its kernels there.
+    Options warm_up(std::optional<Context>& context) const {
+        if (options.backend != Backend::automatic)
+            throw InvalidInput("--compare runs both backends, so it takes no --backend");
+        const auto begun = std::chrono::steady_clock::now();
+        Options on_device{
+            .effort = Effort::fast, .backend = Backend::cuda, .context = &context.emplace()};
+        const Measurement run = measure(generate(distribution, 100), on_device);
+        const std::chrono::duration<double> start_up = std::chrono::steady_clock::now() - begun;
+        if (!json) {
+            io::write_standard_output(
+                text(run.report.device, ", which took ", io::fixed(start_up.count(), 3),
+                     " s to start\n\n| Instance | CPU | GPU | CPU / GPU | CPU's result | GPU's "
+                     "result |\n|---|---|---|---|---|---|\n"));
+        }
+        on_device = options;
+        on_device.backend = Backend::cuda;
+        on_device.context = &*context;
+        return on_device;
+    }
 
     int run() {
         if (sizes.empty()) sizes = {10'000, 100'000, 1'000'000};
@@ -86,12 +123,23 @@ struct Bench {
         Process::catch_signals();
         Process process;
         process.attach(options, true);
+        std::optional<Context> context;
+        std::vector backends{options};
+        if (compare) {
+            backends.push_back(warm_up(context));
+            backends[0].backend = Backend::cpu;
+        }
         std::string runs;
         for (const int size : sizes) {
-            const Measurement run = measure(generate(distribution, size), options);
+            std::vector<Measurement> measured;
+            for (const Options& backend : backends) {
+                measured.push_back(measure(generate(distribution, size), backend));
+                runs += text(runs.empty() ? "" : ", ", json_text(measured.back()));
+            }
             process.clear_line();
-            runs += text(runs.empty() ? "" : ", ", json_text(run));
-            if (!json) io::write_standard_output(table_text(run));
+            if (!json)
+                io::write_standard_output(compare ? compared_text(measured[0], measured[1])
+                                                  : table_text(measured[0]));
             if (Process::exit_status() != 0) break;
         }
         if (json)
@@ -117,12 +165,14 @@ int main(int argc, char** argv) {
           {{"-n,--cities", "N", "As in 500, 100k or 1M. Repeatable (default 10k, 100k and 1M)",
             add_size, true},
            distribution_flag(bench.distribution),
+           switch_flag("--compare", "Run each on the CPU and on the GPU, side by side",
+                       bench.compare),
            switch_flag("--json", "Print JSON in place of the tables", bench.json)}},
          effort_flags(bench.options),
          hardware_flags(bench.options),
          cluster_flags(bench.options),
          stage_flags(bench.options)},
-        "  gputsp-bench --cities 10M --effort fast\n  gputsp-bench --backend cuda --json",
+        "  gputsp-bench --cities 10M --effort fast\n  gputsp-bench --compare --json",
         [&] { return bench.run(); }};
     return run_program(program, {}, argc, argv);
 }
