@@ -31,14 +31,19 @@ Buffer<Leap> leap_to_least(DeviceExecutor& executor, const Link* links, int coun
         const int side = onward.to[0] == onward.to[1] ? way % 2 : onward.to[0] == way / 2 ? 1 : 0;
         first[way] = {2 * node + side, way, 0};
     });
-    for (int length = 1; length < count; length *= 2) {
+    constexpr int kLeapsAtOnce = 4;  // Fewer would take more launches, and more would read more.
+    for (std::int64_t length = 1; length < count; length *= kLeapsAtOnce) {
         const Leap* const from = current.data();
         Leap* const to = next.data();
         executor.for_each(2 * count, [=] GPUTSP_HD(int way) {
-            const Leap near = from[way];
-            const Leap far = from[near.to];
-            to[way] = far.least < near.least ? Leap{far.to, far.least, far.distance + length}
-                                             : Leap{far.to, near.least, near.distance};
+            Leap all = from[way];
+            for (int i = 1; i < kLeapsAtOnce; ++i) {
+                const Leap far = from[all.to];
+                all = far.least < all.least
+                          ? Leap{far.to, far.least, far.distance + static_cast<int>(i * length)}
+                          : Leap{far.to, all.least, all.distance};
+            }
+            to[way] = all;
         });
         std::swap(current, next);
     }

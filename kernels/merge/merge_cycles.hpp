@@ -9,8 +9,8 @@
 #pragma once
 
 #include "base/deadline.hpp"
-#include "base/disjoint_sets.hpp"
 #include "base/invariants.hpp"
+#include "base/random.hpp"
 #include "merge/find_joins.hpp"
 
 namespace gputsp::detail {
@@ -28,78 +28,88 @@ Buffer<Link> link_slots(Executor& executor, const int* offsets, int count, int s
     return buffer;
 }
 
-/// Edges (a, b) and (c, d), by slot, give way to (a, c) and (b, d).
+/// An edge of a cycle by the slot that it leaves, and which of its ends comes first in a splice.
+struct Cut {
+    int from, to;
+    bool is_turned;
+
+    [[nodiscard]] GPUTSP_INLINE int end(int which) const { return (which == 1) != is_turned ? to : from; }
+    [[nodiscard]] GPUTSP_INLINE Cut turned() const { return {from, to, !is_turned}; }
+
+    /// Puts edges to the other cut's ends in its place. Another cut may share a slot, but no side.
+    GPUTSP_INLINE void link_to(Cut other, Link* links) const {
+        links[from].to[0] = other.end(is_turned ? 1 : 0);
+        links[to].to[1] = other.end(is_turned ? 0 : 1);
+    }
+};
+
+/// Two edges give way to one between their first ends, and one between their second.
 struct Splice {
-    int a, b, c, d;
+    Cut own, other;
 };
 
 /// The cheapest way to make a join. Under `proximity` the two cities are linked, and either edge at
 /// each may go; otherwise the two edges go, and either pair of links may come.
 template <class Cost>
-GPUTSP_HD Splice plan_splice(const CycleEdges<Cost>& edges, const int* offsets, int count,
-                             const Join& join) {
-    const auto neighbor = [&](int slot, bool forward) {
-        const int cycle = range_of(offsets, count, slot);
-        if (forward) return slot + 1 == offsets[cycle + 1] ? offsets[cycle] : slot + 1;
-        return (slot == offsets[cycle] ? offsets[cycle + 1] : slot) - 1;
+GPUTSP_HD Splice plan_splice(const CycleEdges<Cost>& edges, const Link* links, const Join& join) {
+    const auto cut_at = [&](int slot, bool forward) {
+        return forward ? Cut{slot, links[slot].to[0], false} : Cut{links[slot].to[1], slot, true};
     };
     const auto weight = [&](int from, int to) -> Weight {
         return edges.cost(edges.site(from), edges.site(to));
     };
     const auto growth = [&](Splice s) {
-        return weight(s.a, s.c) + weight(s.b, s.d) - weight(s.a, s.b) - weight(s.c, s.d);
+        return weight(s.own.end(0), s.other.end(0)) + weight(s.own.end(1), s.other.end(1)) -
+               weight(s.own.from, s.own.to) - weight(s.other.from, s.other.to);
     };
-    Splice best{join.first, neighbor(join.first, true), join.second, neighbor(join.second, true)};
+    Splice best{cut_at(join.first, true), cut_at(join.second, true)};
     for (int way = 1; way < (edges.rule == JoinRule::proximity ? 4 : 2); ++way) {
         const Splice other =
             edges.rule == JoinRule::proximity
-                ? Splice{best.a, neighbor(best.a, way < 2), best.c, neighbor(best.c, way == 2)}
-                : Splice{best.a, best.b, best.d, best.c};
+                ? Splice{cut_at(join.first, way < 2), cut_at(join.second, way == 2)}
+                : Splice{best.own, best.other.turned()};
         if (growth(other) < growth(best)) best = other;
     }
     return best;
 }
 
-struct PlannedJoin {
-    Splice splice;
-    int other_cycle;  ///< -1 if there is no join.
-};
-
-/// Makes each join whose edges still exist and whose cycles are still apart. Their order decides
-/// that, so this alone is serial: a few dozen instructions for each.
-GPUTSP_INLINE void make_joins(const PlannedJoin* plans, int count, SetForest joined, Link* links) {
-    for (int cycle = 0; cycle < count; ++cycle) {
-        const auto [splice, other] = plans[cycle];
-        const auto [a, b, c, d] = splice;
-        if (other < 0 || !links[a].has(b) || !links[c].has(d) || !joined.unite(cycle, other))
-            continue;
-        links[a].replace(b, c);
-        links[b].replace(a, d);
-        links[c].replace(d, a);
-        links[d].replace(c, b);
-    }
+/// Who gets an edge that several want. By their own order, only the first of a row of cycles would.
+GPUTSP_INLINE unsigned turn_of(int cycle) {
+    return static_cast<unsigned>(cycle * kGoldenGamma) & INT32_MAX;
 }
 
-/// The cycles that are left after the joins.
+/// The cycles that are left after the joins, which are all made at once. A cycle joins only one
+/// whose own join is no dearer, so they form no ring.
 template <class Executor, class Cost>
 Ranges apply_joins(Executor& executor, const CycleEdges<Cost>& edges, const Ranges& cycles,
                    const Join* joins) {
     const int count = cycles.count();
     const int* const offsets = cycles.offsets.data();
     const Buffer<Link> link_buffer = link_slots(executor, offsets, count, cycles.items.size());
-    const Buffer<int> parent_buffer(executor, count);
     Link* const links = link_buffer.data();
-    const SetForest joined{parent_buffer.data()};
-    const Buffer<PlannedJoin> plan_buffer(executor, count);
-    PlannedJoin* const plans = plan_buffer.data();
-    executor.for_each(count, [=] GPUTSP_HD(int cycle) {
-        joined.parents[cycle] = cycle;
-        plans[cycle] = {{}, -1};
-        if (joins[cycle].first < 0) return;
-        const Splice splice = plan_splice(edges, offsets, count, joins[cycle]);
-        plans[cycle] = {splice, range_of(offsets, count, splice.c)};
-    });
-    executor.for_each(1, [=] GPUTSP_HD(int) { make_joins(plans, count, joined, links); });
+    {
+        const Buffer<unsigned> claim_buffer = filled(executor, link_buffer.size(), ~0U);
+        const Buffer<Splice> splice_buffer(executor, count);
+        unsigned* const claims = claim_buffer.data();
+        Splice* const splices = splice_buffer.data();
+        executor.for_each(count, [=] GPUTSP_HD(int cycle) {
+            splices[cycle] = {};
+            const Join join = joins[cycle];
+            if (join.first < 0) return;
+            const int other = range_of(offsets, count, join.second);
+            if (joins[other].first >= 0 && joins[other].score >= join.score + (other < cycle ? 1 : 0))
+                return;
+            const Splice splice = splices[cycle] = plan_splice(edges, links, join);
+            atomic_min(claims[splice.own.from], turn_of(cycle));
+            atomic_min(claims[splice.other.from], turn_of(cycle));
+        });
+        executor.for_each(count, [=] GPUTSP_HD(int cycle) {
+            const auto [own, other] = splices[cycle];
+            if (claims[own.from] != turn_of(cycle) || claims[other.from] != turn_of(cycle)) return;
+            own.link_to(other, links);
+            other.link_to(own, links);
+        });
+    }
     Ranges merged = executor.trace(links, link_buffer.size());
     look_up(executor, merged.items, edges.cities);
     return merged;
