@@ -31,6 +31,7 @@ from cuda_model import CARDS
 BUILD = ROOT / "build/cuda"
 # A word of each kernel's name, and its file.
 KERNELS = {
+    "Ascending": "ascend.cu",
     "CrewShift": "improve.cu",
     "CrewMeeting": "improve.cu",
     "CrewStart": "improve.cu",

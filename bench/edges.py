@@ -86,9 +86,9 @@ THRESHOLDS = [
     (32_000, ""),
     (60_000, "--solver eax --effort fast"),
     (84_852, "--solver eax --effort fast"),
-    (199_999, "--effort fast"),
-    (232_467, "--effort fast"),
-    (448_159, "--effort fast"),
+    (129_999, "--effort fast"),
+    (204_786, "--effort fast"),
+    (391_919, "--effort fast"),
 ]
 
 

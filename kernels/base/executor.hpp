@@ -12,6 +12,7 @@
 //   list_neighbors(task)            see candidates/neighbors.hpp
 //   trace(links, n)                 the cycles of a graph of degree two, as `Ranges`; each starts
 //                                   at its least node and goes on to that node's first link
+//   ascend(task, deadline)          see search/potentials.hpp
 //   improve(task, deadline)         see search/batch.hpp
 //   evolve(task, deadline)          the same for a plan with a population; see eax/evolve.hpp
 //   score(task)                     see merge/tiles.hpp

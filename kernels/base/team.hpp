@@ -60,6 +60,25 @@ GPUTSP_INLINE auto once_for_all(const Body& body) {
     return Team::from(0, result);
 }
 
+/// These two are for a number that several members may change at once, and no other team does.
+template <class Team, class T>
+GPUTSP_INLINE void lower_to(T& target, T value) {
+    if constexpr (Team::kSize == 1) {
+        target = lesser(target, value);
+    } else {
+        atomic_min(target, value);
+    }
+}
+
+template <class Team>
+GPUTSP_INLINE void add_to(int& target, int value) {
+    if constexpr (Team::kSize == 1) {
+        target += value;
+    } else {
+        atomic_add(target, value);
+    }
+}
+
 /// Bit i is `holds(i)`, for i in [0, Count).
 template <class Team, int Count, class Predicate>
 GPUTSP_INLINE unsigned bits_where(const Predicate& holds) {
@@ -100,7 +119,8 @@ GPUTSP_INLINE Best<Key> best_of(int count, Key floor, const KeyOf& key_of) {
 }
 
 /// Writes to `out`, in order, each item for which `make(i, item)` returns true, and returns how
-/// many there are. `out` may be the array that item i is made from.
+/// many there are. `out` has room for one more, or for all. It may be the array that item i is made
+/// from.
 template <class Team, class Item, class Make>
 GPUTSP_INLINE int compact(int count, Item* out, const Make& make) {
     int kept = 0;
@@ -111,8 +131,13 @@ GPUTSP_INLINE int compact(int count, Item* out, const Make& make) {
         const bool is_kept = first + Team::rank() < count && make(first + Team::rank(), item);
         const unsigned votes = Team::vote(is_kept);
         Team::sync();
-        if (is_kept) out[kept + count_bits(votes & ((1U << Team::rank()) - 1))] = item;
-        kept += Team::kSize == 1 ? static_cast<int>(votes) : count_bits(votes);
+        if constexpr (Team::kSize == 1) {
+            out[kept] = item;  // Kept or not, since a branch would be dearer.
+            kept += static_cast<int>(votes);
+        } else {
+            if (is_kept) out[kept + count_bits(votes & ((1U << Team::rank()) - 1))] = item;
+            kept += count_bits(votes);
+        }
     }
     Team::sync();
     return kept;

@@ -14,6 +14,7 @@ struct Graph {
     Buffer<City> sources;  ///< Each city's index before the ordering.
     Buffer<City>
         candidates;  ///< `kCandidates` for each city. Undefined if the deadline cut it short.
+    Buffer<float> potentials;  ///< See search/ascent.hpp. Empty before the first ascent.
 
     [[nodiscard]] int size() const { return sites.size(); }
 };
@@ -74,6 +75,7 @@ Graph<Cost> build_graph(Executor& executor, const Cost& cost, const typename Cos
     Graph<Cost> graph{cost,
                       {executor, static_cast<std::size_t>(size)},
                       {executor, static_cast<std::size_t>(size)},
+                      {},
                       {}};
     {
         const Buffer<Item> item_buffer(executor, size);

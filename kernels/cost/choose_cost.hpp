@@ -82,6 +82,13 @@ inline void allow_floats(GeneralCost& cost, double spacing) {
     if (is_spherical(metric) && is_rounded(metric)) cost.rounding = {1, 0, 1};
 }
 
+/// With it, an edge of a search weighs at most three times `most`.
+inline RoomForPotentials room_between(double longest, double most) {
+    constexpr int kMostSpareBits = 6;
+    return {static_cast<float>(std::floor(longest / 2)),
+            std::clamp(std::ilogb(most / longest), 0, kMostSpareBits)};
+}
+
 /// `geometry` must be in the executor's memory and hold at least one stop.
 template <class Executor>
 AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
@@ -106,6 +113,7 @@ AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
             cost.origin = low + Vector3{whole_part(extent.x / 2), whole_part(extent.y / 2), 0};
             if (!is_rounded(metric)) cost.scale = scale_to(PlaneCost::kMostWeight, longest);
             if (metric == Metric::tsplib_ceil) cost.rounding = Rounding::up();
+            cost.room = room_between(longest * cost.scale + 1, PlaneCost::kMostWeight);
             return cost;
         }
     }
@@ -127,6 +135,7 @@ AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
     cost.unit = (is_spherical(metric) || metric == Metric::matrix ? 1 : cost.scale) / cost.fineness;
     if (metric != Metric::matrix) allow_floats(cost, estimate_spacing(executor, geometry));
     if (grouped) cost.penalty = static_cast<Weight>(kPenaltyFactor * (longest * cost.scale + 1));
+    cost.room = room_between(longest * cost.scale + 1, most);
     return cost;
 }
 

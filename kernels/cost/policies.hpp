@@ -25,6 +25,12 @@ struct Rounding {
     }
 };
 
+/// What a search may add to a policy's weights; see search/ascent.hpp.
+struct RoomForPotentials {
+    float most = 0;      ///< A whole number, which no potential exceeds either way.
+    int spare_bits = 0;  ///< Small whole distances are too coarse, so a search appends these.
+};
+
 /// The fast policy: straight lines in the plane, in single precision.
 struct PlaneCost {
     using Real = float;
@@ -41,6 +47,7 @@ struct PlaneCost {
     Vector3 origin;
     double scale = 1;  ///< Weight per unit of length.
     Rounding rounding{};
+    RoomForPotentials room{};
 
     [[nodiscard]] GPUTSP_INLINE Site site(const Geometry& geometry, City stop) const {
         const Vector3 at = (geometry.point(stop) - origin) * scale;
@@ -104,6 +111,7 @@ struct GeneralCost {
     float narrow_radius = 0;   ///< As a weight.
     float longest_narrow = 0;  ///< The longest straight line that is priced in single precision.
     Rounding rounding{};
+    RoomForPotentials room{};
 
     [[nodiscard]] GPUTSP_INLINE Site site(const Geometry& geometry, City stop) const {
         const Vector3 at = (geometry.place(stop) - origin) * fineness;

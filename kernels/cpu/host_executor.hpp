@@ -75,6 +75,8 @@ public:
     static void list_neighbors(const NeighborTask<PlaneCost>& task);
     static void list_neighbors(const NeighborTask<GeneralCost>& task);
     template <class Cost>
+    static void ascend(const BatchTask<Cost>& task, const Deadline& deadline);
+    template <class Cost>
     void improve(const BatchTask<Cost>& task, const Deadline& deadline);
     template <class Cost>
     void evolve(const BatchTask<Cost>& task, const Deadline& deadline);

@@ -138,6 +138,8 @@ public:
                        [=] __device__(int i) { task.list(task.cities.begin + i); });
     }
     template <class Cost>
+    void ascend(const BatchTask<Cost>& task, const Deadline& deadline);
+    template <class Cost>
     void improve(const BatchTask<Cost>& task, const Deadline& deadline);
     template <class Cost>
     void evolve(const BatchTask<Cost>& task, const Deadline& deadline);

@@ -43,7 +43,7 @@ public:
                   memory.take<Weight>(cities.size / 2)},
           chosen_(memory.take<Local>(cities.size / 2)),
           block_(memory.take<NewEdge>(most_edges_)),
-          offspring_(memory.take<NewEdge>(cities.size)) {}
+          offspring_(memory.take<NewEdge>(cities.size + 1)) {}
 
     /// Returns the best change to `a`, and writes its edges. A pair's teams get the same seed.
     GPUTSP_INLINE Change cross(const Individual& a, const Individual& b, const CrossoverPlan& plan,

@@ -54,7 +54,10 @@ public:
 
     /// The cities, and the tours that were given.
     void load() {
-        const Populations<Cost> all = all_;
+        Populations<Cost> all = all_;
+        // Crossovers take the policy's own weights.
+        all.task.potentials = nullptr;
+        all.task.cost.room = {};
         executor_.for_each(nodes_.size(), [=] GPUTSP_HD(int i) {
             const auto tour = static_cast<int>(i / all.stride());
             const auto city = static_cast<int>(i % all.stride());

@@ -33,7 +33,9 @@ struct Cut {
     int from, to;
     bool is_turned;
 
-    [[nodiscard]] GPUTSP_INLINE int end(int which) const { return (which == 1) != is_turned ? to : from; }
+    [[nodiscard]] GPUTSP_INLINE int end(int which) const {
+        return (which == 1) != is_turned ? to : from;
+    }
     [[nodiscard]] GPUTSP_INLINE Cut turned() const { return {from, to, !is_turned}; }
 
     /// Puts edges to the other cut's ends in its place. Another cut may share a slot, but no side.
@@ -97,7 +99,8 @@ Ranges apply_joins(Executor& executor, const CycleEdges<Cost>& edges, const Rang
             const Join join = joins[cycle];
             if (join.first < 0) return;
             const int other = range_of(offsets, count, join.second);
-            if (joins[other].first >= 0 && joins[other].score >= join.score + (other < cycle ? 1 : 0))
+            if (joins[other].first >= 0 &&
+                joins[other].score >= join.score + (other < cycle ? 1 : 0))
                 return;
             const Splice splice = splices[cycle] = plan_splice(edges, links, join);
             atomic_min(claims[splice.own.from], turn_of(cycle));

@@ -42,6 +42,7 @@ struct BatchTask {
     Cost cost;
     const typename Cost::Site* sites;  ///< By city.
     const City* candidates;            ///< By city. Those outside a tour are ignored.
+    float* potentials;                 ///< By city; null before any ascent.
     const int* slots;                  ///< By city.
     const City* cities;                ///< By slot.
     const std::uint8_t* flags;         ///< By slot.

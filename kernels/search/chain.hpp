@@ -46,6 +46,8 @@ struct alignas(16) MarkMap {
     struct alignas(8) Piece {
         int negate;  ///< All bits set for a reversed piece.
         int shift;
+
+        GPUTSP_INLINE int operator()(int mark) const { return (mark ^ negate) + shift; }
     };
 
     int x_end, y_end;  ///< The first marks after X and after Y.
@@ -65,8 +67,13 @@ struct alignas(16) MarkMap {
     }
 
     GPUTSP_INLINE int operator()(int mark) const {
-        const Piece piece = pieces[(mark >= x_end ? 1 : 0) + (mark >= y_end ? 1 : 0)];
-        return (mark ^ piece.negate) + piece.shift;
+#ifdef __CUDA_ARCH__
+        return pieces[(mark >= x_end ? 1 : 0) + (mark >= y_end ? 1 : 0)](mark);
+#else  // More instructions, but no load waits for the map before.
+        const int in_y = pieces[1](mark);
+        return mark + ((in_y - mark) & (mark - y_end) >> 31) +
+               ((pieces[0](mark) - in_y) & (mark - x_end) >> 31);
+#endif
     }
 };
 

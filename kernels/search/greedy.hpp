@@ -95,8 +95,7 @@ private:
                 scramble(noise_seed_ + (std::uint64_t{1} << 16) * lesser(a, b) + greater(a, b)) >>
                 40) *
             0x1p-24F;
-        const Value length =
-            weight - tour_.cost().penalty_of(tour_.node(a).site, tour_.node(b).site);
+        const Value length = tour_.length_in(a, b, weight);
         return weight + static_cast<Value>(static_cast<float>(length) * chance);
     }
 
@@ -176,9 +175,11 @@ private:
     [[nodiscard]] GPUTSP_INLINE bool is_wanted(int city) const {
         const int partner = partner_[city];
         if (partner == kNoLocal) return false;
+        if (partner_[partner] == kNoLocal) return true;
         // The slack spares a pass per edge where gaps grow slowly along a line.
-        return partner_[partner] == kNoLocal ||
-               price_[city] <= price_[partner] + price_[partner] / 32;
+        const Value slack =
+            tour_.without_potentials(partner, partner_[partner], price_[partner]) / 32;
+        return price_[city] <= price_[partner] + slack;
     }
 
     /// Links what can be linked, drops the cities that are done, and returns how many are left.

@@ -17,17 +17,20 @@ struct BatchResult {
     Buffer<std::uint8_t> on_border;
 };
 
-/// Improves tours of the graph's cities, with the graph's candidates.
+/// Improves tours of the graph's cities, with the graph's candidates and potentials.
 template <class Executor, class Cost>
-BatchResult improve_batch(Executor& executor, const Graph<Cost>& graph, const Buffer<City>& cities,
+BatchResult improve_batch(Executor& executor, Graph<Cost>& graph, const Buffer<City>& cities,
                           const std::uint8_t* flags, Parts tours, const SearchPlan& plan,
                           const Deadline& deadline) {
     const auto size = static_cast<std::size_t>(cities.size());
     const Buffer<int> slots = inverse(executor, cities, graph.size());
     BatchResult result{{executor, size * plan.replicas}, {executor, size}};
+    if (plan.ascent_steps > 0 && graph.potentials.empty())
+        graph.potentials = filled(executor, graph.size(), 0.0F);
     const BatchTask<Cost> task{graph.cost,
                                graph.sites.data(),
                                graph.candidates.data(),
+                               graph.potentials.data(),
                                slots.data(),
                                cities.data(),
                                flags,
@@ -38,6 +41,7 @@ BatchResult improve_batch(Executor& executor, const Graph<Cost>& graph, const Bu
                                plan,
                                result.orders.data(),
                                result.on_border.data()};
+    if (plan.ascent_steps > 0) executor.ascend(task, deadline);
     plan.population > 0 ? executor.evolve(task, deadline) : executor.improve(task, deadline);
     return result;
 }
@@ -47,8 +51,7 @@ BatchResult improve_batch(Executor& executor, const Graph<Cost>& graph, const Bu
 template <class Executor, class Cost>
 BatchResult improve_alone(Executor& executor, const Cost& cost, const typename Cost::Site* sites,
                           const Batch& batch, const SearchPlan& plan, const Deadline& deadline) {
-    const Graph<Cost> graph =
-        build_graph(executor, cost, sites, batch.cities, batch.tours, deadline);
+    Graph<Cost> graph = build_graph(executor, cost, sites, batch.cities, batch.tours, deadline);
     if (deadline.was_noticed()) return {};
     return improve_batch(executor, graph, inverse(executor, graph.sources, graph.size()),
                          batch.flags.data(), batch.tours, plan, deadline);

@@ -5,13 +5,26 @@
 
 namespace gputsp::detail {
 
+/// Potentials are raised by the most that one may be, so that no weight is negative.
+template <class Cost>
+GPUTSP_INLINE End<Cost> end_at(const BatchTask<Cost>& task, City city) {
+    using Value = typename Cost::Value;
+    if (task.potentials == nullptr) return {task.sites[city], 0};
+    const auto [most, spare_bits] = task.cost.room;
+    const float potential = lesser(most, greater(-most, task.potentials[city]));
+    return {task.sites[city], static_cast<Value>(potential * static_cast<float>(1 << spare_bits)) +
+                                  (static_cast<Value>(most) << spare_bits)};
+}
+
 /// Loads what the search needs of a job's city, and notes whether it is on a border.
 template <class Cost>
 GPUTSP_INLINE void load_node(const BatchTask<Cost>& task, const BatchJob& job, int local,
                              Node<Cost>& node) {
     const int begin = job.begin;
     const int size = job.size;
-    node.site = task.sites[task.cities[begin + local]];
+    const End<Cost> own = end_at(task, task.cities[begin + local]);
+    node.site = own.site;
+    node.potential = own.potential;
     const City* const candidates =
         task.candidates + std::int64_t{kCandidates} * task.cities[begin + local];
     bool on_border =
@@ -24,7 +37,7 @@ GPUTSP_INLINE void load_node(const BatchTask<Cost>& task, const BatchJob& job, i
             on_border |= !Cost::is_anywhere(task.sites[candidates[i]]);
             continue;
         }
-        const auto weight = task.cost(node.site, task.sites[candidates[i]]);
+        const auto weight = weight_between(task.cost, own, end_at(task, candidates[i]));
         int at = degree++;
         for (; at > 0 && weight < node.weights[at - 1]; --at) {
             node.weights[at] = node.weights[at - 1];

@@ -33,12 +33,13 @@ public:
         int t2 = tour_.city_at(start_);
         if (first_weight <= tour_.node(t2).weights[0]) return 0;
         t1_ = t1;
-        t1_site_ = tour_.node(t1).site;
+        const Value margin = margin_at(t2);
+        t1_end_ = {tour_.node(t1).site, tour_.node(t1).potential - margin};
         forward_ = forward;
 
         // A removed edge looks fixed, so the edge added in its place is never removed again.
         once<Team>([&] { tour_.edge(first_edge) = Cost::kFixed; });
-        Offer offer{first_weight};
+        Offer offer{first_weight - margin};
         for (depth_ = 0;; ++depth_) {
             offer = best_step(t2, offer.gain);
             if (offer.closes || offer.gain == 0) break;
@@ -113,6 +114,15 @@ private:
         Weight closed;  ///< Of the tour, if the step ends here as a 2-opt move.
     };
 
+    /// The gain that an open path must keep. A lattice has endless steps that gain exactly nothing,
+    /// and the noise in the potentials would let half of them through.
+    [[nodiscard]] GPUTSP_INLINE Value margin_at(int city) const {
+        const Node<Cost>& node = tour_.node(city);
+        if (node.potential == 0) return 0;
+        return lesser(tour_.length_in(city, node.neighbors[0], node.weights[0]) / 10,
+                      (node.weights[node.degree - 1] - node.weights[0]) / 4);
+    }
+
     [[nodiscard]] GPUTSP_INLINE int mark_of(int position) const {
         int place = forward_ ? position - start_ : start_ - position;
         place += place < 0 ? tour_.size() : 0;
@@ -123,7 +133,7 @@ private:
     }
 
     [[nodiscard]] GPUTSP_INLINE Weight closing_weight(int city) const {
-        return tour_.cost()(tour_.node(city).site, t1_site_);
+        return weight_between(tour_.cost(), tour_.node(city), t1_end_);
     }
 
     /// One way to finish a step: by removing the edge at `edge`, which leads from t5 to t6.
@@ -188,6 +198,11 @@ private:
         const int before = tour_.before(position);
         const Ending down = ending_at(before, before, gain);
         const Ending up = ending_at(tour_.after(position), position, gain);
+        // Two branches, so that the one that is hard to predict waits for no square root.
+        if (kIsSolo && greater(down.open, up.open) <= best.gain) {
+            if (greater(down.closed, up.closed) <= 0) [[likely]]
+                return;
+        }
         const bool is_dull =
             ((greater(down.closed, up.closed) <= 0) & (greater(down.open, up.open) <= best.gain)) |
             (down.t6 == opening.t4) | (up.t6 == opening.t4) | (gain <= 0);
@@ -299,8 +314,8 @@ private:
     Moves moves_;
     int depth_limit_;
     int t1_ = 0;
-    typename Cost::Site t1_site_{};
-    int start_ = 0;  ///< The position of the first t2.
+    End<Cost> t1_end_{};  ///< Its potential gives the margin back.
+    int start_ = 0;       ///< The position of the first t2.
     bool forward_ = true;
     int depth_ = 0;  ///< The number of steps before the one being chosen.
     unsigned ticks_ = 0;

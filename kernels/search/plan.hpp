@@ -17,6 +17,7 @@ inline constexpr int kMostSteps = 32;
 struct SearchPlan {
     bool construct = false;  ///< Build a greedy tour first, in place of the given order.
     Moves moves = Moves::lin_kernighan;
+    int ascent_steps = 0;     ///< These come first, and better the cities' potentials.
     bool to_optimum = false;  ///< Search until a pass over all cities finds nothing.
     int depth = 20;           ///< The most 3-opt steps in a Lin-Kernighan move.
     float kicks_per_city = 0;

@@ -22,7 +22,7 @@ inline constexpr int kCitiesPerThinMember = 250;
 inline constexpr int kMostThinMembers = 16;
 /// Far from a local optimum nearly every search gains, so copies go stale soon.
 inline constexpr int kDescentTicks = 300;
-inline constexpr int kDescentsBetweenWaits = 4;
+inline constexpr int kDescentsBetweenWaits = 2;
 /// A descent's last few cities would take shifts of their own. In a draft they wait.
 inline constexpr int kLeftoversPerMember = 4;
 /// What a kick takes, and what a crew spends to gain as much as one.
@@ -86,12 +86,10 @@ public:
         });
     }
 
-    [[nodiscard]] int most_waiting() {
+    [[nodiscard]] int count_waiting() {
         const CrewState* const states = states_.data();
-        return executor_
-            .sum(count_, Most{0},
-                 [=] GPUTSP_HD(int crew) -> Most { return {states[crew].waiting}; })
-            .value;
+        return executor_.sum(count_, 0,
+                             [=] GPUTSP_HD(int crew) -> int { return states[crew].waiting; });
     }
 
     /// The next round searches from the cities that are still waiting.
@@ -137,8 +135,8 @@ private:
                     return;
             }
             queued_ticks_ = 0;
-        } while (most_waiting() >
-                 (must_finish ? 0 : crew_tuning::kLeftoversPerMember * crews_.members));
+        } while (count_waiting() >
+                 (must_finish ? 0 : crew_tuning::kLeftoversPerMember * crews_.members * count_));
     }
 
     void kick(double kicks) {

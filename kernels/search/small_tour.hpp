@@ -19,11 +19,25 @@ namespace gputsp::detail {
 
 inline constexpr Local kNoLocal = 0xFFFF;
 
+/// What prices a city's edges in a search.
+template <class Cost>
+struct End {
+    typename Cost::Site site;
+    typename Cost::Value potential;
+};
+
+/// `A` and `B` are ends or nodes.
+template <class Cost, class A, class B>
+GPUTSP_INLINE typename Cost::Value weight_between(const Cost& cost, const A& a, const B& b) {
+    return (cost(a.site, b.site) << cost.room.spare_bits) + a.potential + b.potential;
+}
+
 /// What the search reads of a city; 64 bytes in the plane.
 template <class Cost>
 struct alignas(16) Node {
     typename Cost::Site site;
     typename Cost::Value weights[kCandidates];  ///< Ascending.
+    typename Cost::Value potential;             ///< Part of each weight; 0 without an ascent.
     Local neighbors[kCandidates];
     std::uint8_t degree;  ///< The number of candidates.
     std::uint8_t flags;
@@ -101,7 +115,15 @@ public:
     [[nodiscard]] GPUTSP_INLINE Value& edge(int position) const { return weights_[position]; }
 
     [[nodiscard]] GPUTSP_INLINE Value weight(int a, int b) const {
-        return cost_(nodes_[a].site, nodes_[b].site);
+        return weight_between(cost_, nodes_[a], nodes_[b]);
+    }
+    [[nodiscard]] GPUTSP_INLINE Value without_potentials(int a, int b, Value weight) const {
+        return weight - nodes_[a].potential - nodes_[b].potential;
+    }
+    /// The part of an edge's weight that is its length.
+    [[nodiscard]] GPUTSP_INLINE Value length_in(int a, int b, Value weight) const {
+        return without_potentials(a, b, weight) -
+               (cost_.penalty_of(nodes_[a].site, nodes_[b].site) << cost_.room.spare_bits);
     }
     [[nodiscard]] GPUTSP_INLINE const Cost& cost() const { return cost_; }
 

@@ -20,11 +20,11 @@ struct Prices {
 };
 
 /// Seconds of one core, as measured, and the cores of the machine that a card must beat.
-constexpr Prices kCoreSeconds{6e-6, 6e-5, 7e-6};
+constexpr Prices kCoreSeconds{8e-6, 6e-5, 7e-6};
 constexpr int kCores = 4;
 /// Warp instructions, as simulated: of all warps for each city, and of the busiest.
-constexpr Prices kWork{17'000, 140'000, 13'000};
-constexpr double kFirstSpan = 2.5e6;
+constexpr Prices kWork{12'000, 150'000, 13'000};
+constexpr double kFirstSpan = 3e6;
 constexpr double kSpanPerKick = 6e6;
 constexpr double kSpanPerEvolvedCity = 8000;
 

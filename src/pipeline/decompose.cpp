@@ -3,6 +3,7 @@
 #include "base/parallel.hpp"
 #include "exact/held_karp.hpp"
 #include "exact/subsets.hpp"
+#include "pipeline/make_round.hpp"
 #include "pipeline/schedule.hpp"
 #include "problem/repair.hpp"
 
@@ -38,15 +39,9 @@ Situation Decomposition::situation() const {
 void Decomposition::build() {
     job_.begin("solve");
     const Situation now = situation();
-    const int count = count_regions(now.cities, now.region_size());
-    // A crew leaves some of its gains for later, and a deeper search makes up for that.
-    SearchPlan plan = now.descent(now.backend.is_wide ? tuning::kSeamDepth : tuning::kClusterDepth,
-                                  tuning::kShallowClusterDepth);
-    plan.construct = true;
+    SearchPlan plan = first_search(now, job_.deadline.elapsed(), job_.deadline.remaining());
     plan.seed = job_.seed;
-    // Short of time, a greedy tour of every cluster is worth more than a search of some.
-    if (job_.deadline.remaining() < job_.deadline.elapsed()) plan.moves = Moves::none;
-    workspace_->solve_clusters(count, plan);
+    workspace_->solve_clusters(count_regions(now.cities, now.cluster_size()), plan);
     job_.begin("merge");
     workspace_->merge();
     if (has_rules(cycle_) && !cycle_.geometry.on_device) {

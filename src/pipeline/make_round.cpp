@@ -12,10 +12,26 @@ double seconds_per_region(const Situation& situation, int regions, double second
 
 }  // namespace
 
+SearchPlan first_search(const Situation& situation, double seconds_spent, double seconds_left) {
+    const bool is_pressed = seconds_left < tuning::kFirstSearchTimeFactor * seconds_spent;
+    const double haste = is_pressed ? 1 : situation.haste(tuning::kDepthFades);
+    SearchPlan plan = situation.descent(tuning::kShallowClusterDepth, haste);
+    plan.construct = true;
+    // A greedy tour of every cluster is worth more than a search of some.
+    if (seconds_left < seconds_spent) plan.moves = Moves::none;
+    // Potentials would change what the named neighbourhoods find.
+    if (plan.moves == Moves::lin_kernighan && !situation.goal.like) {
+        plan.ascent_steps = static_cast<int>(
+            std::lround(std::lerp(tuning::kAscentSteps, tuning::kShortAscentSteps, haste)));
+    }
+    return plan;
+}
+
 Round seam_round(const Situation& situation) {
     return {.kind = RoundKind::seams,
             .regions = count_regions(situation.cities, situation.region_size()),
-            .search = situation.descent(tuning::kSeamDepth, tuning::kShallowSeamDepth)};
+            .search =
+                situation.descent(tuning::kShallowSeamDepth, situation.haste(tuning::kDepthFades))};
 }
 
 Round kick_round(const Situation& situation, RoundKind kind, double step, double kicks_made) {
@@ -31,8 +47,7 @@ Round kick_round(const Situation& situation, RoundKind kind, double step, double
     share_out_kicks(step * (is_coarse ? situation.coarse_kick_factor() : 1), round.regions,
                     situation.backend, search);
     // The last round still searches its seams, so it fades with its kicks.
-    search.depth =
-        static_cast<int>(std::lerp(search.depth, 1, situation.haste(tuning::kKicksFade)));
+    search.depth = situation.depth(1, situation.haste(tuning::kKicksFade));
     if (kicks_made > tuning::kKicksGoFarAfter) {
         search.reach = tuning::kFarReach;
         search.depth = kMostSteps;
@@ -43,11 +58,13 @@ Round kick_round(const Situation& situation, RoundKind kind, double step, double
 Round evolution_round(const Situation& situation, int population, double seconds_left) {
     const int regions = situation.evolution_regions();
     const double seconds = seconds_left * (regions == 1 ? 1 : tuning::kRegionsDeadlineShare);
-    return {.kind = RoundKind::evolution,
-            .regions = regions,
-            .search = {.population = population,
-                       .seconds = seconds_per_region(situation, regions, seconds)},
-            .enough = situation.goal.target.value_or(0)};
+    return {
+        .kind = RoundKind::evolution,
+        .regions = regions,
+        .search = {.ascent_steps = situation.backend.is_wide ? 0 : tuning::kEvolutionAscentSteps,
+                   .population = population,
+                   .seconds = seconds_per_region(situation, regions, seconds)},
+        .enough = situation.goal.target.value_or(0)};
 }
 
 Round band_round(const Situation& situation, const Round& evolution, double seconds_left) {
@@ -57,7 +74,8 @@ Round band_round(const Situation& situation, const Round& evolution, double seco
             .regions = regions,
             .thinning = tuning::kBandThinning,
             .borders = {evolution.regions, evolution.search.seed},
-            .search = {.population = evolution.search.population,
+            .search = {.ascent_steps = evolution.search.ascent_steps,
+                       .population = evolution.search.population,
                        .seconds = seconds_per_region(situation, regions, seconds_left)}};
 }
 

@@ -6,6 +6,10 @@
 
 namespace gputsp::detail {
 
+/// What builds and searches the clusters.
+[[nodiscard]] SearchPlan first_search(const Situation& situation, double seconds_spent,
+                                      double seconds_left);
+
 [[nodiscard]] Round seam_round(const Situation& situation);
 
 /// A fine or a coarse round. `step` and `kicks_made` are for each city of the whole problem.

@@ -45,9 +45,11 @@ bool Schedule::has_kicks_left() const {
 }
 
 bool Schedule::is_time_for_coarse() const {
+    const int first =
+        situation_.backend.is_wide ? tuning::kFirstDeviceCoarseRound : tuning::kFirstCoarseRound;
     return situation_.cities > tuning::kCoarseBeyond && fine_in_a_row_ > 0 &&
            (estimates_.coarse_yield > estimates_.fine_yield ||
-            fine_in_a_row_ >= tuning::kMostFineInARow || rounds_ == tuning::kFirstCoarseRound);
+            fine_in_a_row_ >= tuning::kMostFineInARow || rounds_ == first);
 }
 
 Round Schedule::next_kicks() {

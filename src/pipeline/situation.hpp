@@ -28,18 +28,31 @@ struct Situation {
         return backend.is_wide ? tuning::kDeviceCoarseKickFactor : tuning::kCoarseKickFactor;
     }
 
+    [[nodiscard]] int cluster_size() const {
+        return backend.is_wide ? tuning::kDeviceRegion
+                               : std::clamp(cities / tuning::kLeastGrownClusters, tuning::kRegion,
+                                            tuning::kLargestCluster);
+    }
+
     /// How far along the ramp the fast effort has given up some of its search.
     [[nodiscard]] double haste(tuning::Ramp ramp) const {
-        return goal.effort == Effort::fast && !goal.open_ended ? ramp.at(cities) : 0;
+        const bool is_fast = goal.effort == Effort::fast && !goal.open_ended;
+        return is_fast && !backend.is_wide ? ramp.at(cities) : 0;
+    }
+
+    /// The first steps of a move gain the most, so haste takes the last ones soon.
+    [[nodiscard]] int depth(int shallow, double haste) const {
+        const int full = goal.like         ? goal.like->depth
+                         : backend.is_wide ? tuning::kDeviceDepth
+                                           : kMostSteps;
+        return static_cast<int>(std::lround(1 / std::lerp(1.0 / full, 1.0 / shallow, haste)));
     }
 
     /// A search without kicks.
-    [[nodiscard]] SearchPlan descent(int full_depth, int shallow_depth) const {
-        const double depth = std::lerp(goal.like ? goal.like->depth : full_depth, shallow_depth,
-                                       haste(tuning::kDepthFades));
+    [[nodiscard]] SearchPlan descent(int shallow_depth, double haste) const {
         return {.moves = moves_of(goal.solver),
                 .to_optimum = goal.like && goal.like->to_optimum,
-                .depth = static_cast<int>(std::lround(depth)),
+                .depth = depth(shallow_depth, haste),
                 .is_draft = true};
     }
 

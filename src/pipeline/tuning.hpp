@@ -48,22 +48,32 @@ inline constexpr int kRegion = 4000;
 inline constexpr int kDeviceRegion = 1000;
 /// By effort: up to here dynamic programming is about as quick as the search.
 inline constexpr std::array kLargestQuickOptimum{13, 14, 15};
-/// The merge cuts the clusters' tours open again, so a deep search of them would be wasted.
-inline constexpr int kClusterDepth = 4;
-inline constexpr int kSeamDepth = 20;
-/// On many cities the fast effort takes seconds, so it gives up its kicks and then its depth.
-inline constexpr Ramp kKicksFade{100'000, 200'000};
-inline constexpr Ramp kDepthFades{160'000, 600'000};
-inline constexpr int kShallowClusterDepth = 2;
+/// Each cut between clusters costs some length, so on the CPU they grow beyond a region, for as
+/// long as there are enough for several cores.
+inline constexpr int kLeastGrownClusters = 8;
+inline constexpr int kLargestCluster = 16'000;
+/// A short shift lasts as long as its deepest move.
+inline constexpr int kDeviceDepth = 20;
+/// Steps of the clusters' ascent. They cost a sixth of the first search, and halve the time that
+/// kicks need later.
+inline constexpr int kAscentSteps = 10;
+/// On many cities the CPU's fast effort takes seconds, so it gives up its kicks, its depth and some
+/// of its ascent.
+inline constexpr Ramp kKicksFade{30'000, 130'000};
+inline constexpr Ramp kDepthFades{10'000, 600'000};
+inline constexpr int kShallowClusterDepth = 3;
 inline constexpr int kShallowSeamDepth = 6;
+inline constexpr int kShortAscentSteps = 4;
+/// The full first search takes up to so many times as long as all before it.
+inline constexpr double kFirstSearchTimeFactor = 6;
 
 // ---- How many kicks each effort makes, for each city.
 
 /// On the CPU, small problems get more than their share, since those take no time.
-inline constexpr Spread<double> kFastKicks{1500, 0, 0.3};
+inline constexpr Spread<double> kFastKicks{1000, 0, 0.25};
 inline constexpr Spread<double> kBalancedKicks{50'000, 0.5, 30};
 /// A device has the lanes for more everywhere.
-inline constexpr double kFastDeviceKicks = 0.2;
+inline constexpr double kFastDeviceKicks = 0.15;
 inline constexpr double kBalancedDeviceKicks = 2;
 /// The best effort makes this many times the balanced one's, where it has no evolution.
 inline constexpr double kBestKickFactor = 16;
@@ -73,7 +83,7 @@ inline constexpr double kBestKickFactor = 16;
 /// The first rounds are short, so that borders move often and a near target is noticed at once.
 inline constexpr Spread<double> kFirstStep{200, 0.015, 1};
 /// A launch has its own cost, so a device begins with longer ones.
-inline constexpr double kFirstDeviceStep = 0.055;
+inline constexpr double kFirstDeviceStep = 0.04;
 /// Rounds then grow, until cutting and merging are a small part of each.
 inline constexpr double kStepGrowth = 1.3;
 inline constexpr Spread<double> kLongestStep{2000, 0.15, HUGE_VAL};
@@ -102,6 +112,8 @@ inline constexpr int kCoarseBeyond = 200 * kCoarseThinning;
 /// Only a trial tells whether they pay: in this round, and again after so many fine ones in a row.
 inline constexpr int kFirstCoarseRound = 2;
 inline constexpr int kMostFineInARow = 8;
+/// A device's fast effort has three rounds, which gain more if all are fine.
+inline constexpr int kFirstDeviceCoarseRound = 4;
 
 // ---- Evolution.
 
@@ -110,6 +122,8 @@ inline constexpr int kLargestEvolution = 60'000;
 /// Beyond that, regions, which shrink to this size: borders cost little, and a population still
 /// converges soon.
 inline constexpr int kEvolutionRegion = 25'000;
+/// On the CPU, the ascent goes on in an evolution's own regions.
+inline constexpr int kEvolutionAscentSteps = 20;
 /// One city in so many, those nearest to the regions' borders, then evolves again.
 inline constexpr int kBandThinning = 5;
 /// Up to here a small population beats kicks within the balanced effort's few seconds. It shrinks

@@ -89,6 +89,32 @@ TEST_P(KernelMerge, PruningNeverChangesThePairOfGoodTours) {
     });
 }
 
+// Each wants its neighbour's only edge, and all joins are equally good.
+TEST_P(KernelMerge, OnePassJoinsAGoodShareOfARowOfSingleStops) {
+    const auto stops = stops_of(lattice(600, 1), Metric::tsplib_euc);
+    with_backend([&](ComputeBackend& backend) {
+        Lists merged = lists_of(std::vector(600, 1));
+        backend.join_cycles(stops.view(), merged, std::vector(600, detail::kAnyPartner),
+                            JoinRule::exchange, Deadline());
+        EXPECT_LT(merged.count(), 500);
+        EXPECT_TRUE(is_permutation(merged.items, 600));
+    });
+}
+
+TEST_P(KernelMerge, OfJoinsThatFormARingOnlyThoseTowardsACheaperOneAreMade) {
+    const auto stops = stops_of(scatter_whole(120, 3), Metric::tsplib_euc);
+    with_backend([&](ComputeBackend& backend) {
+        Lists merged = lists_of({40, 40, 40});
+        const std::vector<Join> joins = backend.join_cycles(
+            stops.view(), merged, std::vector{1, 2, 0}, JoinRule::exchange, Deadline());
+        const auto falls = [&](int cycle) {
+            return joins[cycle].score > joins[(cycle + 1) % 3].score ? 1 : 0;
+        };
+        EXPECT_EQ(merged.count(), 3 - falls(0) - falls(1) - falls(2));
+        EXPECT_TRUE(is_permutation(merged.items, 120));
+    });
+}
+
 TEST_P(KernelMerge, SlicesOfTheSearchFindTheSamePairsAndAnOverdueOneStillJoins) {
     // Each cycle is a tile. A slice counts 2^19 pairs of tiles, or 2^27 on a device, and the CPU's
     // first scoring takes 2^15 tiles at a time.

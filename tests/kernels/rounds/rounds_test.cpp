@@ -62,15 +62,16 @@ TEST_P(KernelRounds, ABandRoundChangesTheTourOnlyNearTheBorders) {
     });
 }
 
-// Ordering, coincident stops, candidates, greedy tours, the search, every kind of round and merging
-// all have fully specified results, so one comparison covers them.
+// Ordering, coincident stops, candidates, potentials, greedy tours, the search, every kind of round
+// and merging all have fully specified results, so one comparison covers them.
 TEST_P(KernelRounds, TheSameRoundsGiveTheSameTourOnEveryBackend) {
     for (const Metric metric : {Metric::tsplib_euc, Metric::tsplib_man}) {
         const auto stops = stops_of(scatter_whole(500, 8, 60), metric);
         const auto solve_on = [&](ComputeBackend& backend) {
             const Deadline deadline;
             const auto workspace = backend.open(stops.view(), {}, deadline);
-            workspace->solve_clusters(6, {.construct = true, .depth = 2, .is_draft = true});
+            workspace->solve_clusters(
+                6, {.construct = true, .ascent_steps = 3, .depth = 2, .is_draft = true});
             workspace->merge();
             const double merged = workspace->estimate();
             workspace->refine({.kind = RoundKind::kicks,

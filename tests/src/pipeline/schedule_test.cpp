@@ -99,11 +99,11 @@ auto go_like(const std::string& pattern) {
 TEST(Schedule, AnEffortWithoutEvolutionMakesItsKicksAndNoMore) {
     const Goal best_kicks{.effort = Effort::best, .solver = Solver::or_opt};
     for (const auto& [situation, kicks] :
-         std::vector<std::pair<Situation, double>>{{on_processor(kFastGoal, 100), 0.3},
-                                                   {on_processor(kFastGoal, 100'000), 0.015},
+         std::vector<std::pair<Situation, double>>{{on_processor(kFastGoal, 100), 0.25},
+                                                   {on_processor(kFastGoal, 10'000), 0.1},
                                                    {on_processor({}, 50'000), 1},
                                                    {on_processor(best_kicks, 1'000'000), 8},
-                                                   {{kFastGoal, 1'000'000, kDevice, 2}, 0.2},
+                                                   {{kFastGoal, 1'000'000, kDevice, 2}, 0.15},
                                                    {{{}, 50'000, kDevice, 2}, 2}}) {
         Machine machine;
         const Rounds rounds = machine.play(situation);
@@ -125,6 +125,18 @@ TEST(Schedule, OnAHugeProblemTheFastEffortOnlySearchesTheSeamsUnlessItHasALimit)
         on_processor({.effort = Effort::fast, .open_ended = true}, 1'000'000));
     EXPECT_THAT(limited, go_like("sk[kc]+"));
     EXPECT_LT(rounds[0].search.depth, limited[0].search.depth);
+}
+
+TEST(Schedule, TheFirstSearchShrinksToTheTimeLeftAndOnlyLinKernighanGetsAnAscent) {
+    const auto plan = [](Solver solver, double seconds_left) {
+        return detail::first_search(on_processor({.solver = solver, .open_ended = true}, 1'000'000),
+                                    1, seconds_left);
+    };
+    EXPECT_GT(plan(Solver::automatic, 60).depth, plan(Solver::automatic, 2).depth);
+    EXPECT_GT(plan(Solver::automatic, 60).ascent_steps, plan(Solver::automatic, 2).ascent_steps);
+    EXPECT_EQ(plan(Solver::automatic, 0.5).moves, detail::Moves::none);
+    EXPECT_EQ(plan(Solver::automatic, 0.5).ascent_steps, 0);
+    EXPECT_EQ(plan(Solver::or_opt, 60).ascent_steps, 0);
 }
 
 /// What a solve's rounds add up to.
@@ -171,7 +183,6 @@ TEST(Schedule, AsKicksAddUpTheirRoundsGetLongerTheirRegionsLargerAndTheirReachWi
     EXPECT_THAT(regions, testing::ElementsAre(16, 8, 4));
     EXPECT_LT(5 * rounds[0].search.kicks_per_city, rounds[20].search.kicks_per_city);
     EXPECT_LT(rounds[0].search.reach, rounds[20].search.reach);
-    EXPECT_LT(rounds[0].search.depth, rounds[20].search.depth);
 }
 
 TEST(Schedule, OnTheProcessorASingleRegionHasReplicasAndEveryThirdRoundDropsBridges) {
