@@ -28,6 +28,8 @@ inline constexpr int kLeftoversPerMember = 4;
 /// What a kick takes, and what a crew spends to gain as much as one.
 inline constexpr int kTicksPerLoneKick = 400;
 inline constexpr int kTicksPerKick = 1000;
+/// The last kick is cut short, and that is most often one of the long ones that gain.
+inline constexpr int kTicksLostAtTheEnd = 600;
 /// Few kicks gain, and the end of a shift cuts one short in each member, so these shifts are long.
 /// On a new tour many do, and they begin shorter.
 inline constexpr int kFirstKickTicks = 2000;
@@ -142,7 +144,8 @@ private:
     void kick(double kicks) {
         using namespace crew_tuning;
         const bool is_new = crews_.task.plan.construct && !is_alone();
-        double left = kicks * (is_alone() ? kTicksPerLoneKick : kTicksPerKick) / crews_.members;
+        double left = is_alone() ? kicks * kTicksPerLoneKick + kTicksLostAtTheEnd
+                                 : kicks * kTicksPerKick / crews_.members;
         left = greater<double>(left, kTicksPerLoneKick);
         double most = is_new ? kFirstKickTicks : kMostKickTicks;
         for (int number = 1; left >= 1; ++number) {
