@@ -22,6 +22,6 @@ public:
     }
 };
 
-inline constexpr SteadyClock kSteadyClock;
+inline constexpr SteadyClock kSteadyClock{};
 
 }  // namespace gputsp::detail
