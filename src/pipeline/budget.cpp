@@ -40,6 +40,7 @@ double batch_kicks(Effort effort, int cities) {
 SearchPlan batch_plan(const Job& job, const Options& options, const Problems& problems) {
     const int count = problems.tours.count;
     SearchPlan plan{.construct = true, .moves = moves_of(options.solver), .seed = job.seed};
+    if (plan.moves == Moves::lin_kernighan) plan.ascent_steps = tuning::kBatchAscentSteps;
     share_out_kicks(batch_kicks(options.effort, problems.geometry.size / count), count,
                     job.backend.profile(), plan);
     return plan;

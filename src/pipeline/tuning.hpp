@@ -200,6 +200,8 @@ inline constexpr double kFirstBoundTimeShare = 0.3;
 inline constexpr std::array kBatchKicks{0.0, 0.03, 3.0};
 inline constexpr std::array kLargeBatchKicks{0.15, 2.5, 50.0};
 inline constexpr Ramp kBatchMembers{1000, 10'000};
+/// So many steps of an ascent save the search as much time as they take.
+inline constexpr int kBatchAscentSteps = 6;
 /// A cluster's kicks for each city. Small problems get more, since those take no time.
 inline constexpr std::array<Spread<double>, 3> kClusterKicks{
     {{0, 0, 0}, {2000, 1, 3}, {20'000, 10, 30}}};

@@ -36,7 +36,7 @@ TEST_P(Batch, StopsAtOnePlaceAreVisitedTogether) {
 }
 
 TEST_P(Batch, NoTourIsLongerThanItsStopsOwnOrder) {
-    const std::vector<Point> points = scatter(200, 1);
+    const std::vector<Point> points = scatter(400, 1);
     const Solution good = solve(Problem(points), {.backend = kCpu});
     std::vector<Point> ordered;
     for (const int stop : good.routes[0]) ordered.push_back(points[stop]);
