@@ -11,8 +11,10 @@ function(gputsp_add_app target name)
   add_executable(${target} ${sources})
   gputsp_configure(${target})
   target_link_libraries(${target} PRIVATE gputsp_app_common gputsp::gputsp)
-  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name}
-    INSTALL_RPATH $ORIGIN/../${CMAKE_INSTALL_LIBDIR} INSTALL_RPATH_USE_LINK_PATH ON)
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} INSTALL_RPATH_USE_LINK_PATH ON)
+  if(BUILD_SHARED_LIBS)  # The loader would search this folder for every library.
+    set_target_properties(${target} PROPERTIES INSTALL_RPATH $ORIGIN/../${CMAKE_INSTALL_LIBDIR})
+  endif()
 endfunction()
 
 gputsp_add_app(gputsp_command gputsp)

@@ -18,7 +18,7 @@ install(FILES ${PROJECT_BINARY_DIR}/gputsp-config.cmake ${PROJECT_BINARY_DIR}/gp
 
 # A static library's users need its dependencies even without pkg-config's --static.
 set(pc_requires "tbb libhwy clp")
-set(pc_libs "")
+set(pc_libs "-ldl")
 if(GPUTSP_CUDA)
   string(REPLACE CUDA:: -l pc_cudart ${gputsp_cudart})
   set(pc_libs "-L${CUDAToolkit_LIBRARY_DIR} ${pc_cudart} -ldl -lrt -pthread")

@@ -89,15 +89,23 @@ void take_values(const CLI::App& parser, const Command& command) {
 }
 
 int dispatch(const Command& program, const std::vector<Command>& commands, int argc, char** argv) {
+    const std::vector<std::string_view> words(argv + std::min(argc, 1), argv + argc);
+    const std::string version_line = text(program.name, ' ', version());
+    if (words.size() == 1 && words[0] == "--version") {
+        io::write_standard_output(version_line + '\n');
+        return 0;
+    }
     CLI::App parser(program.summary, program.name);
     parser.get_formatter()->column_width(28);
-    parser.set_version_flag("--version", text(program.name, ' ', version()));
+    parser.set_version_flag("--version", version_line);
     parser.require_subcommand(0, 1);
     describe(parser, program);
     std::vector<std::string> names;
-    for (const Command& command : commands)
-        describe(*parser.add_subcommand(names.emplace_back(command.name), command.summary),
-                 command);
+    for (const Command& command : commands) {
+        CLI::App& own = *parser.add_subcommand(names.emplace_back(command.name), command.summary);
+        // Describing all takes as long as a small solve.
+        if (std::ranges::count(words, command.name) > 0) describe(own, command);
+    }
     try {
         parser.parse(argc, argv);
     } catch (const CLI::Success& request) {

@@ -1,5 +1,6 @@
 // k-means assignment: a vector of points against one center at a time.
 #include "cpu/host_executor.hpp"
+#include "cpu/widest.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu/assign.cpp"
@@ -43,11 +44,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gputsp::detail {
 
-HWY_EXPORT(assign_tile);
-
 void HostExecutor::assign(const AssignTask& task) {
     for_each_heavy(ceil_div(task.size, kAssignTile),
-                   [&](int tile) { HWY_DYNAMIC_DISPATCH(assign_tile)(task, tile); });
+                   [&](int tile) { GPUTSP_WIDEST(assign_tile)(task, tile); });
 }
 
 }  // namespace gputsp::detail

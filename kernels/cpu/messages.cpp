@@ -1,6 +1,7 @@
 // Affinity propagation's message passing. A row is swept twice while it is in cache, so each
 // matrix crosses the memory bus once an iteration.
 #include "cpu/host_executor.hpp"
+#include "cpu/widest.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu/messages.cpp"
@@ -83,8 +84,6 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gputsp::detail {
 
-HWY_EXPORT(pass_row);
-
 void HostExecutor::pass_messages(const MessageTask& task) {
     parallel_blocks(task.size, kAffinityBand, [&](int begin, int end) {
         float* const band_support =
@@ -92,7 +91,7 @@ void HostExecutor::pass_messages(const MessageTask& task) {
         std::fill_n(band_support, task.stride, 0.0F);
         std::vector<float> similarities(task.stride);
         for (int row = begin; row < end; ++row)
-            HWY_DYNAMIC_DISPATCH(pass_row)(task, row, band_support, similarities.data());
+            GPUTSP_WIDEST(pass_row)(task, row, band_support, similarities.data());
     });
 }
 

@@ -2,6 +2,7 @@
 // together, so one walk of the tree serves them all, and nothing in it branches on a single city.
 // The result is that of `NeighborQuery`.
 #include "cpu/host_executor.hpp"
+#include "cpu/widest.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu/neighbors.cpp"
@@ -173,16 +174,10 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace gputsp::detail {
-namespace {
-
-HWY_EXPORT(list_in_packs);
-
-}  // namespace
 
 void HostExecutor::list_neighbors(const NeighborTask<PlaneCost>& task) {
     parallel_blocks(task.cities.size(), 256, [&](int begin, int end) {
-        HWY_DYNAMIC_DISPATCH(list_in_packs)
-        (task, {task.cities.begin + begin, task.cities.begin + end});
+        GPUTSP_WIDEST(list_in_packs)(task, {task.cities.begin + begin, task.cities.begin + end});
     });
 }
 

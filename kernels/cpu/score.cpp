@@ -1,6 +1,7 @@
 // Edge scoring. Each distance between two ends serves four pairs of edges, so a tile's table of
 // distances is computed first, a row of vectors at a time.
 #include "cpu/host_executor.hpp"
+#include "cpu/widest.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu/score.cpp"
@@ -108,8 +109,6 @@ HWY_AFTER_NAMESPACE();
 namespace gputsp::detail {
 namespace {
 
-HWY_EXPORT(score_plane_tiles);
-
 /// A tile's ends, and `CycleEdges::saving` of its edges.
 struct GeneralTile {
     GeneralCost::Site sites[kTileEnds];
@@ -157,7 +156,7 @@ void score_pairs(const ScoreTask<Cost>& task, Kernel kernel) {
 
 void HostExecutor::score(const ScoreTask<PlaneCost>& task) {
     score_pairs(task, [](const auto&... arguments) {
-        return HWY_DYNAMIC_DISPATCH(score_plane_tiles)(arguments...);
+        return GPUTSP_WIDEST(score_plane_tiles)(arguments...);
     });
 }
 

@@ -173,8 +173,8 @@ private:
         if (outcome == Outcome::stopped) return {branch};
         if (outcome == Outcome::infeasible || branch.bound >= ceiling()) return {};
         std::vector<int> fractional = indices(relaxation_.edge_count());
-        std::erase_if(fractional, [&](int edge) {
-            return std::abs(relaxation_.values()[edge] - 0.5) > 0.5 - kFraction;
+        std::erase_if(fractional, [values = relaxation_.values()](int edge) {
+            return std::abs(values[edge] - 0.5) > 0.5 - kFraction;
         });
         if (fractional.empty()) {
             take_tour();

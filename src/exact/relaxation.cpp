@@ -1,31 +1,12 @@
 #include "exact/relaxation.hpp"
 
-#include <ClpSimplex.hpp>
+#include <cfloat>
 #include <gputsp/error.hpp>
 
 #include "base/text.hpp"
 
 namespace gputsp::detail {
 namespace {
-
-/// Rows or columns, as Clp takes them.
-struct Sparse {
-    std::vector<CoinBigIndex> starts{0};
-    std::vector<int> indices;
-    std::vector<double> values, lower, upper;
-
-    void add(int index, double value) {
-        if (value == 0) return;
-        indices.push_back(index);
-        values.push_back(value);
-    }
-    void close(double least, double most) {
-        starts.push_back(static_cast<CoinBigIndex>(indices.size()));
-        lower.push_back(least);
-        upper.push_back(most);
-    }
-    [[nodiscard]] int count() const { return static_cast<int>(lower.size()); }
-};
 
 int coefficient(const Cut& cut, Edge edge) {
     return static_cast<int>(std::ranges::count_if(cut.sets, [&](const std::vector<City>& set) {
@@ -42,9 +23,7 @@ struct Relaxation::Duals {
 };
 
 Relaxation::Relaxation(const Cycle& cycle, double longest, double scale)
-    : cycle_(cycle), longest_(longest), scale_(scale), simplex_(std::make_unique<ClpSimplex>()) {
-    simplex_->setLogLevel(0);
-    simplex_->scaling(0);
+    : cycle_(cycle), longest_(longest), scale_(scale) {
     const Geometry& geometry = cycle.geometry;
     std::vector<int> group_sizes;
     for (City stop = 0; stop < geometry.size; ++stop) {
@@ -52,14 +31,13 @@ Relaxation::Relaxation(const Cycle& cycle, double longest, double scale)
         if (geometry.group(stop) != kAnywhere) ++group_sizes[geometry.group(stop)];
     }
     group_rows_ = group_sizes.size() > 1 ? static_cast<int>(group_sizes.size()) : 0;
-    simplex_->resize(first_cut_row(), 0);
+    Sparse rows;
     for (int row = 0; row < first_cut_row(); ++row) {
         const double edges = row < geometry.size ? 2 : group_sizes[row - geometry.size] - 1;
-        simplex_->setRowBounds(row, edges, edges);
+        rows.close(edges, edges);
     }
+    program_.add_rows(rows);
 }
-
-Relaxation::~Relaxation() = default;
 
 int Relaxation::first_cut_row() const { return cycle_.geometry.size + group_rows_; }
 
@@ -87,9 +65,7 @@ void Relaxation::add_edges(std::span<const Edge> edges) {
         costs.push_back(cost_of(edge));
         edges_.push_back(edge);
     }
-    if (edges.empty()) return;
-    simplex_->addColumns(columns.count(), columns.lower.data(), columns.upper.data(), costs.data(),
-                         columns.starts.data(), columns.indices.data(), columns.values.data());
+    program_.add_columns(columns, costs);
 }
 
 int Relaxation::add_cuts(std::vector<Cut> cuts) {
@@ -111,12 +87,10 @@ int Relaxation::add_cuts(std::vector<Cut> cuts) {
         }
         for (int edge = 0; edge < edge_count(); ++edge)
             rows.add(edge, std::exchange(counts[edge], 0));
-        rows.close(-COIN_DBL_MAX, cut.limit);
+        rows.close(-DBL_MAX, cut.limit);
         rows_.push_back({std::move(cut)});
     }
-    if (rows.count() > 0)
-        simplex_->addRows(rows.count(), rows.lower.data(), rows.upper.data(), rows.starts.data(),
-                          rows.indices.data(), rows.values.data());
+    program_.add_rows(rows);
     return rows.count();
 }
 
@@ -126,8 +100,7 @@ void Relaxation::drop_idle_cuts() {
     for (int row = 0; row < std::ssize(rows_); ++row) {
         if (rows_[row].idle > kLongestIdle) idle.push_back(first_cut_row() + row);
     }
-    if (idle.empty()) return;
-    simplex_->deleteRows(static_cast<int>(idle.size()), idle.data());
+    program_.drop_rows(idle);
     std::erase_if(rows_, [](const Row& row) { return row.idle > kLongestIdle; });
 }
 
@@ -143,86 +116,86 @@ void Relaxation::drop_costly_edges(double ceiling) {
             kept.push_back(edges_[edge]);
         }
     }
-    if (!costly.empty()) simplex_->deleteColumns(static_cast<int>(costly.size()), costly.data());
+    program_.drop_columns(costly);
     edges_ = std::move(kept);
 }
 
+void Relaxation::limit(int edge, double least, double most) {
+    program_.least_values()[edge] = least;
+    program_.most_values()[edge] = most;
+}
+
 void Relaxation::hold(int edge, bool value) {
-    simplex_->setColumnBounds(edge, value ? 1 : 0, value ? 1 : 0);
+    limit(edge, value ? 1 : 0, value ? 1 : 0);
     held_.push_back(edge);
 }
 
 void Relaxation::free_edges() {
-    for (const int edge : std::exchange(held_, {})) simplex_->setColumnBounds(edge, 0, 1);
+    for (const int edge : std::exchange(held_, {})) limit(edge, 0, 1);
 }
 
 Relaxation::Outcome Relaxation::solve(const Deadline& deadline) {
+    using Status = LinearProgram::Status;
     constexpr int kPivotsBetweenChecks = 1000;
-    simplex_->setMaximumIterations(kPivotsBetweenChecks);
-    do {
+    Status status = Status::out_of_pivots;
+    while (status == Status::out_of_pivots) {
         if (deadline.has_passed()) return Outcome::stopped;
-        simplex_->dual();
-    } while (simplex_->isIterationLimitReached());
-    if (simplex_->isProvenPrimalInfeasible()) return Outcome::infeasible;
-    if (!simplex_->isProvenOptimal())
-        throw Error(text("the LP solver failed with status ", simplex_->status()));
+        status = program_.pivot(kPivotsBetweenChecks);
+    }
+    if (status == Status::infeasible) return Outcome::infeasible;
+    if (status != Status::optimal)
+        throw Error(text("the LP solver failed with status ", static_cast<int>(status)));
+    const std::span activities = program_.activities().subspan(first_cut_row());
     for (int row = 0; row < std::ssize(rows_); ++row) {
-        const bool is_slack =
-            simplex_->getRowActivity()[first_cut_row() + row] < rows_[row].cut.limit - 1e-4;
+        const bool is_slack = activities[row] < rows_[row].cut.limit - 1e-4;
         rows_[row].idle = is_slack ? rows_[row].idle + 1 : 0;
     }
     return Outcome::solved;
 }
 
 double Relaxation::probe(int edge, bool value) {
-    const std::span basis(simplex_->statusArray(),
-                          simplex_->numberRows() + simplex_->numberColumns());
-    const std::vector<unsigned char> saved(basis.begin(), basis.end());
-    simplex_->setColumnBounds(edge, value ? 1 : 0, value ? 1 : 0);
-    simplex_->setMaximumIterations(30);
-    simplex_->dual();
-    const double objective =
-        simplex_->isProvenPrimalInfeasible() ? HUGE_VAL : simplex_->objectiveValue();
-    simplex_->setColumnBounds(edge, 0, 1);
-    simplex_->copyinStatus(saved.data());
+    const std::vector<unsigned char> basis = program_.basis();
+    limit(edge, value ? 1 : 0, value ? 1 : 0);
+    const bool is_infeasible = program_.pivot(30) == LinearProgram::Status::infeasible;
+    const double objective = is_infeasible ? HUGE_VAL : program_.objective();
+    limit(edge, 0, 1);
+    program_.set_basis(basis);
     return objective;
 }
 
-std::span<const double> Relaxation::values() const {
-    return {simplex_->getColSolution(), edges_.size()};
-}
+std::span<const double> Relaxation::values() const { return program_.values(); }
 
 std::vector<Arc> Relaxation::support() const {
+    const std::span shares = values();
     std::vector<Arc> arcs;
     for (int edge = 0; edge < edge_count(); ++edge) {
-        if (values()[edge] > 1e-7) arcs.push_back({edges_[edge].a, edges_[edge].b, values()[edge]});
+        if (shares[edge] > 1e-7) arcs.push_back({edges_[edge].a, edges_[edge].b, shares[edge]});
     }
     return arcs;
 }
 
 Relaxation::Duals Relaxation::duals() const {
-    Duals duals{{simplex_->getRowPrice(), simplex_->getRowPrice() + simplex_->numberRows()}};
-    for (int row = 0; row < simplex_->numberRows(); ++row) {
+    const std::span prices = program_.duals();
+    const std::span limits = program_.row_limits();
+    Duals duals{{prices.begin(), prices.end()}};
+    for (int row = 0; row < std::ssize(prices); ++row) {
         if (row >= first_cut_row()) duals.rows[row] = std::min(0.0, duals.rows[row]);
-        duals.constant += static_cast<long double>(duals.rows[row]) * simplex_->getRowUpper()[row];
+        duals.constant += static_cast<long double>(duals.rows[row]) * limits[row];
     }
     return duals;
 }
 
 std::vector<double> Relaxation::reduced_costs() const {
-    std::vector<double> costs(edges_.size());
-    simplex_->matrix()->transposeTimes(duals().rows.data(), costs.data());
-    for (int edge = 0; edge < edge_count(); ++edge)
-        costs[edge] = simplex_->getObjCoefficients()[edge] - costs[edge];
-    return costs;
+    return program_.reduced_costs(duals().rows);
 }
 
 double Relaxation::bound() const {
     long double bound = duals().constant;
     const std::vector<double> costs = reduced_costs();
+    const std::span least = program_.least_values();
+    const std::span most = program_.most_values();
     for (int edge = 0; edge < edge_count(); ++edge)
-        bound += costs[edge] *
-                 (costs[edge] < 0 ? simplex_->getColUpper() : simplex_->getColLower())[edge];
+        bound += costs[edge] * (costs[edge] < 0 ? most : least)[edge];
     return static_cast<double>(bound);
 }
 

@@ -6,12 +6,9 @@
 // symmetric traveling salesman problems".
 #pragma once
 
-#include <memory>
-
 #include "exact/cuts.hpp"
+#include "exact/linear_program.hpp"
 #include "problem/cycle_problem.hpp"
-
-class ClpSimplex;
 
 namespace gputsp::detail {
 
@@ -19,7 +16,6 @@ class Relaxation {
 public:
     /// Costs are the cycle's distances, up to `longest`, times `scale`. Clp aborts on huge ones.
     Relaxation(const Cycle& cycle, double longest, double scale);
-    ~Relaxation();
 
     struct Priced {
         Edge edge;
@@ -63,6 +59,7 @@ private:
     };
     struct Duals;
 
+    void limit(int edge, double least, double most);
     [[nodiscard]] int first_cut_row() const;
     [[nodiscard]] double cost_of(Edge edge) const;
     [[nodiscard]] int group_row(Edge edge) const;
@@ -75,7 +72,7 @@ private:
     Cycle cycle_;
     double longest_, scale_;
     int group_rows_ = 0;
-    std::unique_ptr<ClpSimplex> simplex_;
+    LinearProgram program_;
     std::vector<Edge> edges_;
     std::vector<Row> rows_;
     std::vector<int> held_;
