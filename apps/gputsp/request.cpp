@@ -1,6 +1,7 @@
 #include "request.hpp"
 
 #include "io/metric_names.hpp"
+#include "io/read/input_file.hpp"
 #include "io/read/words.hpp"
 
 namespace gputsp::app {
@@ -100,7 +101,7 @@ FlagGroup Request::salesmen_flags() {
 }
 
 io::Input Request::read() const {
-    io::Input input = io::read_input(io::load(path), reading);
+    io::Input input = io::read_file(path, reading);
     const bool has_fleet = !depots.empty() || (!salesmen.empty() && salesmen != std::vector{1}) ||
                            min_stops || max_stops;
     Shape shape{.open = open || !end.empty()};

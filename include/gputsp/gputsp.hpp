@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gputsp/device.hpp>
+#include <gputsp/distance_matrix.hpp>
 #include <gputsp/error.hpp>
 #include <gputsp/options.hpp>
 #include <gputsp/problem.hpp>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <gputsp/distance_matrix.hpp>
 #include <gputsp/export.hpp>
 #include <gputsp/metric.hpp>
 #include <gputsp/shape.hpp>
@@ -80,6 +81,9 @@ public:
     /// `distances` has `size` rows of `size` values, symmetric, finite and not negative. The
     /// diagonal is ignored.
     [[nodiscard]] static Problem from_matrix(int size, std::span<const double> distances);
+
+    /// The same without a copy: the problem takes over the matrix's memory.
+    [[nodiscard]] static Problem from_distances(DistanceMatrix distances);
 
     /// Makes it a clustered problem: stops with equal labels are visited in one stretch, which on
     /// a closed route may run on through the start. Any number as a label for each stop, or none to

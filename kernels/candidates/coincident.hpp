@@ -81,7 +81,8 @@ Buffer<City> first_at_each_site(Executor& executor, const Geometry& geometry, co
     executor.for_each(geometry.size, [=] GPUTSP_HD(int stop) {
         // Adding zero turns -0 into 0.
         sites[stop] = {geometry.point(stop) + Vector3{},
-                       geometry.matrix != nullptr ? geometry.row(stop) : 0, geometry.group(stop)};
+                       geometry.metric == Metric::matrix ? geometry.row(stop) : 0,
+                       geometry.group(stop)};
     });
     return first_at_each_site(executor, buffer, fixed);
 }

@@ -56,8 +56,8 @@ struct Surroundings {
     Shortlist<kNearest> nearest;
     Shortlist<2> quadrants[4];
 
-    /// Fills a candidate list, the most important first.
-    GPUTSP_HD void write(City* list) const {
+    /// Fills a candidate list, the most important first, and returns its length.
+    GPUTSP_HD int write(City* list) const {
         int count = 0;
         Shortlist<4> seconds;
         for (const auto& quadrant : quadrants) {
@@ -66,9 +66,18 @@ struct Surroundings {
         }
         for (int i = 0; i < kNearest; ++i) add_candidate(list, count, nearest.city(i));
         for (int i = 0; i < 4; ++i) add_candidate(list, count, seconds.city(i));
-        while (count < kCandidates) list[count++] = kNoCity;
+        for (int i = count; i < kCandidates; ++i) list[i] = kNoCity;
+        return count;
     }
 };
+
+/// Each quadrant owns one of its two half-axes, so that a lattice's four neighbours differ.
+template <class Real>
+GPUTSP_INLINE int quadrant_of(Real east, Real north) {
+    const bool lower = (north < 0) | ((north == 0) & (east < 0));
+    const bool second = (east == 0) | (lower != (east < 0));
+    return 2 * static_cast<int>(lower) + static_cast<int>(second);
+}
 
 template <class Cost>
 class NeighborQuery {
@@ -106,13 +115,6 @@ public:
 private:
     [[nodiscard]] GPUTSP_INLINE int east() const { return Cost::kAxes == 2 ? 0 : east_; }
     [[nodiscard]] GPUTSP_INLINE int north() const { return Cost::kAxes == 2 ? 1 : north_; }
-
-    // Each quadrant owns one of its two half-axes, so that a lattice's four neighbours differ.
-    [[nodiscard]] GPUTSP_INLINE static int quadrant_of(Real east, Real north) {
-        const bool lower = (north < 0) | ((north == 0) & (east < 0));
-        const bool second = (east == 0) | (lower != (east < 0));
-        return 2 * static_cast<int>(lower) + static_cast<int>(second);
-    }
 
     [[nodiscard]] GPUTSP_INLINE bool may_improve(const BoxOf<Cost>& box, City first) const {
         const Ranked gap = rank_by(static_cast<float>(here_.squared_gap(box)), first);
@@ -170,18 +172,43 @@ private:
     Surroundings found_;
 };
 
-/// Fills a candidate list with the cheapest edges of all, for costs that no geometry predicts.
+/// Fills a candidate list from all edges, for costs that no geometry predicts. The quadrants of a
+/// matrix's layout count only where it behaves like a map: where the way by the nearest city is no
+/// great detour.
 template <class Cost>
 GPUTSP_HD void list_cheapest(const Cost& cost, const typename Cost::Site* sites, KdRange range,
                              City city, City* list) {
+    const auto length = [&](City a, City b) {
+        return cost(sites[a], sites[b]) - cost.penalty_of(sites[a], sites[b]);
+    };
     Shortlist<kCandidates> cheapest;
+    Surroundings around;
+    Weight longest = 0;
     for (City other = range.begin; other < range.end; ++other) {
-        const Weight weight =
-            cost(sites[city], sites[other]) - cost.penalty_of(sites[city], sites[other]);
+        if (other == city) continue;
+        const Weight weight = length(city, other);
+        longest = greater(longest, weight);
         const Ranked ranked = rank_by(static_cast<float>(weight), other);
-        if (other != city && ranked < cheapest.bound()) cheapest.offer(ranked);
+        if (ranked < cheapest.bound()) cheapest.offer(ranked);
+        const int own = quadrant_of(difference(sites[other].at[0], sites[city].at[0]),
+                                    difference(sites[other].at[1], sites[city].at[1]));
+        for (int quadrant = 0; quadrant < 4; ++quadrant) {
+            if (quadrant == own && ranked < around.quadrants[quadrant].bound())
+                around.quadrants[quadrant].offer(ranked);
+        }
     }
-    for (int i = 0; i < kCandidates; ++i) list[i] = cheapest.city(i);
+    for (auto& quadrant : around.quadrants) {
+        for (Ranked& item : quadrant.items) {
+            const auto other = static_cast<City>(item);
+            if (other == kNoCity) continue;
+            const Weight weight = length(city, other);
+            if (weight == longest || length(cheapest.city(0), other) > 2 * weight + 1)
+                item = kUnranked;
+        }
+    }
+    for (int i = 0; i < Surroundings::kNearest; ++i) around.nearest.items[i] = cheapest.items[i];
+    int count = around.write(list);
+    for (int i = 0; i < kCandidates; ++i) add_candidate(list, count, cheapest.city(i));
 }
 
 /// Asks an executor for the effect of `list` on each of `cities`.
@@ -203,7 +230,7 @@ struct NeighborTask {
     }
     [[nodiscard]] GPUTSP_INLINE bool is_exhaustive(KdRange part) const {
         if constexpr (Cost::kAxes == 3) {
-            if (cost.matrix != nullptr) return true;
+            if (cost.metric == Metric::matrix) return true;
         }
         return part.size() <= kCandidates + 1;
     }

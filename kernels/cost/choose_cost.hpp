@@ -98,7 +98,7 @@ AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
     const Vector3 extent =
         Vector3{survey.box.high[0], survey.box.high[1], survey.box.high[2]} - low;
     const Metric metric = geometry.metric;
-    const double longest = metric == Metric::matrix ? geometry.longest_entry
+    const double longest = metric == Metric::matrix ? geometry.matrix.longest
                            : is_spherical(metric)   ? std::numbers::pi * sphere_radius(metric) + 1
                                                     : extent.x + extent.y + extent.z;
     const bool grouped = survey.lowest_group != survey.highest_group;

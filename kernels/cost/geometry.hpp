@@ -19,6 +19,33 @@ inline constexpr double kLargestCoordinate = 1e300;
                               : " has a coordinate that is not a finite number within 1e300"));
 }
 
+[[nodiscard]] inline InvalidInput asymmetry(City a, City b, double there, double back) {
+    return invalid_input("the distance between ", the_stop(a), " and ", the_stop(b), " is ", there,
+                         " one way and ", back,
+                         " the other; asymmetric problems are not supported");
+}
+
+/// A view of a symmetric matrix, which is stored as `triangle_index` says.
+struct MatrixView {
+    const void* entries = nullptr;
+    int size = 0;
+    bool is_narrow = false;  ///< The entries are `std::uint32_t`, not `double`.
+    double longest = 0;
+
+    [[nodiscard]] std::int64_t count() const { return triangle_index(size, 0); }
+    [[nodiscard]] std::size_t bytes() const {
+        return count() * (is_narrow ? sizeof(std::uint32_t) : sizeof(double));
+    }
+
+    [[nodiscard]] GPUTSP_INLINE double entry(std::int64_t index) const {
+        return is_narrow ? static_cast<const std::uint32_t*>(entries)[index]
+                         : static_cast<const double*>(entries)[index];
+    }
+    [[nodiscard]] GPUTSP_INLINE double between(City a, City b) const {
+        return a == b ? 0 : entry(triangle_index(a, b));
+    }
+};
+
 /// A view of a problem's stops and of the distances between them.
 struct Geometry {
     Metric metric = Metric::euclidean;
@@ -27,9 +54,7 @@ struct Geometry {
     const double* points = nullptr;
     const double* heights = nullptr;       ///< z of each stop, if there is one.
     const std::int32_t* groups = nullptr;  ///< Each stop's group, if there are groups.
-    const double* matrix = nullptr;        ///< See `triangle_index`.
-    int matrix_size = 0;
-    double longest_entry = 0;
+    MatrixView matrix{};
     const City* rows = nullptr;  ///< Each stop's row of the matrix, if not its own index.
     bool on_device = false;      ///< Whether the arrays are in the device's memory.
 
@@ -61,7 +86,7 @@ struct Geometry {
     [[nodiscard]] GPUTSP_HD double distance(City a, City b) const {
         if (a == b || group(a) == kAnywhere || group(b) == kAnywhere) return 0;
         if (metric != Metric::matrix) return exact_distance(metric, point(a), point(b));
-        return row(a) == row(b) ? 0 : matrix[triangle_index(row(a), row(b))];
+        return matrix.between(row(a), row(b));
     }
 };
 

@@ -84,6 +84,9 @@ struct Fixed {
     // NOLINTEND(google-explicit-constructor)
 };
 
+GPUTSP_INLINE float difference(float a, float b) { return a - b; }
+GPUTSP_INLINE std::int64_t difference(Fixed a, Fixed b) { return a.units - b.units; }
+
 /// Everything else: other metrics, three axes, groups, free ends, and planes too wide for floats.
 /// Most cards are slow in double precision, so only edges too long for a float's digits use it.
 struct GeneralCost {
@@ -103,7 +106,7 @@ struct GeneralCost {
     Vector3 origin;
     double scale = 1;   ///< Weight per unit of length.
     Value penalty = 0;  ///< The "big M" on each edge between two groups.
-    const double* matrix = nullptr;
+    MatrixView matrix{};
     double fineness = 1;  ///< A site's units for each of a place. A power of two.
     /// A site's unit as a weight or, on a sphere, as a share of the radius.
     double unit = 1;
@@ -115,8 +118,9 @@ struct GeneralCost {
 
     [[nodiscard]] GPUTSP_INLINE Site site(const Geometry& geometry, City stop) const {
         const Vector3 at = (geometry.place(stop) - origin) * fineness;
-        return {
-            {at.x, at.y, at.z}, matrix != nullptr ? geometry.row(stop) : 0, geometry.group(stop)};
+        return {{at.x, at.y, at.z},
+                metric == Metric::matrix ? geometry.row(stop) : 0,
+                geometry.group(stop)};
     }
 
     GPUTSP_INLINE Value operator()(const Site& a, const Site& b) const {
@@ -134,7 +138,7 @@ struct GeneralCost {
     }
 
     [[nodiscard]] GPUTSP_INLINE Weight at_least(double gap) const {
-        if (matrix != nullptr) return 0;
+        if (metric == Metric::matrix) return 0;
         const double factor =
             is_spherical(metric) ? sphere_radius(metric) * scale : least_stretch(metric);
         return static_cast<Weight>(gap * unit * factor * (1 - 0x1p-20));
@@ -163,9 +167,7 @@ private:
     }
 
     [[nodiscard]] GPUTSP_INLINE double scaled_distance(const Site& a, const Site& b) const {
-        if (matrix != nullptr) {
-            return a.row == b.row ? 0 : matrix[triangle_index(a.row, b.row)] * scale;
-        }
+        if (metric == Metric::matrix) return matrix.between(a.row, b.row) * scale;
         const auto apart = [&](int axis) {
             return static_cast<double>(a.at[axis].units - b.at[axis].units) * unit;
         };

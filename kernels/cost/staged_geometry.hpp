@@ -18,12 +18,14 @@ private:
     void copy_to(Memory& memory) {
         const Geometry geometry = view_;
         const auto size = static_cast<std::size_t>(geometry.size);
-        const auto rows = static_cast<std::size_t>(geometry.matrix_size);
         stage(memory, view_.points, 2 * size, points_);
         stage(memory, view_.heights, size, heights_);
         stage(memory, view_.groups, size, groups_);
         stage(memory, view_.rows, size, rows_);
-        stage(memory, view_.matrix, rows * (rows - 1) / 2, matrix_);
+        // In words of 8 bytes, whose count fits a buffer; a `Triangle` has room for the last.
+        const auto* words = static_cast<const std::uint64_t*>(geometry.matrix.entries);
+        stage(memory, words, (geometry.matrix.bytes() + 7) / 8, matrix_);
+        view_.matrix.entries = words;
         view_.on_device = true;
     }
 
@@ -35,7 +37,8 @@ private:
     }
 
     Geometry view_;
-    Buffer<double> points_, heights_, matrix_;
+    Buffer<double> points_, heights_;
+    Buffer<std::uint64_t> matrix_;
     Buffer<std::int32_t> groups_, rows_;
 };
 

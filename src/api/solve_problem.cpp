@@ -18,7 +18,7 @@ bool has_missing_link(const ProblemData& problem, const Solution& solution) {
     for (const std::vector<City>& route : solution.routes) {
         for (std::size_t i = problem.shape.open ? 1 : 0; i < route.size(); ++i) {
             const City before = route[(i == 0 ? route.size() : i) - 1];
-            if (geometry.distance(before, route[i]) == geometry.longest_entry) return true;
+            if (geometry.distance(before, route[i]) == geometry.matrix.longest) return true;
         }
     }
     return false;

@@ -110,8 +110,11 @@ std::vector<City> Ascent::alpha_nearest(int count) const {
 
 bool has_whole_distances(const Geometry& geometry) {
     if (geometry.metric != Metric::matrix) return is_rounded(geometry.metric);
-    return std::all_of(geometry.matrix, geometry.matrix + triangle_index(geometry.matrix_size, 0),
-                       [](double value) { return value == whole_part(value); });
+    const MatrixView matrix = geometry.matrix;
+    for (std::int64_t i = 0; !matrix.is_narrow && i < matrix.count(); ++i) {
+        if (matrix.entry(i) != whole_part(matrix.entry(i))) return false;
+    }
+    return true;
 }
 
 double lower_bound(const Cycle& cycle, const Deadline& deadline) {

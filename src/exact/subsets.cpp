@@ -50,7 +50,7 @@ std::vector<City> best_tour(const Cycle& cycle) {
 
 std::vector<City> solve_by_subsets(const Cycle& cycle) {
     // Whole distances are compared exactly, so their sums must keep every digit.
-    const bool needs_digits = cycle.geometry.longest_entry * cycle.geometry.size > 0x1p53;
+    const bool needs_digits = cycle.geometry.matrix.longest * cycle.geometry.size > 0x1p53;
     return needs_digits ? best_tour<long double>(cycle) : best_tour<double>(cycle);
 }
 

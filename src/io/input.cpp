@@ -24,6 +24,10 @@ bool is_xml(std::string_view start) {
         [&](const char* opening) { return start.starts_with(opening); });
 }
 
+std::string stem_of(const Source& source) {
+    return std::filesystem::path(source.name).stem().string();
+}
+
 }  // namespace
 
 std::string Input::label(int stop) const {
@@ -55,7 +59,7 @@ int Input::find_stop(const std::string& given, const std::string& flag) {
 }
 
 Input read_input(Source source, const ReadOptions& options) {
-    const std::string name = std::filesystem::path(source.name).stem().string();
+    const std::string name = stem_of(source);
     const bool was_legacy = source.was_legacy;
     const std::string_view start = trim(source.contents).substr(0, 4096);
     Input input = is_json(start)               ? read_json(std::move(source), options)
@@ -65,6 +69,19 @@ Input read_input(Source source, const ReadOptions& options) {
     if (input.name.empty()) input.name = name;
     if (was_legacy && input.table)
         input.notes.emplace_back("the text is not UTF-8, so it was read as Windows-1252");
+    return input;
+}
+
+Input read_file(const std::string& path, const ReadOptions& options) {
+    InputFile file(path);
+    const std::size_t before_matrix = bytes_before_matrix(file.beginning());
+    const std::string_view head = file.beginning().substr(0, before_matrix);
+    // A fence of Markdown is known only by its end.
+    if (head.empty() || !is_tsplib(head) || head.find("```") != head.npos)
+        return read_input(file.take_all(), options);
+    const Source header = file.take_first(before_matrix);
+    Input input = read_tsplib(header, options, &file);
+    if (input.name.empty()) input.name = stem_of(header);
     return input;
 }
 

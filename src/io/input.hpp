@@ -46,4 +46,8 @@ struct Input {
 /// Reads the kind of file that the contents are. Throws `InvalidInput`.
 [[nodiscard]] Input read_input(Source source, const ReadOptions& options = {});
 
+/// The same for a file, or for standard input if `path` is "-". A matrix's text is never held
+/// whole.
+[[nodiscard]] Input read_file(const std::string& path, const ReadOptions& options = {});
+
 }  // namespace gputsp::io

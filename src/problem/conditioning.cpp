@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "base/lists.hpp"
-#include "problem/layout.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -17,10 +16,6 @@ constexpr double kKneeTimesStops = 0x1p36;
 /// An offset counts if it is so many times what varies.
 constexpr double kOffsetFactor = 1024;
 
-std::span<const double> entries_of(const Stops& stops) {
-    return std::span(*stops.matrix).first(triangle_index(stops.matrix_size, 0));
-}
-
 /// The longest edge of a minimum spanning tree, which every tour must match. The largest entry is
 /// left out, since it may stand for "no link".
 double spanning_edge(const Geometry& geometry) {
@@ -31,7 +26,7 @@ double spanning_edge(const Geometry& geometry) {
         for (auto& [reach, stop] : outside)
             reach = std::min(reach, geometry.distance(newest, stop));
         const auto nearest = std::ranges::min_element(outside);
-        if (nearest->first < geometry.longest_entry) longest = std::max(longest, nearest->first);
+        if (nearest->first < geometry.matrix.longest) longest = std::max(longest, nearest->first);
         newest = nearest->second;
         outside.erase(nearest);
     }
@@ -68,47 +63,46 @@ std::shared_ptr<const Conditioning> Conditioning::of(const Stops& stops, bool ma
 }
 
 void Conditioning::fit_matrix(const Stops& stops, bool may_shift) {
-    const std::span<const double> entries = entries_of(stops);
-    if (stops.longest_entry == 0) return;
-    const double least = std::ranges::min(entries);
+    const MatrixView matrix = stops.matrix;
+    if (matrix.longest == 0) return;
+    double least = HUGE_VAL;
+    for (std::int64_t i = 0; i < matrix.count(); ++i) least = std::min(least, matrix.entry(i));
     double least_positive = HUGE_VAL;
     double spread = 0;  // Of the entries that are less than twice the least.
-    for (const double entry : entries) {
+    for (std::int64_t i = 0; i < matrix.count(); ++i) {
+        const double entry = matrix.entry(i);
         least_positive = std::min(least_positive, entry > 0 ? entry : HUGE_VAL);
         spread = std::max(spread, entry < 2 * least ? entry - least : 0);
     }
-    const double knee_factor = kKneeTimesStops / stops.matrix_size;
+    const double knee_factor = kKneeTimesStops / matrix.size;
     const bool may_have_offset = may_shift && spread > 0 && spread < least / kOffsetFactor;
     if (!may_have_offset && least_positive >= kTiny &&
-        stops.longest_entry <= least_positive * knee_factor)
+        matrix.longest <= least_positive * knee_factor)
         return;
 
     double typical = std::max(spanning_edge(stops.view()), least_positive);
     if (may_have_offset && typical < 2 * least)
         std::tie(offset_, typical) = std::pair(least, spread);
     exponent_ = exponent_for(typical);
-    if (stops.longest_entry - offset_ > typical * knee_factor)
-        knee_ = typical * std::floor(knee_factor);
+    if (matrix.longest - offset_ > typical * knee_factor) knee_ = typical * std::floor(knee_factor);
 }
 
 void Conditioning::copy_matrix(const Stops& stops) {
-    Stops copy = stops;
-    auto matrix = std::make_shared<std::vector<double>>(*stops.matrix);
+    const MatrixView matrix = stops.matrix;
+    Triangle copy(matrix.size);
     double longest_kept = 0;
     bool has_one_huge_value = true;
-    for (double& entry : std::span(*matrix).first(entries_of(stops).size())) {
+    for (std::int64_t i = 0; i < matrix.count(); ++i) {
+        const double entry = matrix.entry(i);
         const bool is_kept = entry - offset_ <= knee_;
         if (is_kept) longest_kept = std::max(longest_kept, entry - offset_);
-        has_one_huge_value &= is_kept || entry == stops.longest_entry;
-        entry = convert(entry);
+        has_one_huge_value &= is_kept || entry == matrix.longest;
+        copy.set(i, convert(entry));
     }
     // Then tours rank by their number of huge edges first, here as there.
-    const bool keeps_ranks = has_one_huge_value && longest_kept * stops.matrix_size < knee_;
+    const bool keeps_ranks = has_one_huge_value && longest_kept * matrix.size < knee_;
     if (!keeps_ranks) proven_below_ = std::ldexp(knee_, exponent_);
-    copy.matrix = std::move(matrix);
-    copy.longest_entry = convert(stops.longest_entry);
-    copy.points = lay_out(copy.view());
-    stops_ = std::make_shared<const Stops>(std::move(copy));
+    stops_ = std::make_shared<const Stops>(Stops::of(std::move(copy)));
 }
 
 void Conditioning::copy_points(const Stops& stops) {

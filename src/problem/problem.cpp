@@ -7,27 +7,17 @@
 #include "problem/cycle_problem.hpp"
 #include "problem/depots.hpp"
 #include "problem/enumerator.hpp"
-#include "problem/layout.hpp"
 #include "problem/repair.hpp"
 
 namespace gputsp {
 namespace {
 
+using detail::check_stop;
 using detail::invalid_input;
 using detail::ProblemData;
 using detail::Stops;
 using detail::text;
 using detail::the_stop;
-
-void check_size(std::int64_t size, int most) {
-    if (size < 1) throw InvalidInput("a problem needs at least one stop");
-    if (size > most) throw InvalidInput(text(size, " stops are more than the limit of ", most));
-}
-
-void check_stop(int stop, int size, const char* role) {
-    if (stop < 0 || stop >= size)
-        throw invalid_input(role, " is ", the_stop(stop), ", but there are ", size, " stops");
-}
 
 /// Checks what no one setter can: that the rules go together.
 std::shared_ptr<const ProblemData> checked(std::shared_ptr<const ProblemData> data) {
@@ -70,6 +60,11 @@ Stops checked_stops(std::vector<Point> points, Metric metric, std::vector<double
 
 }  // namespace
 
+void detail::check_size(std::int64_t size, int most) {
+    if (size < 1) throw InvalidInput("a problem needs at least one stop");
+    if (size > most) throw InvalidInput(text(size, " stops are more than the limit of ", most));
+}
+
 void detail::check_points(std::int64_t size, Metric metric) {
     check_size(size, Problem::kMaxStops);
     check_enumerator(metric, Metric::matrix, "metric");
@@ -96,39 +91,28 @@ Problem::Problem(std::vector<Point> points, Metric metric, std::vector<double> h
     : data_(data_of(checked_stops(std::move(points), metric, std::move(heights)))) {}
 
 Problem Problem::from_matrix(int size, std::span<const double> distances) {
-    check_size(size, kMaxMatrixStops);
+    detail::check_size(size, kMaxMatrixStops);
     const std::int64_t rows = size;
     if (std::ssize(distances) != rows * rows) {
         throw InvalidInput(text("a matrix of ", size, " stops has ", rows * rows, " values, not ",
                                 distances.size()));
     }
-    Stops stops;
-    auto triangle = std::make_shared<std::vector<double>>(rows * (rows - 1) / 2 + 1);
-    for (int a = 1; a < size; ++a) {
+    DistanceMatrix matrix(size);
+    for (int a = 0; a < size; ++a) {
         for (int b = 0; b < a; ++b) {
-            const double distance = distances[a * rows + b];
-            const auto fault = [&](const auto&... value) {
-                return invalid_input("the distance between ", the_stop(b), " and ", the_stop(a),
-                                     " is ", value...);
-            };
-            if (!(distance >= 0 && distance <= detail::kLargestCoordinate)) {
-                throw fault(distance, ", not a number from 0 to 1e300");
-            }
-            if (distance != distances[b * rows + a]) {
-                throw fault(distances[b * rows + a], " one way and ", distance,
-                            " the other; asymmetric problems are not supported");
-            }
-            (*triangle)[detail::triangle_index(a, b)] = distance;
-            stops.longest_entry = std::max(stops.longest_entry, distance);
+            const double back = distances[a * rows + b];
+            matrix.set_between(b, a, back);
+            if (back != distances[b * rows + a])
+                throw detail::asymmetry(b, a, distances[b * rows + a], back);
         }
     }
-    stops.metric = Metric::matrix;
-    stops.matrix = std::move(triangle);
-    stops.matrix_size = size;
-    stops.points.resize(size);
-    stops.points = detail::lay_out(stops.view());
+    return from_distances(std::move(matrix));
+}
+
+Problem Problem::from_distances(DistanceMatrix distances) {
+    detail::check_size(distances.size(), kMaxMatrixStops);
     Problem problem;
-    problem.data_ = data_of(std::move(stops));
+    problem.data_ = data_of(Stops::of(std::move(*distances.triangle_)));
     return problem;
 }
 

@@ -32,6 +32,13 @@ struct ProblemData {
     }
 };
 
+void check_size(std::int64_t size, int most);
+
+inline void check_stop(int stop, int size, const char* role) {
+    if (stop < 0 || stop >= size) [[unlikely]]
+        throw invalid_input(role, " is ", the_stop(stop), ", but there are ", size, " stops");
+}
+
 /// Throws `InvalidInput` unless there can be a problem of so many points in this metric.
 void check_points(std::int64_t size, Metric metric);
 void check_third_axis(Metric metric);

@@ -3,10 +3,24 @@
 #include <utility>
 
 #include "base/parallel.hpp"
+#include "problem/layout.hpp"
 
 namespace gputsp::detail {
 
 static_assert(sizeof(Point) == 2 * sizeof(double), "a Geometry views the points as plain doubles");
+
+Stops Stops::of(Triangle triangle) {
+    Stops stops;
+    stops.metric = Metric::matrix;
+    stops.triangle_ = std::make_shared<const Triangle>(std::move(triangle));
+    MatrixView& matrix = stops.matrix = stops.triangle_->view();
+    double longest = 0;
+    for (std::int64_t i = 0; i < matrix.count(); ++i) longest = std::max(longest, matrix.entry(i));
+    matrix.longest = longest;
+    stops.points.resize(matrix.size);
+    stops.points = lay_out(stops.view());
+    return stops;
+}
 
 Geometry Stops::view() const {
     const auto data_or_null = [](const auto& values) {
@@ -17,18 +31,14 @@ Geometry Stops::view() const {
             .points = reinterpret_cast<const double*>(points.data()),
             .heights = data_or_null(heights),
             .groups = data_or_null(groups),
-            .matrix = matrix ? matrix->data() : borrowed_matrix_,
-            .matrix_size = matrix_size,
-            .longest_entry = longest_entry,
+            .matrix = matrix,
             .rows = data_or_null(rows)};
 }
 
 Stops Stops::select(const Geometry& geometry, std::span<const City> stops) {
     Stops selected;
     selected.metric = geometry.metric;
-    selected.borrowed_matrix_ = geometry.matrix;
-    selected.matrix_size = geometry.matrix_size;
-    selected.longest_entry = geometry.longest_entry;
+    selected.matrix = geometry.matrix;
     selected.points.reserve(stops.size() + 1);
     for (const City stop : stops) {
         fetch_ahead(geometry, stops, selected.points.size());

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "cost/geometry.hpp"
+#include "problem/triangle.hpp"
 
 namespace gputsp::detail {
 
@@ -17,9 +17,10 @@ struct Stops {
     std::vector<double> heights;
     std::vector<std::int32_t> groups;
     std::vector<City> rows;
-    std::shared_ptr<const std::vector<double>> matrix;
-    int matrix_size = 0;
-    double longest_entry = 0;
+    MatrixView matrix;
+
+    /// Those of a matrix, at points that roughly keep its distances.
+    [[nodiscard]] static Stops of(Triangle triangle);
 
     [[nodiscard]] Geometry view() const;
 
@@ -30,7 +31,7 @@ struct Stops {
     void add_free_end(City neighbor);
 
 private:
-    const double* borrowed_matrix_ = nullptr;
+    std::shared_ptr<const Triangle> triangle_;  ///< Null if the matrix is borrowed.
 };
 
 /// Throws `InvalidInput` for the first stop that is not `Geometry::is_in_range`.

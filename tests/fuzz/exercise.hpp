@@ -1,6 +1,9 @@
 // What the fuzzers do with an input. The tests replay the corpus through the same function.
 #pragma once
 
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include <gputsp/error.hpp>
 #include <stdexcept>
 
@@ -23,9 +26,47 @@ inline void read_back(const io::Input& input, const char* name, std::string byte
     throw std::logic_error(io::text(name, " has another number of stops"));
 }
 
+/// All of a matrix's distances, or nothing if `read` refuses it.
+template <class Read>
+std::vector<double> distances_from(const Read& read) {
+    try {
+        const Problem problem = read().problem;
+        std::vector<double> distances;
+        for (int a = 0; a < problem.size(); ++a) {
+            for (int b = 0; b <= a; ++b) distances.push_back(problem.distance(a, b));
+        }
+        return distances;
+    } catch (const InvalidInput&) {
+        return {};
+    }
+}
+
+/// With a blank line in front, so that a file's first chunk ends after `cut` of `bytes`.
+inline std::string padded(const std::string& bytes, std::size_t cut) {
+    return std::string(io::InputFile::kChunkBytes - cut - 1, ' ') + '\n' + bytes;
+}
+
+inline io::Input read_as_file(const std::string& bytes) {
+    const int file = memfd_create("matrix", 0);
+    const std::shared_ptr<void> closer(nullptr, [=](void*) { close(file); });
+    if (write(file, bytes.data(), bytes.size()) != std::ssize(bytes))
+        throw std::logic_error("no room for a file");
+    return io::read_file(io::text("/proc/self/fd/", file));
+}
+
+/// Throws unless a matrix in pieces is read as it is whole. Returns whether it was accepted.
+inline bool compare_pieces(const std::string& bytes) {
+    const std::string file = padded(bytes, bytes.size() - bytes.size() / 8);
+    const std::vector<double> pieces = distances_from([&] { return read_as_file(file); });
+    if (pieces != distances_from([&] { return io::read_input(io::decode("input", file)); }))
+        throw std::logic_error("the pieces are read otherwise");
+    return !pieces.empty();
+}
+
 /// Reads `bytes` with the named parser, writes what it read in the text formats, and reads the maps
 /// back. Returns whether the input was accepted. Anything but a refusal of `bytes` escapes.
 inline bool exercise(std::string_view parser, std::string bytes) {
+    if (parser == "matrix") return compare_pieces(bytes);
     try {
         io::Source source = io::decode("input", std::move(bytes));
         if (parser == "routes") {

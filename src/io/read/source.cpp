@@ -4,9 +4,6 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <cstdio>
-#include <cstring>
-#include <filesystem>
 #include <optional>
 
 #include "io/read/json.hpp"
@@ -96,11 +93,9 @@ void unify_line_ends(std::string& contents) {
     contents.resize(written);
 }
 
-/// Whether text in any encoding begins with a bracket. JSON and XML may well be one long line.
-bool may_be_one_line(std::string_view bytes) {
-    const std::size_t first = bytes.find_first_not_of(" \t\r\n\0\xEF\xBB\xBF\xFE\xFF"sv);
-    return first != bytes.npos &&
-           (bytes[first] == '{' || bytes[first] == '[' || bytes[first] == '<');
+void refuse_zeros(const Source& source) {
+    if (const std::size_t zero = source.contents.find('\0'); zero != std::string::npos)
+        source.fail_at(source.from(zero), "a zero byte; this is not a text file");
 }
 
 /// The bytes of the control character that valid UTF-8 begins with: C0, DEL, C1, or one that turns
@@ -131,7 +126,7 @@ void Source::refuse_long_line(std::string_view line) const {
 }
 
 void Source::fail(std::int64_t line, const std::string& cause) const {
-    throw InvalidInput(text(name, ", line ", line, ": ", cause));
+    throw InvalidInput(text(name, ", line ", lines_before + line, ": ", cause));
 }
 
 void Source::fail_at(std::string_view piece, const std::string& cause) const {
@@ -166,9 +161,7 @@ Source decode(std::string_view name, std::string bytes) {
     }
     if (contents.ends_with('\x1A')) contents.pop_back();  // The end-of-file mark of DOS.
     unify_line_ends(contents);
-    if (const std::size_t zero = contents.find('\0'); zero != std::string::npos) {
-        source.fail_at(source.from(zero), "a zero byte; this is not a text file");
-    }
+    refuse_zeros(source);
     blank_code_fence(contents);
     if (contents.find_first_not_of(" \t\n") == std::string::npos)
         source.fail(1, "the file is empty");
@@ -177,34 +170,12 @@ Source decode(std::string_view name, std::string bytes) {
     return source;
 }
 
-Source load(const std::string& path) {
-    const bool is_stdin = path == "-";
-    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> opened(
-        is_stdin ? nullptr : std::fopen(path.c_str(), "rb"), std::fclose);
-    std::FILE* const file = is_stdin ? stdin : opened.get();
-    const auto refuse = [&] {
-        throw InvalidInput(text("cannot read ", path, ": ", std::strerror(errno)));
-    };
-    if (file == nullptr) refuse();
-    Source raw{is_stdin ? "standard input" : path, {}};
-    std::string& bytes = raw.contents;
-    std::error_code no_size;
-    if (const auto size = std::filesystem::file_size(path, no_size); !no_size && !is_stdin)
-        bytes.reserve(size + 1 + kSourcePadding);
-    std::array<char, 1 << 16> chunk;
-    std::size_t line_begin = 0;
-    while (const std::size_t count = std::fread(chunk.data(), 1, chunk.size(), file)) {
-        if (const auto end = std::string_view(chunk.data(), count).find_last_of("\r\n");
-            end != bytes.npos)
-            line_begin = bytes.size() + end + 1;
-        bytes.append(chunk.data(), count);
-        // No encoding of text has these, and a device such as /dev/zero would never end.
-        if (bytes.size() == count && bytes.find("\0\0\0\0\0\0\0\0"sv) != std::string::npos) break;
-        if (bytes.size() - line_begin > kMaxLineBytes && !may_be_one_line(bytes))
-            raw.refuse_long_line(raw.from(line_begin));
-    }
-    if (std::ferror(file) != 0) refuse();
-    return decode(raw.name, std::move(bytes));
+Source decode_next(const Source& before, std::string_view bytes) {
+    Source source{before.name, as_utf8(bytes)};
+    source.lines_before = before.lines_before + std::ranges::count(before.contents, '\n');
+    unify_line_ends(source.contents);
+    refuse_zeros(source);
+    return source;
 }
 
 std::string as_utf8(std::string_view bytes) {

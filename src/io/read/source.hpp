@@ -22,8 +22,9 @@ inline constexpr std::size_t kSourcePadding = 64;
 struct Source {
     std::string name;
     std::string contents;
-    bool was_marked = false;  ///< It had a byte-order mark, or was not UTF-8.
-    bool was_legacy = false;  ///< It was read as Windows-1252 for want of anything better.
+    bool was_marked = false;        ///< It had a byte-order mark, or was not UTF-8.
+    bool was_legacy = false;        ///< It was read as Windows-1252 for want of anything better.
+    std::int64_t lines_before = 0;  ///< In the file, if this is a later piece of it.
 
     /// Throws `InvalidInput` that names the file and the line.
     [[noreturn]] void fail(std::int64_t line, const std::string& cause) const;
@@ -38,8 +39,8 @@ struct Source {
 
 [[nodiscard]] Source decode(std::string_view name, std::string bytes);
 
-/// Reads a file, or standard input if `path` is "-".
-[[nodiscard]] Source load(const std::string& path);
+/// As `decode`, for text that follows `before` in a file of single bytes or UTF-8. It may be empty.
+[[nodiscard]] Source decode_next(const Source& before, std::string_view bytes);
 
 /// A name from the system or the command line as UTF-8. Other bytes are read as Windows-1252.
 [[nodiscard]] std::string as_utf8(std::string_view bytes);

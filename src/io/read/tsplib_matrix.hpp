@@ -1,8 +1,12 @@
 #pragma once
 
+#include <gputsp/distance_matrix.hpp>
 #include <optional>
 #include <string_view>
+#include <utility>
 #include <vector>
+
+#include "cost/geometry.hpp"
 
 namespace gputsp::io {
 
@@ -27,21 +31,50 @@ struct MatrixLayout {
     [[nodiscard]] std::int64_t cells(std::int64_t size) const {
         return size * (size - 1) / 2 * (below && above ? 2 : 1) + (diagonal ? size : 0);
     }
+};
 
-    /// The full matrix, row by row.
-    [[nodiscard]] std::vector<double> expand(std::vector<double> values, std::int64_t size) const {
-        if (below && above) return values;
-        std::vector<double> matrix(size * size);
-        auto value = values.begin();
-        for (std::int64_t row = 0; row < size; ++row) {
-            const std::int64_t begin = below ? 0 : row + (diagonal ? 0 : 1);
-            const std::int64_t end = above ? size : row + (diagonal ? 1 : 0);
-            for (std::int64_t column = begin; column < end; ++column) {
-                matrix[row * size + column] = matrix[column * size + row] = *value++;
-            }
-        }
-        return matrix;
+/// Puts a file's values into their cells as they come.
+class MatrixCells {
+public:
+    MatrixCells(MatrixLayout layout, int size) : layout_(layout), size_(size) {}
+
+    /// Throws `InvalidInput` for a value that contradicts the one across the diagonal.
+    void add(double value) {
+        if (matrix_) return place(value);
+        // A short file must not claim the memory of a large DIMENSION.
+        constexpr int kCellsForEachEarly = 64;
+        early_.push_back(value);
+        if (kCellsForEachEarly * std::ssize(early_) >= layout_.cells(size_)) begin();
     }
+
+    /// Once all are there.
+    [[nodiscard]] DistanceMatrix take() {
+        return matrix_ ? std::move(*matrix_) : DistanceMatrix(size_);
+    }
+
+private:
+    void begin() {
+        matrix_.emplace(size_);
+        for (const double value : std::exchange(early_, {})) place(value);
+    }
+
+    void place(double value) {
+        while (column_ == end_) {
+            ++row_;
+            column_ = layout_.below ? 0 : row_ + (layout_.diagonal ? 0 : 1);
+            end_ = layout_.above ? size_ : row_ + (layout_.diagonal ? 1 : 0);
+        }
+        const int column = column_++;
+        if (!layout_.above || column >= row_) return matrix_->set_between(row_, column, value);
+        if (const double there = matrix_->distance(column, row_); there != value)
+            throw detail::asymmetry(column, row_, there, value);
+    }
+
+    MatrixLayout layout_;
+    int size_;
+    std::vector<double> early_;
+    std::optional<DistanceMatrix> matrix_;
+    int row_ = -1, column_ = 0, end_ = 0;
 };
 
 }  // namespace gputsp::io

@@ -69,7 +69,8 @@ bool opens_section(const Entry& entry) {
 
 class Reader {
 public:
-    explicit Reader(const Source& source) : source_(source), rest_(source.contents) {}
+    Reader(const Source& source, InputFile* file)
+        : source_(&source), file_(file), rest_(source.contents) {}
 
     Input read(const ReadOptions& options) {
         while (!rest_.empty()) {
@@ -78,7 +79,7 @@ public:
             if (entry.keyword == "eof") break;
             if (opens_section(entry)) {
                 if (!entry.value.empty())
-                    rest_ = source_.from(entry.value.data() - source_.contents.data());
+                    rest_ = source_->from(entry.value.data() - source_->contents.data());
                 read_section(entry.keyword);
             } else if (!entry.keyword.empty() && !entry.keyword.starts_with('#')) {
                 read_keyword(entry);
@@ -88,14 +89,14 @@ public:
     }
 
 private:
-    [[noreturn]] void fail(const std::string& cause) const { source_.fail_at(line_, cause); }
+    [[noreturn]] void fail(const std::string& cause) const { source_->fail_at(line_, cause); }
 
     void read_keyword(const Entry& entry) {
         std::string_view words = entry.value;
         const std::string_view word = take_word(words);
         const std::string value = to_lower(word);
         if (is_data(entry)) {
-            fail(size_ == 0 || (points_.empty() && weights_.empty())
+            fail(size_ == 0 || (points_.empty() && !distances_)
                      ? "numbers before a keyword such as NODE_COORD_SECTION says what they are"
                      : text("more data than DIMENSION ", size_, " allows"));
         }
@@ -129,7 +130,7 @@ private:
         } else if (entry.keyword == "gtsp_sets") {
             const std::optional<std::int64_t> count = parse_integer(word);
             if (!count) fail(text("GTSP_SETS is ", excerpt(entry.value), ", not a number of sets"));
-            declared_groups_ = Mention{*count, line_};
+            declared_groups_ = Mention{*count, source_, line_};
         } else if (std::ranges::count(kRuleKeywords, entry.keyword) > 0) {
             notes_.push_back(
                 text("the line ", excerpt(trim(line_)), " looks like a rule, but takes no part"));
@@ -205,21 +206,41 @@ private:
 
     void read_weights() {
         if (!layout_) fail("EDGE_WEIGHT_FORMAT must come before the matrix");
-        if (has_weights_) fail("a second EDGE_WEIGHT_SECTION");
+        if (distances_) fail("a second EDGE_WEIGHT_SECTION");
         if (size_ > Problem::kMaxMatrixStops)
             fail(text("a matrix may have at most ", Problem::kMaxMatrixStops, " stops, not ",
                       size_));
         const std::int64_t cells = layout_->cells(size_);
-        while (std::ssize(weights_) < cells) {
-            const std::string_view word = take_word(rest_);
-            if (!word.empty()) line_ = word;
-            if (!parse_number(word))
-                fail(text("the matrix ends after ", weights_.size(), " of its ", cells, " values"));
-            weights_.push_back(number(word, "a distance"));
-            if (weights_.back() < 0) fail(text("the distance ", word, " is negative"));
+        MatrixCells matrix(*layout_, size_);
+        for (std::int64_t count = 0; count < cells; ++count) {
+            const std::string_view word = take_value();
+            const std::optional<double> value = parse_number(word);
+            if (!value) fail(text("the matrix ends after ", count, " of its ", cells, " values"));
+            if (*value < 0 || !is_usable(*value))
+                fail(text("the distance ", number(word, "a distance"), " is negative"));
+            matrix.add(*value);
         }
-        weights_ = layout_->expand(std::move(weights_), size_);
-        has_weights_ = true;
+        distances_ = matrix.take();
+        if (file_ != nullptr) go_on_in(std::exchange(file_, nullptr)->take_rest(*source_, rest_));
+    }
+
+    /// Empty at the file's end.
+    std::string_view take_value() {
+        std::string_view word = take_word(rest_);
+        while (word.empty() && file_ != nullptr) {
+            Source next = file_->take_next(*source_);
+            if (trim(next.contents).empty()) break;
+            go_on_in(std::move(next));
+            word = take_word(rest_);
+        }
+        if (!word.empty()) line_ = word;
+        return word;
+    }
+
+    void go_on_in(Source piece) {
+        piece_ = std::move(piece);
+        source_ = &piece_;
+        line_ = rest_ = piece_.contents;
     }
 
     /// The next id of a list, or nothing at the -1 that ends it.
@@ -235,19 +256,23 @@ private:
 
     struct Mention {
         std::int64_t id;
+        const Source* source;
         std::string_view place;
         int group = 0;
+
+        [[noreturn]] void fail(const std::string& cause) const { source->fail_at(place, cause); }
     };
 
     void read_fixed_edges() {
-        while (const auto id = take_id()) fixed_ends_.push_back({*id, line_});
+        while (const auto id = take_id()) fixed_ends_.push_back({*id, source_, line_});
         if (fixed_ends_.size() % 2 != 0) fail("a fixed edge has only one end");
     }
 
     void read_groups() {
         for (; peek_number(); ++group_count_) {
             take_id();
-            while (const auto id = take_id()) members_.push_back({*id, line_, group_count_});
+            while (const auto id = take_id())
+                members_.push_back({*id, source_, line_, group_count_});
         }
     }
 
@@ -255,8 +280,7 @@ private:
         if (stop_of_id_.empty() && mention.id >= 1 && mention.id <= size_)
             return static_cast<int>(mention.id - 1);
         const auto found = stop_of_id_.find(mention.id);
-        if (found == stop_of_id_.end())
-            source_.fail_at(mention.place, text("there is no stop ", mention.id));
+        if (found == stop_of_id_.end()) mention.fail(text("there is no stop ", mention.id));
         return found->second;
     }
 
@@ -264,8 +288,7 @@ private:
         std::vector<int> labels(size_, -1);
         for (const Mention& member : members_) {
             int& label = labels[stop_of(member)];
-            if (label != -1)
-                source_.fail_at(member.place, text("stop ", member.id, " is in a second set"));
+            if (label != -1) member.fail(text("stop ", member.id, " is in a second set"));
             label = member.group;
         }
         if (const auto left_out = std::ranges::find(labels, -1); left_out != labels.end()) {
@@ -279,9 +302,9 @@ private:
         if (type_ == nullptr && !options.metric)
             fail("the file has no EDGE_WEIGHT_TYPE; add one, or give --metric");
         if (axes() == 0) {
-            if (!has_weights_) fail("the file ends with no EDGE_WEIGHT_SECTION");
+            if (!distances_) fail("the file ends with no EDGE_WEIGHT_SECTION");
             if (options.metric) fail("--metric does not apply to a matrix of distances");
-            return Problem::from_matrix(size_, weights_);
+            return Problem::from_distances(std::move(*distances_));
         }
         if (points_.empty()) fail("the file ends with no NODE_COORD_SECTION");
         const Metric metric = options.metric ? *options.metric : type_->metric;
@@ -296,10 +319,10 @@ private:
         for (const std::string* column : {&options.x, &options.y, &options.latitude,
                                           &options.longitude, &options.id, &options.groups}) {
             if (!column->empty())
-                throw InvalidInput(source_.name + " is a TSPLIB file, which has no column " +
+                throw InvalidInput(source_->name + " is a TSPLIB file, which has no column " +
                                    excerpt(*column));
         }
-        Input input{make_problem(options), std::string(name_), text("TSPLIB ", type_name_),
+        Input input{make_problem(options), as_utf8(name_), text("TSPLIB ", type_name_),
                     std::move(notes_)};
         std::vector<Edge> edges;
         for (std::size_t i = 0; i < fixed_ends_.size(); i += 2)
@@ -309,10 +332,9 @@ private:
                 text(edges.size(), " fixed edge(s) are kept, and count in the length"));
         input.problem.set_fixed_edges(std::move(edges));
         if (declared_groups_ && declared_groups_->id != group_count_) {
-            source_.fail_at(declared_groups_->place,
-                            text("GTSP_SETS declares ", declared_groups_->id,
-                                 " sets, but the GTSP_SET_SECTION has ", group_count_,
-                                 "; correct the one that is wrong"));
+            declared_groups_->fail(text("GTSP_SETS declares ", declared_groups_->id,
+                                        " sets, but the GTSP_SET_SECTION has ", group_count_,
+                                        "; correct the one that is wrong"));
         }
         if (needs_groups_ || group_count_ > 0) {
             const std::vector<int> labels = group_labels();
@@ -329,7 +351,9 @@ private:
         return input;
     }
 
-    const Source& source_;
+    const Source* source_;
+    InputFile* file_;  ///< Null once the source holds all that is left.
+    Source piece_;     ///< The source, from a matrix on that is read in pieces.
     std::string_view rest_;
     std::string_view line_;  ///< What a message points at.
     std::string_view name_, type_name_;
@@ -337,12 +361,12 @@ private:
     const WeightType* type_ = nullptr;
     std::optional<MatrixLayout> layout_;
     bool needs_groups_ = false;
-    bool has_weights_ = false;
     int group_count_ = 0;
     std::optional<Mention> declared_groups_;
     Notes notes_;
     std::vector<Point> points_;
-    std::vector<double> heights_, weights_;
+    std::vector<double> heights_;
+    std::optional<DistanceMatrix> distances_;
     std::vector<Mention> fixed_ends_, members_;
     std::unordered_map<std::int64_t, int> stop_of_id_;
 };
@@ -372,8 +396,18 @@ bool is_tsplib(std::string_view contents) {
     return has_hint;
 }
 
-Input read_tsplib(const Source& source, const ReadOptions& options) {
-    return Reader(source).read(options);
+std::size_t bytes_before_matrix(std::string_view beginning) {
+    for (std::string_view rest = beginning; rest.find('\n') != rest.npos;) {
+        const Entry entry = split_entry(take_line(rest));
+        if (entry.keyword == "edge_weight_section" && entry.value.empty())
+            return beginning.size() - rest.size();
+        if (is_data(entry)) break;
+    }
+    return 0;
+}
+
+Input read_tsplib(const Source& source, const ReadOptions& options, InputFile* rest) {
+    return Reader(source, rest).read(options);
 }
 
 }  // namespace gputsp::io

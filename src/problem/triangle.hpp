@@ -1,0 +1,31 @@
+// The storage of a symmetric matrix, in the least memory that rounds nothing.
+#pragma once
+
+#include <cstdlib>
+#include <memory>
+
+#include "cost/geometry.hpp"
+
+namespace gputsp::detail {
+
+class Triangle {
+public:
+    /// All entries are 0.
+    explicit Triangle(int size);
+
+    /// `value` is not negative. The first that is no whole number of 32 bits widens them all.
+    void set(std::int64_t index, double value);
+
+    /// Valid until the next `set`. Its `longest` is not known yet.
+    [[nodiscard]] const MatrixView& view() const { return view_; }
+
+private:
+    void hold(void* memory);
+    void widen();
+
+    MatrixView view_;
+    /// From malloc, which can grow a large block without a second one.
+    std::unique_ptr<void, void (*)(void*)> memory_{nullptr, std::free};
+};
+
+}  // namespace gputsp::detail
