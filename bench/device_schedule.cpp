@@ -13,7 +13,7 @@ int main(int argc, char** argv) try {
     const std::string_view effort = argc == 3 ? argv[2] : "";
     if (effort != "fast" && effort != "balanced" && effort != "best")
         throw std::invalid_argument("usage: gputsp-device-schedule FILE fast|balanced|best");
-    const Problem problem = io::read_input(io::load(argv[1])).problem;
+    const Problem problem = io::read_file(argv[1]).problem;
     const auto device = detail::make_cpu_backend({.is_wide = true});
     const auto host = detail::make_cpu_backend();
     const detail::Deadline never;

@@ -115,6 +115,26 @@ io::Input Request::read() const {
     return input;
 }
 
+io::BatchInput Request::read_batch() const {
+    if (!salesmen.empty() || !depots.empty() || objective || min_stops || max_stops)
+        throw InvalidInput("--batch finds one route for each line, so it takes no salesmen");
+    if (!(reading.x + reading.y + reading.latitude + reading.longitude + reading.id +
+          reading.groups)
+             .empty() ||
+        reading.decimal_mark == ',')
+        throw InvalidInput("a line of --batch is x y x y ..., with decimal points and no columns");
+    const auto position = [](const std::string& stop, const char* flag) -> std::optional<int> {
+        if (stop.empty()) return std::nullopt;
+        const std::int64_t number = io::parse_integer(stop).value_or(0);
+        if (number < 1 || number > Problem::kMaxStops)
+            throw InvalidInput(text(flag, ": a batch's stops have only positions, from 1"));
+        return static_cast<int>(number - 1);
+    };
+    return io::read_batch(
+        io::load(path), reading.metric.value_or(Metric::euclidean),
+        {open || !end.empty(), position(start, "--start"), position(end, "--end")});
+}
+
 io::Routes Request::read_routes(const std::string& file, io::Input& input) const {
     io::Routes routes = io::read_routes(io::load(file), input, numbering);
     input.notes.insert(input.notes.end(), routes.notes.begin(), routes.notes.end());

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/flags.hpp"
+#include "io/batch.hpp"
 #include "io/routes.hpp"
 
 namespace gputsp::app {
@@ -24,6 +25,7 @@ struct Request {
     [[nodiscard]] FlagGroup salesmen_flags();
 
     [[nodiscard]] io::Input read() const;
+    [[nodiscard]] io::BatchInput read_batch() const;
     /// Its notes join those of the input.
     [[nodiscard]] io::Routes read_routes(const std::string& file, io::Input& input) const;
 };

@@ -1,4 +1,5 @@
 // gputsp solve and gputsp cluster.
+#include <algorithm>
 #include <filesystem>
 #include <gputsp/solve.hpp>
 
@@ -19,39 +20,76 @@ struct Task {
     Destination destination;
     Options options;
     std::string initial;
+    bool is_batch = false;
 
-    io::Input prepare(io::Content content) {
+    void begin(io::Content content) const {
         io::check_outputs(destination.paths, content, {request.path});
         // While the input may still be typed or piped, a signal should simply end the process.
         std::error_code absent;
         if (std::filesystem::is_regular_file(request.path, absent)) Process::catch_signals();
+    }
+
+    void attach(double stops) {
+        Process::catch_signals();
+        constexpr double kClosingSecondsPerStop = 2.5e-7;
+        process.attach(options, !destination.quiet, kClosingSecondsPerStop * stops);
+    }
+
+    io::Input prepare(io::Content content) {
+        begin(content);
         io::Input input = request.read();
         io::check_formats(destination.paths, input);
         if (!initial.empty()) options.initial_routes = request.read_routes(initial, input).stops;
-        Process::catch_signals();
-        constexpr double kClosingSecondsPerStop = 2.5e-7;
-        process.attach(options, !destination.quiet, kClosingSecondsPerStop * input.problem.size());
+        attach(input.problem.size());
         return input;
     }
 
-    /// A pipe may have no reader, so pipes come last, and a signal ends the wait for them.
-    [[nodiscard]] std::string write_files(const io::Result& result) const {
-        std::vector<std::string> files;
-        std::vector<std::string> streams;
-        for (const std::string& path : destination.paths)
-            (io::is_stream(path) ? streams : files).push_back(path);
-        const std::string failure = io::write_outputs(files, result);
-        if (!streams.empty()) Process::release_signals();
-        const std::string more = io::write_outputs(streams, result);
-        return failure + (failure.empty() || more.empty() ? "" : "; ") + more;
+    int solve_one() {
+        io::Input input = prepare(io::Content::routes);
+        const Solution solution = solve(input.problem, options);
+        if (options.solver == Solver::exact && !solution.lower_bound) {
+            input.notes.emplace_back(
+                "the exact solver solved each cluster by itself, which proves nothing of the "
+                "whole");
+        }
+        return deliver(io::Result{.input = input, .solution = &solution});
+    }
+
+    int solve_many() {
+        if (!initial.empty()) throw InvalidInput("--batch takes no --initial");
+        begin(io::Content::batch);
+        const io::BatchInput input = request.read_batch();
+        double stops = 0;
+        for (const Problem& problem : input.problems) stops += problem.size();
+        attach(stops);
+        return deliver(io::BatchResult{input, solve_batch(input.problems, options)});
+    }
+
+    /// Writes all that it can, and returns a message about those that failed. A pipe may have no
+    /// reader, so pipes come last, and a signal ends the wait for them.
+    template <class Result>
+    [[nodiscard]] std::string write_files(const Result& result) const {
+        std::vector<std::string> paths = destination.paths;
+        std::ranges::stable_partition(paths, std::not_fn(io::is_stream));
+        std::string failures;
+        for (const std::string& path : paths) {
+            if (io::is_stream(path)) Process::release_signals();
+            try {
+                io::write_file(path, io::encode(path, result));
+            } catch (const Error& error) {
+                failures += detail::text(failures.empty() ? "" : "; ", error.what());
+            }
+        }
+        return failures;
     }
 
     /// A file that fails does not cost the user the rest of the result.
-    int deliver(const io::Result& result) {
+    template <class Result>
+    int deliver(const Result& result) {
         process.clear_line();
         const std::string failure = write_files(result);
         if (destination.json) {
-            io::write_standard_output(io::to_json(result));
+            io::write_standard_output(io::encode("result.json", result));
         } else if (!destination.quiet && failure.empty()) {
             io::write_standard_output(summarize(result, destination.paths));
         }
@@ -72,7 +110,10 @@ Command solve_command() {
     return {
         "solve",
         "Find short routes through the stops of a file",
-        {{"Input", {task->request.path_flag()}},
+        {{"Input",
+          {task->request.path_flag(),
+           switch_flag("--batch", "Each line is a problem, x y x y ...; write .txt or .json",
+                       task->is_batch)}},
          task->destination.flags(".csv .tsv .tour .json .geojson .gpx .kml .svg .png"),
          effort,
          task->request.route_flags(),
@@ -84,17 +125,9 @@ Command solve_command() {
         "  gputsp solve stops.csv -o route.csv -o route.png\n"
         "  gputsp solve holes.csv --open --start 1 --groups tool -o drill.csv\n"
         "  gputsp solve stops.csv --salesmen 4 --objective min-max --time-limit 10 -o vans.gpx\n"
-        "  gputsp solve big.tsp --effort fast --json",
-        [task] {
-            io::Input input = task->prepare(io::Content::routes);
-            const Solution solution = solve(input.problem, task->options);
-            if (task->options.solver == Solver::exact && !solution.lower_bound) {
-                input.notes.emplace_back(
-                    "the exact solver solved each cluster by itself, which proves nothing of the "
-                    "whole");
-            }
-            return task->deliver({.input = input, .solution = &solution});
-        }};
+        "  gputsp solve big.tsp --effort fast --json\n"
+        "  gputsp solve instances.txt --batch --effort best -o labelled.txt",
+        [task] { return task->is_batch ? task->solve_many() : task->solve_one(); }};
 }
 
 Command cluster_command() {
@@ -121,7 +154,7 @@ Command cluster_command() {
             [task] {
                 const io::Input input = task->prepare(io::Content::clusters);
                 const Clustering result = cluster(input.problem, task->options);
-                return task->deliver({.input = input, .clustering = &result});
+                return task->deliver(io::Result{.input = input, .clustering = &result});
             }};
 }
 

@@ -65,19 +65,32 @@ std::string routes_text(const io::Result& result) {
     return lines + '\n';
 }
 
+std::string notes_text(const io::Notes& notes, const Report& report) {
+    std::string lines;
+    for (const std::string& note : notes) lines += text("Note      ", io::printable(note), '\n');
+    if (!report.fallback.empty())
+        lines += text("Note      fell back to the CPU: ", report.fallback, '\n');
+    return lines;
+}
+
+std::string closing_text(const Report& report, const std::vector<std::string>& written,
+                         const char* hint) {
+    std::string lines = text("Time      ", fixed(report.seconds, 2), " s on ",
+                             report.device.empty() ? "the CPU" : report.device, " (",
+                             io::name_of(report.stopped), ")\n");
+    for (const std::string& path : written) lines += text("Wrote     ", io::printable(path), '\n');
+    return written.empty() ? text(lines, "Hint      ", hint, '\n') : lines;
+}
+
 }  // namespace
 
 std::string summarize(const io::Result& result, const std::vector<std::string>& written) {
     const io::Input& input = result.input;
-    std::string lines =
-        text("Read      ", input.problem.size(), " stop(s): ", io::printable(input.description),
-             "; ", metric_text(input.problem.metric()), '\n');
-    for (const std::string& note : input.notes)
-        lines += text("Note      ", io::printable(note), '\n');
     const Report& report =
         result.solution != nullptr ? result.solution->report : result.clustering->report;
-    if (!report.fallback.empty())
-        lines += text("Note      fell back to the CPU: ", report.fallback, '\n');
+    std::string lines =
+        text("Read      ", input.problem.size(), " stop(s): ", io::printable(input.description),
+             "; ", metric_text(input.problem.metric()), '\n', notes_text(input.notes, report));
     if (result.solution != nullptr) {
         lines += routes_text(result);
     } else {
@@ -89,13 +102,19 @@ std::string summarize(const io::Result& result, const std::vector<std::string>& 
                                      : result.clustering->converged))
         lines +=
             "Note      the messages did not converge; try more --damping or --max-iterations\n";
-    lines += text("Time      ", fixed(report.seconds, 2), " s on ",
-                  report.device.empty() ? "the CPU" : report.device, " (",
-                  io::name_of(report.stopped), ")\n");
-    for (const std::string& path : written) lines += text("Wrote     ", io::printable(path), '\n');
-    if (written.empty())
-        lines += "Hint      -o FILE.csv saves the result, and -o FILE.png draws it\n";
-    return lines;
+    return lines +
+           closing_text(report, written, "-o FILE.csv saves the result, and -o FILE.png draws it");
+}
+
+std::string summarize(const io::BatchResult& result, const std::vector<std::string>& written) {
+    const std::vector<Problem>& problems = result.input.problems;
+    const auto [least, most] = std::ranges::minmax(problems, {}, &Problem::size);
+    const Report& report = result.solutions[0].report;
+    return text("Read      ", problems.size(), " problem(s) of ", least.size(),
+                least.size() < most.size() ? text(" to ", most.size()) : "", " stop(s); ",
+                metric_text(problems[0].metric()), '\n', notes_text(result.input.notes, report),
+                "Length    ", short_length(result.mean_length()), " on average\n",
+                closing_text(report, written, "-o FILE.txt saves each line with its route"));
 }
 
 }  // namespace gputsp::app

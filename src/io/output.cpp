@@ -28,16 +28,35 @@ constexpr std::array<Format, 9> kFormats{{{".csv", to_csv, true, Needs::nothing}
                                           {".svg", to_svg, true, Needs::nothing},
                                           {".png", to_png, true, Needs::nothing}}};
 
-const Format& format_of(const std::string& path, Content content = Content::routes) {
+struct BatchFormat {
+    std::string_view extension;
+    std::string (*encode)(const BatchResult&);
+};
+
+constexpr std::array<BatchFormat, 2> kBatchFormats{
+    {{".txt", to_labelled_lines}, {".json", batch_to_json}}};
+
+template <class Formats>
+const auto& format_of(const std::string& path, const Formats& formats) {
     const std::string extension = to_lower(std::filesystem::path(path).extension().string());
     std::string known;
-    for (const Format& format : kFormats) {
-        if (content == Content::clusters && !format.shows_clusters) continue;
+    for (const auto& format : formats) {
         if (format.extension == extension) return format;
         known += text(' ', format.extension);
     }
     throw InvalidInput(
         text("cannot tell a format from the name ", path, "; end it in one of", known));
+}
+
+void check_extension(const std::string& path, Content content) {
+    std::vector<Format> formats(kFormats.begin(), kFormats.end());
+    if (content == Content::clusters)
+        std::erase_if(formats, [](const Format& format) { return !format.shows_clusters; });
+    if (content == Content::batch) {
+        format_of(path, kBatchFormats);
+    } else {
+        format_of(path, formats);
+    }
 }
 
 }  // namespace
@@ -51,7 +70,7 @@ void check_outputs(const std::vector<std::string>& paths, Content content,
                     text(path, " is an input, and is never overwritten; choose another name"));
             }
         }
-        format_of(path, content);
+        check_extension(path, content);
         check_writable(path);
     }
 }
@@ -59,7 +78,7 @@ void check_outputs(const std::vector<std::string>& paths, Content content,
 void check_formats(const std::vector<std::string>& paths, Input& input) {
     const Problem& problem = input.problem;
     for (const std::string& path : paths) {
-        const Needs needs = format_of(path).needs;
+        const Needs needs = format_of(path, kFormats).needs;
         if (needs == Needs::globe && !detail::is_spherical(problem.metric())) {
             throw InvalidInput(
                 text(path, " needs latitudes and longitudes, and these stops have none"));
@@ -75,16 +94,12 @@ void check_formats(const std::vector<std::string>& paths, Input& input) {
     }
 }
 
-std::string write_outputs(const std::vector<std::string>& paths, const Result& result) {
-    std::string failures;
-    for (const std::string& path : paths) {
-        try {
-            write_file(path, format_of(path).encode(result));
-        } catch (const Error& error) {
-            failures += text(failures.empty() ? "" : "; ", error.what());
-        }
-    }
-    return failures;
+std::string encode(const std::string& path, const Result& result) {
+    return format_of(path, kFormats).encode(result);
+}
+
+std::string encode(const std::string& path, const BatchResult& result) {
+    return format_of(path, kBatchFormats).encode(result);
 }
 
 }  // namespace gputsp::io

@@ -1,11 +1,12 @@
 // The output files of a command. The extension picks the format.
 #pragma once
 
+#include "io/batch.hpp"
 #include "io/write/result.hpp"
 
 namespace gputsp::io {
 
-enum class Content { routes, clusters };
+enum class Content { routes, clusters, batch };
 
 /// Throws `InvalidInput` unless each path can be written, has a format for `content`, and is none
 /// of `inputs`. Cheap, so that it can run before any work.
@@ -16,8 +17,8 @@ void check_outputs(const std::vector<std::string>& paths, Content content,
 /// may show them wrongly.
 void check_formats(const std::vector<std::string>& paths, Input& input);
 
-/// Writes all that it can. Returns a message about those that failed, if any did.
-[[nodiscard]] std::string write_outputs(const std::vector<std::string>& paths,
-                                        const Result& result);
+/// The contents for a path that has been checked.
+[[nodiscard]] std::string encode(const std::string& path, const Result& result);
+[[nodiscard]] std::string encode(const std::string& path, const BatchResult& result);
 
 }  // namespace gputsp::io

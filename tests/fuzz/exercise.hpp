@@ -8,6 +8,7 @@
 #include <stdexcept>
 
 #include "base/lists.hpp"
+#include "io/batch.hpp"
 #include "io/read/readers.hpp"
 #include "io/routes.hpp"
 #include "io/write/result.hpp"
@@ -69,6 +70,8 @@ inline bool exercise(std::string_view parser, std::string bytes) {
     if (parser == "matrix") return compare_pieces(bytes);
     try {
         io::Source source = io::decode("input", std::move(bytes));
+        if (parser == "batch")
+            return !io::read_batch(std::move(source), Metric::euclidean, {}).problems.empty();
         if (parser == "routes") {
             const io::Input square{.problem = Problem({{0, 0}, {0, 1}, {1, 1}, {1, 0}}),
                                    .node_numbers = {4, 2, 7, 1}};

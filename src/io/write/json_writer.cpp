@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "io/batch.hpp"
 #include "io/write/escape.hpp"
 #include "io/write/result.hpp"
 
@@ -24,6 +25,12 @@ void append_stops(std::string& out, const std::vector<int>& stops, int first_num
     if (!stops.empty()) out.pop_back();
 }
 
+void append_route(std::string& out, const std::vector<int>& route) {
+    out += '[';
+    append_stops(out, route, 1, ',');
+    out += ']';
+}
+
 template <class Items, class Append>
 void append_array(std::string& out, const char* key, const Items& items, const Append& append) {
     out += text(", \"", key, "\": [");
@@ -43,11 +50,8 @@ void append_solution(std::string& out, const Result& result) {
         out += text(", \"lower_bound\": ", number_text(*solution.lower_bound),
                     ", \"optimal\": ", solution.optimal ? "true" : "false");
     }
-    append_array(out, "routes", solution.routes, [&](const std::vector<int>& route) {
-        out += '[';
-        append_stops(out, route, 1, ',');
-        out += ']';
-    });
+    append_array(out, "routes", solution.routes,
+                 [&](const std::vector<int>& route) { append_route(out, route); });
     append_array(out, "route_lengths", solution.route_lengths,
                  [&](double length) { out += number_text(length); });
     if (solution.converged)
@@ -68,6 +72,15 @@ void append_clustering(std::string& out, const Clustering& clustering) {
     out += text(", \"converged\": ", clustering.converged ? "true" : "false");
 }
 
+void finish_object(std::string& out, const Report& report, const Notes& notes) {
+    out += text(", \"backend\": \"", name_of(report.backend), "\", \"seconds\": ", report.seconds,
+                ", \"stopped\": \"", name_of(report.stopped), '"');
+    if (!report.device.empty()) out += ", \"device\": " + json_string(report.device);
+    if (!report.fallback.empty()) out += ", \"fallback\": " + json_string(report.fallback);
+    append_notes(out, notes);
+    out += "}\n";
+}
+
 }  // namespace
 
 std::string to_json(const Result& result) {
@@ -79,14 +92,20 @@ std::string to_json(const Result& result) {
         append_array(out, "added_depots", result.added_depots(),
                      [&](Point at) { out += text('[', at.x, ", ", at.y, ']'); });
     }
-    const Report& report =
-        result.solution != nullptr ? result.solution->report : result.clustering->report;
-    out += text(", \"backend\": \"", name_of(report.backend), "\", \"seconds\": ", report.seconds,
-                ", \"stopped\": \"", name_of(report.stopped), '"');
-    if (!report.device.empty()) out += ", \"device\": " + json_string(report.device);
-    if (!report.fallback.empty()) out += ", \"fallback\": " + json_string(report.fallback);
-    append_notes(out, result.input.notes);
-    out += "}\n";
+    finish_object(out,
+                  result.solution != nullptr ? result.solution->report : result.clustering->report,
+                  result.input.notes);
+    return out;
+}
+
+std::string batch_to_json(const BatchResult& result) {
+    std::string out = text("{\"format\": ", kJsonFormat,
+                           ", \"mean_length\": ", number_text(result.mean_length()));
+    append_array(out, "lengths", result.solutions,
+                 [&](const Solution& solution) { out += number_text(solution.length); });
+    append_array(out, "tours", result.solutions,
+                 [&](const Solution& solution) { append_route(out, solution.routes[0]); });
+    finish_object(out, result.solutions[0].report, result.input.notes);
     return out;
 }
 
