@@ -9,6 +9,7 @@
 // steps of the subtrees are this library's own.
 #pragma once
 
+#include "base/executor.hpp"
 #include "search/spanning_levels.hpp"
 
 namespace gputsp::detail {
@@ -16,8 +17,10 @@ namespace gputsp::detail {
 template <class Index, class Team>
 class Climber {
 public:
-    GPUTSP_INLINE Climber(Carver& memory, int size, int most_edges)
+    /// The momentum damps the swing between two trees of nearly one price.
+    GPUTSP_INLINE Climber(Carver& memory, int size, int most_edges, float momentum)
         : size_(size),
+          momentum_(momentum),
           forest_(memory, size, most_edges),
           surplus_(memory.take<int>(2 * size)),
           pulls_(memory.take<float>(2 * size)),
@@ -28,30 +31,33 @@ public:
     }
 
     /// Takes one step. A city moves by `stride` times its spacing for each edge too many, and a
-    /// subtree by a share of that times `length_of` its way out.
+    /// subtree by a share of that times `length_of` its way out. `closing` are the ends of an edge
+    /// that counts beside the tree's.
     template <class LengthOf>
     GPUTSP_INLINE void climb(const TreeEdge<Index>* edges, int count, const LengthOf& length_of,
-                             const float* spacings, float stride, float* potentials) {
+                             const float* spacings, float stride, float* potentials,
+                             Link closing = {{kNoCity, kNoCity}}) {
         forest_.span(edges, count, potentials);
         share<Team>(forest_.first_of(forest_.levels()), [&](int node) {
-            surplus_[node] = node < size_ ? forest_.degree_of(node) - 2 : 0;
+            surplus_[node] =
+                node < size_ ? forest_.degree_of(node) - (closing.has(node) ? 1 : 2) : 0;
             pulls_[node] = 0;
         });
         for (int level = 0; level < forest_.levels(); ++level) {
-            for_each_joined(level, [&](int node, int parent) {
+            forest_.for_each_joined(level, [&](int node, int parent) {
                 add_to<Team>(surplus_[parent], surplus_[node]);
             });
         }
         for (int level = forest_.levels() - 1; level > 0; --level) {
-            for_each_joined(level, [&](int node, int parent) {
+            forest_.for_each_joined(level, [&](int node, int parent) {
                 const auto sign = static_cast<float>(lesser(1, greater(-1, surplus_[node])));
                 pulls_[node] =
                     pulls_[parent] + kSubtreeShare * sign * length_of(edges[forest_.exit_of(node)]);
             });
         }
-        for_each_joined(0, [&](int city, int parent) {
+        forest_.for_each_joined(0, [&](int city, int parent) {
             const float pull = pulls_[parent] + spacings[city] * static_cast<float>(surplus_[city]);
-            velocities_[city] = kMomentum * velocities_[city] + (1 - kMomentum) * pull;
+            velocities_[city] = momentum_ * velocities_[city] + (1 - momentum_) * pull;
             potentials[city] += stride * velocities_[city];
         });
     }
@@ -59,18 +65,9 @@ public:
 private:
     /// A city lies in half a dozen subtrees, whose steps add up.
     static constexpr float kSubtreeShare = 0.25F;
-    /// Damps the swing between two trees of nearly one price.
-    static constexpr float kMomentum = 0.3F;
-
-    template <class Visitor>
-    GPUTSP_INLINE void for_each_joined(int level, const Visitor& visit) const {
-        const int first = forest_.first_of(level);
-        share<Team>(forest_.first_of(level + 1) - first, [&](int i) {
-            if (forest_.exit_of(first + i) >= 0) visit(first + i, forest_.parent_of(first + i));
-        });
-    }
 
     int size_;
+    float momentum_;
     SpanningLevels<Index, Team> forest_;
     int* surplus_;  ///< By node: its edges to the outside, less two.
     float* pulls_;  ///< By node: on each of its cities, from it and from the nodes above.

@@ -27,7 +27,7 @@ struct Ascending {
         float* bases;
 
         GPUTSP_INLINE Room(Carver& memory, int size)
-            : climber(memory, size, (kCandidates + 1) * size),
+            : climber(memory, size, (kCandidates + 1) * size, kMomentum),
               edges(memory.take<Edge>((kCandidates + 1) * size)),
               potentials(memory.take<float>(size)),
               spacings(memory.take<float>(size)),
@@ -47,12 +47,15 @@ struct Ascending {
         Carver carver(memory.other);
         Room<Team> room(carver, job.size);
         const City* const cities = task.cities + job.begin;
+        int uneven = 0;
         share<Team>(job.size, [&](int city) {
             room.potentials[city] = task.potentials[cities[city]];
             const Scale scale = scale_at(cities[city]);
             room.spacings[city] = scale.spacing;
             room.bases[city] = scale.base;
+            uneven += scale.is_even ? 0 : 1;
         });
+        if (Team::total(uneven) < job.size / kLatticeRim) return;
         const int edges = list_edges<Team>(job, room.edges);
         const auto length_of = [&](Edge edge) {
             const float base = greater(room.bases[edge.a], room.bases[edge.b]);
@@ -75,6 +78,10 @@ struct Ascending {
 
 private:
     static constexpr float kStride = 0.6F;
+    static constexpr float kMomentum = 0.3F;
+    /// A tour is a lattice if fewer than one city in so many has neighbours that differ. Its trees
+    /// are all ties, so their potentials would be noise.
+    static constexpr int kLatticeRim = 8;
 
     [[nodiscard]] GPUTSP_INLINE const City* candidates_of(City city) const {
         return task.candidates + std::int64_t{kCandidates} * city;
@@ -89,6 +96,7 @@ private:
     /// be long and nearly alike, and only what tells them apart is worth a step.
     struct Scale {
         float spacing, base;
+        bool is_even;  ///< Whether the four are equal.
     };
 
     [[nodiscard]] GPUTSP_INLINE Scale scale_at(City city) const {
@@ -106,7 +114,7 @@ private:
         if (least[3] == HUGE_VALF) return {};
         const float mean = (least[0] + least[1] + least[2] + least[3]) / 4;
         const float spacing = lesser(mean, 2 * (longest - least[0]));
-        return {spacing, mean - spacing};
+        return {spacing, mean - spacing, least[3] - least[0] < mean / 1024};
     }
 
     /// The fixed edges, and each candidate edge inside the tour once. A free end would be the hub

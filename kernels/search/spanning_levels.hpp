@@ -59,9 +59,16 @@ public:
     [[nodiscard]] GPUTSP_INLINE int first_of(int level) const { return firsts_[level]; }
     /// The node's cheapest edge to the outside, or -1 if it is a whole tree.
     [[nodiscard]] GPUTSP_INLINE int exit_of(int node) const { return exits_[node]; }
-    /// Of a node that has an exit.
-    [[nodiscard]] GPUTSP_INLINE int parent_of(int node) const { return parents_[node]; }
     [[nodiscard]] GPUTSP_INLINE int degree_of(int city) const { return degrees_[city]; }
+
+    /// Calls `visit(node, parent)` for the level's nodes that have an exit.
+    template <class Visitor>
+    GPUTSP_INLINE void for_each_joined(int level, const Visitor& visit) const {
+        const int first = firsts_[level];
+        share<Team>(firsts_[level + 1] - first, [&](int i) {
+            if (exits_[first + i] >= 0) visit(first + i, parents_[first + i]);
+        });
+    }
 
 private:
     /// Each level at least halves the nodes.

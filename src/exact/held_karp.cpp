@@ -7,6 +7,7 @@
 // Source: Held and Karp, "The traveling-salesman problem and minimum spanning trees", part II.
 #include "exact/held_karp.hpp"
 
+#include "exact/sparse_ascent.hpp"
 #include "exact/subsets.hpp"
 #include "problem/repair.hpp"
 
@@ -27,27 +28,28 @@ Ascent::Ascent(const Cycle& cycle, double step_share, const Deadline& deadline)
     if (best_tree_.empty() || deadline.was_noticed()) return;
 
     const int steps = static_cast<int>(step_share * std::clamp(3e7 / size, 100.0, 3000.0));
-    const int steps_per_check = std::max(25, steps / 12);
-    const double first_step = bound_ / size * std::min(0.3, 0.02 * std::cbrt(steps));
+    const double unit = bound_ / size;
+    if (unit == 0) return;
     const double begun = deadline.elapsed();
     const double time_at_hand =
         0.9 * deadline.remaining() - 2 * begun;  // The last check must still fit.
-    std::vector<double> direction(size);
-    for (int step = 1;; ++step) {
-        const double progress =
-            std::max(static_cast<double>(step) / steps,
-                     (deadline.elapsed() - begun) / std::max(time_at_hand, 1e-9));
-        if (progress >= 1 || deadline.has_passed()) break;
-        for (double& pull : direction) pull = 0.6 * pull - 0.4 * 2;
-        for (const GraphEdge& edge : trees_.sparse(penalties)) {
-            direction[edge.a] += 0.4;
-            direction[edge.b] += 0.4;
+    const auto progress_at = [&](int step) {
+        return std::max(static_cast<double>(step) / steps,
+                        (deadline.elapsed() - begun) / std::max(time_at_hand, 1e-9));
+    };
+    const double first_stride = std::min(0.3, 0.02 * std::cbrt(steps));
+    const auto goes_on = [&](int step) { return progress_at(step) < 1 && !deadline.has_passed(); };
+    for (int step = 1; goes_on(step); certify()) {
+        SparseAscent ascent(trees_, penalties, unit);
+        // The first steps go far, and soon need edges that the graph does not have yet.
+        const int check = step + std::max(25, std::min(step / 3, steps / 16));
+        for (; step < check && goes_on(step); ++step) {
+            const double progress = progress_at(step);
+            ascent.climb(first_stride * std::pow(1 - progress, 2) * std::pow(0.1, progress),
+                         0.08 * std::pow(0.03, progress));
         }
-        const double length = first_step * std::pow(1 - progress, 2) * std::pow(0.1, progress);
-        for (int city = 0; city < size; ++city) penalties[city] += length * direction[city];
-        if (step % steps_per_check == 0) certify();
+        penalties = ascent.penalties();
     }
-    certify();
 }
 
 double Ascent::value_of(std::span<const GraphEdge> tree, std::span<const double> penalties) const {
@@ -111,7 +113,7 @@ std::vector<City> Ascent::alpha_nearest(int count) const {
 bool has_whole_distances(const Geometry& geometry) {
     if (geometry.metric != Metric::matrix) return is_rounded(geometry.metric);
     const MatrixView matrix = geometry.matrix;
-    for (std::int64_t i = 0; !matrix.is_narrow && i < matrix.count(); ++i) {
+    for (std::int64_t i = 0; matrix.width == sizeof(double) && i < matrix.count(); ++i) {
         if (matrix.entry(i) != whole_part(matrix.entry(i))) return false;
     }
     return true;

@@ -1,6 +1,5 @@
 #include "exact/one_tree.hpp"
 
-#include <bit>
 #include <cassert>
 
 #include "base/parallel.hpp"
@@ -14,21 +13,6 @@ struct Choice {
     double cost = HUGE_VAL;
     City a = kNoCity, b = kNoCity;
 };
-
-/// Indices in the order of their keys, by radix sort: every step of an ascent sorts all edges.
-std::vector<std::uint64_t> sort_by_high_half(std::vector<std::uint64_t> items) {
-    constexpr int kBits = 11;
-    std::vector<std::uint64_t> spare(items.size());
-    for (int shift = 32; shift < 64; shift += kBits) {
-        std::vector<int> starts(1 << kBits);
-        const auto digit = [&](std::uint64_t item) { return (item >> shift) & ((1 << kBits) - 1); };
-        for (const std::uint64_t item : items) ++starts[digit(item)];
-        std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), 0);
-        for (const std::uint64_t item : items) spare[starts[digit(item)]++] = item;
-        items.swap(spare);
-    }
-    return items;
-}
 
 }  // namespace
 
@@ -169,32 +153,9 @@ void OneTrees::extend_graph(std::span<const GraphEdge> tree, const Deadline& dea
     });
 }
 
-std::vector<GraphEdge> OneTrees::sparse(std::span<const double> penalties) {
-    const auto cost_of = [&](const GraphEdge& edge) {
-        return edge.length + penalties[edge.a] + penalties[edge.b];
-    };
-    const double lowest = 2 * std::ranges::min(penalties);
-    std::vector<std::uint64_t> keys(graph_.size());
-    parallel_for(static_cast<int>(keys.size()), [&](int i) {
-        // The bits of a positive double ascend with it.
-        const auto cost = std::bit_cast<std::uint64_t>(std::abs(cost_of(graph_[i]) - lowest));
-        keys[i] = std::uint64_t{rank_of(graph_[i].a, graph_[i].b)} << 62 | cost >> 33 << 32 |
-                  static_cast<std::uint64_t>(i);
-    });
-    std::vector<GraphEdge> tree;
-    std::vector<GraphEdge> closers;
-    DisjointSets sets(cycle_.geometry.size);
-    for (const std::uint64_t key : sort_by_high_half(std::move(keys))) {
-        const GraphEdge& edge = graph_[key & UINT32_MAX];
-        if (sets.unite(edge.a, edge.b)) tree.push_back(edge);
-        const bool may_close =
-            special_ != kNoCity
-                ? edge.a == special_ || edge.b == special_
-                : closers.empty() && key >> 62 == (keeps_groups_ ? kBetween : kInside);
-        if (may_close && closers.size() < 2) closers.push_back(edge);
-    }
-    tree.push_back(closers.back());
-    return tree;
+bool OneTrees::may_close(const GraphEdge& edge) const {
+    if (special_ != kNoCity) return edge.a == special_ || edge.b == special_;
+    return rank_of(edge.a, edge.b) == (keeps_groups_ ? kBetween : kInside);
 }
 
 }  // namespace gputsp::detail

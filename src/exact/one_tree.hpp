@@ -27,8 +27,9 @@ public:
     [[nodiscard]] std::vector<GraphEdge> complete(std::span<const double> penalties,
                                                   const Deadline& deadline);
 
-    /// The same within the sparse graph. It is much quicker, and no bound.
-    [[nodiscard]] std::vector<GraphEdge> sparse(std::span<const double> penalties);
+    /// The closing edge is the cheapest of those that may be, after so many.
+    [[nodiscard]] int closing_rank() const { return special_ != kNoCity ? 1 : 0; }
+    [[nodiscard]] bool may_close(const GraphEdge& edge) const;
 
     [[nodiscard]] const std::vector<GraphEdge>& graph() const { return graph_; }
 

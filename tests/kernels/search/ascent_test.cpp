@@ -23,13 +23,13 @@ std::vector<Edge> kruskal(std::vector<Edge> edges, const std::vector<float>& pot
 }
 
 /// One that works in `memory`.
-template <class Worker>
-Worker carve(std::vector<std::byte>& memory, int size, int edges) {
+template <class Worker, class... More>
+Worker carve(std::vector<std::byte>& memory, int size, int edges, More... more) {
     detail::Carver counter;
-    static_cast<void>(Worker(counter, size, edges));
+    static_cast<void>(Worker(counter, size, edges, more...));
     memory.resize(counter.bytes());
     detail::Carver carver(memory.data());
-    return Worker(carver, size, edges);
+    return Worker(carver, size, edges, more...);
 }
 
 TEST(KernelAscent, TheLevelsSpanKruskalsForestWithTiesNegativePricesAndLoneCities) {
@@ -81,7 +81,7 @@ TEST(KernelAscent, AFewStepsMoveWholePatchesAndBringTheBoundNearTheOptimum) {
 
     std::vector<std::byte> memory;
     const auto count = static_cast<int>(edges.size());
-    auto climber = carve<detail::Climber<int, detail::SoloTeam>>(memory, kSize, count);
+    auto climber = carve<detail::Climber<int, detail::SoloTeam>>(memory, kSize, count, 0.3F);
     const std::vector<float> spacings(kSize, 2);
     climber.begin();
     for (int left = 20; left > 0; --left) {
@@ -107,6 +107,21 @@ TEST(KernelAscent, WithPotentialsTheSameSearchEndsShorter) {
         return length;
     };
     EXPECT_LT(length_after(10), 0.999 * length_after(0));
+}
+
+TEST(KernelAscent, ALatticeGetsNoPotentials) {
+    std::vector<Point> points;
+    for (int row = 0; row < 50; ++row) {
+        for (int column = 0; column < 50; ++column) points.push_back({1.0 * column, 1.0 * row});
+    }
+    const auto tour_after = [&](int steps) {
+        detail::Lists tours = lists_of({2500});
+        detail::make_cpu_backend()->solve_batch(stops_of(points, Metric::euclidean).view(), tours,
+                                                {}, {.construct = true, .ascent_steps = steps},
+                                                detail::Deadline());
+        return std::vector(tours[0].begin(), tours[0].end());
+    };
+    EXPECT_TRUE(tour_after(10) == tour_after(0));
 }
 
 }  // namespace

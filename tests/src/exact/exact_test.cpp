@@ -126,7 +126,7 @@ TEST(Exact, TheBoundHoldsWhereCandidatesMissTheLinksBetweenPatches) {
     const Solution solution =
         solve(Problem(patches(600, 6, 1)), {.compute_lower_bound = true, .backend = kCpu});
     EXPECT_LT(solution.lower_bound.value_or(HUGE_VAL), solution.length);
-    EXPECT_GT(solution.lower_bound.value_or(0), 0.8 * solution.length);
+    EXPECT_GT(solution.lower_bound.value_or(0), 0.97 * solution.length);
 }
 
 TEST(Exact, WithoutAProofNothingIsCalledOptimal) {
