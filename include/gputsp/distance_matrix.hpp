@@ -10,8 +10,8 @@ class Triangle;
 }
 
 /// The distances between stops, filled in one by one and in any order, for
-/// `Problem::from_distances`. Nothing is rounded: a pair of stops takes 4 bytes while all distances
-/// are whole numbers below 2^32, and else 8. Bad arguments throw `InvalidInput`.
+/// `Problem::from_distances`. Nothing is rounded: a pair of stops takes 2 or 4 bytes while all
+/// distances are whole numbers that fit, and else 8. Bad arguments throw `InvalidInput`.
 class GPUTSP_API DistanceMatrix {
 public:
     /// For 1 to `Problem::kMaxMatrixStops` stops. All distances are 0.

@@ -9,17 +9,20 @@
 
 namespace gputsp::detail {
 
+/// Returns the number of groups.
 template <class Executor>
-void add_group_candidates(Executor& /*executor*/, Graph<PlaneCost>& /*graph*/,
-                          const Deadline& /*deadline*/) {}
+int add_group_candidates(Executor& /*executor*/, Graph<PlaneCost>& /*graph*/,
+                         const Deadline& /*deadline*/) {
+    return 1;
+}
 
 template <class Executor>
-void add_group_candidates(Executor& executor, Graph<GeneralCost>& graph, const Deadline& deadline) {
+int add_group_candidates(Executor& executor, Graph<GeneralCost>& graph, const Deadline& deadline) {
     using Site = GeneralCost::Site;
     const Site* const sites = graph.sites.data();
     const Most groups = executor.sum(
         graph.size(), Most{0}, [=] GPUTSP_HD(int city) -> Most { return {sites[city].group + 1}; });
-    if (groups.value < 2 || deadline.was_noticed()) return;
+    if (groups.value < 2 || deadline.was_noticed()) return groups.value;
     const Buffer<int> key_buffer(executor, graph.size());
     int* const keys = key_buffer.data();
     executor.for_each(graph.size(),
@@ -29,7 +32,7 @@ void add_group_candidates(Executor& executor, Graph<GeneralCost>& graph, const D
                       longest_range(executor, members.offsets.data(), members.count())};
     const Graph<GeneralCost> apart =
         build_graph(executor, graph.cost, sites, members.items, parts, deadline);
-    if (deadline.was_noticed()) return;
+    if (deadline.was_noticed()) return groups.value;
 
     look_up(executor, apart.sources, members.items.data());
     const City* const city_of = apart.sources.data();
@@ -59,6 +62,7 @@ void add_group_candidates(Executor& executor, Graph<GeneralCost>& graph, const D
         add_own(kCandidates / 2, kCandidates);
         for (int i = 0; i < kCandidates; ++i) near[i] = i < count ? list[i] : kNoCity;
     });
+    return groups.value;
 }
 
 }  // namespace gputsp::detail

@@ -79,6 +79,26 @@ GPUTSP_INLINE int quadrant_of(Real east, Real north) {
     return 2 * static_cast<int>(lower) + static_cast<int>(second);
 }
 
+/// The axes that a city's quadrants lie along: on a sphere, the two closest to the tangent plane.
+struct Compass {
+    int east = 0;
+    int north = 1;
+
+    template <class Cost>
+    GPUTSP_INLINE Compass(const Cost& cost, const typename Cost::Site& site) {
+        if constexpr (Cost::kAxes == 3) {
+            if (!is_spherical(cost.metric)) return;
+            const auto size = [&](int axis) { return fabs(static_cast<double>(site.at[axis])); };
+            if (size(0) > greater(size(1), size(2))) {
+                east = 2;
+            } else if (size(1) > size(2)) {
+                north = 2;
+            }
+        }
+    }
+};
+
+/// Only the offsets from the city need a site's digits. All that follows is in single precision.
 template <class Cost>
 class NeighborQuery {
     using Real = typename Cost::Real;
@@ -88,18 +108,11 @@ public:
     /// `sites` are in k-d order, and `boxes` is their tree.
     GPUTSP_HD NeighborQuery(const Cost& cost, const Site* sites, const BoxOf<Cost>* boxes,
                             City city)
-        : sites_(sites), boxes_(boxes), city_(city), here_(BoxOf<Cost>::around(sites[city].at)) {
-        if constexpr (Cost::kAxes == 3) {
-            // On a sphere, the quadrants lie along the two axes closest to the tangent plane.
-            if (!is_spherical(cost.metric)) return;
-            const Real* at = here_.low;
-            if (fabs(at[0]) > greater(fabs(at[1]), fabs(at[2]))) {
-                east_ = 2;
-            } else if (fabs(at[1]) > fabs(at[2])) {
-                north_ = 2;
-            }
-        }
-    }
+        : sites_(sites),
+          boxes_(boxes),
+          city_(city),
+          here_(BoxOf<Cost>::around(sites[city].at)),
+          compass_(cost, sites[city]) {}
 
     GPUTSP_HD const Surroundings& search(KdRange root) {
         KdWalk<BoxOf<Cost>> walk(boxes_);
@@ -113,11 +126,19 @@ public:
     }
 
 private:
-    [[nodiscard]] GPUTSP_INLINE int east() const { return Cost::kAxes == 2 ? 0 : east_; }
-    [[nodiscard]] GPUTSP_INLINE int north() const { return Cost::kAxes == 2 ? 1 : north_; }
+    [[nodiscard]] GPUTSP_INLINE int east() const { return Cost::kAxes == 2 ? 0 : compass_.east; }
+    [[nodiscard]] GPUTSP_INLINE int north() const { return Cost::kAxes == 2 ? 1 : compass_.north; }
+    [[nodiscard]] GPUTSP_INLINE float offset(Real at, int axis) const {
+        return static_cast<float>(at - here_.low[axis]);
+    }
 
     [[nodiscard]] GPUTSP_INLINE bool may_improve(const BoxOf<Cost>& box, City first) const {
-        const Ranked gap = rank_by(static_cast<float>(here_.squared_gap(box)), first);
+        float square = 0;
+        for (int axis = 0; axis < Cost::kAxes; ++axis) {
+            const float apart = greater(offset(box.low[axis], axis), -offset(box.high[axis], axis));
+            square += greater(apart, 0.0F) * greater(apart, 0.0F);
+        }
+        const Ranked gap = rank_by(square, first);
         if (gap >= reach_) return false;
         const Real x = here_.low[east()];
         const Real y = here_.low[north()];
@@ -134,28 +155,28 @@ private:
 
     GPUTSP_INLINE void scan(KdRange leaf) {
         // Most of a leaf is out of reach, and a first pass finds that out without a branch.
-        Real squares[kLeafSize];
+        float squares[kLeafSize];
         unsigned in_reach = 0;
         for (int i = 0; i < leaf.size(); ++i) {
             squares[i] = 0;
             for (int axis = 0; axis < Cost::kAxes; ++axis) {
-                const Real delta = sites_[leaf.begin + i].at[axis] - here_.low[axis];
+                const float delta = offset(sites_[leaf.begin + i].at[axis], axis);
                 squares[i] += delta * delta;
             }
-            in_reach |= static_cast<unsigned>(rank_by(static_cast<float>(squares[i]), 0) < reach_)
-                        << i;
+            in_reach |= static_cast<unsigned>(rank_by(squares[i], 0) < reach_) << i;
         }
         auto nearest = found_.nearest;  // A copy, which stays in registers.
         for (; in_reach != 0; in_reach &= in_reach - 1) {
-            const Real squared = squares[lowest_bit(in_reach)];
+            const float squared = squares[lowest_bit(in_reach)];
             const City other = leaf.begin + lowest_bit(in_reach);
             const auto* const at = sites_[other].at;
-            const Ranked ranked = rank_by(static_cast<float>(squared), other);
+            const Ranked ranked = rank_by(squared, other);
             nearest.offer(ranked | -Ranked{other == city_});
-            found_
-                .quadrants[quadrant_of(at[east()] - here_.low[east()],
-                                       at[north()] - here_.low[north()])]
-                .offer(ranked | -Ranked{squared == 0});
+            const float dx = offset(at[east()], east());
+            const float dy = offset(at[north()], north());
+            // A city straight above lies in no quadrant.
+            const bool is_aside = (squared > 0) & (Cost::kAxes == 2 || (dx != 0) | (dy != 0));
+            found_.quadrants[quadrant_of(dx, dy)].offer(ranked | -Ranked{!is_aside});
         }
         found_.nearest = nearest;
         reach_ = found_.nearest.bound();
@@ -166,8 +187,7 @@ private:
     const BoxOf<Cost>* boxes_;
     City city_;
     BoxOf<Cost> here_;
-    int east_ = 0;
-    int north_ = 1;
+    Compass compass_;
     Ranked reach_ = kUnranked;
     Surroundings found_;
 };

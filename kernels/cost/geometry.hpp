@@ -29,17 +29,16 @@ inline constexpr double kLargestCoordinate = 1e300;
 struct MatrixView {
     const void* entries = nullptr;
     int size = 0;
-    bool is_narrow = false;  ///< The entries are `std::uint32_t`, not `double`.
+    int width = 0;  ///< An entry's bytes: 2 or 4 for a whole number, 8 for a double.
     double longest = 0;
 
     [[nodiscard]] std::int64_t count() const { return triangle_index(size, 0); }
-    [[nodiscard]] std::size_t bytes() const {
-        return count() * (is_narrow ? sizeof(std::uint32_t) : sizeof(double));
-    }
+    [[nodiscard]] std::size_t bytes() const { return count() * width; }
 
     [[nodiscard]] GPUTSP_INLINE double entry(std::int64_t index) const {
-        return is_narrow ? static_cast<const std::uint32_t*>(entries)[index]
-                         : static_cast<const double*>(entries)[index];
+        return width == 2   ? static_cast<const std::uint16_t*>(entries)[index]
+               : width == 4 ? static_cast<const std::uint32_t*>(entries)[index]
+                            : static_cast<const double*>(entries)[index];
     }
     [[nodiscard]] GPUTSP_INLINE double between(City a, City b) const {
         return a == b ? 0 : entry(triangle_index(a, b));

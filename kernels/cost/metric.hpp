@@ -141,7 +141,8 @@ GPUTSP_HD inline double exact_distance(Metric metric, Vector3 a, Vector3 b) {
     }
     const Vector3 delta = a - b;
     const double squared = delta.squared_norm();
-    const bool is_safe = squared > 1e-280 && squared < 1e280;
+    const bool is_safe =
+        (squared > 1e-280 && squared < 1e280) || (delta.x == 0 && delta.y == 0 && delta.z == 0);
     return flat_distance(metric, delta,
                          is_safe ? sqrt(squared) : hypot(hypot(delta.x, delta.y), delta.z));
 }

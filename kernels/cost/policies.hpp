@@ -66,6 +66,7 @@ struct PlaneCost {
         return static_cast<Value>(gap * (1 - 0x1p-20F));
     }
 
+    [[nodiscard]] static bool has_groups() { return false; }
     /// What an edge pays for leaving its group.
     [[nodiscard]] GPUTSP_INLINE static Value penalty_of(const Site&, const Site&) { return 0; }
     /// A difference of weights, without the penalties that it pays.
@@ -144,6 +145,7 @@ struct GeneralCost {
         return static_cast<Weight>(gap * unit * factor * (1 - 0x1p-20));
     }
 
+    [[nodiscard]] bool has_groups() const { return penalty > 0; }
     [[nodiscard]] GPUTSP_INLINE Value penalty_of(const Site& a, const Site& b) const {
         return a.group != b.group && !is_anywhere(a) && !is_anywhere(b) ? penalty : 0;
     }

@@ -1,5 +1,7 @@
 // Edge scoring. Each distance between two ends serves four pairs of edges, so a tile's table of
 // distances is computed first, a row of vectors at a time.
+#include <bitset>
+
 #include "cpu/host_executor.hpp"
 #include "cpu/widest.hpp"
 
@@ -113,33 +115,67 @@ namespace {
 struct GeneralTile {
     GeneralCost::Site sites[kTileEnds];
     Weight savings[kTileEnds];
+    Tile tile;
+    int longest = 0;  ///< The edge that saves the most.
+    bool has_free_end = false;
 
-    GeneralTile(const CycleEdges<GeneralCost>& edges, const Tile& tile) {
+    GeneralTile(const CycleEdges<GeneralCost>& edges, const Tile& given) : tile(given) {
         for (int i = 0; i <= tile.edges; ++i) {
             sites[i] = edges.site(tile.end(i));
             savings[i] = edges.saving(tile, i);
+            if (savings[i] > savings[longest]) longest = i;
+            has_free_end |= GeneralCost::is_anywhere(sites[i]);
         }
+    }
+
+    [[nodiscard]] BoxOf<GeneralCost> box() const {
+        auto box = BoxOf<GeneralCost>::empty();
+        for (int i = 0; i <= tile.edges; ++i) box.include(BoxOf<GeneralCost>::around(sites[i].at));
+        return box;
     }
 };
 
-Join score_general_tiles(const CycleEdges<GeneralCost>& edges, const Tile& rows,
-                         const Tile& columns) {
+/// One long edge brings its tile up against thousands of others, which its short edges lie far
+/// from. So the longest edge goes first, and each other one only if its bound allows.
+Join score_general_tiles(const CycleEdges<GeneralCost>& edges, const Tile& first,
+                         const Tile& second) {
     const GeneralCost cost = edges.cost;
-    const GeneralTile row(edges, rows);
-    const GeneralTile column(edges, columns);
+    const GeneralTile tiles[] = {{edges, first}, {edges, second}};
+    const bool is_turned = tiles[1].savings[tiles[1].longest] > tiles[0].savings[tiles[0].longest];
+    const GeneralTile& rows = tiles[is_turned ? 1 : 0];
+    const GeneralTile& columns = tiles[is_turned ? 0 : 1];
+
     Weight table[kTileEnds][kTileEnds];
-    for (int i = 0; i <= rows.edges; ++i) {
-        for (int j = 0; j <= columns.edges; ++j) table[i][j] = cost(row.sites[i], column.sites[j]);
-    }
+    std::bitset<kTileEnds> is_filled;
+    const auto row = [&](int i) {
+        for (int j = 0; j <= columns.tile.edges && !is_filled[i]; ++j)
+            table[i][j] = cost(rows.sites[i], columns.sites[j]);
+        is_filled[i] = true;
+        return table[i];
+    };
     Join best;
-    for (int i = 0; i < rows.edges; ++i) {
-        for (int j = 0; j < columns.edges; ++j) {
-            const Weight saving = row.savings[i] + column.savings[j];
-            const Weight price = join_price(edges.rule, table[i][j], table[i][j + 1],
-                                            table[i + 1][j], table[i + 1][j + 1]);
-            if (price - saving < best.score)
-                best = {price - saving, rows.first + i, columns.first + j};
+    const auto score_edge = [&](int i) {
+        const Weight* const from = row(i);
+        const Weight* const to = row(i + 1);
+        for (int j = 0; j < columns.tile.edges; ++j) {
+            const Weight price = join_price(edges.rule, from[j], from[j + 1], to[j], to[j + 1]);
+            Join join{price - rows.savings[i] - columns.savings[j], rows.tile.first + i,
+                      columns.tile.first + j};
+            if (join.score > best.score) continue;
+            if (is_turned) std::swap(join.first, join.second);
+            if (join.beats(best)) best = join;
         }
+    };
+    score_edge(rows.longest);
+
+    const BoxOf<GeneralCost> box = columns.box();
+    Weight least[kTileEnds] = {};
+    for (int i = 0; i <= rows.tile.edges && !rows.has_free_end && !columns.has_free_end; ++i)
+        least[i] =
+            cost.at_least(sqrt(box.squared_gap(BoxOf<GeneralCost>::around(rows.sites[i].at))));
+    for (int i = 0; i < rows.tile.edges; ++i) {
+        const Weight price = join_price(edges.rule, least[i], least[i], least[i + 1], least[i + 1]);
+        if (price - rows.savings[i] - columns.savings[columns.longest] <= best.score) score_edge(i);
     }
     return best;
 }

@@ -8,6 +8,7 @@
 #pragma once
 
 #include "base/random.hpp"
+#include "candidates/kd_tree.hpp"
 #include "search/small_tour.hpp"
 
 namespace gputsp::detail {
@@ -26,7 +27,8 @@ public:
           other_end_(links_ + 2 * size_),
           partner_(other_end_ + size_),
           open_(partner_ + size_),
-          price_(reinterpret_cast<Value*>(scratch.saved)) {}
+          price_(reinterpret_cast<Value*>(scratch.saved)),
+          blocks_(reinterpret_cast<Block*>(scratch.tour)) {}
 
     GPUTSP_HD void build() {
         share<Team>(size_, [&](int city) {
@@ -68,6 +70,15 @@ public:
 private:
     using Value = typename Cost::Value;
 
+    /// Some neighbours in the list of ends. One thread would spend a tenth of a quick solve on
+    /// looking at all.
+    struct Block {
+        BoxOf<Cost> box;
+        Value least_potential;
+    };
+    static constexpr int kBlock = 16;
+    static constexpr bool kIsBoxed = Team::kSize == 1;
+
     /// Whom an open city may link to. Edges between groups come late, or they would cut a group's
     /// own edges off. A path's free end comes last, and takes the place of the longest edge.
     enum class Sight { own_candidates, own_group, candidates, all };
@@ -96,7 +107,7 @@ private:
                 40) *
             0x1p-24F;
         const Value length = tour_.length_in(a, b, weight);
-        return weight + static_cast<Value>(static_cast<float>(length) * chance);
+        return weight + static_cast<Value>(static_cast<float>(length) * chance * noise_);
     }
 
     struct Partner {
@@ -152,20 +163,45 @@ private:
         return best;
     }
 
-    [[nodiscard]] GPUTSP_INLINE Partner best_end(int city, int open_count) const {
+    /// Blocks of ends whose box is too far are passed over.
+    [[nodiscard]] GPUTSP_INLINE Partner best_end(int index, int open_count) const {
         Partner best;
-        for (int i = 0; i < open_count; ++i) {
-            const int other = open_[i];
-            const bool is_last = is_free_end(city) || is_free_end(other);
-            consider(city, other, is_last ? -Cost::kFixed : tour_.weight(city, other), best);
+        const int city = open_[index];
+        const int blocks = ceil_div(open_count, kBlock);
+        const auto here = BoxOf<Cost>::around(tour_.node(city).site.at);
+        for (int turn = 0, block = index / kBlock; turn < blocks;
+             ++turn, block = block + 1 == blocks ? 0 : block + 1) {
+            if (kIsBoxed && blocks > 2 && best.city != kNoLocal) {
+                const auto least = static_cast<Value>(
+                    tour_.cost().at_least(sqrtf(here.squared_gap(blocks_[block].box)))
+                    << tour_.cost().room.spare_bits);
+                if (least + tour_.node(city).potential + blocks_[block].least_potential >
+                    best.price)
+                    continue;
+            }
+            for (int i = block * kBlock; i < lesser(open_count, (block + 1) * kBlock); ++i) {
+                const int other = open_[i];
+                const bool is_last = is_free_end(city) || is_free_end(other);
+                consider(city, other, is_last ? -Cost::kFixed : tour_.weight(city, other), best);
+            }
         }
         return best;
+    }
+
+    GPUTSP_INLINE void box_ends(int open_count) {
+        for (int i = 0; i < open_count; ++i) {
+            const Node<Cost>& node = tour_.node(open_[i]);
+            Block& block = blocks_[i / kBlock];
+            if (i % kBlock == 0) block = {BoxOf<Cost>::empty(), node.potential};
+            block.box.include(BoxOf<Cost>::around(node.site.at));
+            block.least_potential = lesser(block.least_potential, node.potential);
+        }
     }
 
     GPUTSP_INLINE void choose_partner(int index, Sight sight, int open_count) {
         const int city = open_[index];
         if (partner_[city] != kNoLocal && may_link(city, partner_[city])) return;
-        const Partner best = sight == Sight::all         ? best_end(city, open_count)
+        const Partner best = sight == Sight::all         ? best_end(index, open_count)
                              : sight == Sight::own_group ? best_end_in_group(index, open_count)
                                                          : best_candidate(city, sight);
         partner_[city] = static_cast<Local>(best.city);
@@ -207,6 +243,7 @@ private:
             return is_open(city);
         });
         while (open_count > 0) {
+            if (kIsBoxed && sight == Sight::all && open_count > 2 * kBlock) box_ends(open_count);
             share<Team>(open_count, [&](int i) { choose_partner(i, sight, open_count); });
             open_count = link_partners(open_count);
         }
@@ -215,11 +252,14 @@ private:
     SmallTour<Cost, Team>& tour_;
     std::uint64_t noise_seed_;
     int size_;
+    /// The most that an edge is stretched by. Small tours need more, or they would be alike.
+    float noise_ = sqrtf(sqrtf(2000.0F / static_cast<float>(size_)));
     Local* links_;      ///< Two for each city.
     Local* other_end_;  ///< Of the path that an open city ends.
     Local* partner_;
     Local* open_;
     Value* price_;  ///< Of the edge to the partner.
+    Block* blocks_;
 };
 
 }  // namespace gputsp::detail

@@ -30,25 +30,30 @@ GPUTSP_INLINE void load_node(const BatchTask<Cost>& task, const BatchJob& job, i
     bool on_border =
         ((task.flags[begin + local] | task.flags[begin + (local == 0 ? size : local) - 1]) &
          kDetour) != 0;
+    using Value = typename Cost::Value;
+    Value weights[kCandidates];
+    int neighbors[kCandidates];
     int degree = 0;
-    for (int i = 0; i < kCandidates && candidates[i] != kNoCity; ++i) {
+    for (int i = 0; i < kCandidates; ++i) {
+        weights[i] = -Cost::kFixed;
+        neighbors[i] = local;
+        if (candidates[i] == kNoCity) continue;
         const int neighbor = task.slots[candidates[i]] - begin;
         if (neighbor < 0 || neighbor >= size) {
             on_border |= !Cost::is_anywhere(task.sites[candidates[i]]);
             continue;
         }
-        const auto weight = weight_between(task.cost, own, end_at(task, candidates[i]));
-        int at = degree++;
-        for (; at > 0 && weight < node.weights[at - 1]; --at) {
-            node.weights[at] = node.weights[at - 1];
-            node.neighbors[at] = node.neighbors[at - 1];
-        }
-        node.weights[at] = weight;
-        node.neighbors[at] = static_cast<Local>(neighbor);
+        weights[i] = weight_between(task.cost, own, end_at(task, candidates[i]));
+        neighbors[i] = neighbor;
+        ++degree;
     }
-    for (int i = degree; i < kCandidates; ++i) {
-        node.weights[i] = -Cost::kFixed;
-        node.neighbors[i] = static_cast<Local>(local);
+    // Counting sorts them without a branch.
+    for (int i = 0; i < kCandidates; ++i) {
+        int rank = 0;
+        for (int j = 0; j < kCandidates; ++j)
+            rank += weights[j] < weights[i] + (j < i ? 1 : 0) ? 1 : 0;
+        node.weights[rank] = weights[i];
+        node.neighbors[rank] = static_cast<Local>(neighbors[i]);
     }
     node.degree = static_cast<std::uint8_t>(degree);
     node.flags = task.flags[begin + local] | (task.plan.construct ? kActive : 0);

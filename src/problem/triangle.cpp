@@ -5,9 +5,19 @@
 #include <tuple>
 
 namespace gputsp::detail {
+namespace {
 
-Triangle::Triangle(int size) : view_{.size = size, .is_narrow = true} {
-    hold(std::calloc(view_.count() + 1, sizeof(std::uint32_t)));
+/// The bytes are copied, since one place may be read at one width and written at another.
+template <class Entry>
+void store(void* entries, std::int64_t index, double value) {
+    const auto entry = static_cast<Entry>(value);
+    std::memcpy(static_cast<Entry*>(entries) + index, &entry, sizeof entry);
+}
+
+}  // namespace
+
+Triangle::Triangle(int size) : view_{.size = size, .width = 2} {
+    hold(std::calloc(view_.bytes() + kPadding, 1));
 }
 
 void Triangle::hold(void* memory) {
@@ -17,26 +27,25 @@ void Triangle::hold(void* memory) {
     view_.entries = memory;
 }
 
-void Triangle::widen() {
-    hold(std::realloc(memory_.get(), (view_.count() + 1) * sizeof(double)));
-    auto* const bytes = static_cast<std::byte*>(memory_.get());
-    for (std::int64_t i = view_.count(); i-- > 0;) {
-        std::uint32_t narrow = 0;
-        std::memcpy(&narrow, bytes + i * sizeof narrow, sizeof narrow);
-        const double wide = narrow;
-        std::memcpy(bytes + i * sizeof wide, &wide, sizeof wide);
-    }
-    view_.is_narrow = false;
+void Triangle::widen(int width) {
+    hold(std::realloc(memory_.get(), view_.count() * width + kPadding));
+    const MatrixView narrow = view_;
+    view_.width = width;
+    for (std::int64_t i = view_.count(); i-- > 0;) write(i, narrow.entry(i));
+}
+
+void Triangle::write(std::int64_t index, double value) {
+    if (view_.width == 2) return store<std::uint16_t>(memory_.get(), index, value);
+    if (view_.width == 4) return store<std::uint32_t>(memory_.get(), index, value);
+    store<double>(memory_.get(), index, value);
 }
 
 void Triangle::set(std::int64_t index, double value) {
-    if (view_.is_narrow && (value > UINT32_MAX || value != static_cast<std::uint32_t>(value)))
-        widen();
-    if (view_.is_narrow) {
-        static_cast<std::uint32_t*>(memory_.get())[index] = static_cast<std::uint32_t>(value);
-    } else {
-        static_cast<double*>(memory_.get())[index] = value;
-    }
+    const int width = value > UINT32_MAX || value != whole_part(value) ? 8
+                      : value > UINT16_MAX                             ? 4
+                                                                       : 2;
+    if (width > view_.width) widen(width);
+    write(index, value);
 }
 
 }  // namespace gputsp::detail

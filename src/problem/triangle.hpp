@@ -13,15 +13,19 @@ public:
     /// All entries are 0.
     explicit Triangle(int size);
 
-    /// `value` is not negative. The first that is no whole number of 32 bits widens them all.
+    /// `value` is not negative. One that needs wider entries widens them all.
     void set(std::int64_t index, double value);
 
     /// Valid until the next `set`. Its `longest` is not known yet.
     [[nodiscard]] const MatrixView& view() const { return view_; }
 
 private:
+    /// Room to copy the entries in whole words.
+    static constexpr int kPadding = 8;
+
     void hold(void* memory);
-    void widen();
+    void widen(int width);
+    void write(std::int64_t index, double value);
 
     MatrixView view_;
     /// From malloc, which can grow a large block without a second one.

@@ -42,9 +42,15 @@ std::vector<double> distances_from(const Read& read) {
     }
 }
 
-/// With a blank line in front, so that a file's first chunk ends after `cut` of `bytes`.
-inline std::string padded(const std::string& bytes, std::size_t cut) {
-    return std::string(io::InputFile::kChunkBytes - cut - 1, ' ') + '\n' + bytes;
+/// With blanks at the end of its third line, so that a file's first chunk lacks its last `rest`
+/// bytes.
+inline std::string padded(std::string bytes, std::size_t rest) {
+    std::size_t at = 0;
+    for (int line = 0; line < 3; ++line)
+        at = std::min(bytes.size(), bytes.find_first_of("\r\n", at + 2));
+    return bytes.insert(
+        at, io::InputFile::kChunkBytes + rest - std::min(bytes.size(), io::InputFile::kChunkBytes),
+        ' ');
 }
 
 inline io::Input read_as_file(const std::string& bytes) {
@@ -57,7 +63,7 @@ inline io::Input read_as_file(const std::string& bytes) {
 
 /// Throws unless a matrix in pieces is read as it is whole. Returns whether it was accepted.
 inline bool compare_pieces(const std::string& bytes) {
-    const std::string file = padded(bytes, bytes.size() - bytes.size() / 8);
+    const std::string file = padded(bytes, bytes.size() / 8);
     const std::vector<double> pieces = distances_from([&] { return read_as_file(file); });
     if (pieces != distances_from([&] { return io::read_input(io::decode("input", file)); }))
         throw std::logic_error("the pieces are read otherwise");

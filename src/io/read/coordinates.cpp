@@ -8,7 +8,8 @@
 namespace gputsp::io {
 namespace {
 
-/// Reads the points, and returns false at the first cell that `parse` does not take.
+/// Reads the points, and returns false at the first cell for which `parse` gives NaN. Passing an
+/// optional about would take as long as parsing.
 template <class Parse>
 bool parse_points(const Table& table, const Axes& axes, std::vector<Point>& points,
                   const Parse& parse) {
@@ -16,9 +17,9 @@ bool parse_points(const Table& table, const Axes& axes, std::vector<Point>& poin
     for (int row = 0; row < table.size(); ++row) {
         table.split(row, cells);
         for (const int column : {axes.x, axes.y}) {
-            const std::optional<double> value = parse(row, column, trim(cells[column].raw));
-            if (!value) return false;
-            (column == axes.x ? points[row].x : points[row].y) = *value;
+            const double value = parse(row, column, trim(cells[column].raw));
+            if (std::isnan(value)) return false;
+            (column == axes.x ? points[row].x : points[row].y) = value;
         }
     }
     return true;
@@ -35,16 +36,13 @@ bool parse_points(const Table& table, const Axes& axes, std::vector<Point>& poin
 char infer_decimal_mark(const Table& table, const Axes& axes, std::vector<Point>& points) {
     char proven = 0;
     std::optional<std::pair<int, std::string_view>> doubt;
-    parse_points(table, axes, points,
-                 [&](int row, int, std::string_view cell) -> std::optional<double> {
-                     const auto with_point = parse_written_number(plainly_spelt(cell), '.');
-                     const auto with_comma = parse_written_number(plainly_spelt(cell), ',');
-                     if (with_point.has_value() != with_comma.has_value())
-                         proven = with_point ? '.' : ',';
-                     if (with_point && with_comma && cell.find(',') != cell.npos && !doubt)
-                         doubt = {row, cell};
-                     return proven == 0 ? std::optional(0.0) : std::nullopt;
-                 });
+    parse_points(table, axes, points, [&](int row, int, std::string_view cell) {
+        const auto with_point = parse_written_number(plainly_spelt(cell), '.');
+        const auto with_comma = parse_written_number(plainly_spelt(cell), ',');
+        if (with_point.has_value() != with_comma.has_value()) proven = with_point ? '.' : ',';
+        if (with_point && with_comma && cell.find(',') != cell.npos && !doubt) doubt = {row, cell};
+        return proven == 0 ? 0 : NAN;
+    });
     if (proven != 0 || !doubt) return proven != 0 ? proven : '.';
     if (axes.geographic) return ',';
     refuse_mark(table, doubt->first, doubt->second, "comma");
@@ -125,8 +123,8 @@ std::vector<Point> read_columns(Table& table, const Axes& axes, const ReadOption
                                 Notes& notes) {
     std::vector<Point> points(table.size());
     const auto plain = [](int, int, std::string_view cell) {
-        const auto value = parse_number(cell);
-        return value && is_usable(*value) ? value : std::nullopt;
+        const double value = parse_number(cell).value_or(NAN);
+        return is_usable(value) ? value : NAN;
     };
     if (options.decimal_mark != ',' && parse_points(table, axes, points, plain)) {
         if (options.decimal_mark == 0 && !axes.geographic && !table.has_records())
@@ -137,12 +135,14 @@ std::vector<Point> read_columns(Table& table, const Axes& axes, const ReadOption
         options.decimal_mark != 0 ? options.decimal_mark : infer_decimal_mark(table, axes, points);
     bool is_noted = false;
     parse_points(table, axes, points, [&](int row, int column, std::string_view cell) {
+        const double value = parse_written_number(cell, table.decimal_mark).value_or(NAN);
+        if (is_usable(value)) return value;
         const std::string spelt = plainly_spelt(cell);
         const bool is_respelt = spelt != cell && parse_written_number(spelt, table.decimal_mark);
         if (is_respelt && !std::exchange(is_noted, true))
             notes.push_back(
                 text(excerpt(cell), " was read as ", excerpt(spelt), ", and any like it likewise"));
-        return std::optional(read_written(table, axes, row, column, is_respelt ? spelt : cell));
+        return read_written(table, axes, row, column, is_respelt ? spelt : cell);
     });
     return points;
 }

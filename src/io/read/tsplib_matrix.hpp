@@ -40,7 +40,7 @@ public:
 
     /// Throws `InvalidInput` for a value that contradicts the one across the diagonal.
     void add(double value) {
-        if (matrix_) return place(value);
+        if (matrix_) return place(*matrix_, value);
         // A short file must not claim the memory of a large DIMENSION.
         constexpr int kCellsForEachEarly = 64;
         early_.push_back(value);
@@ -54,19 +54,19 @@ public:
 
 private:
     void begin() {
-        matrix_.emplace(size_);
-        for (const double value : std::exchange(early_, {})) place(value);
+        DistanceMatrix& matrix = matrix_.emplace(size_);
+        for (const double value : std::exchange(early_, {})) place(matrix, value);
     }
 
-    void place(double value) {
+    void place(DistanceMatrix& matrix, double value) {
         while (column_ == end_) {
             ++row_;
             column_ = layout_.below ? 0 : row_ + (layout_.diagonal ? 0 : 1);
             end_ = layout_.above ? size_ : row_ + (layout_.diagonal ? 1 : 0);
         }
         const int column = column_++;
-        if (!layout_.above || column >= row_) return matrix_->set_between(row_, column, value);
-        if (const double there = matrix_->distance(column, row_); there != value)
+        if (!layout_.above || column >= row_) return matrix.set_between(row_, column, value);
+        if (const double there = matrix.distance(column, row_); there != value)
             throw detail::asymmetry(column, row_, there, value);
     }
 

@@ -44,23 +44,6 @@ bool take_minus(std::string_view& rest) {
     return !take_any(rest, std::array{"+"}) && take_any(rest, std::array{"-", "\u2212", "\u2013"});
 }
 
-std::optional<std::int64_t> parse_integer(std::string_view word) {
-    std::int64_t value = 0;
-    const auto [end, fault] = std::from_chars(word.data(), word.data() + word.size(), value);
-    if (fault != std::errc{} || end != word.data() + word.size()) return std::nullopt;
-    return value;
-}
-
-std::optional<double> parse_number(std::string_view word) {
-    if (word.size() > 1 && word[0] == '+' && word[1] != '-') word.remove_prefix(1);
-    double value = 0;
-    const auto [end, fault] = std::from_chars(word.data(), word.data() + word.size(), value);
-    if (word.empty() || end != word.data() + word.size()) return std::nullopt;
-    if (fault == std::errc::result_out_of_range)
-        return word.find("e-") != word.npos || word.find("E-") != word.npos ? 0 : HUGE_VAL;
-    return value;
-}
-
 std::string plainly_spelt(std::string_view cell) {
     std::string plain;
     while (!cell.empty()) {
@@ -95,6 +78,14 @@ bool is_json_number(std::string_view word) {
 }
 
 std::optional<double> parse_written_number(std::string_view cell, char decimal_mark) {
+    // Most cells need only their mark changed.
+    const auto is_simple = [&](char c) { return is_digit(c) || c == '-' || c == decimal_mark; };
+    if (std::array<char, 32> copy{}; !cell.empty() && cell.size() <= copy.size() &&
+                                     is_digit(cell.back()) &&
+                                     std::ranges::all_of(cell, is_simple)) {
+        std::ranges::replace_copy(cell, copy.begin(), decimal_mark, '.');
+        return parse_number({copy.data(), cell.size()});
+    }
     if (cell.ends_with("\u00B0")) cell = trim(cell.substr(0, cell.size() - 2));
     std::string plain;
     if (take_minus(cell)) plain += '-';

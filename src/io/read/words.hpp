@@ -1,6 +1,8 @@
 // Words and numbers within a text.
 #pragma once
 
+#include <charconv>
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -42,10 +44,28 @@ bool take_any(std::string_view& rest, const Marks& marks) {
 /// Removes a sign, typographic or plain, and says whether it was a minus.
 bool take_minus(std::string_view& rest);
 
-[[nodiscard]] std::optional<std::int64_t> parse_integer(std::string_view word);
+[[nodiscard]] inline std::optional<std::int64_t> parse_integer(std::string_view word) {
+    std::int64_t value = 0;
+    const auto [end, fault] = std::from_chars(word.data(), word.data() + word.size(), value);
+    if (fault != std::errc{} || end != word.data() + word.size()) return std::nullopt;
+    return value;
+}
 
 /// A number with a decimal point. NaN, infinity and overflow give a value that is not finite.
-[[nodiscard]] std::optional<double> parse_number(std::string_view word);
+[[nodiscard]] inline std::optional<double> parse_number(std::string_view word) {
+    if (word.size() > 1 && word[0] == '+' && word[1] != '-') word.remove_prefix(1);
+    // Whole numbers are common, and take half the time. These are exact, and none is -0.
+    if (word.size() < 10 && word.find('.') == word.npos) {
+        if (const auto whole = parse_integer(word); whole && *whole != 0)
+            return static_cast<double>(*whole);
+    }
+    double value = 0;
+    const auto [end, fault] = std::from_chars(word.data(), word.data() + word.size(), value);
+    if (word.empty() || end != word.data() + word.size()) return std::nullopt;
+    if (fault == std::errc::result_out_of_range)
+        return word.find("e-") != word.npos || word.find("E-") != word.npos ? 0 : HUGE_VAL;
+    return value;
+}
 
 /// A number as people and spreadsheets write it: with `decimal_mark`, perhaps with its thousands
 /// set apart, a typographic minus or a degree sign.

@@ -7,38 +7,56 @@
 namespace gputsp::test {
 namespace {
 
+template <class Cost>
+void expect_lists_of_a_scan(const detail::Stops& stops, const Cost& cost) {
+    const detail::Lists parts{identity(1500), {0, 1, 10, 20, 37, 70, 1500}};
+    detail::HostExecutor executor;
+    const auto graph =
+        detail::build_graph(executor, cost, detail::make_sites(executor, cost, stops.view()).data(),
+                            detail::sequence(executor, 1500),
+                            {parts.offsets.data(), parts.count(), 1430}, detail::Deadline());
+    const auto* const sites = graph.sites.data();
+    const std::vector<int> found = graph.candidates.download();
+    for (int city = parts.offsets[2]; city < 1500; ++city) {
+        const int part = detail::range_of(parts.offsets.data(), parts.count(), city);
+        const detail::Compass compass(cost, sites[city]);
+        detail::Surroundings expected;
+        for (const int other : parts[part]) {
+            std::array<float, 3> to{};
+            for (int axis = 0; axis < Cost::kAxes; ++axis)
+                to[axis] = static_cast<float>(sites[other].at[axis] - sites[city].at[axis]);
+            const float square = to[0] * to[0] + to[1] * to[1] + to[2] * to[2];
+            const detail::Ranked ranked = detail::rank_by(square, other);
+            if (other != city) expected.nearest.offer(ranked);
+            const float dx = to[compass.east];
+            const float dy = to[compass.north];
+            if (dx == 0 && dy == 0) continue;
+            expected.quadrants[dx > 0 && dy >= 0 ? 0 : dy > 0 ? 1 : dx < 0 ? 2 : 3].offer(ranked);
+        }
+        std::array<int, detail::kCandidates> list{};
+        expected.write(list.data());
+        ASSERT_TRUE(
+            std::equal(list.begin(), list.end(), found.begin() + city * detail::kCandidates))
+            << city;
+    }
+}
+
 TEST(KernelNeighbors, TheQueryFindsWhatAScanOfThePartDoes) {
     for (const int side : {3, 40, 100'000}) {
-        const auto stops = stops_of(scatter_whole(1500, side, side), Metric::tsplib_euc);
-        const detail::Lists parts{identity(1500), {0, 1, 10, 20, 37, 70, 1500}};
+        expect_lists_of_a_scan(stops_of(scatter_whole(1500, side, side), Metric::tsplib_euc),
+                               detail::PlaneCost());
+    }
+}
+
+TEST(KernelNeighbors, SoItDoesOnTheGlobeAndInSpace) {
+    auto globe = stops_of(scatter(1500, 1, 170), Metric::haversine);
+    for (Point& point : globe.points) point = {2 * point.x - 170, point.y - 85};
+    auto space = stops_of(scatter_whole(1500, 2, 12), Metric::euclidean);
+    for (const Point point : scatter_whole(1500, 3, 12)) space.heights.push_back(point.x);
+    for (const auto& stops : {globe, space}) {
         detail::HostExecutor executor;
-        const detail::PlaneCost cost;
-        const auto sites = detail::make_sites(executor, cost, stops.view());
-        const auto graph =
-            detail::build_graph(executor, cost, sites.data(), detail::sequence(executor, 1500),
-                                {parts.offsets.data(), parts.count(), 1430}, detail::Deadline());
-        const std::vector<int> found = graph.candidates.download();
-        for (int city = parts.offsets[2]; city < 1500; ++city) {
-            const int part = detail::range_of(parts.offsets.data(), parts.count(), city);
-            detail::Surroundings expected;
-            for (const int other : parts[part]) {
-                const float dx = graph.sites.data()[other].at[0] - graph.sites.data()[city].at[0];
-                const float dy = graph.sites.data()[other].at[1] - graph.sites.data()[city].at[1];
-                const detail::Ranked ranked = detail::rank_by(dx * dx + dy * dy, other);
-                if (other != city) expected.nearest.offer(ranked);
-                if (dx == 0 && dy == 0) continue;
-                expected.quadrants[dx > 0 && dy >= 0 ? 0
-                                   : dy > 0          ? 1
-                                   : dx < 0          ? 2
-                                                     : 3]
-                    .offer(ranked);
-            }
-            std::array<int, detail::kCandidates> list{};
-            expected.write(list.data());
-            ASSERT_TRUE(
-                std::equal(list.begin(), list.end(), found.begin() + city * detail::kCandidates))
-                << city;
-        }
+        expect_lists_of_a_scan(
+            stops, std::get<detail::GeneralCost>(detail::choose_cost(executor, stops.view())));
     }
 }
 

@@ -17,12 +17,12 @@ TEST(Pieces, MayEndAnywhere) {
     for (const char* line_end : {"\n", "\r\n", "\r"}) {
         const std::string file = matrix_file(
             line_end, {"1234", "", "56  7.25", "8e9 9 10", "FIXED_EDGES_SECTION", "1 4 -1"});
-        for (std::size_t cut = 0; cut <= file.size(); ++cut) {
-            const io::Input input = read_as_file(padded(file, cut));
+        for (std::size_t rest = 0; rest <= file.size(); ++rest) {
+            const io::Input input = read_as_file(padded(file, rest));
             EXPECT_EQ(distances_from([&]() -> const io::Input& { return input; }),
                       (std::vector<double>{0, 1234, 0, 56, 7.25, 0, 8e9, 9, 10, 0}))
-                << cut;
-            EXPECT_THROW(std::ignore = input.problem.check({{0, 1, 3, 2}}), InvalidInput) << cut;
+                << rest;
+            EXPECT_THROW(std::ignore = input.problem.check({{0, 1, 3, 2}}), InvalidInput) << rest;
         }
     }
 }
@@ -30,15 +30,15 @@ TEST(Pieces, MayEndAnywhere) {
 TEST(Pieces, AFaultIsNamedByItsLineInTheWholeFile) {
     for (const auto& [file, message] : Cases{
              {matrix_file("\r\n", {"1", "2 3", "", "4 -5 6"}),
-              "line 9: the distance -5 is negative"},
-             {matrix_file("\r\n", {"1", "2 3", "4 5"}), "line 8: the matrix ends after 5 of its 6"},
-             {matrix_file("\n", {"1", "2 3", "4 5 6", "7"}), "line 9: more data"},
+              "line 8: the distance -5 is negative"},
+             {matrix_file("\r\n", {"1", "2 3", "4 5"}), "line 7: the matrix ends after 5 of its 6"},
+             {matrix_file("\n", {"1", "2 3", "4 5 6", "7"}), "line 8: more data"},
              {matrix_file("\n", {"1 2 3 4 5 6", "FIXED_EDGES_SECTION", "1 9 -1"}),
-              "line 8: there is no stop 9"}}) {
-        for (std::size_t cut = 0; cut <= file.size(); ++cut) {
-            const std::string bytes = padded(file, cut);
+              "line 7: there is no stop 9"}}) {
+        for (std::size_t rest = 0; rest <= file.size(); ++rest) {
+            const std::string bytes = padded(file, rest);
             EXPECT_THAT(refusal([&] { read_as_file(bytes); }, 1), testing::HasSubstr(message))
-                << cut;
+                << rest;
         }
     }
 }

@@ -6,14 +6,16 @@ namespace {
 
 TEST(DistanceMatrix, KeepsEveryDigitWhicheverValueWidensIt) {
     constexpr int kSize = 40;
-    for (const double awkward : {0x1p32 - 1, 0x1p32, 0.1, 1e300, 5e-324}) {
+    for (const double awkward : {0x1p16 - 1, 0x1p16, 0x1p32 - 1, 0x1p32, 0.1, 1e300, 5e-324}) {
         detail::Random random(1);
         DistanceMatrix matrix(kSize);
         std::vector<double> expected(std::size_t{kSize} * kSize);
         for (int draw = 0; draw < 2000; ++draw) {
             const int a = random.below(kSize);
             const int b = (a + 1 + random.below(kSize - 1)) % kSize;
-            const double value = draw == 1900 ? awkward : random.below(INT32_MAX);
+            const double value = draw == 1900   ? awkward
+                                 : draw == 1990 ? 70'000
+                                                : random.below(1 << 16);
             matrix.set_between(a, b, expected[a * kSize + b] = expected[b * kSize + a] = value);
         }
         const Problem problem = Problem::from_distances(std::move(matrix));
