@@ -16,6 +16,7 @@ namespace gputsp::detail {
 namespace {
 
 constexpr double kColdShare = 0.04;
+constexpr double kMostRugged = 5;
 /// Up to here, copying the routes after every gain costs less than missing one.
 constexpr int kLargestWatched = 200;
 
@@ -41,13 +42,25 @@ std::vector<int> draw_districts(const Network& network, const LinkedRoutes& stat
     return labels;
 }
 
+/// 1 where the stops are spread evenly, and more where the length lies in edges between clumps.
+double ruggedness(const Network& network, const LinkedRoutes& state, double unit) {
+    double sum = 0;
+    double squares = 0;
+    for (const LinkedRoutes::Node& node : std::span(state.nodes).first(network.customers())) {
+        if (node.next >= network.customers()) continue;
+        sum += node.leg / unit;
+        squares += std::pow(node.leg / unit, 2);
+    }
+    return sum > 0 ? std::clamp(squares / sum / 2, 1.0, kMostRugged) : 1;
+}
+
 SoftMaximum soft_maximum_at(const Network& network, const LinkedRoutes& state, double progress,
-                            double unit) {
+                            double unit, double slack) {
     if (network.fleet().objective == Objective::min_sum) return {};
     const double longest = state.score(Objective::min_max).first;
     if (progress > 1 - kColdShare) return {1e-3, longest, std::min(unit * 0.02, longest * 1e-4)};
-    const double widest = std::min(longest * 0.03, unit * 20);
-    const double narrowest = std::min(widest / 10, unit * 0.5);
+    const double widest = slack * std::min(longest * 0.03, unit * 20);
+    const double narrowest = std::min(widest / 10, slack * unit * 0.5);
     return {0.1 * (1 - progress) + 0.01, longest, widest * std::pow(narrowest / widest, progress)};
 }
 
@@ -69,7 +82,9 @@ Routes anneal(const Network& network, const Routes& routes, const Cooling& cooli
         if (customers <= kLargestWatched) keep_if_best();
     };
     const double unit = std::max(network.spacing(), 0.1 * record.second / network.nodes());
-    const double coldest = std::min(cooling.temperature / 4, 0.02);
+    const double reach = std::pow(ruggedness(network, state, unit), cooling.boldness);
+    const double hottest = reach * cooling.temperature;
+    const double coldest = std::clamp(0.02, hottest * 0.06, hottest / 4);
     const int sweep =
         std::max(32, static_cast<int>(std::min(customers / 2.0, cooling.iterations / 16)));
     const double begun = deadline.elapsed();
@@ -82,10 +97,10 @@ Routes anneal(const Network& network, const Routes& routes, const Cooling& cooli
             std::max(done / cooling.iterations, (deadline.elapsed() - begun) / cooling.seconds);
         if (progress >= 1) break;
         if (progress > 1 - kColdShare && !std::exchange(is_cold, true)) state = best;
-        const double temperature = is_cold ? 0
-                                           : unit * cooling.temperature *
-                                                 std::pow(coldest / cooling.temperature, progress);
-        const SoftMaximum soft_maximum = soft_maximum_at(network, state, progress, unit);
+        const double temperature =
+            is_cold ? 0 : unit * hottest * std::pow(coldest / hottest, progress);
+        const SoftMaximum soft_maximum =
+            soft_maximum_at(network, state, progress, unit, reach * reach);
         const std::vector<int> labels = draw_districts(network, state, random);
         const int count = std::ranges::max(labels) + 1;
         for (int customer = 0; customer < customers; ++customer)

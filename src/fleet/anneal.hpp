@@ -13,6 +13,9 @@ struct Cooling {
     double iterations = 0;
     double seconds = Deadline::kNever;
     double temperature = 1;  ///< The first temperature, in units of the network's spacing.
+    /// From 0 to 1: how far the heat, and the leeway of the longest route, rise to where the long
+    /// edges between clumps of stops can move.
+    double boldness = 0;
     double target = -1;
     std::uint64_t seed = 0;
 };

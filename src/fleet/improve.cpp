@@ -14,7 +14,9 @@ namespace gputsp::detail {
 namespace {
 
 /// The iterations for each customer that a cooling from the top temperature needs.
-constexpr double kFullCooling = 1000;
+constexpr double kFullCooling = 30;
+/// Likewise for one that moves long edges.
+constexpr double kBoldCooling = 100;
 
 class Improver {
 public:
@@ -72,22 +74,31 @@ private:
     }
 
     void spend(double iterations, bool by_clock) {
-        const double seconds = by_clock ? job_.deadline.remaining() : Deadline::kNever;
         const double depth = iterations / customers_;
-        for (const Phase& phase : plan_phases(fleet_.objective, customers_)) {
+        const std::vector<Phase> phases = plan_phases(fleet_.objective, customers_);
+        double share_left = total_share(fleet_.objective, phases);
+        for (const Phase& phase : phases) {
             if (is_done()) return;
+            const double seconds =
+                by_clock ? job_.deadline.remaining() * phase.share / share_left : Deadline::kNever;
+            share_left -= phase.share;
             const double each = phase.iterations_of_each(iterations);
             // A cooling must have the time to repair what its hot start breaks.
             const double temperature =
                 phase.temperature *
                 std::clamp(std::sqrt(each / customers_ / kFullCooling), 0.05, 1.0);
+            const double boldness =
+                phase.boldness * std::min(1.0, each / customers_ / kBoldCooling);
             const int turns = ceil_div(phase.walkers, thread_count());
             std::vector<Routes> results(phase.walkers);
             const std::uint64_t seed = random_.bits();
             parallel_tasks(phase.walkers, [&](int walker) {
                 const Cooling cooling{by_clock ? Deadline::kNever : each,
-                                      seconds * phase.share / turns, temperature,
-                                      goal_.target.value_or(-1), derive_seed(seed, walker)};
+                                      seconds / turns,
+                                      temperature,
+                                      boldness,
+                                      goal_.target.value_or(-1),
+                                      derive_seed(seed, walker)};
                 results[walker] = anneal(
                     network_,
                     pool_[walker % std::min<std::size_t>(phase.parents, pool_.size())].routes,

@@ -11,23 +11,25 @@ using Phases = std::array<Phase, 4>;
 constexpr double kLightPolish = 1.0 / 3000;
 constexpr double kHeavyPolish = 1.0 / 300;
 
-constexpr Phases kBroad{{{8, 2, 0.35, 1.5, kLightPolish},
-                         {4, 4, 0.25, 0.6, kLightPolish},
-                         {2, 2, 0.25, 0.4, kLightPolish},
-                         {2, 1, 0.05, 0.1, kLightPolish}}};
+constexpr Phases kBroad{{{8, 2, 0.35, 2.25, kLightPolish},
+                         {4, 4, 0.25, 0.9, kLightPolish},
+                         {2, 2, 0.25, 0.6, kLightPolish},
+                         {2, 1, 0.05, 0.15, kLightPolish}}};
 /// Under min-sum the first routes are nearly right, unless they are short.
-constexpr Phases kCool{{{2, 2, 0, 1.5, kLightPolish},
-                        {2, 2, 0, 0.6, kLightPolish},
-                        {2, 2, 0.3, 0.3, kLightPolish},
-                        {2, 1, 0.2, 0.2, kLightPolish}}};
+constexpr Phases kCool{{{2, 2, 0, 2.25, kLightPolish},
+                        {2, 2, 0, 0.9, kLightPolish},
+                        {2, 2, 0.3, 0.45, kLightPolish},
+                        {2, 1, 0.2, 0.3, kLightPolish}}};
 constexpr tuning::Ramp kToCool{250, 1000};
 /// Those of a lone walker. Two that take as long get `kPairShare` of that each.
-constexpr Phases kDeep{{{1, 1, 0.25, 1, kHeavyPolish},
-                        {1, 1, 0.25, 0.7, kHeavyPolish},
-                        {1, 1, 0.15, 0.4, kHeavyPolish},
-                        {1, 1, 0, 0.1, kHeavyPolish}}};
+constexpr Phases kDeep{{{1, 1, 0.25, 1.5, kHeavyPolish},
+                        {1, 1, 0.25, 1.05, kHeavyPolish},
+                        {1, 1, 0.15, 0.6, kHeavyPolish},
+                        {1, 1, 0, 0.15, kHeavyPolish}}};
 constexpr double kPairShare = 0.62;
-constexpr tuning::Ramp kToDeep{2000, kLargestDistrict};
+constexpr tuning::Ramp kToDeep{1000, 5000};
+/// Under min-max, the first phase settles which route serves which clump of stops.
+constexpr std::array kBoldness{1.0, 0.4, 0.2, 0.0};
 
 Phase between(const Phase& from, const Phase& to, double way) {
     const auto whole = [&](int a, int b) {
@@ -55,14 +57,24 @@ std::vector<Phase> plan_phases(Objective objective, int customers) {
     const double coolness = objective == Objective::min_sum ? kToCool.at(customers) : 0;
     std::vector<Phase> phases;
     for (std::size_t i = 0; i < kBroad.size(); ++i) {
-        const Phase phase = customers > kLargestDistrict
-                                ? kDeep[i]
-                                : between(between(kBroad[i], kCool[i], coolness),
-                                          for_pair(kDeep[i]), kToDeep.at(customers));
+        Phase phase = customers > kLargestDistrict
+                          ? kDeep[i]
+                          : between(between(kBroad[i], kCool[i], coolness), for_pair(kDeep[i]),
+                                    kToDeep.at(customers));
+        if (objective == Objective::min_max) phase.boldness = kBoldness[i];
         constexpr double kLeastShare = 0.02;
         if (phase.share >= kLeastShare) phases.push_back(phase);
     }
     return phases;
+}
+
+double total_share(Objective objective, std::span<const Phase> phases) {
+    // Under min-sum the finish gains more than further coolings would.
+    if (objective == Objective::min_sum) return 1;
+    constexpr double kFinishShare = 0.06;
+    double sum = kFinishShare;
+    for (const Phase& phase : phases) sum += phase.share;
+    return sum;
 }
 
 int finishing_population(Objective objective, double depth) {

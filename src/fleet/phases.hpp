@@ -13,7 +13,8 @@ struct Phase {
     int parents;   ///< They start from so many of the best routes.
     double share;  ///< Of the budget, for a thread of two.
     double temperature;
-    double polish = 0;  ///< Kicks on each walker's routes, for each iteration of the budget.
+    double polish = 0;    ///< Kicks on each walker's routes, for each iteration of the budget.
+    double boldness = 0;  ///< See Cooling.
 
     /// A lone walker's districts occupy both threads.
     [[nodiscard]] double iterations_of_each(double budget) const {
@@ -28,6 +29,9 @@ inline constexpr double kIterationsPerSecond = 250'000;
 [[nodiscard]] double planned_iterations(Effort effort, int customers);
 
 [[nodiscard]] std::vector<Phase> plan_phases(Objective objective, int customers);
+
+/// The shares of the phases and of the finish, among which a time limit is divided.
+[[nodiscard]] double total_share(Objective objective, std::span<const Phase> phases);
 
 /// The population that brings each route near to its own optimum at last, or 0 if the budget is too
 /// shallow for that. `depth` is its iterations for each customer.

@@ -15,6 +15,7 @@ namespace gputsp::detail {
 namespace {
 
 constexpr int kMostStrings = 4;
+constexpr int kSeedDraws = 4;
 constexpr int kLongestString = 10;
 constexpr int kInsertionNeighbors = 6;
 
@@ -39,9 +40,7 @@ public:
     }
 
     bool iterate() {
-        const int seed =
-            district_
-                .customers[district_.random.below(static_cast<int>(district_.customers.size()))];
+        const int seed = draw_seed();
         saved_nodes_.clear();
         saved_routes_.clear();
         removed_.clear();
@@ -72,6 +71,18 @@ private:
         int route, size;
         double length, excess;
     };
+
+    /// Little is to be gained amid short edges, so the customer at the longest of a few is taken.
+    int draw_seed() {
+        const auto count = static_cast<int>(district_.customers.size());
+        int longest = district_.customers[district_.random.below(count)];
+        for (int draw = 1; draw < kSeedDraws; ++draw) {
+            const int other = district_.customers[district_.random.below(count)];
+            if (nodes_[other].leg > nodes_[longest].leg) longest = other;
+        }
+        const int next = nodes_[longest].next;
+        return next < network_.customers() && district_.random.below(2) == 0 ? next : longest;
+    }
 
     LinkedRoutes::Node& change(int node) {
         saved_nodes_.emplace_back(node, nodes_[node]);

@@ -169,6 +169,19 @@ TEST(FleetMoves, AnyNumberOfPiecesIsCutAtTheLeastTotalAndWithinTheLimitsEvenInAH
     }
 }
 
+TEST(FleetPhases, ALimitIsSharedOutWholeAndOnlyMinMaxBeginsBoldly) {
+    for (const int customers : {50, 900, 3000, 20'000}) {
+        for (const Objective objective : {Objective::min_sum, Objective::min_max}) {
+            const std::vector<detail::Phase> phases = detail::plan_phases(objective, customers);
+            double left = detail::total_share(objective, phases);
+            for (const detail::Phase& phase : phases) left -= phase.share;
+            EXPECT_GT(left, 0) << "for the finish";
+            EXPECT_EQ(phases.front().boldness > 0, objective == Objective::min_max);
+            EXPECT_TRUE(std::ranges::is_sorted(phases, std::greater(), &detail::Phase::boldness));
+        }
+    }
+}
+
 TEST(FleetPhases, OneMoreCustomerChangesTheWorkLittle) {
     for (const Objective objective : {Objective::min_sum, Objective::min_max}) {
         double before = 0;
