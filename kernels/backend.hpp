@@ -33,8 +33,9 @@ public:
     /// Replaces the candidates: `kCandidates` cities for each city, padded with `kNoCity`.
     virtual void set_candidates(std::span<const City> candidates) = 0;
 
-    /// Cuts the cities into `count` equal clusters and gives each a cycle. Ignores fixed edges.
-    virtual void solve_clusters(int count, const SearchPlan& plan) = 0;
+    /// Cuts the cities into `count` equal clusters and gives each a cycle, or one for each of its
+    /// patches. Ignores fixed edges.
+    virtual void solve_clusters(int count, const SearchPlan& plan, bool by_patches) = 0;
     /// Joins the clusters' cycles into the tour.
     virtual void merge() = 0;
     /// Replaces the tour by one that has all the fixed edges.

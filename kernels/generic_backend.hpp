@@ -35,10 +35,10 @@ public:
         state_.dont_look = filled(executor_, cities(), std::uint8_t{0});
     }
 
-    void solve_clusters(int count, const SearchPlan& plan) override {
+    void solve_clusters(int count, const SearchPlan& plan, bool by_patches) override {
         // Clusters that the deadline left without a greedy tour would be far worse than the curve.
         if (has_candidates_ && deadline_.remaining() > (deadline_.elapsed() - opened_at_) / 5) {
-            return detail::solve_clusters(executor_, state_, count, plan, deadline_);
+            return detail::solve_clusters(executor_, state_, count, plan, by_patches, deadline_);
         }
         state_.cycles.items =
             order_along_curve<Cost>(executor_, state_.graph.sites.data(), cities());

@@ -1,5 +1,7 @@
-// The ascent: one warp for each tour. Only the first clusters get one, so its launch is short.
+// The two uses of a cluster's spanning tree, its ascent and its patches: one warp for each. Only
+// the first clusters get them, so the launches are short.
 #include "cuda/teams.cuh"
+#include "rounds/patches.hpp"
 #include "search/potentials.hpp"
 
 namespace gputsp::detail {
@@ -16,5 +18,7 @@ void DeviceExecutor::ascend(const BatchTask<Cost>& task, const Deadline& deadlin
 
 template void DeviceExecutor::ascend(const BatchTask<PlaneCost>&, const Deadline&);
 template void DeviceExecutor::ascend(const BatchTask<GeneralCost>&, const Deadline&);
+template void DeviceExecutor::for_each_team(int, const FindingPatches<PlaneCost>&);
+template void DeviceExecutor::for_each_team(int, const FindingPatches<GeneralCost>&);
 
 }  // namespace gputsp::detail

@@ -16,7 +16,8 @@ namespace gputsp::detail {
 template <class Cost>
 struct Crossing {
     /// Of a pair: in the evolution, and after it.
-    static constexpr int kOffspring = 24;
+    static constexpr int kSingles = 24;
+    static constexpr int kBlocks = 12;
     static constexpr int kLastSingles = 200;
     static constexpr int kLastBlocks = 30;
 
@@ -43,14 +44,14 @@ struct Crossing {
         const int* const ranking = all.ranking_of(tour);
         const int donor = now.stage <= Stage::blocks_of_given ? all.given() : now.second;
         const bool is_block = static_cast<int>(now.stage) % 2 == 1;
-        const int offspring = now.is_evolving() ? kOffspring
+        const int offspring = now.is_evolving() ? (is_block ? kBlocks : kSingles)
                               : is_block        ? kLastBlocks
                                                 : kLastSingles;
         const CrossoverPlan plan{is_block ? ESet::block : ESet::single,
                                  ceil_div(offspring, litters),
                                  team % all.teams() % litters,
                                  litters,
-                                 now.typical_edge / (now.is_evolving() ? 8 : 1),
+                                 now.typical_edge / (now.is_evolving() ? 16 : 1),
                                  now.is_evolving()};
         Carver carver(memory.other);
         const Change change =
@@ -100,11 +101,12 @@ struct Replacing {
 /// For each tour.
 template <class Cost>
 struct Judging {
-    /// A stage has converged when its best tour is this many generations old, or a tenth of them
-    /// all,
-    static constexpr int kLeastStagnation = 30;
+    /// A stage has converged when its best tour is so many generations old, or a tenth of them all,
+    [[nodiscard]] GPUTSP_INLINE static int least_stagnation(int cities) {
+        return lesser(30, 6 + cities / 256);
+    }
     /// or when no tour at all has changed for this many.
-    static constexpr int kMostIdleGenerations = 10;
+    static constexpr int kMostIdleGenerations = 3;
     /// After the evolution, a donor has nothing more to give after so many.
     static constexpr int kMostMisses = 3;
 
@@ -132,7 +134,7 @@ struct Judging {
             now.shortest = shortest;
             ++now.generation;
             if (now.generation - now.last_gain >=
-                    greater(int{kLeastStagnation}, now.generation / 10) ||
+                    greater(least_stagnation(all.cities(tour).size), now.generation / 10) ||
                 now.idle >= kMostIdleGenerations)
                 next = following;
             if (is_late ||

@@ -4,7 +4,7 @@
 // scored.
 //
 // Invariant: the result is that of the exhaustive search. With groups it is the best join along the
-// contact.
+// contact, and with candidates the best along those.
 // Source: the scores are those of "Solving traveling salesman problem via clustering and a new
 // algorithm for merging tours" (anonymous); the bound is this library's own.
 #pragma once
@@ -13,7 +13,7 @@
 
 #include "base/deadline.hpp"
 #include "cost/box.hpp"
-#include "merge/tiles.hpp"
+#include "merge/candidate_joins.hpp"
 
 namespace gputsp::detail {
 
@@ -227,7 +227,7 @@ bool score_contenders(Executor& executor, const TileTree<Cost>& tree, TileSlice 
 
 /// Each cycle's best join with its partner. Its own edge comes first. No cycle may be empty.
 ///
-/// Cycles that lie all through one another make the search quadratic. Where a caller's may, it goes
+/// Cycles that lie all through one another make the search quadratic. Where they may, it goes
 /// slice by slice, and once `watched` is overdue it settles for the joins that it has.
 template <class Executor, class Cost>
 Buffer<Join> find_joins(Executor& executor, const CycleEdges<Cost>& edges, const Ranges& cycles,
@@ -235,13 +235,21 @@ Buffer<Join> find_joins(Executor& executor, const CycleEdges<Cost>& edges, const
     const int cycle_count = cycles.count();
     const Buffer<int> tile_offsets(executor, cycle_count + 1);
     const Buffer<Tile> tiles = cut_tiles(executor, cycles, tile_offsets.data());
+    Buffer<Join> joins = filled(executor, cycle_count, Join{});
+    Buffer<int> still_wanted;
+    if constexpr (Cost::kAxes == 3) {
+        if (edges.candidates != nullptr) {
+            still_wanted = join_by_candidates(executor, edges, cycles, tiles, tile_offsets.data(),
+                                              partners, joins.data());
+            partners = still_wanted.data();
+        }
+    }
     const auto leaves =
         static_cast<int>(std::bit_ceil(static_cast<unsigned>(greater(2, tiles.size()))));
     const Buffer<TileBounds<Cost>> nodes(executor, 2 * static_cast<std::size_t>(leaves));
     const TileTree<Cost> tree{edges,    nodes.data(), leaves, tiles.data(), tile_offsets.data(),
                               partners, tiles.size()};
     fill_tree(executor, tree);
-    Buffer<Join> joins = filled(executor, cycle_count, Join{});
     const Buffer<int> starts(executor, tree.tile_count + 1);
     const auto is_overdue = [&] { return watched != nullptr && watched->is_overdue(); };
     const int at_once = watched != nullptr ? 2 * Executor::kItemsBetweenChecks : INT32_MAX / 2;

@@ -177,11 +177,13 @@ Ranges merge_cycles(Executor& executor, CycleEdges<Cost> edges, Ranges cycles,
         edges.cities = cycles.items.data();
         const Buffer<int> partner_buffer = all_but_largest(executor, cycles);
         const int* const partners = partner_buffer.data();
-        cycles =
-            apply_joins(executor, edges, cycles,
-                        best_joins(executor, edges, cycles, partners,
-                                   may_interleave || deadline.has_passed() ? &deadline : nullptr)
-                            .data());
+        cycles = apply_joins(
+            executor, edges, cycles,
+            best_joins(executor, edges, cycles, partners,
+                       may_interleave || edges.cost.has_groups() || deadline.has_passed()
+                           ? &deadline
+                           : nullptr)
+                .data());
         assert(cycles.count() < count || deadline.is_overdue());
     }
     assert(visits_each_once(cycles.items.download(), cycles.items.size()));

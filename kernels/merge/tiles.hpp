@@ -59,6 +59,8 @@ struct CycleEdges {
     const Link* fixed;                 ///< By city; may be null.
     const City* cities;                ///< By slot.
     JoinRule rule;
+    /// By city, if an exchange need only be the best along them. The cycles then have all cities.
+    const City* candidates = nullptr;
 
     [[nodiscard]] GPUTSP_INLINE const typename Cost::Site& site(int slot) const {
         return sites[cities[slot]];

@@ -11,6 +11,7 @@
 #include "rounds/band.hpp"
 #include "rounds/bridges.hpp"
 #include "rounds/coarse.hpp"
+#include "rounds/patches.hpp"
 #include "rounds/round.hpp"
 #include "rounds/state.hpp"
 
@@ -18,7 +19,7 @@ namespace gputsp::detail {
 
 template <class Executor, class Cost>
 void solve_clusters(Executor& executor, TourState<Cost>& state, int count, const SearchPlan& plan,
-                    const Deadline& deadline) {
+                    bool by_patches, const Deadline& deadline) {
     const int size = state.graph.size();
     const Buffer<int> leaf_buffer = assign_leaves(executor, state.graph, count, 0, false);
     const Buffer<int> label_buffer(executor, size);
@@ -28,8 +29,10 @@ void solve_clusters(Executor& executor, TourState<Cost>& state, int count, const
                       [=] GPUTSP_HD(int city) { labels[city] = leaf_clusters[city / kLeafSize]; });
     const int share = leaves_per_region(size, count);
     Ranges clusters = executor.group(labels, size, ceil_div(leaf_buffer.size(), share));
-
-    const Parts tours{clusters.offsets.data(), clusters.count(), lesser(size, share * kLeafSize)};
+    const int largest = lesser(size, share * kLeafSize);
+    if (by_patches && !deadline.has_passed())
+        clusters = split_into_patches(executor, state.graph, std::move(clusters), largest);
+    const Parts tours{clusters.offsets.data(), clusters.count(), largest};
     const Buffer<std::uint8_t> flags = filled(executor, size, std::uint8_t{kActive});
     const BatchResult result =
         improve_batch(executor, state.graph, clusters.items, flags.data(), tours, plan, deadline);

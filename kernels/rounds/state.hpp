@@ -28,13 +28,16 @@ struct TourState {
     /// nothing. The bits last from round to round, so a round searches only the last one's seams.
     Buffer<std::uint8_t> dont_look;
     TourWeight total;
+    bool joins_by_candidates = false;
 
     [[nodiscard]] TourView<Cost> view(const Buffer<City>& cities) const {
         return {graph.cost,   graph.sites.data(), graph.candidates.data(),
                 fixed.data(), cities.data(),      cities.size()};
     }
     [[nodiscard]] CycleEdges<Cost> edges(const Link* fixed_edges) const {
-        return {graph.cost, graph.sites.data(), fixed_edges, nullptr, JoinRule::exchange};
+        return {graph.cost,         graph.sites.data(),
+                fixed_edges,        nullptr,
+                JoinRule::exchange, joins_by_candidates ? graph.candidates.data() : nullptr};
     }
 };
 
@@ -73,7 +76,13 @@ TourState<Cost> make_state(Executor& executor, const Cost& cost, const Geometry&
         const Buffer<int> whole = sequence(executor, 2, stops.size());
         state.graph = build_graph(executor, cost, sites.data(), stops,
                                   {whole.data(), 1, stops.size()}, deadline);
-        add_group_candidates(executor, state.graph, deadline);
+        const int groups = add_group_candidates(executor, state.graph, deadline);
+        // Small groups may join well only where no candidate leads. Large ones may lie all through
+        // one another, and then the merge's boxes bound as little as they do in space.
+        constexpr int kLargeGroup = 100;
+        state.joins_by_candidates =
+            groups > 1 ? state.graph.size() / groups >= kLargeGroup
+                       : geometry.heights != nullptr || geometry.metric == Metric::matrix;
         look_up(executor, state.graph.sources, stops.data());
         state.copies = list_copies(executor, first_buffer, state.graph.sources);
     }

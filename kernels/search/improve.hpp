@@ -42,7 +42,8 @@ BatchResult improve_batch(Executor& executor, Graph<Cost>& graph, const Buffer<C
                                result.orders.data(),
                                result.on_border.data()};
     if (plan.ascent_steps > 0) executor.ascend(task, deadline);
-    plan.population > 0 ? executor.evolve(task, deadline) : executor.improve(task, deadline);
+    if (plan.population == 0 || plan.construct) executor.improve(task, deadline);
+    if (plan.population > 0) executor.evolve(task, deadline);
     return result;
 }
 

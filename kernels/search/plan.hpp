@@ -27,7 +27,8 @@ struct SearchPlan {
     bool is_diverse = false;
     /// A later round goes over these tours again, so a crew may leave the last gains to it.
     bool is_draft = false;
-    /// Above 0, a population of this size evolves in place of the search.
+    /// Above 0, a population of this size evolves in place of the search, or after that of a greedy
+    /// tour. The depth and the kicks are then those of each member.
     int population = 0;
     /// The time that one tour's evolution has. Its population shrinks if it would take longer.
     double seconds = 1e300;

@@ -89,7 +89,7 @@ void solve_all(const Job& job, std::span<const Problem> problems, Options option
     std::map<Kind, std::vector<int>> kinds;
     for (int i = 0; i < std::ssize(problems); ++i) {
         const ProblemData& problem = ProblemData::of(problems[i]);
-        if (fits_batch(problem)) {
+        if (fits_batch(problem, options)) {
             const bool has_free_end = CycleProblem(problem).cycle().geometry.size > problem.size();
             kinds[{problems[i].metric(), has_free_end,
                    std::bit_width(static_cast<unsigned>(problem.size())) / 2}]

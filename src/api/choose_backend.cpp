@@ -67,9 +67,12 @@ Demand demand_of(std::span<const Problem> problems, const Options& options) {
     Demand demand{.seconds = options.time_limit.value_or(Deadline::kNever)};
     double kicks = 0;
     for (const Problem& problem : problems) {
-        if (!fits_batch(ProblemData::of(problem))) return {};
+        if (!fits_batch(ProblemData::of(problem), options)) return {};
+        const SearchPlan plan = batch_member_plan(options, problem.size());
         demand.cities += problem.size();
-        kicks += problem.size() * batch_kicks(options.effort, problem.size());
+        // Small populations are priced as the kicks that take as long.
+        kicks += problem.size() * (plan.kicks_per_city * (1.0 + plan.population) +
+                                   plan.population / tuning::kMembersForEachKick);
     }
     demand.kicks = kicks / std::max(1.0, demand.cities);
     return demand;

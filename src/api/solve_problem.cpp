@@ -3,8 +3,8 @@
 
 #include "api/single_route.hpp"
 #include "fleet/solve_fleet.hpp"
+#include "pipeline/budget.hpp"
 #include "pipeline/goal.hpp"
-#include "pipeline/tuning.hpp"
 #include "problem/conditioning.hpp"
 #include "problem/depots.hpp"
 
@@ -76,12 +76,12 @@ Solution solve_conditioned(const Job& job, ProblemData problem, Options options,
 
 }  // namespace
 
-bool fits_batch(const ProblemData& problem) {
+bool fits_batch(const ProblemData& problem, const Options& options) {
     constexpr int kLargestExactMember = 8;
     const Geometry geometry = problem.geometry();
     return !problem.has_fleet() && !problem.conditioning && geometry.groups == nullptr &&
            geometry.metric != Metric::matrix && geometry.heights == nullptr &&
-           geometry.size > kLargestExactMember && geometry.size <= tuning::kBatchMembers.to;
+           geometry.size > kLargestExactMember && geometry.size <= largest_batch_member(options);
 }
 
 void check_problem(const ProblemData& problem, const Options& options) {

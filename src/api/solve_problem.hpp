@@ -13,6 +13,6 @@ void check_problem(const ProblemData& problem, const Options& options);
                                      const Options& options);
 
 /// Whether a call that solves many can take it together with others.
-[[nodiscard]] bool fits_batch(const ProblemData& problem);
+[[nodiscard]] bool fits_batch(const ProblemData& problem, const Options& options);
 
 }  // namespace gputsp::detail

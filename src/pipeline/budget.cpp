@@ -30,19 +30,43 @@ int planned_population(const Situation& situation) {
     return std::min(tuning::kBalancedPopulation.over(cities), tuning::kMostBalancedGenes / cities);
 }
 
-double batch_kicks(Effort effort, int cities) {
-    const auto level = static_cast<std::size_t>(effort);
+SearchPlan batch_member_plan(const Options& options, int cities) {
+    const auto level = static_cast<std::size_t>(options.effort);
     const double share = tuning::kBatchMembers.at(cities);
-    return std::lerp(tuning::kBatchKicks[level], tuning::kLargeBatchKicks[level],
-                     share * share * share);
+    const double kicks = std::lerp(tuning::kBatchKicks[level], tuning::kLargeBatchKicks[level],
+                                   share * share * share);
+    SearchPlan plan{.construct = true,
+                    .moves = moves_of(options.solver),
+                    .kicks_per_city = static_cast<float>(kicks)};
+    if (plan.moves == Moves::lin_kernighan) plan.ascent_steps = tuning::kBatchAscentSteps;
+    if (options.solver != Solver::automatic) return plan;
+
+    if (options.effort == Effort::best) {
+        plan.population =
+            std::clamp(static_cast<int>(tuning::kBatchMembersPerRoot * std::sqrt(cities)) - 4,
+                       tuning::kLeastPopulation, tuning::kLargestBatchPopulation);
+    } else if (kicks * tuning::kMembersForEachKick >= tuning::kLeastPopulation) {
+        plan.population = static_cast<int>(kicks * tuning::kMembersForEachKick);
+    } else {
+        return plan;
+    }
+    plan.ascent_steps = tuning::kEvolvedBatchAscentSteps;
+    plan.depth = tuning::kBatchMemberDepth;
+    plan.kicks_per_city = static_cast<float>(tuning::kMemberKicks.over(cities));
+    return plan;
+}
+
+int largest_batch_member(const Options& options) {
+    const bool is_evolved = options.effort == Effort::best && options.solver == Solver::automatic;
+    return is_evolved ? tuning::kLargestEvolution : tuning::kBatchMembers.to;
 }
 
 SearchPlan batch_plan(const Job& job, const Options& options, const Problems& problems) {
     const int count = problems.tours.count;
-    SearchPlan plan{.construct = true, .moves = moves_of(options.solver), .seed = job.seed};
-    if (plan.moves == Moves::lin_kernighan) plan.ascent_steps = tuning::kBatchAscentSteps;
-    share_out_kicks(batch_kicks(options.effort, problems.geometry.size / count), count,
-                    job.backend.profile(), plan);
+    SearchPlan plan = batch_member_plan(options, problems.geometry.size / count);
+    plan.seed = job.seed;
+    if (plan.population == 0)
+        share_out_kicks(plan.kicks_per_city, count, job.backend.profile(), plan);
     return plan;
 }
 

@@ -12,8 +12,11 @@ namespace gputsp::detail {
 /// The population that the effort asks for, or 0.
 [[nodiscard]] int planned_population(const Situation& situation);
 
-/// The kicks for each city of a tour in `solve_batch`.
-[[nodiscard]] double batch_kicks(Effort effort, int cities);
+/// What is done to a tour of so many cities in `solve_batch`.
+[[nodiscard]] SearchPlan batch_member_plan(const Options& options, int cities);
+
+/// A larger problem is better solved by itself.
+[[nodiscard]] int largest_batch_member(const Options& options);
 
 /// What is done to each problem of a call that solves many.
 [[nodiscard]] SearchPlan batch_plan(const Job& job, const Options& options,

@@ -33,7 +33,8 @@ Decomposition::Decomposition(const Job& job, const Cycle& cycle, const Goal& goa
 }
 
 Situation Decomposition::situation() const {
-    return {goal_, workspace_->cities(), job_.backend.profile(), thread_count()};
+    return {goal_, workspace_->cities(), job_.backend.profile(), thread_count(),
+            cycle_.geometry.heights != nullptr};
 }
 
 void Decomposition::build() {
@@ -41,7 +42,8 @@ void Decomposition::build() {
     const Situation now = situation();
     SearchPlan plan = first_search(now, job_.deadline.elapsed(), job_.deadline.remaining());
     plan.seed = job_.seed;
-    workspace_->solve_clusters(count_regions(now.cities, now.cluster_size()), plan);
+    workspace_->solve_clusters(count_regions(now.cities, now.cluster_size()), plan,
+                               now.cities > tuning::kPatchesBeyond);
     job_.begin("merge");
     workspace_->merge();
     if (has_rules(cycle_) && !cycle_.geometry.on_device) {

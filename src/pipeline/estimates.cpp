@@ -34,10 +34,10 @@ bool Estimates::kicks_suffice(double wanted, double share_made) const {
     return wanted < excess * (1 - std::cbrt(share_made));
 }
 
-int Estimates::population_to_gain(double wanted) const {
-    const double left = wanted < excess ? 1 - wanted / excess : 0;
-    return static_cast<int>(tuning::kExcessLeftTimesPopulation /
-                            std::clamp(left, tuning::kLeastExcessLeft, tuning::kMostExcessLeft));
+int Estimates::population_to_gain(double wanted, double length) const {
+    const bool is_loose =
+        wanted < tuning::kLooseShareOfExcess * excess || excess > tuning::kLargeExcess * length;
+    return is_loose ? tuning::kLooseTargetPopulation : tuning::kTightTargetPopulation;
 }
 
 }  // namespace gputsp::detail

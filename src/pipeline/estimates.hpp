@@ -23,8 +23,8 @@ struct Estimates {
     /// have spent `share_made` of what one costs.
     [[nodiscard]] bool kicks_suffice(double wanted, double share_made) const;
 
-    /// The population that should shorten it by that much.
-    [[nodiscard]] int population_to_gain(double wanted) const;
+    /// The first population to try.
+    [[nodiscard]] int population_to_gain(double wanted, double length) const;
 };
 
 }  // namespace gputsp::detail

@@ -17,6 +17,8 @@ SearchPlan first_search(const Situation& situation, double seconds_spent, double
     const double haste = is_pressed ? 1 : situation.haste(tuning::kDepthFades);
     SearchPlan plan = situation.descent(tuning::kShallowClusterDepth, haste);
     plan.construct = true;
+    if (!situation.goal.like && !situation.backend.is_wide)
+        plan.depth = std::min(plan.depth, tuning::kClusterDepth);
     // A greedy tour of every cluster is worth more than a search of some.
     if (seconds_left < seconds_spent) plan.moves = Moves::none;
     // Potentials would change what the named neighbourhoods find.
@@ -48,7 +50,10 @@ Round kick_round(const Situation& situation, RoundKind kind, double step, double
                     situation.backend, search);
     // The last round still searches its seams, so it fades with its kicks.
     search.depth = situation.depth(1, situation.haste(tuning::kKicksFade));
-    if (kicks_made > tuning::kKicksGoFarAfter) {
+    if (situation.has_three_axes) {
+        search.reach = tuning::kSpaceReach;
+        search.depth = std::min(search.depth, tuning::kSpaceDepth);
+    } else if (kicks_made > tuning::kKicksGoFarAfter) {
         search.reach = tuning::kFarReach;
         search.depth = kMostSteps;
     }
@@ -58,25 +63,30 @@ Round kick_round(const Situation& situation, RoundKind kind, double step, double
 Round evolution_round(const Situation& situation, int population, double seconds_left) {
     const int regions = situation.evolution_regions();
     const double seconds = seconds_left * (regions == 1 ? 1 : tuning::kRegionsDeadlineShare);
-    return {
-        .kind = RoundKind::evolution,
-        .regions = regions,
-        .search = {.ascent_steps = situation.backend.is_wide ? 0 : tuning::kEvolutionAscentSteps,
-                   .population = population,
-                   .seconds = seconds_per_region(situation, regions, seconds)},
-        .enough = situation.goal.target.value_or(0)};
+    Round round{.kind = RoundKind::evolution,
+                .regions = regions,
+                .search = {.depth = kMostSteps,
+                           .population = population,
+                           .seconds = seconds_per_region(situation, regions, seconds)},
+                .enough = situation.goal.target.value_or(0)};
+    if (!situation.backend.is_wide) {
+        round.search.ascent_steps = tuning::kEvolutionAscentSteps;
+        round.search.kicks_per_city =
+            static_cast<float>(tuning::kMemberKicks.over(situation.cities));
+    }
+    return round;
 }
 
 Round band_round(const Situation& situation, const Round& evolution, double seconds_left) {
     const int regions =
         count_regions(situation.cities / tuning::kBandThinning, tuning::kEvolutionRegion);
-    return {.kind = RoundKind::band,
-            .regions = regions,
-            .thinning = tuning::kBandThinning,
-            .borders = {evolution.regions, evolution.search.seed},
-            .search = {.ascent_steps = evolution.search.ascent_steps,
-                       .population = evolution.search.population,
-                       .seconds = seconds_per_region(situation, regions, seconds_left)}};
+    Round round{.kind = RoundKind::band,
+                .regions = regions,
+                .thinning = tuning::kBandThinning,
+                .borders = {evolution.regions, evolution.search.seed},
+                .search = evolution.search};
+    round.search.seconds = seconds_per_region(situation, regions, seconds_left);
+    return round;
 }
 
 }  // namespace gputsp::detail

@@ -105,7 +105,7 @@ int Schedule::population_for_target() const {
     if (situation_.goal.solver != Solver::eax &&
         estimates_.kicks_suffice(wanted, kicks_made_ / affordable))
         return 0;
-    return estimates_.population_to_gain(wanted);
+    return estimates_.population_to_gain(wanted, length_);
 }
 
 /// A small population only times the large one that fills the limit.

@@ -19,6 +19,7 @@ struct Situation {
     int cities;
     BackendProfile backend;
     int threads;  ///< They matter only under a time limit.
+    bool has_three_axes = false;
 
     [[nodiscard]] int region_size() const {
         return backend.is_wide ? tuning::kDeviceRegion : tuning::kRegion;
@@ -57,8 +58,9 @@ struct Situation {
     }
 
     [[nodiscard]] int evolution_regions() const {
-        return count_regions(cities, tuning::shrinking_size(cities, tuning::kLargestEvolution,
-                                                            tuning::kEvolutionRegion));
+        const int least = has_three_axes ? tuning::kLargestEvolution : tuning::kEvolutionRegion;
+        return count_regions(cities,
+                             tuning::shrinking_size(cities, tuning::kLargestEvolution, least));
     }
 };
 

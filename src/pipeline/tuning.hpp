@@ -54,6 +54,8 @@ inline constexpr int kLeastGrownClusters = 8;
 inline constexpr int kLargestCluster = 16'000;
 /// A short shift lasts as long as its deepest move.
 inline constexpr int kDeviceDepth = 20;
+/// Deeper moves are better left to the rounds that follow.
+inline constexpr int kClusterDepth = 12;
 /// Steps of the clusters' ascent. They cost a sixth of the first search, and halve the time that
 /// kicks need later.
 inline constexpr int kAscentSteps = 10;
@@ -62,8 +64,8 @@ inline constexpr int kAscentSteps = 10;
 inline constexpr Ramp kKicksFade{30'000, 130'000};
 inline constexpr Ramp kDepthFades{10'000, 600'000};
 inline constexpr int kShallowClusterDepth = 3;
-inline constexpr int kShallowSeamDepth = 6;
-inline constexpr int kShortAscentSteps = 4;
+inline constexpr int kShallowSeamDepth = 3;
+inline constexpr int kShortAscentSteps = 3;
 /// The full first search takes up to so many times as long as all before it.
 inline constexpr double kFirstSearchTimeFactor = 6;
 
@@ -94,6 +96,9 @@ inline constexpr std::array kRegionsDoubleAfter{0.3, 1.5};
 /// still do.
 inline constexpr double kKicksGoFarAfter = 0.1;
 inline constexpr int kFarReach = 60;
+/// In three axes a short walk passes as many cities as a far one does in a plane.
+inline constexpr int kSpaceReach = 10;
+inline constexpr int kSpaceDepth = 12;
 /// A single region is searched by so many replicas, to occupy more than one core.
 inline constexpr int kReplicas = 2;
 /// One round in so many drops its bridges, which takes a pass over all cities and a merge.
@@ -109,6 +114,9 @@ inline constexpr double kCoarseKickFactor = 4;
 inline constexpr double kDeviceCoarseKickFactor = 0.5;
 /// Up to here the coarse level would have too few cities to kick.
 inline constexpr int kCoarseBeyond = 200 * kCoarseThinning;
+/// Up to here one coarse region spans the map, and mends the ways between its patches. Beyond, each
+/// patch gets a first tour of its own.
+inline constexpr int kPatchesBeyond = kRegion * kCoarseThinning;
 /// Only a trial tells whether they pay: in this round, and again after so many fine ones in a row.
 inline constexpr int kFirstCoarseRound = 2;
 inline constexpr int kMostFineInARow = 8;
@@ -120,10 +128,13 @@ inline constexpr int kFirstDeviceCoarseRound = 4;
 /// One population takes the whole problem up to here, where its cities still fit 16 bits.
 inline constexpr int kLargestEvolution = 60'000;
 /// Beyond that, regions, which shrink to this size: borders cost little, and a population still
-/// converges soon.
+/// converges soon. In three axes a border is a whole surface, so they stay as large as can be.
 inline constexpr int kEvolutionRegion = 25'000;
 /// On the CPU, the ascent goes on in an evolution's own regions.
-inline constexpr int kEvolutionAscentSteps = 20;
+inline constexpr int kEvolutionAscentSteps = 40;
+/// On the CPU, a few kicks for each member pay as well as more members would. A small tour's are
+/// cheap, and often find its optimum.
+inline constexpr Spread<double> kMemberKicks{10, 0.01, 1};
 /// One city in so many, those nearest to the regions' borders, then evolves again.
 inline constexpr int kBandThinning = 5;
 /// Up to here a small population beats kicks within the balanced effort's few seconds. It shrinks
@@ -167,16 +178,18 @@ inline constexpr double kRegionsDeadlineShare = 0.8;
 /// The excess over the optimum falls about as this root of the kicks made.
 inline constexpr int kExcessRoot = 3;
 /// Kicks for each city that cost as much as the smallest evolution that beats them.
-inline constexpr double kKicksWorthMaking = 2.5;
+inline constexpr double kKicksWorthMaking = 4;
 /// A device shares kicks among many more warps than an evolution.
 inline constexpr double kDeviceKicksWorthMaking = 40;
 /// After an evolution kicks gain again for so many rounds, which is enough if it just missed.
 inline constexpr int kRoundsOfNewGains = 3;
-/// An evolution leaves about this much of the excess, divided by its population.
-inline constexpr double kExcessLeftTimesPopulation = 6;
-/// The estimate is rough, so the first evolution aims to leave no less and no more than these.
-inline constexpr double kLeastExcessLeft = 0.25;
-inline constexpr double kMostExcessLeft = 0.5;
+/// The first population leaves a fifth of what kicks do, since a second try costs more than a
+/// smaller one saves. A loose target gets less: one that wants a small share of the excess, or one
+/// on clumps, where kicks leave a large excess and members are dear.
+inline constexpr int kTightTargetPopulation = 30;
+inline constexpr int kLooseTargetPopulation = 16;
+inline constexpr double kLooseShareOfExcess = 0.55;
+inline constexpr double kLargeExcess = 0.007;
 /// The search's length is within this of the exact one, which is measured only then.
 inline constexpr double kTargetMargin = 1e-4;
 
@@ -200,8 +213,18 @@ inline constexpr double kFirstBoundTimeShare = 0.3;
 inline constexpr std::array kBatchKicks{0.0, 0.03, 3.0};
 inline constexpr std::array kLargeBatchKicks{0.15, 2.5, 50.0};
 inline constexpr Ramp kBatchMembers{1000, 10'000};
-/// So many steps of an ascent save the search as much time as they take.
+/// The default solver spends the balanced effort's kicks on so many members each, once that makes
+/// a population.
+inline constexpr double kMembersForEachKick = 6.4;
+/// At the best effort it evolves populations of this much for each root of a city, less a few. They
+/// leave about 0.01% up to the largest, which is that of a `solve` at `kLargestEvolution`.
+inline constexpr double kBatchMembersPerRoot = 1.75;
+inline constexpr int kLargestBatchPopulation = 52;
+inline constexpr int kBatchMemberDepth = 12;
+/// So many steps of an ascent save the search as much time as they take. An evolution has many
+/// searches to gain from more.
 inline constexpr int kBatchAscentSteps = 6;
+inline constexpr int kEvolvedBatchAscentSteps = 30;
 /// A cluster's kicks for each city. Small problems get more, since those take no time.
 inline constexpr std::array<Spread<double>, 3> kClusterKicks{
     {{0, 0, 0}, {2000, 1, 3}, {20'000, 10, 30}}};

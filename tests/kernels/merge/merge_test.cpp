@@ -144,5 +144,45 @@ TEST_P(KernelMerge, SlicesOfTheSearchFindTheSamePairsAndAnOverdueOneStillJoins) 
     });
 }
 
+// Their merge can take minutes, and a limit may end in the middle of it.
+TEST(KernelGroups, ThoseThatLieThroughOneAnotherAreMergedWithAnEyeOnTheClock) {
+    const auto clock_readings = [](int groups) {
+        auto stops = stops_of(scatter(70'000, 1), Metric::euclidean);
+        for (int stop = 0; stop < 70'000; ++stop) stops.groups.push_back(stop % groups);
+        const TestClock clock(1);
+        const Deadline deadline(1e9, nullptr, clock);
+        const auto backend = detail::make_cpu_backend();
+        const auto workspace = backend->open(stops.view(), {}, deadline);
+        workspace->solve_clusters(2, {.construct = true, .moves = Moves::none}, false);
+        const double before = clock.seconds();
+        workspace->merge();
+        const double readings = clock.seconds() - before;
+        EXPECT_TRUE(is_permutation(workspace->tour(), 70'000));
+        return readings;
+    };
+    EXPECT_GT(clock_readings(3), clock_readings(1));
+}
+
+TEST_P(KernelMerge, InSpaceTheCandidatesLeadToTheBestExchange) {
+    for (unsigned seed = 0; seed < 4; ++seed) {
+        detail::Stops stops = stops_of(scatter_whole(128, seed, 100'000), Metric::tsplib_euc);
+        for (const Point point : scatter_whole(128, seed + 9, 100'000))
+            stops.heights.push_back(point.x);
+        with_backend([&](ComputeBackend& backend) {
+            const Deadline deadline;
+            const auto workspace = backend.open(stops.view(), {}, deadline);
+            workspace->solve_clusters(2, {.construct = true, .depth = 2}, false);
+            const Lists cycles{workspace->tour(), {0, 64, 128}};
+            workspace->merge();
+            EXPECT_EQ(workspace->exact_length(),
+                      route_length(stops.view(), cycles[0]) +
+                          route_length(stops.view(), cycles[1]) +
+                          static_cast<double>(
+                              exhaustive_join(stops.view(), cycles, 1, JoinRule::exchange).score))
+                << seed;
+        });
+    }
+}
+
 }  // namespace
 }  // namespace gputsp::test

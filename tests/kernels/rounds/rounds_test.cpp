@@ -15,6 +15,52 @@ using detail::RoundKind;
 class KernelRounds : public KernelTest {};
 GPUTSP_ON_EACH_BACKEND(KernelRounds);
 
+/// Four lattices of 30 by 30, which lie 6 apart. A greedy tour of them all has more long edges.
+TEST_P(KernelRounds, EachPatchOfAClusterGetsATourOfItsOwn) {
+    std::vector<Point> points;
+    for (int row = 0; row < 60; ++row) {
+        for (int column = 0; column < 60; ++column)
+            points.push_back({column + (column < 30 ? 0 : 5.0), row + (row < 30 ? 0 : 5.0)});
+    }
+    const std::vector<Point> jitter = scatter(3600, 1, 0.4);
+    for (std::size_t i = 0; i < points.size(); ++i)
+        points[i] = {points[i].x + jitter[i].x, points[i].y + jitter[i].y};
+    const auto stops = stops_of(points, Metric::euclidean);
+    with_backend([&](ComputeBackend& backend) {
+        const auto crossings = [&](bool by_patches) {
+            const Deadline deadline;
+            const auto workspace = backend.open(stops.view(), {}, deadline);
+            workspace->solve_clusters(1, {.construct = true, .moves = Moves::none}, by_patches);
+            workspace->merge();
+            const auto tour = workspace->tour();
+            const auto patch_of = [](int stop) { return stop / 1800 * 2 + stop % 60 / 30; };
+            int count = 0;
+            for (std::size_t i = 0; i < tour.size(); ++i)
+                count += patch_of(tour[i]) != patch_of(tour[(i + 1) % tour.size()]) ? 1 : 0;
+            return count;
+        };
+        EXPECT_LE(crossings(true), 6);
+        EXPECT_GT(crossings(false), 6);
+    });
+}
+
+TEST(KernelPatches, UniformStopsALatticeAndALineHaveNone) {
+    std::vector<Point> line = scatter(40'000, 6);
+    for (Point& point : line) point.y = 0;
+    const auto backend = detail::make_cpu_backend();
+    for (const auto& points : {scatter(40'000, 5), lattice(200, 200), line}) {
+        const auto stops = stops_of(points, Metric::euclidean);
+        const auto first_tour = [&](bool by_patches) {
+            const Deadline deadline;
+            const auto workspace = backend->open(stops.view(), {}, deadline);
+            workspace->solve_clusters(4, {.construct = true, .moves = Moves::none}, by_patches);
+            workspace->merge();
+            return workspace->tour();
+        };
+        EXPECT_TRUE(first_tour(true) == first_tour(false));
+    }
+}
+
 /// Two rings of points, joined where they are farthest apart.
 TEST_P(KernelRounds, ABridgeMovesToWhereTheHalvesTouch) {
     std::vector<Point> points;
@@ -71,7 +117,7 @@ TEST_P(KernelRounds, TheSameRoundsGiveTheSameTourOnEveryBackend) {
             const Deadline deadline;
             const auto workspace = backend.open(stops.view(), {}, deadline);
             workspace->solve_clusters(
-                6, {.construct = true, .ascent_steps = 3, .depth = 2, .is_draft = true});
+                6, {.construct = true, .ascent_steps = 3, .depth = 2, .is_draft = true}, true);
             workspace->merge();
             const double merged = workspace->estimate();
             workspace->refine({.kind = RoundKind::kicks,
@@ -132,7 +178,7 @@ TEST(KernelRegions, TheSeamsHoldNearlyAllThatASearchFromEveryCityWouldGain) {
     const auto gain = [&](bool from_every_city) {
         const Deadline deadline;
         const auto workspace = backend->open(stops.view(), {}, deadline);
-        workspace->solve_clusters(16, {.construct = true, .to_optimum = true});
+        workspace->solve_clusters(16, {.construct = true, .to_optimum = true}, false);
         workspace->merge();
         if (from_every_city) workspace->load(workspace->tour());
         const double before = workspace->estimate();

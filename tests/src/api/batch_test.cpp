@@ -53,6 +53,25 @@ TEST_P(Batch, MayBeEmptyOrOutOfTimeButTakesNoTarget) {
     EXPECT_THROW(std::ignore = solve_batch(problems, {.target_length = 1}), InvalidInput);
 }
 
+TEST_P(Batch, TheBestEffortFindsTheOptimaOfSmallToursAndPaths) {
+    std::vector<Problem> problems;
+    for (unsigned seed = 0; seed < 4; ++seed)
+        problems.emplace_back(scatter(40, seed)).set_shape({.open = seed % 2 == 1});
+    problems.emplace_back(scatter(40, 5)).set_fixed_edges({{3, 30}, {30, 7}});
+    const auto solutions = solve_batch(problems, {.effort = Effort::best, .backend = GetParam()});
+    for (std::size_t i = 0; i < problems.size(); ++i)
+        EXPECT_NEAR(solutions[i].length, proven_optimum(problems[i]), 1e-6 * solutions[i].length)
+            << i;
+}
+
+TEST(BatchEffort, TheBestIsAsGoodAsASolveOfEach) {
+    const std::vector problems{Problem(scatter(700, 1)), Problem(scatter(800, 2))};
+    const auto solutions = solve_batch(problems, {.effort = Effort::best, .backend = kCpu});
+    double singly = 0;
+    for (const Problem& problem : problems) singly += solve(problem, {.backend = kCpu}).length;
+    EXPECT_LT(solutions[0].length + solutions[1].length, 1.0005 * singly);
+}
+
 TEST(BatchEffort, EachBuysShorterToursAndTheBestAreNearlyOptimal) {
     std::vector<Problem> problems;
     double optimum = 0;

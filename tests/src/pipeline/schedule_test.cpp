@@ -230,6 +230,16 @@ TEST(Schedule, AnEvolutionOfRegionsFollowsKicksAndIsFollowedByItsBand) {
     EXPECT_THAT(Machine().play(on_processor({Effort::fast, Solver::eax}, 300'000)), go_like("seb"));
 }
 
+TEST(Schedule, InThreeAxesKicksStayNearAndEvolvingRegionsLarge) {
+    Situation space = on_processor({Effort::best}, 100'000);
+    space.has_three_axes = true;
+    const Rounds rounds = Machine().play(space);
+    const Rounds flat = Machine().play(on_processor({Effort::best}, 100'000));
+    EXPECT_LT(only(RoundKind::kicks, rounds).back().search.reach,
+              only(RoundKind::kicks, flat).front().search.reach);
+    EXPECT_EQ(only(RoundKind::evolution, rounds).at(0).regions, 2);
+}
+
 TEST(Schedule, WithoutALimitNeitherTheClockNorTheThreadsMatter) {
     for (const Goal& goal : {Goal{Effort::best}, Goal{.open_ended = true, .target = 1000.5}}) {
         const Rounds quick = Machine().play({goal, 100'000, kProcessor, 64});
@@ -295,22 +305,26 @@ Rounds rounds_to(double target, Solver solver = Solver::automatic, Machine machi
 TEST(Schedule, KicksGoToANearTargetAndEvolutionToAFarOneOrWhenItIsNamed) {
     EXPECT_THAT(rounds_to(1005), go_like("s[kc]+"));
     EXPECT_THAT(rounds_to(1005, Solver::eax), go_like("s[kc]+e"));
-    const Rounds near = rounds_to(1003.1);
     const Rounds far = rounds_to(1001.6);
-    ASSERT_THAT(near, go_like("s[kc]+e"));
-    ASSERT_THAT(far, go_like("s[kc]+e.*"));
-    EXPECT_LT(populations_of(near)[0], populations_of(far)[0]);
-    EXPECT_EQ(near.back().enough, 1003.1);
+    ASSERT_THAT(far, go_like("s[kc]+e"));
+    EXPECT_EQ(far.back().enough, 1001.6);
 }
 
 TEST(Schedule, AfterAMissKicksGetATurnAndThenThePopulationDoubles) {
     const Rounds rounds = rounds_to(1000.2);
     EXPECT_THAT(rounds, go_like("s[kc]+e([kc]{1,2}e)+[kc]*"));
-    EXPECT_THAT(populations_of(rounds), testing::ElementsAre(24, 48, 96, 192));
+    EXPECT_THAT(populations_of(rounds), testing::ElementsAre(30, 60, 120));
+}
+
+TEST(Schedule, ALooseTargetGetsASmallerFirstPopulation) {
+    detail::Estimates estimates(on_processor({}, 10'000));
+    estimates.excess = 3;
+    EXPECT_LT(estimates.population_to_gain(1, 1000), estimates.population_to_gain(2.9, 1000));
+    EXPECT_LT(estimates.population_to_gain(2.9, 200), estimates.population_to_gain(2.9, 1000));
 }
 
 TEST(Schedule, AfterANarrowMissKicksFinishTheJob) {
-    EXPECT_THAT(rounds_to(1001.2), go_like("s[kc]+e[kc]{2,}"));
+    EXPECT_THAT(rounds_to(1000.95), go_like("s[kc]+e[kc]{2,}"));
 }
 
 }  // namespace

@@ -1,0 +1,99 @@
+// Joins along the cities' candidates. In space, or in a matrix, the boxes of two cycles' tiles
+// overlap nearly everywhere and bound nothing, while a best join seldom has no candidate edge.
+//
+// Invariant: a join has the score that the tiles would give it.
+// Source: as in Nagata and Kobayashi, "A powerful genetic algorithm using edge assembly crossover
+// for the traveling salesman problem".
+#pragma once
+
+#include "candidates/list.hpp"
+#include "merge/tiles.hpp"
+
+namespace gputsp::detail {
+
+template <class Cost>
+struct CandidateJoins {
+    CycleEdges<Cost> edges;
+    const int* slots;    ///< By city.
+    const int* offsets;  ///< By cycle.
+    int count;
+
+    /// The best exchange that links the slot's city to a candidate on another cycle.
+    [[nodiscard]] GPUTSP_HD Join best_at(int slot, int cycle) const {
+        Join best;
+        for (int i = 0; i < kCandidates; ++i) {
+            const City candidate =
+                edges.candidates[std::int64_t{kCandidates} * edges.cities[slot] + i];
+            const int other = candidate == kNoCity ? slot : slots[candidate];
+            if (other >= offsets[cycle] && other < offsets[cycle + 1]) continue;
+            const int other_cycle = range_of(offsets, count, other);
+            const Weight link = edges.cost(edges.site(slot), edges.site(other));
+            const Side theirs[] = {side_of(other, other_cycle, false),
+                                   side_of(other, other_cycle, true)};
+            for (const bool backwards : {false, true}) {
+                const Side own = side_of(slot, cycle, backwards);
+                for (const Side& their : theirs) {
+                    const Join join{link + edges.cost(edges.site(own.end), edges.site(their.end)) -
+                                        own.saving - their.saving,
+                                    own.edge, their.edge};
+                    if (own.saving != Cost::kFixed && their.saving != Cost::kFixed &&
+                        join.beats(best))
+                        best = join;
+                }
+            }
+        }
+        return best;
+    }
+
+private:
+    /// One of a slot's two edges.
+    struct Side {
+        int edge, end;
+        Weight saving;
+    };
+
+    [[nodiscard]] GPUTSP_INLINE Side side_of(int slot, int cycle, bool backwards) const {
+        const int first = offsets[cycle];
+        const int last = offsets[cycle + 1] - 1;
+        const int end =
+            backwards ? (slot == first ? last : slot - 1) : (slot == last ? first : slot + 1);
+        return {backwards ? end : slot, end, edges.saving({slot, 1, end, cycle}, 0)};
+    }
+};
+
+/// Finds the join of each cycle that may take any partner and has a candidate that leads out.
+/// Returns the partners that the others still want.
+template <class Executor, class Cost>
+Buffer<int> join_by_candidates(Executor& executor, const CycleEdges<Cost>& edges,
+                               const Ranges& cycles, const Buffer<Tile>& tile_buffer,
+                               const int* tile_offsets, const int* partners, Join* joins) {
+    const Buffer<int> slots = inverse(executor, cycles.items, cycles.items.size());
+    const CandidateJoins<Cost> finder{edges, slots.data(), cycles.offsets.data(), cycles.count()};
+    const Buffer<Join> best_buffer(executor, tile_buffer.size());
+    const Tile* const tiles = tile_buffer.data();
+    Join* const bests = best_buffer.data();
+    executor.for_each_heavy(tile_buffer.size(), [=] GPUTSP_HD(int index) {
+        const Tile tile = tiles[index];
+        Join best;
+        for (int i = 0; i < tile.edges && partners[tile.cycle] == kAnyPartner; ++i) {
+            if (const Join join = finder.best_at(tile.first + i, tile.cycle); join.beats(best))
+                best = join;
+        }
+        bests[index] = best;
+    });
+    Buffer<int> wanted_buffer(executor, cycles.count());
+    int* const wanted = wanted_buffer.data();
+    executor.for_each_heavy(cycles.count(), [=] GPUTSP_HD(int cycle) {
+        for (int index = tile_offsets[cycle]; index < tile_offsets[cycle + 1]; ++index) {
+            if (bests[index].beats(joins[cycle])) joins[cycle] = bests[index];
+        }
+        // Groups may join without a penalty where no candidate leads.
+        const Weight score = joins[cycle].score;
+        const bool is_good =
+            joins[cycle].first >= 0 && edges.cost.without_penalties(score) == score;
+        wanted[cycle] = is_good ? kNoPartner : partners[cycle];
+    });
+    return wanted_buffer;
+}
+
+}  // namespace gputsp::detail
