@@ -61,7 +61,8 @@ def read_table(path: Path) -> list[dict[str, str]]:
 
 
 def best_known(data: Path) -> dict[str, float]:
-    return {row["name"]: float(row["length"]) for row in read_table(data / "best-known.tsv")}
+    rows = read_table(data / "best-known.tsv") + read_table(data / "stars/best-known.tsv")
+    return {row["name"]: float(row["length"]) for row in rows}
 
 
 def find_instance(settings: argparse.Namespace, name: str) -> Path:

@@ -55,7 +55,6 @@ RUNS = [
 ]
 NATIVE = [
     ("E1k.0", "balanced"),
-    ("pr2392", "balanced"),
     ("E10k.0", "balanced"),
     ("pla85900", "fast"),
     ("pla85900", "balanced"),

@@ -84,6 +84,7 @@ THRESHOLDS = [
     (16_000, "--solver lin-kernighan"),
     (24_000, "--no-refine"),
     (32_000, ""),
+    (32_000, "--effort fast"),
     (60_000, "--solver eax --effort fast"),
     (84_852, "--solver eax --effort fast"),
     (129_999, "--effort fast"),

@@ -3,7 +3,8 @@
 
 Each case is an instance, its gaps in percent, its peers and the seconds that one run of a peer may
 take, as in E100k.0:1,0.5:linkern,lkh:120. The gap `first` sets a peer's first tour against --effort
-fast. The programs run in turn, so keep the machine idle.
+fast. Users know no target, so each row also has the gap that gputsp reaches with the quickest
+peer's time as its --time-limit. The programs run in turn, so keep the machine idle.
 """
 
 import argparse
@@ -91,51 +92,71 @@ def trace_peer(settings: argparse.Namespace, case: Case, peer: str, seed: int) -
     return trace
 
 
-def time_peer(settings: argparse.Namespace, case: Case, peer: str) -> list[tuple[float, bool]]:
-    """For each gap, the median seconds and whether the peer got there in them."""
-    traces = [trace_peer(settings, case, peer, 1)]
-    case.curves[PEERS[peer].title] = traces[0]
-    if traces[0][-1][0] < settings.repeat_below:
-        traces += [trace_peer(settings, case, peer, seed) for seed in (2, 3)]
+@dataclass(order=True)
+class Arrival:
+    """When a run came within a gap, or else when it ended, and its gap then."""
 
-    def time_to(wanted: float, trace: Trace) -> tuple[float, bool]:
-        reached = ((seconds, True) for seconds, percent in trace if percent <= wanted)
-        return next(reached, (trace[-1][0], False))
+    seconds: float
+    gap: float
+
+
+def repeated(settings: argparse.Namespace, run: Callable[[int], Trace]) -> list[Trace]:
+    """With three seeds, unless the first takes long."""
+    first = run(1)
+    return [first, run(2), run(3)] if first[-1][0] < settings.repeat_below else [first]
+
+
+def time_peer(settings: argparse.Namespace, case: Case, peer: str) -> list[Arrival]:
+    """The median for each gap."""
+    traces = repeated(settings, lambda seed: trace_peer(settings, case, peer, seed))
+    case.curves[PEERS[peer].title] = traces[0]
+
+    def arrival(wanted: float, trace: Trace) -> Arrival:
+        return Arrival(*next((point for point in trace if point[1] <= wanted), trace[-1]))
 
     return [
-        statistics.median_low(time_to(percent_of(wanted), trace) for trace in traces)
+        sorted(arrival(percent_of(wanted), trace) for trace in traces)[len(traces) // 2]
         for wanted in case.gaps
     ]
 
 
-def time_gputsp(settings: argparse.Namespace, case: Case, wanted: str) -> tuple[float, float]:
-    best = best_known(settings.data)[case.name]
-    target = best * (1 + percent_of(wanted) / 100)
-    goal = ["--effort=fast"] if wanted == "first" else ["--target-length", target]
-    runs: Trace = []
-    while len(runs) < 3 and (not runs or runs[0][0] < settings.repeat_below):
-        instance = find_instance(settings, case.name)
-        run = run_gputsp(
-            settings, "solve", instance, "--backend=cpu", "--seed", len(runs) + 1, *goal
-        )
-        runs.append((run.seconds, gap(run.result["length"], best)))
-    return statistics.median_low(runs)
+def time_gputsp(settings: argparse.Namespace, case: Case, *goal: object) -> Arrival:
+    """The median seconds and the median gap."""
+    instance = find_instance(settings, case.name)
+
+    def solve(seed: int) -> Trace:
+        run = run_gputsp(settings, "solve", instance, "--backend=cpu", "--seed", seed, *goal)
+        return [(run.seconds, gap(run.result["length"], best_known(settings.data)[case.name]))]
+
+    seconds, gaps = zip(*(trace[0] for trace in repeated(settings, solve)), strict=True)
+    return Arrival(statistics.median(seconds), statistics.median(gaps))
 
 
 def compare(settings: argparse.Namespace, case: Case) -> None:
     theirs = {peer: time_peer(settings, case, peer) for peer in case.peers}
-    ours = case.curves["gputsp"] = [time_gputsp(settings, case, wanted) for wanted in case.gaps]
-    for index, (wanted, (seconds, reached)) in enumerate(zip(case.gaps, ours, strict=True)):
-        times = {peer: times[index] for peer, times in theirs.items()}
-        cells = {peer: f"{'' if met else '> '}{took:.2f}" for peer, (took, met) in times.items()}
-        quickest, met = min(times.values())
+    case.curves["gputsp"] = []
+    by_limit: dict[str, Arrival] = {}
+    for index, wanted in enumerate(case.gaps):
+        most = percent_of(wanted)
+        target = best_known(settings.data)[case.name] * (1 + most / 100)
+        goal = "--effort=fast" if wanted == "first" else f"--target-length={target}"
+        ours = time_gputsp(settings, case, goal)
+        case.curves["gputsp"].append((ours.seconds, ours.gap))
+        row = {peer: arrivals[index] for peer, arrivals in theirs.items()}
+        quickest = min(row.values(), key=lambda at: (at.gap > most, at.seconds))
+        limit = f"--time-limit={quickest.seconds:.3g}"
+        if limit not in by_limit:
+            by_limit[limit] = time_gputsp(settings, case, limit)
+        cells = {peer: f"{'> ' * (at.gap > most)}{at.seconds:.3g}" for peer, at in row.items()}
         print_row(
             [
                 case.name,
-                f"first tour (ours {reached:.1f}%)" if wanted == "first" else f"{wanted}%",
+                f"First tour (ours {ours.gap:.2f}%)" if wanted == "first" else f"{wanted}%",
                 *(cells.get(peer, "") for peer in PEERS),
-                f"{seconds:.2f}",
-                f"{'' if met else '> '}{quickest / seconds:.1f}",
+                f"{ours.seconds:.3g}",
+                f"{'> ' * (quickest.gap > most)}{quickest.seconds / ours.seconds:.1f}",
+                f"{quickest.gap:.3f}%" if math.isfinite(quickest.gap) else "No tour",
+                f"{by_limit[limit].gap:.3f}%",
             ]
         )
 
@@ -176,7 +197,8 @@ def main() -> None:
         if peer not in PEERS or getattr(settings, peer) is None:
             parser.error(f"the peer {peer} needs its binary; the peers are {', '.join(PEERS)}")
     titles = (f"{peer.title}, s" for peer in PEERS.values())
-    print_header(["Instance", "Gap", *titles, "gputsp, s", "Ratio to the quickest"])
+    ours = ["gputsp, s", "Ratio to the quickest", "Its gap then", "Ours with that limit"]
+    print_header(["Instance", "Gap", *titles, *ours])
     for case in cases:
         compare(settings, case)
     if settings.plot:

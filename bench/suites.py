@@ -107,6 +107,19 @@ def groups(settings: argparse.Namespace) -> None:
     )
 
 
+def batches(settings: argparse.Namespace) -> None:
+    """The test sets of learned solvers, at each effort, against their published means."""
+    print_header(["Set", "Effort", "Mean length", "Gap, %", "Seconds"])
+    for name, best in {"tsp500": 16.54581, "tsp1000": 23.11812, "tsp10000": 71.77}.items():
+        path = settings.data / f"batches/{name}.txt"
+        for effort in ("fast", "balanced", "best"):
+            run = run_gputsp(
+                settings, "solve", path, "--batch", "--effort", effort, "--backend=cpu"
+            )
+            mean = run.result["mean_length"]
+            print_row([name, effort, f"{mean:.5f}", f"{gap(mean, best):.4f}", f"{run.seconds:.2f}"])
+
+
 def hostile(settings: argparse.Namespace) -> None:
     """A million stops in awkward shapes, at the fast effort."""
     draw = random.Random(1).random
@@ -166,6 +179,7 @@ SUITES = {
     "min-sum": salesmen("min-sum", "length"),
     "territories": territories,
     "groups": groups,
+    "batches": batches,
     "hostile": hostile,
     "affinity": affinity,
 }
