@@ -198,9 +198,7 @@ private:
 template <class Cost>
 GPUTSP_HD void list_cheapest(const Cost& cost, const typename Cost::Site* sites, KdRange range,
                              City city, City* list) {
-    const auto length = [&](City a, City b) {
-        return cost(sites[a], sites[b]) - cost.penalty_of(sites[a], sites[b]);
-    };
+    const auto length = [&](City a, City b) { return plain_length(cost, sites[a], sites[b]); };
     Shortlist<kCandidates> cheapest;
     Surroundings around;
     Weight longest = 0;

@@ -180,4 +180,11 @@ private:
     }
 };
 
+/// An edge's weight without its penalty.
+template <class Cost>
+GPUTSP_INLINE typename Cost::Value plain_length(const Cost& cost, const typename Cost::Site& a,
+                                                const typename Cost::Site& b) {
+    return cost(a, b) - cost.penalty_of(a, b);
+}
+
 }  // namespace gputsp::detail

@@ -1,5 +1,6 @@
-// Joins along the cities' candidates. In space, or in a matrix, the boxes of two cycles' tiles
-// overlap nearly everywhere and bound nothing, while a best join seldom has no candidate edge.
+// Joins along the cities' candidates. In space, in a matrix, or among large groups, the boxes of
+// two cycles' tiles overlap nearly everywhere and bound nothing, while a best join seldom has no
+// candidate edge.
 //
 // Invariant: a join has the score that the tiles would give it.
 // Source: as in Nagata and Kobayashi, "A powerful genetic algorithm using edge assembly crossover
@@ -94,6 +95,13 @@ Buffer<int> join_by_candidates(Executor& executor, const CycleEdges<Cost>& edges
         wanted[cycle] = is_good ? kNoPartner : partners[cycle];
     });
     return wanted_buffer;
+}
+
+template <class Executor>
+bool any_wants_partner(Executor& executor, const int* partners, int count) {
+    return !select(executor, count, [=] GPUTSP_HD(int cycle) {
+                return partners[cycle] != kNoPartner;
+            }).empty();
 }
 
 }  // namespace gputsp::detail

@@ -242,6 +242,7 @@ Buffer<Join> find_joins(Executor& executor, const CycleEdges<Cost>& edges, const
             still_wanted = join_by_candidates(executor, edges, cycles, tiles, tile_offsets.data(),
                                               partners, joins.data());
             partners = still_wanted.data();
+            if (!any_wants_partner(executor, partners, cycle_count)) return joins;
         }
     }
     const auto leaves =

@@ -34,7 +34,7 @@ struct FindingPatches {
         // By node:
         int* sizes;
         int* logs;       ///< The sum of the logarithms of its cities' shortest edges.
-        int* patches;    ///< The node that is its patch, or `none`.
+        int* patches;    ///< The node that is its patch, or `kRest`.
         int* crossings;  ///< The edges that enter or leave it, if it is a patch.
         int* firsts;
 
@@ -146,7 +146,7 @@ private:
             if (local < 0 || local >= size) return false;
             const auto& from = sites[city];
             const auto& to = sites[other];
-            edge = {static_cast<float>(cost(from, to) - cost.penalty_of(from, to) + 1),
+            edge = {static_cast<float>(plain_length(cost, from, to) + 1),
                     static_cast<Local>(i / kLinks), static_cast<Local>(local)};
             return !Cost::is_anywhere(from) && !Cost::is_anywhere(to);
         });

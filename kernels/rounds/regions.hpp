@@ -90,7 +90,7 @@ struct TourView {
     [[nodiscard]] GPUTSP_HD bool is_stray(City city, City other) const {
         if (is_fixed(city, other)) return false;
         if (Cost::is_anywhere(sites[other])) return true;
-        const Weight length = weight(city, other) - cost.penalty_of(sites[city], sites[other]);
+        const Weight length = plain_length(cost, sites[city], sites[other]);
         int shorter = 0;
         for (int i = 0; i < kCandidates; ++i) {
             const City candidate = candidates[std::int64_t{kCandidates} * city + i];

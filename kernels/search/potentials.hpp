@@ -88,8 +88,7 @@ private:
     }
 
     [[nodiscard]] GPUTSP_INLINE float length_between(City a, City b) const {
-        return static_cast<float>(task.cost(task.sites[a], task.sites[b]) -
-                                  task.cost.penalty_of(task.sites[a], task.sites[b]));
+        return static_cast<float>(plain_length(task.cost, task.sites[a], task.sites[b]));
     }
 
     /// The mean length of a city's four shortest candidates, in two parts. In a matrix they may all

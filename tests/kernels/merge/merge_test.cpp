@@ -160,7 +160,45 @@ TEST(KernelGroups, ThoseThatLieThroughOneAnotherAreMergedWithAnEyeOnTheClock) {
         EXPECT_TRUE(is_permutation(workspace->tour(), 70'000));
         return readings;
     };
-    EXPECT_GT(clock_readings(3), clock_readings(1));
+    EXPECT_GT(clock_readings(1000), clock_readings(1));
+}
+
+// They join along candidates, which need not lead to the few joins that save a change of group.
+TEST_P(KernelMerge, LargeGroupsJoinWithinAGroupAtTheLeastCost) {
+    constexpr int kHalf = 112;
+    for (unsigned seed = 0; seed < 2; ++seed) {
+        detail::Stops stops = stops_of(scatter_whole(2 * kHalf, seed, 100'000), Metric::tsplib_euc);
+        for (int stop = 0; stop < 2 * kHalf; ++stop) stops.groups.push_back(stop % 2);
+        const Geometry geometry = stops.view();
+        // The changes of group, and the length.
+        using Price = std::pair<int, double>;
+        const auto price_of = [&](std::span<const int> cycle) {
+            int changes = 0;
+            for (std::size_t i = 0; i < cycle.size(); ++i)
+                changes += cycle[i] % 2 != cycle[(i + 1) % cycle.size()] % 2 ? 1 : 0;
+            return Price{changes, route_length(geometry, cycle)};
+        };
+        with_backend([&](ComputeBackend& backend) {
+            const Deadline deadline;
+            const auto workspace = backend.open(geometry, {}, deadline);
+            workspace->solve_clusters(2, {.construct = true, .depth = 2}, false);
+            std::vector<int> trial = workspace->tour();
+            const auto middle = trial.begin() + kHalf;
+            const int changes =
+                price_of({trial.begin(), middle}).first + price_of({middle, trial.end()}).first;
+            Price best{changes, HUGE_VAL};
+            for (int i = 0; i < 2 * kHalf * kHalf; ++i) {  // Every pair of cuts, both ways round.
+                std::rotate(middle, middle + 1, trial.end());
+                if (i % kHalf == 0) std::reverse(middle, trial.end());
+                if (i % (2 * kHalf) == 0) std::rotate(trial.begin(), trial.begin() + 1, middle);
+                if (const Price price = price_of(trial); price.first == changes)
+                    best = std::min(best, price);
+            }
+            workspace->merge();
+            ASSERT_TRUE(is_permutation(workspace->tour(), 2 * kHalf));
+            EXPECT_LE(price_of(workspace->tour()), best) << seed;
+        });
+    }
 }
 
 TEST_P(KernelMerge, InSpaceTheCandidatesLeadToTheBestExchange) {
