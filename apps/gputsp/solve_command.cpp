@@ -89,7 +89,7 @@ struct Task {
         process.clear_line();
         const std::string failure = write_files(result);
         if (destination.json) {
-            io::write_standard_output(io::encode("result.json", result));
+            io::write_standard_output(io::to_json(result));
         } else if (!destination.quiet && failure.empty()) {
             io::write_standard_output(summarize(result, destination.paths));
         }

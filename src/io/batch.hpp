@@ -27,6 +27,6 @@ struct BatchResult {
 /// Each line again, the word `output`, and the route from 1, with its first stop again if it is
 /// closed.
 [[nodiscard]] std::string to_labelled_lines(const BatchResult& result);
-[[nodiscard]] std::string batch_to_json(const BatchResult& result);
+[[nodiscard]] std::string to_json(const BatchResult& result);
 
 }  // namespace gputsp::io

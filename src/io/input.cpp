@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "io/read/readers.hpp"
+#include "io/read/tsplib_lines.hpp"
 #include "io/read/words.hpp"
 
 namespace gputsp::io {

@@ -34,7 +34,7 @@ struct BatchFormat {
 };
 
 constexpr std::array<BatchFormat, 2> kBatchFormats{
-    {{".txt", to_labelled_lines}, {".json", batch_to_json}}};
+    {{".txt", to_labelled_lines}, {".json", to_json}}};
 
 template <class Formats>
 const auto& format_of(const std::string& path, const Formats& formats) {

@@ -95,12 +95,9 @@ std::vector<Point> read_pairs(const Table& table, const Axes& axes) {
     return points;
 }
 
-/// A cell that is no plain number.
-double read_written(const Table& table, const Axes& axes, int row, int column,
-                    std::string_view cell) {
-    const std::optional<double> value = parse_written_number(cell, table.decimal_mark);
-    if (value && is_usable(*value)) return *value;
-    if (value) refuse_cell(table, row, column, ", not a finite number within 1e300");
+/// A cell that is no number.
+double read_angle(const Table& table, const Axes& axes, int row, int column,
+                  std::string_view cell) {
     if (looks_numeric({cell})) {
         refuse_cell(
             table, row, column,
@@ -135,14 +132,18 @@ std::vector<Point> read_columns(Table& table, const Axes& axes, const ReadOption
         options.decimal_mark != 0 ? options.decimal_mark : infer_decimal_mark(table, axes, points);
     bool is_noted = false;
     parse_points(table, axes, points, [&](int row, int column, std::string_view cell) {
-        const double value = parse_written_number(cell, table.decimal_mark).value_or(NAN);
-        if (is_usable(value)) return value;
-        const std::string spelt = plainly_spelt(cell);
-        const bool is_respelt = spelt != cell && parse_written_number(spelt, table.decimal_mark);
-        if (is_respelt && !std::exchange(is_noted, true))
-            notes.push_back(
-                text(excerpt(cell), " was read as ", excerpt(spelt), ", and any like it likewise"));
-        return read_written(table, axes, row, column, is_respelt ? spelt : cell);
+        std::optional<double> value = parse_written_number(cell, table.decimal_mark);
+        if (!value) {
+            const std::string spelt = plainly_spelt(cell);
+            value = parse_written_number(spelt, table.decimal_mark);
+            if (!value) return read_angle(table, axes, row, column, cell);
+            if (!std::exchange(is_noted, true))
+                notes.push_back(text(excerpt(cell), " was read as ", excerpt(spelt),
+                                     ", and any like it likewise"));
+        }
+        if (!is_usable(*value))
+            refuse_cell(table, row, column, ", not a finite number within 1e300");
+        return *value;
     });
     return points;
 }

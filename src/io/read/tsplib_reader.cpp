@@ -5,8 +5,8 @@
 #include <unordered_map>
 
 #include "cost/metric.hpp"
-#include "io/read/columns.hpp"
 #include "io/read/readers.hpp"
+#include "io/read/tsplib_lines.hpp"
 #include "io/read/tsplib_matrix.hpp"
 #include "io/read/words.hpp"
 
@@ -34,38 +34,6 @@ constexpr std::array<WeightType, 12> kWeightTypes{{{"euc_2d", Metric::tsplib_euc
 
 constexpr std::array<std::string_view, 6> kRuleKeywords{
     "capacity", "distance", "salesmen", "vehicles", "service_time", "mtsp_objective"};
-
-struct Entry {
-    std::string keyword;  ///< In lower case.
-    std::string_view value;
-};
-
-/// Before a colon, a keyword may have several words: "TYPE OF DATA :" is not TYPE.
-Entry split_entry(std::string_view line) {
-    line = trim(line);
-    const std::size_t word_end = line.find_first_of(" \t:=");
-    const std::size_t colon =
-        line.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_ \t");
-    const bool has_colon = colon != line.npos && line[colon] == ':';
-    const std::string_view keyword = trim(line.substr(0, has_colon ? colon : word_end));
-    std::string_view value = trim(line.substr(keyword.size()));
-    if (value.starts_with(':') || value.starts_with('=')) value = trim(value.substr(1));
-    Entry entry{to_lower(keyword), value};
-    std::ranges::replace(entry.keyword, ' ', '_');
-    return entry;
-}
-
-/// "INFINITY" is a word.
-bool is_data(const Entry& entry) {
-    return parse_number(entry.keyword) &&
-           entry.keyword.find_first_of("0123456789") != std::string::npos;
-}
-
-/// "COMMENT_SECTION : none" is a keyword with its value.
-bool opens_section(const Entry& entry) {
-    std::string_view words = entry.value;
-    return entry.keyword.ends_with("_section") && (words.empty() || parse_number(take_word(words)));
-}
 
 class Reader {
 public:
@@ -372,39 +340,6 @@ private:
 };
 
 }  // namespace
-
-bool is_tsplib(std::string_view contents) {
-    bool has_hint = false;  // A table's title may have a dimension or a type too.
-    std::vector<Cell> cells;
-    for (contents = contents.substr(0, 1 << 16); !contents.empty();) {
-        const std::string_view line = take_line(contents);
-        const Entry entry = split_entry(line);
-        if (entry.keyword == "edge_weight_type" || entry.keyword == "node_coord_section" ||
-            entry.keyword == "tour_section")
-            return true;
-        if (is_data(entry)) break;
-        const std::string type = entry.keyword == "type" ? to_lower(entry.value) : "";
-        has_hint |= (entry.keyword == "dimension" && parse_number(entry.value)) ||
-                    type.ends_with("tsp") || type == "cvrp" || type == "sop" || type == "hcp";
-        for (const char delimiter : {',', ';', '\t'}) {
-            std::string_view row = line;
-            if (has_hint && line.find(':') == line.npos && entry.keyword != "comment" &&
-                take_row(row, delimiter, cells) && names_coordinates(cells, {}))
-                return false;
-        }
-    }
-    return has_hint;
-}
-
-std::size_t bytes_before_matrix(std::string_view beginning) {
-    for (std::string_view rest = beginning; rest.find('\n') != rest.npos;) {
-        const Entry entry = split_entry(take_line(rest));
-        if (entry.keyword == "edge_weight_section" && entry.value.empty())
-            return beginning.size() - rest.size();
-        if (is_data(entry)) break;
-    }
-    return 0;
-}
 
 Input read_tsplib(const Source& source, const ReadOptions& options, InputFile* rest) {
     return Reader(source, rest).read(options);

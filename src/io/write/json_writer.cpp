@@ -98,7 +98,7 @@ std::string to_json(const Result& result) {
     return out;
 }
 
-std::string batch_to_json(const BatchResult& result) {
+std::string to_json(const BatchResult& result) {
     std::string out = text("{\"format\": ", kJsonFormat,
                            ", \"mean_length\": ", number_text(result.mean_length()));
     append_array(out, "lengths", result.solutions,
