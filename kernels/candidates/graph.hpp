@@ -53,11 +53,14 @@ template <class Executor, class Cost>
 void find_candidates(Executor& executor, Graph<Cost>& graph, const BoxOf<Cost>* boxes, Parts parts,
                      const Deadline& deadline) {
     graph.candidates = Buffer<City>(executor, std::size_t{kCandidates} * graph.size());
-    constexpr int kSlice = Executor::kItemsBetweenChecks;
-    for (int first = 0; first < graph.size(); first += kSlice) {
+    // A query of the tree takes as long as so many distances.
+    constexpr int kDistancesInQuery = 256;
+    const int queries = graph.cost.is_geometric() ? 1 : ceil_div(parts.largest, kDistancesInQuery);
+    const int at_once = Executor::kItemsBetweenChecks / greater(1, queries);
+    for (int first = 0; first < graph.size(); first += at_once) {
         if (first > 0) executor.wait();
         if (deadline.has_passed()) return;
-        const KdRange slice{first, lesser(first + kSlice, graph.size())};
+        const KdRange slice{first, lesser(first + at_once, graph.size())};
         executor.list_neighbors(NeighborTask<Cost>{graph.cost, graph.sites.data(), boxes, parts,
                                                    slice, graph.candidates.data()});
     }

@@ -247,10 +247,7 @@ struct NeighborTask {
         return candidates + std::int64_t{kCandidates} * city;
     }
     [[nodiscard]] GPUTSP_INLINE bool is_exhaustive(KdRange part) const {
-        if constexpr (Cost::kAxes == 3) {
-            if (cost.metric == Metric::matrix) return true;
-        }
-        return part.size() <= kCandidates + 1;
+        return !cost.is_geometric() || part.size() <= kCandidates + 1;
     }
 
     GPUTSP_HD void list(City city) const {

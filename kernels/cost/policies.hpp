@@ -66,6 +66,8 @@ struct PlaneCost {
         return static_cast<Value>(gap * (1 - 0x1p-20F));
     }
 
+    /// Whether the sites' places tell which edges are light.
+    [[nodiscard]] GPUTSP_INLINE static bool is_geometric() { return true; }
     [[nodiscard]] static bool has_groups() { return false; }
     /// What an edge pays for leaving its group.
     [[nodiscard]] GPUTSP_INLINE static Value penalty_of(const Site&, const Site&) { return 0; }
@@ -139,12 +141,13 @@ struct GeneralCost {
     }
 
     [[nodiscard]] GPUTSP_INLINE Weight at_least(double gap) const {
-        if (metric == Metric::matrix) return 0;
+        if (!is_geometric()) return 0;
         const double factor =
             is_spherical(metric) ? sphere_radius(metric) * scale : least_stretch(metric);
         return static_cast<Weight>(gap * unit * factor * (1 - 0x1p-20));
     }
 
+    [[nodiscard]] GPUTSP_INLINE bool is_geometric() const { return metric != Metric::matrix; }
     [[nodiscard]] bool has_groups() const { return penalty > 0; }
     [[nodiscard]] GPUTSP_INLINE Value penalty_of(const Site& a, const Site& b) const {
         return a.group != b.group && !is_anywhere(a) && !is_anywhere(b) ? penalty : 0;

@@ -259,10 +259,11 @@ namespace {
 
 template <class Cost>
 void list_all(const NeighborTask<Cost>& task) {
-    parallel_blocks(task.cities.size(), 256, [&](int begin, int end) {
-        GPUTSP_WIDEST(list_in_packs<Cost>)
-        (task, {task.cities.begin + begin, task.cities.begin + end});
-    });
+    parallel_blocks(task.cities.size(), task.cost.is_geometric() ? 256 : 16,
+                    [&](int begin, int end) {
+                        GPUTSP_WIDEST(list_in_packs<Cost>)
+                        (task, {task.cities.begin + begin, task.cities.begin + end});
+                    });
 }
 
 }  // namespace

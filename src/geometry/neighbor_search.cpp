@@ -74,7 +74,7 @@ Lists NeighborSearch::cheapest(int count, const Deadline& deadline) const {
     count = std::min(count, size - 1);
     Lists lists{std::vector<int>(static_cast<std::size_t>(size) * count), indices(size + 1)};
     for (int& offset : lists.offsets) offset *= count;
-    parallel_blocks(size, 256, [&](int begin, int end) {
+    parallel_blocks(size, geometry_.metric == Metric::matrix ? 16 : 256, [&](int begin, int end) {
         if (deadline.has_passed()) return;
         std::vector<std::pair<double, City>> found;
         for (City from = begin; from < end; ++from) {

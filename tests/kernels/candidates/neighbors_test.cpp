@@ -2,6 +2,7 @@
 #include "candidates/groups.hpp"
 #include "cost/choose_cost.hpp"
 #include "cpu/host_executor.hpp"
+#include "support/clock.hpp"
 #include "support/kernels.hpp"
 
 namespace gputsp::test {
@@ -104,6 +105,21 @@ TEST_P(KernelSites, EachStopIsGivenTheFirstOfItsPlaceAndGroupUnlessItHasAFixedEd
     with_backend([&](detail::ComputeBackend& backend) {
         EXPECT_EQ(backend.first_at_each_site(stops.view(), fixed), expected);
     });
+}
+
+// A row takes a hundred times as long as a query, and all of them can take many seconds.
+TEST(KernelMatrix, ItsRowsAreReadWithAnEyeOnTheClock) {
+    constexpr int kSize = 2100;
+    const auto clock_readings = [](const detail::Stops& stops) {
+        const TestClock clock(1);
+        const detail::Deadline deadline(1e9, nullptr, clock);
+        std::ignore = detail::make_cpu_backend()->open(stops.view(), {}, deadline);
+        return clock.seconds();
+    };
+    const detail::Stops points = stops_of(scatter(kSize, 1), Metric::euclidean);
+    detail::Stops matrix = detail::Stops::of(detail::Triangle(kSize));
+    matrix.points = points.points;
+    EXPECT_GT(clock_readings(matrix), clock_readings(points));
 }
 
 }  // namespace
