@@ -110,7 +110,7 @@ Instance generate(Distribution distribution, int cities, std::optional<std::uint
 }
 
 Flag distribution_flag(Distribution& distribution) {
-    return choice_flag<Distribution>("--distribution", "How the cities lie (default uniform)",
+    return io::choice_flag<Distribution>("--distribution", "How the cities lie (default uniform)",
                                      distribution,
                                      {{"uniform", Distribution::uniform},
                                       {"clustered", Distribution::clustered},
@@ -119,7 +119,7 @@ Flag distribution_flag(Distribution& distribution) {
 
 int parse_cities(const std::string& value) {
     const int unit = value.ends_with('k') ? 1000 : value.ends_with('M') ? 1'000'000 : 1;
-    return static_cast<int>(parse_whole(unit == 1 ? value : value.substr(0, value.size() - 1), 1,
+    return static_cast<int>(io::parse_whole(unit == 1 ? value : value.substr(0, value.size() - 1), 1,
                                         Problem::kMaxStops / unit)) *
            unit;
 }

@@ -3,7 +3,7 @@
 
 #include <gputsp/problem.hpp>
 
-#include "common/flags.hpp"
+#include "common/program.hpp"
 
 namespace gputsp::app {
 

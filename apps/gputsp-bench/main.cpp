@@ -6,7 +6,7 @@
 #include <gputsp/solve.hpp>
 
 #include "common/instances.hpp"
-#include "common/option_flags.hpp"
+#include "io/flags/option_flags.hpp"
 #include "common/process.hpp"
 #include "io/write/escape.hpp"
 #include "io/write/files.hpp"
@@ -153,6 +153,7 @@ struct Bench {
 }  // namespace gputsp::app
 
 int main(int argc, char** argv) {
+    namespace io = gputsp::io;
     using namespace gputsp::app;
     Bench bench;
     const auto add_size = [&](const std::string& value) {
@@ -165,13 +166,13 @@ int main(int argc, char** argv) {
           {{"-n,--cities", "N", "As in 500, 100k or 1M. Repeatable (default 10k, 100k and 1M)",
             add_size, true},
            distribution_flag(bench.distribution),
-           switch_flag("--compare", "Run each on the CPU and on the GPU, side by side",
+           io::switch_flag("--compare", "Run each on the CPU and on the GPU, side by side",
                        bench.compare),
-           switch_flag("--json", "Print JSON in place of the tables", bench.json)}},
-         effort_flags(bench.options),
-         hardware_flags(bench.options),
-         cluster_flags(bench.options),
-         stage_flags(bench.options)},
+           io::switch_flag("--json", "Print JSON in place of the tables", bench.json)}},
+         io::effort_flags(bench.options),
+         io::hardware_flags(bench.options),
+         io::cluster_flags(bench.options),
+         io::stage_flags(bench.options)},
         "  gputsp-bench --cities 10M --effort fast\n  gputsp-bench --compare --json",
         [&] { return bench.run(); }};
     return run_program(program, {}, argc, argv);

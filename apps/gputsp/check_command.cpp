@@ -7,7 +7,7 @@
 #include "commands.hpp"
 #include "io/write/files.hpp"
 #include "io/write/result.hpp"
-#include "request.hpp"
+#include "io/flags/request.hpp"
 
 namespace gputsp::app {
 namespace {
@@ -15,7 +15,7 @@ namespace {
 using detail::text;
 
 struct Check {
-    Request request;
+    io::Request request;
     std::string tour;
     bool json = false;
 
@@ -59,9 +59,9 @@ Command check_command() {
             "Validate routes and print their length",
             {{"Input",
               {check->request.path_flag(),
-               text_flag("TOUR", "FILE", "A .tour or .json file, or a list of stops", check->tour),
+               io::text_flag("TOUR", "FILE", "A .tour or .json file, or a list of stops", check->tour),
                check->request.numbering_flag()}},
-             {"Output", {switch_flag("--json", "Print the lengths as JSON", check->json)}},
+             {"Output", {io::switch_flag("--json", "Print the lengths as JSON", check->json)}},
              check->request.route_flags(),
              check->request.salesmen_flags(),
              check->request.input_flags()},

@@ -1,7 +1,7 @@
 // Each command keeps its flags' values alive in its `run`.
 #pragma once
 
-#include "common/flags.hpp"
+#include "common/program.hpp"
 
 namespace gputsp::app {
 

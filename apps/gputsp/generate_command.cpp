@@ -57,9 +57,9 @@ Command generate_command() {
                distribution_flag(job->distribution),
                {"--seed", "N", "The default is the number of cities, which gives E1k.0 to E10M.0",
                 [target](const std::string& value) {
-                    target->seed = parse_whole(value, 0, INT64_MAX);
+                    target->seed = io::parse_whole(value, 0, INT64_MAX);
                 }},
-               text_flag("-o,--output", "FILE", "A .tsp or .csv file (default standard output)",
+               io::text_flag("-o,--output", "FILE", "A .tsp or .csv file (default standard output)",
                          job->path)}}},
             "  gputsp generate --cities 1M -o E1M.0.tsp\n  gputsp generate --cities 500k "
             "--distribution romanuke -o cloud.csv",

@@ -4,19 +4,34 @@
 #include <gputsp/solve.hpp>
 
 #include "commands.hpp"
-#include "common/option_flags.hpp"
+#include "io/flags/option_flags.hpp"
 #include "common/process.hpp"
 #include "io/output.hpp"
 #include "io/write/files.hpp"
-#include "request.hpp"
+#include "io/flags/request.hpp"
 #include "summary.hpp"
 
 namespace gputsp::app {
 namespace {
 
+/// Where the results go.
+struct Destination {
+    std::vector<std::string> paths;
+    bool json = false;
+    bool quiet = false;
+
+    [[nodiscard]] FlagGroup flags(const std::string& extensions) {
+    return {"Output",
+            {{"-o,--output", "FILE", "Write " + extensions + ", by the extension. Repeatable",
+              [this](const std::string& file) { paths.push_back(file); }, true},
+             io::switch_flag("--json", "Print the result as one JSON object, and nothing else", json),
+             io::switch_flag("-q,--quiet", "No summary and no progress line", quiet)}};
+}
+};
+
 struct Task {
     Process process;
-    Request request;
+    io::Request request;
     Destination destination;
     Options options;
     std::string initial;
@@ -102,8 +117,8 @@ struct Task {
 
 Command solve_command() {
     const auto task = std::make_shared<Task>();
-    FlagGroup effort = effort_flags(task->options);
-    effort.flags.push_back(text_flag(
+    FlagGroup effort = io::effort_flags(task->options);
+    effort.flags.push_back(io::text_flag(
         "--initial", "TOUR", "Improve on this .tour or .json file; never returns a longer one",
         task->initial));
     effort.flags.push_back(task->request.numbering_flag());
@@ -112,16 +127,16 @@ Command solve_command() {
         "Find short routes through the stops of a file",
         {{"Input",
           {task->request.path_flag(),
-           switch_flag("--batch", "Each line is a problem, x y x y ...; write .txt or .json",
+           io::switch_flag("--batch", "Each line is a problem, x y x y ...; write .txt or .json",
                        task->is_batch)}},
          task->destination.flags(".csv .tsv .tour .json .geojson .gpx .kml .svg .png"),
          effort,
          task->request.route_flags(),
          task->request.salesmen_flags(),
          task->request.input_flags(),
-         hardware_flags(task->options),
-         cluster_flags(task->options),
-         stage_flags(task->options)},
+         io::hardware_flags(task->options),
+         io::cluster_flags(task->options),
+         io::stage_flags(task->options)},
         "  gputsp solve stops.csv -o route.csv -o route.png\n"
         "  gputsp solve holes.csv --open --start 1 --groups tool -o drill.csv\n"
         "  gputsp solve stops.csv --salesmen 4 --objective min-max --time-limit 10 -o vans.gpx\n"
@@ -132,8 +147,8 @@ Command solve_command() {
 
 Command cluster_command() {
     const auto task = std::make_shared<Task>();
-    FlagGroup clustering = cluster_flags(task->options);
-    clustering.flags.push_back(real_flag("--time-limit", "SECONDS",
+    FlagGroup clustering = io::cluster_flags(task->options);
+    clustering.flags.push_back(io::real_flag("--time-limit", "SECONDS",
                                          "End with the clusters reached by then",
                                          task->options.time_limit));
     return {"cluster",
@@ -144,11 +159,11 @@ Command cluster_command() {
              {"Depot",
               {{"--depot", "mean", "Add a stop at the mean, and cluster it with the others",
                 [task = task.get()](const std::string& name) {
-                    std::ignore = choose(name, std::array<std::string, 1>{"mean"});
+                    std::ignore = io::choose(name, std::array<std::string, 1>{"mean"});
                     task->request.depots.push_back(name);
                 }}}},
              task->request.input_flags(),
-             hardware_flags(task->options)},
+             io::hardware_flags(task->options)},
             "  gputsp cluster stops.csv --cluster kmeans --clusters 8 -o clusters.png\n"
             "  gputsp cluster stops.csv --cluster affinity --json",
             [task] {

@@ -1,13 +1,11 @@
-#include "common/flags.hpp"
+#include "common/program.hpp"
 
 #include <CLI/CLI.hpp>
 #include <csignal>
 #include <cstdio>
 #include <gputsp/solve.hpp>
 
-#include "base/lists.hpp"
 #include "io/read/source.hpp"
-#include "io/read/words.hpp"
 #include "io/write/files.hpp"
 
 namespace gputsp::app {
@@ -17,18 +15,6 @@ using detail::text;
 
 constexpr int kFailure = 1;
 constexpr int kBadInput = 2;
-
-int edit_distance(const std::string& a, const std::string& b) {
-    std::vector<int> row = detail::indices(static_cast<int>(b.size()) + 1);
-    for (const char letter : a) {
-        int diagonal = row[0]++;
-        for (std::size_t j = 1; j < row.size(); ++j) {
-            diagonal = std::exchange(row[j], std::min({row[j] + 1, row[j - 1] + 1,
-                                                       diagonal + (letter == b[j - 1] ? 0 : 1)}));
-        }
-    }
-    return row.back();
-}
 
 /// Keeps the help within a terminal's width.
 std::string wrap(std::string words) {
@@ -68,7 +54,7 @@ void take_values(const CLI::App& parser, const Command& command) {
     for (const std::string& extra : extras) {
         if (!extra.starts_with('-')) continue;
         const std::string name = extra.substr(0, extra.find('='));
-        throw InvalidInput(text("unknown option ", name, suggestion(name, known)));
+        throw InvalidInput(text("unknown option ", name, io::suggestion(name, known)));
     }
     if (!extras.empty()) throw InvalidInput(text("unexpected argument ", io::excerpt(extras[0])));
     auto name = known.begin();
@@ -119,7 +105,7 @@ int dispatch(const Command& program, const std::vector<Command>& commands, int a
     if (!commands.empty() && parser.get_subcommands().empty()) {
         if (argc == 1) throw InvalidInput("name a command\n\n" + parser.help());
         names.insert(names.end(), {"--help", "--version"});
-        const std::string hint = suggestion(argv[1], names);
+        const std::string hint = io::suggestion(argv[1], names);
         throw InvalidInput(text("unknown command ", io::excerpt(argv[1]),
                                 hint.empty() ? "; see " + program.name + " --help" : hint));
     }
@@ -151,41 +137,6 @@ int run_program(const Command& program, const std::vector<Command>& commands, in
     } catch (const std::exception& fault) {
         return fail(kFailure, fault.what());
     }
-}
-
-std::string suggestion(const std::string& given, std::span<const std::string> known) {
-    const std::string lower = io::to_lower(given.substr(0, 64));
-    const auto misfit = [&](const std::string& name) {
-        return lower.size() > 3 && name.starts_with(lower) ? 1 : edit_distance(lower, name);
-    };
-    const std::string& closest = *std::ranges::min_element(known, {}, misfit);
-    return misfit(closest) <= std::max<std::ptrdiff_t>(2, std::ssize(lower) / 3)
-               ? "; did you mean " + closest + "?"
-               : "";
-}
-
-double parse_real(const std::string& value) {
-    const auto number = io::parse_number(value);
-    if (!number || !io::is_usable(*number))
-        throw InvalidInput(io::excerpt(value) + " is not a finite number");
-    return *number;
-}
-
-std::int64_t parse_whole(const std::string& value, std::int64_t least, std::int64_t most) {
-    const auto number = io::parse_integer(value);
-    if (!number || *number < least || *number > most) {
-        throw InvalidInput(
-            text(io::excerpt(value), " is not a whole number from ", least, " to ", most));
-    }
-    return *number;
-}
-
-std::size_t choose(const std::string& value, std::span<const std::string> names) {
-    if (const auto found = std::ranges::find(names, io::to_lower(value)); found != names.end())
-        return found - names.begin();
-    std::string list;
-    for (const std::string& name : names) list += text(list.empty() ? "" : ", ", name);
-    throw InvalidInput(text(io::excerpt(value), " is not one of ", list, suggestion(value, names)));
 }
 
 }  // namespace gputsp::app

@@ -1,4 +1,4 @@
-// Command lines as tables of flags. CLI11 does the parsing, behind this header.
+// Settings as tables of named texts: the commands' flags, which are Python's keywords too.
 #pragma once
 
 #include <functional>
@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-namespace gputsp::app {
+namespace gputsp::io {
 
 struct Flag {
     /// As in "-o,--output", or "INPUT" for a required argument by position.
@@ -24,19 +24,6 @@ struct FlagGroup {
     std::string title;
     std::vector<Flag> flags;
 };
-
-struct Command {
-    std::string name;
-    std::string summary;
-    std::vector<FlagGroup> groups{};
-    std::string examples{};
-    std::function<int()> run{};  ///< Returns the exit status.
-};
-
-/// Runs the program itself if it has no commands, and otherwise the one that is named. Prints any
-/// error, and returns the exit status.
-[[nodiscard]] int run_program(const Command& program, const std::vector<Command>& commands,
-                              int argc, char** argv);
 
 /// "; did you mean X?" if one of `known` is close to `given`, and otherwise nothing.
 [[nodiscard]] std::string suggestion(const std::string& given, std::span<const std::string> known);
@@ -94,4 +81,4 @@ template <class Value, class Target>
             }};
 }
 
-}  // namespace gputsp::app
+}  // namespace gputsp::io

@@ -3,9 +3,9 @@
 
 #include <gputsp/options.hpp>
 
-#include "common/flags.hpp"
+#include "io/flags/flag.hpp"
 
-namespace gputsp::app {
+namespace gputsp::io {
 
 [[nodiscard]] Flag seed_flag(std::uint64_t& seed, std::string help);
 [[nodiscard]] FlagGroup effort_flags(Options& options);
@@ -13,4 +13,4 @@ namespace gputsp::app {
 [[nodiscard]] FlagGroup cluster_flags(Options& options);
 [[nodiscard]] FlagGroup stage_flags(Options& options);
 
-}  // namespace gputsp::app
+}  // namespace gputsp::io

@@ -1,13 +1,11 @@
-#include "request.hpp"
+#include "io/flags/request.hpp"
 
 #include "io/metric_names.hpp"
 #include "io/read/input_file.hpp"
 #include "io/read/words.hpp"
 
-namespace gputsp::app {
+namespace gputsp::io {
 namespace {
-
-using detail::text;
 
 /// Shares the salesmen among the depots, the first depots taking any remainder.
 std::vector<int> salesmen_by_depot(const std::vector<int>& given, int depots) {
@@ -25,7 +23,7 @@ std::vector<int> salesmen_by_depot(const std::vector<int>& given, int depots) {
     return counts;
 }
 
-Fleet make_fleet(const Request& request, io::Input& input) {
+Fleet make_fleet(const Request& request, Input& input) {
     const std::vector<std::string> names =
         !request.depots.empty() ? request.depots
                                 : std::vector{request.start.empty() ? "1" : request.start};
@@ -52,10 +50,10 @@ Flag Request::path_flag() {
 }
 
 Flag Request::numbering_flag() {
-    return choice_flag<io::Numbering>(
+    return choice_flag<Numbering>(
         "--numbering",
         "What a given tour counts by: places in the input (default), or its own numbers", numbering,
-        {{"position", io::Numbering::position}, {"file", io::Numbering::file}});
+        {{"position", Numbering::position}, {"file", Numbering::file}});
 }
 
 FlagGroup Request::input_flags() {
@@ -68,7 +66,7 @@ FlagGroup Request::input_flags() {
              choice_flag<char>("--decimal", "The decimal mark", reading.decimal_mark,
                                {{"point", '.'}, {"comma", ','}}),
              choice_flag<Metric>("--metric", "In place of the file's own", reading.metric,
-                                 {io::kMetricNames.begin(), io::kMetricNames.end()})}};
+                                 {kMetricNames.begin(), kMetricNames.end()})}};
 }
 
 FlagGroup Request::route_flags() {
@@ -100,8 +98,7 @@ FlagGroup Request::salesmen_flags() {
          count_flag("--max-stops", "The most stops on a route", max_stops)}};
 }
 
-io::Input Request::read() const {
-    io::Input input = io::read_file(path, reading);
+void Request::set_rules(Input& input) const {
     const bool has_fleet = !depots.empty() || (!salesmen.empty() && salesmen != std::vector{1}) ||
                            min_stops || max_stops;
     Shape shape{.open = open || !end.empty()};
@@ -112,10 +109,26 @@ io::Input Request::read() const {
     if (!salesmen.empty() && !has_fleet && !shape.start && shape.end != 0) shape.start = 0;
     const Fleet fleet = has_fleet ? make_fleet(*this, input) : Fleet{};
     input.problem.set_shape(shape).set_fleet(fleet);
+}
+
+Input Request::read() const {
+    Input input = read_file(path, reading);
+    set_rules(input);
     return input;
 }
 
-io::BatchInput Request::read_batch() const {
+Shape Request::batch_shape() const {
+    const auto position = [](const std::string& stop, const char* flag) -> std::optional<int> {
+        if (stop.empty()) return std::nullopt;
+        const std::int64_t number = parse_integer(stop).value_or(0);
+        if (number < 1 || number > Problem::kMaxStops)
+            throw InvalidInput(text(flag, ": a batch's stops have only positions, from 1"));
+        return static_cast<int>(number - 1);
+    };
+    return {open || !end.empty(), position(start, "--start"), position(end, "--end")};
+}
+
+BatchInput Request::read_batch() const {
     if (!salesmen.empty() || !depots.empty() || objective || min_stops || max_stops)
         throw InvalidInput("--batch finds one route for each line, so it takes no salesmen");
     if (!(reading.x + reading.y + reading.latitude + reading.longitude + reading.id +
@@ -123,30 +136,13 @@ io::BatchInput Request::read_batch() const {
              .empty() ||
         reading.decimal_mark == ',')
         throw InvalidInput("a line of --batch is x y x y ..., with decimal points and no columns");
-    const auto position = [](const std::string& stop, const char* flag) -> std::optional<int> {
-        if (stop.empty()) return std::nullopt;
-        const std::int64_t number = io::parse_integer(stop).value_or(0);
-        if (number < 1 || number > Problem::kMaxStops)
-            throw InvalidInput(text(flag, ": a batch's stops have only positions, from 1"));
-        return static_cast<int>(number - 1);
-    };
-    return io::read_batch(
-        io::load(path), reading.metric.value_or(Metric::euclidean),
-        {open || !end.empty(), position(start, "--start"), position(end, "--end")});
+    return io::read_batch(load(path), reading.metric.value_or(Metric::euclidean), batch_shape());
 }
 
-io::Routes Request::read_routes(const std::string& file, io::Input& input) const {
-    io::Routes routes = io::read_routes(io::load(file), input, numbering);
+Routes Request::read_routes(const std::string& file, Input& input) const {
+    Routes routes = io::read_routes(load(file), input, numbering);
     input.notes.insert(input.notes.end(), routes.notes.begin(), routes.notes.end());
     return routes;
 }
 
-FlagGroup Destination::flags(const std::string& extensions) {
-    return {"Output",
-            {{"-o,--output", "FILE", "Write " + extensions + ", by the extension. Repeatable",
-              [this](const std::string& file) { paths.push_back(file); }, true},
-             switch_flag("--json", "Print the result as one JSON object, and nothing else", json),
-             switch_flag("-q,--quiet", "No summary and no progress line", quiet)}};
-}
-
-}  // namespace gputsp::app
+}  // namespace gputsp::io

@@ -1,8 +1,8 @@
-#include "common/option_flags.hpp"
+#include "io/flags/option_flags.hpp"
 
 #include "methods/cluster/method_table.hpp"
 
-namespace gputsp::app {
+namespace gputsp::io {
 namespace {
 
 Choices<ClusterMethod> cluster_choices() {
@@ -110,4 +110,4 @@ FlagGroup stage_flags(Options& options) {
                      options.refine, false)}};
 }
 
-}  // namespace gputsp::app
+}  // namespace gputsp::io

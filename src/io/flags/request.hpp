@@ -1,0 +1,38 @@
+// The problem as flags describe it.
+#pragma once
+
+#include "io/batch.hpp"
+#include "io/flags/flag.hpp"
+#include "io/routes.hpp"
+
+namespace gputsp::io {
+
+struct Request {
+    std::string path;
+    ReadOptions reading;
+    bool open = false;
+    std::string start, end;
+    std::vector<int> salesmen;  ///< One number for all depots, or one for each.
+    std::vector<std::string> depots;
+    std::optional<Objective> objective;
+    std::optional<int> min_stops, max_stops;
+    std::optional<Numbering> numbering;
+
+    [[nodiscard]] Flag path_flag();
+    [[nodiscard]] Flag numbering_flag();
+    [[nodiscard]] FlagGroup input_flags();
+    [[nodiscard]] FlagGroup route_flags();
+    [[nodiscard]] FlagGroup salesmen_flags();
+
+    /// Gives the input's problem its shape and its salesmen.
+    void set_rules(Input& input) const;
+    /// That of each problem in a batch.
+    [[nodiscard]] Shape batch_shape() const;
+
+    [[nodiscard]] Input read() const;
+    [[nodiscard]] BatchInput read_batch() const;
+    /// Its notes join those of the input.
+    [[nodiscard]] Routes read_routes(const std::string& file, Input& input) const;
+};
+
+}  // namespace gputsp::io
