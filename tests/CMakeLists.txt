@@ -69,7 +69,8 @@ add_subdirectory(compat)
 if(GPUTSP_FUZZERS)
   # The parsers need problems, but no solver.
   file(GLOB problem_sources CONFIGURE_DEPENDS ../src/problem/*.cpp)
-  add_library(gputsp_problem STATIC ../kernels/base/parallel.cpp ${problem_sources})
+  add_library(gputsp_problem STATIC ../kernels/base/parallel.cpp ../kernels/base/plain_threads.cpp
+    ${problem_sources})
   gputsp_configure(gputsp_problem)
   target_link_libraries(gputsp_problem PRIVATE TBB::tbb)
   foreach(parser IN ITEMS tsplib matrix batch table json xml routes)

@@ -1,16 +1,14 @@
-// Takes the place of parallel.cpp under ThreadSanitizer, which cannot see how a prebuilt oneTBB
-// synchronises and would report every loop. Each outermost loop starts threads of its own.
+#include "base/plain_threads.hpp"
+
+#include <algorithm>
 #include <atomic>
 #include <future>
+#include <thread>
 #include <utility>
 #include <vector>
 
-#include "base/parallel.hpp"
-
-namespace gputsp::detail {
+namespace gputsp::detail::plain_threads {
 namespace {
-
-constexpr int kDefaultThreads = 3;
 
 struct Place {
     int count = 1;
@@ -30,7 +28,8 @@ void run_at(Place own, const std::function<void()>& work) {
 }  // namespace
 
 void with_threads(int threads, const std::function<void()>& work) {
-    run_at({threads == 0 ? kDefaultThreads : threads}, work);
+    const int cores = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+    run_at({threads == 0 ? cores : std::min(threads, cores)}, work);
 }
 
 int thread_count() { return place.count; }
@@ -51,4 +50,4 @@ void parallel_tasks(int count, const std::function<void(int)>& task) {
     for (std::future<void>& helper : helpers) helper.get();
 }
 
-}  // namespace gputsp::detail
+}  // namespace gputsp::detail::plain_threads
