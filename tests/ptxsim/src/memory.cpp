@@ -38,7 +38,7 @@ GlobalMemory::GlobalMemory()
     host_view_ = views + kSpan;
 }
 
-void* GlobalMemory::allocate(std::size_t bytes, Residence residence) {
+void* GlobalMemory::allocate(std::size_t bytes, Residence residence, int device) {
     const bool counted = residence == Residence::kDevice;
     if ((counted && bytes > capacity_ - used_) || bytes > kSpan - next_) return nullptr;
 
@@ -47,7 +47,7 @@ void* GlobalMemory::allocate(std::size_t bytes, Residence residence) {
     for (std::size_t done = 0; done < bytes; done += kPage)
         live_bytes_[(start + done) / kPage] = std::min(kPage, bytes - done);
     std::memset(host_view_ + start, kPoison, bytes);
-    allocations_[start] = {bytes, residence};
+    allocations_[start] = {bytes, residence, device};
     if (!counted) return host_view_ + start;
 
     used_ += bytes;

@@ -25,12 +25,15 @@ public:
     static GlobalMemory& instance();
 
     // Null once the device's capacity is used up.
-    void* allocate(std::size_t bytes, Residence residence);
+    void* allocate(std::size_t bytes, Residence residence, int device);
     bool release(void* pointer);
 
     bool owns(Address address) const { return address - device_view_ < 2 * kSpan; }
     bool is_live(Address address, std::size_t bytes) const;
     Residence residence(Address address) const;
+    int device(Address live) const {
+        return std::prev(allocations_.upper_bound(offset(live)))->second.device;
+    }
     unsigned char* bytes(Address address) const { return host_view_ + offset(address); }
     History* history(Address address) const { return history_ + offset(address); }
 
@@ -44,6 +47,7 @@ private:
     struct Allocation {
         std::size_t bytes;
         Residence residence;
+        int device;
     };
 
     GlobalMemory();

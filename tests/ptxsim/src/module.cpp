@@ -179,7 +179,7 @@ Address Module::address(std::string_view name) {
     if (!declared) throw Fault("unknown symbol " + std::string(name));
 
     GlobalMemory& memory = GlobalMemory::instance();
-    auto* out = static_cast<char*>(memory.allocate(declared->bytes, Residence::kManaged));
+    auto* out = static_cast<char*>(memory.allocate(declared->bytes, Residence::kManaged, 0));
     const Address address = addresses_[declared->name] = reinterpret_cast<Address>(out);
     std::memset(out, 0, declared->bytes);
     for (Cursor cursor(declared->initializer); !cursor.done();) {

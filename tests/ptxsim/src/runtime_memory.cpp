@@ -27,9 +27,11 @@ void* reachable(const void* pointer, std::size_t bytes, bool must_be_device) {
 }
 
 cudaError_t allocate(void** pointer, std::size_t bytes, Residence residence) {
+    int device = 0;
+    cudaGetDevice(&device);
     return api_call([&] {
         if (const cudaError_t error = start_context(); error != cudaSuccess) return error;
-        *pointer = bytes == 0 ? nullptr : memory().allocate(bytes, residence);
+        *pointer = bytes == 0 ? nullptr : memory().allocate(bytes, residence, device);
         return bytes == 0 || *pointer ? cudaSuccess : cudaErrorMemoryAllocation;
     });
 }
@@ -107,6 +109,7 @@ cudaError_t cudaPointerGetAttributes(cudaPointerAttributes* attributes, const vo
         attributes->type = residence == Residence::kDevice   ? cudaMemoryTypeDevice
                            : residence == Residence::kPinned ? cudaMemoryTypeHost
                                                              : cudaMemoryTypeManaged;
+        attributes->device = memory().device(address_of(ptr));
         attributes->devicePointer = attributes->hostPointer;
         if (residence == Residence::kDevice) attributes->hostPointer = nullptr;
     });
