@@ -1,4 +1,5 @@
-find_package(CLI11 2.1 REQUIRED)
+find_package(CLI11 2.1 QUIET)
+gputsp_require(CLI11_FOUND "CLI11 2.1" libcli11-dev)
 
 file(GLOB common_sources CONFIGURE_DEPENDS common/*.cpp)
 add_library(gputsp_app_common STATIC ${common_sources})

@@ -1,11 +1,17 @@
 # libgputsp. Tests link gputsp_internal, which has the same objects and hides nothing.
 
-find_package(TBB REQUIRED)
-find_package(hwy REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_path(SPECTRA_INCLUDE_DIR Spectra/SymEigsSolver.h REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(GPUTSP_CLP REQUIRED clp)
+find_package(TBB QUIET)
+gputsp_require(TBB_FOUND oneTBB libtbb-dev)
+find_package(hwy QUIET)
+gputsp_require(hwy_FOUND Highway libhwy-dev)
+find_package(Eigen3 3.4 QUIET NO_MODULE)
+gputsp_require(Eigen3_FOUND "Eigen 3.4" libeigen3-dev)
+find_path(SPECTRA_INCLUDE_DIR Spectra/SymEigsSolver.h)
+gputsp_require(SPECTRA_INCLUDE_DIR Spectra libspectra-dev)
+find_package(PkgConfig QUIET)
+gputsp_require(PKG_CONFIG_FOUND pkg-config pkg-config)
+pkg_check_modules(GPUTSP_CLP QUIET clp)
+gputsp_require(GPUTSP_CLP_FOUND Clp coinor-libclp-dev)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.cpp kernels/*.cpp)
 list(FILTER sources EXCLUDE REGEX "^(src/io|kernels/cuda)/")
@@ -17,9 +23,15 @@ target_link_libraries(gputsp_objects PRIVATE TBB::tbb hwy::hwy Eigen3::Eigen)
 
 set(gputsp_dependencies TBB::tbb hwy::hwy ${CMAKE_DL_LIBS})
 # A shared Clp is loaded when the exact solver needs it, by the name that holds its major version.
-file(REAL_PATH "${pkgcfg_lib_GPUTSP_CLP_Clp}" clp_file)
-if(clp_file MATCHES "^(.*\\.so\\.[0-9]+)[.0-9]*$")
-  target_compile_definitions(gputsp_objects PRIVATE GPUTSP_CLP_FILE="${CMAKE_MATCH_1}")
+file(REAL_PATH "${pkgcfg_lib_GPUTSP_CLP_Clp}" gputsp_clp_file)
+if(gputsp_clp_file MATCHES "^(.*)/(.*\\.so\\.[0-9]+)[.0-9]*$")
+  set(gputsp_clp_name ${CMAKE_MATCH_2})
+  set(clp_folder ${CMAKE_MATCH_1})
+  if(SKBUILD)  # The package has a copy beside the library.
+    set(clp_folder $ORIGIN)
+  endif()
+  set_source_files_properties(src/exact/linear_program.cpp PROPERTIES
+    COMPILE_DEFINITIONS GPUTSP_CLP_FILE="${clp_folder}/${gputsp_clp_name}")
 else()
   list(APPEND gputsp_dependencies ${GPUTSP_CLP_LINK_LIBRARIES})
 endif()

@@ -11,7 +11,21 @@ if(GPUTSP_CUDA)
     else()
       set(newest 90)
     endif()
-    set(CMAKE_CUDA_ARCHITECTURES 75 80-real ${newest} CACHE STRING "CUDA architectures")
+    set(others 80-real ${newest})
+    if(SKBUILD AND NOT GPUTSP_FOR_ANY_GPU)  # pip builds for this machine, so its cards are enough.
+      execute_process(COMMAND nvidia-smi --query-gpu=compute_cap --format=csv,noheader
+        OUTPUT_VARIABLE cards ERROR_QUIET)
+      execute_process(COMMAND ${CMAKE_CUDA_COMPILER} --list-gpu-code OUTPUT_VARIABLE codes)
+      string(REPLACE . "" cards "${cards}")
+      string(REGEX MATCHALL "[0-9]+" cards "${cards}")
+      set(others "")
+      foreach(card IN LISTS cards)
+        if(card GREATER 75 AND codes MATCHES "sm_${card}\n" AND NOT ${card}-real IN_LIST others)
+          list(APPEND others ${card}-real)
+        endif()
+      endforeach()
+    endif()
+    set(CMAKE_CUDA_ARCHITECTURES 75 ${others} CACHE STRING "CUDA architectures")
   endif()
   enable_language(CUDA)
   if(CMAKE_VERSION VERSION_LESS 3.25.2)  # It does not know that nvcc has C++20.
@@ -29,6 +43,14 @@ if(GPUTSP_CUDA)
     set(gputsp_cudart CUDA::cudart_static)
   endif()
 endif()
+
+# Ends the configuration unless `found` names a true variable.
+function(gputsp_require found what package)
+  if(NOT ${found})
+    message(FATAL_ERROR "gputsp needs ${what}, which was not found. On Debian and Ubuntu it is the package "
+      "${package}, and scripts/install-packages installs all that the build needs.")
+  endif()
+endfunction()
 
 function(gputsp_configure target)
   set_target_properties(${target} PROPERTIES

@@ -36,6 +36,17 @@ gputsp_add_script_test(Structure project/test_structure.py)
 gputsp_add_script_test(Manual project/test_manual.py)
 gputsp_add_script_test(PublicData apps/test_public_data.py)
 
+if(GPUTSP_PYTHON)
+  function(gputsp_add_python_test name)
+    add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    set_tests_properties(${name} PROPERTIES LABELS python
+      ENVIRONMENT "GPUTSP_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+  endfunction()
+  gputsp_add_python_test(Python ${Python_EXECUTABLE} -B -m pytest -q)
+  gputsp_add_python_test(Python.Style ${Python_EXECUTABLE} -m ruff check --no-cache)
+  gputsp_add_python_test(Python.Types ${Python_EXECUTABLE} -m mypy)
+endif()
+
 # The simulator stands in for the runtime of CUDA 13.
 if(GPUTSP_CUDA AND CUDAToolkit_VERSION_MAJOR GREATER_EQUAL 13)
   add_subdirectory(ptxsim)
@@ -62,6 +73,10 @@ if(GPUTSP_CUDA AND CUDAToolkit_VERSION_MAJOR GREATER_EQUAL 13)
   add_test(NAME cuda.Simulated COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/kernels/cuda/test_simulated.py)
   set_tests_properties(cuda.Kernel cuda.Pipeline cuda.Device cuda.Simulated PROPERTIES LABELS cuda
     ENVIRONMENT "PTXSIM_DEVICES=2;GPUTSP_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};PTXSIM=$<TARGET_FILE:ptxsim>;PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support")
+  if(GPUTSP_PYTHON)
+    gputsp_add_python_test(cuda.Python env GPUTSP_HAS_DEVICE=1 PTXSIM_DEVICES=2 ${on_device}
+      ${Python_EXECUTABLE} -B -m pytest -q tests/python/test_device.py)
+  endif()
 endif()
 
 add_subdirectory(compat)

@@ -111,16 +111,16 @@ Instance generate(Distribution distribution, int cities, std::optional<std::uint
 
 Flag distribution_flag(Distribution& distribution) {
     return io::choice_flag<Distribution>("--distribution", "How the cities lie (default uniform)",
-                                     distribution,
-                                     {{"uniform", Distribution::uniform},
-                                      {"clustered", Distribution::clustered},
-                                      {"romanuke", Distribution::romanuke}});
+                                         distribution,
+                                         {{"uniform", Distribution::uniform},
+                                          {"clustered", Distribution::clustered},
+                                          {"romanuke", Distribution::romanuke}});
 }
 
 int parse_cities(const std::string& value) {
     const int unit = value.ends_with('k') ? 1000 : value.ends_with('M') ? 1'000'000 : 1;
-    return static_cast<int>(io::parse_whole(unit == 1 ? value : value.substr(0, value.size() - 1), 1,
-                                        Problem::kMaxStops / unit)) *
+    return static_cast<int>(io::parse_whole(unit == 1 ? value : value.substr(0, value.size() - 1),
+                                            1, Problem::kMaxStops / unit)) *
            unit;
 }
 

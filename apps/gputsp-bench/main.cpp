@@ -6,8 +6,8 @@
 #include <gputsp/solve.hpp>
 
 #include "common/instances.hpp"
-#include "io/flags/option_flags.hpp"
 #include "common/process.hpp"
+#include "io/flags/option_flags.hpp"
 #include "io/write/escape.hpp"
 #include "io/write/files.hpp"
 #include "io/write/result.hpp"
@@ -167,7 +167,7 @@ int main(int argc, char** argv) {
             add_size, true},
            distribution_flag(bench.distribution),
            io::switch_flag("--compare", "Run each on the CPU and on the GPU, side by side",
-                       bench.compare),
+                           bench.compare),
            io::switch_flag("--json", "Print JSON in place of the tables", bench.json)}},
          io::effort_flags(bench.options),
          io::hardware_flags(bench.options),

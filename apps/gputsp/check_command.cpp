@@ -5,9 +5,9 @@
 
 #include "base/refusal.hpp"
 #include "commands.hpp"
+#include "io/flags/request.hpp"
 #include "io/write/files.hpp"
 #include "io/write/result.hpp"
-#include "io/flags/request.hpp"
 
 namespace gputsp::app {
 namespace {
@@ -55,18 +55,19 @@ struct Check {
 
 Command check_command() {
     const auto check = std::make_shared<Check>();
-    return {"check",
-            "Validate routes and print their length",
-            {{"Input",
-              {check->request.path_flag(),
-               io::text_flag("TOUR", "FILE", "A .tour or .json file, or a list of stops", check->tour),
-               check->request.numbering_flag()}},
-             {"Output", {io::switch_flag("--json", "Print the lengths as JSON", check->json)}},
-             check->request.route_flags(),
-             check->request.salesmen_flags(),
-             check->request.input_flags()},
-            "  gputsp check stops.csv route.tour\n  gputsp check stops.csv vans.json --salesmen 4",
-            [check] { return check->run(); }};
+    return {
+        "check",
+        "Validate routes and print their length",
+        {{"Input",
+          {check->request.path_flag(),
+           io::text_flag("TOUR", "FILE", "A .tour or .json file, or a list of stops", check->tour),
+           check->request.numbering_flag()}},
+         {"Output", {io::switch_flag("--json", "Print the lengths as JSON", check->json)}},
+         check->request.route_flags(),
+         check->request.salesmen_flags(),
+         check->request.input_flags()},
+        "  gputsp check stops.csv route.tour\n  gputsp check stops.csv vans.json --salesmen 4",
+        [check] { return check->run(); }};
 }
 
 }  // namespace gputsp::app

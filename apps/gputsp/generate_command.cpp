@@ -60,7 +60,7 @@ Command generate_command() {
                     target->seed = io::parse_whole(value, 0, INT64_MAX);
                 }},
                io::text_flag("-o,--output", "FILE", "A .tsp or .csv file (default standard output)",
-                         job->path)}}},
+                             job->path)}}},
             "  gputsp generate --cities 1M -o E1M.0.tsp\n  gputsp generate --cities 500k "
             "--distribution romanuke -o cloud.csv",
             [job] { return job->run(); }};

@@ -4,11 +4,11 @@
 #include <gputsp/solve.hpp>
 
 #include "commands.hpp"
-#include "io/flags/option_flags.hpp"
 #include "common/process.hpp"
+#include "io/flags/option_flags.hpp"
+#include "io/flags/request.hpp"
 #include "io/output.hpp"
 #include "io/write/files.hpp"
-#include "io/flags/request.hpp"
 #include "summary.hpp"
 
 namespace gputsp::app {
@@ -21,12 +21,13 @@ struct Destination {
     bool quiet = false;
 
     [[nodiscard]] FlagGroup flags(const std::string& extensions) {
-    return {"Output",
-            {{"-o,--output", "FILE", "Write " + extensions + ", by the extension. Repeatable",
-              [this](const std::string& file) { paths.push_back(file); }, true},
-             io::switch_flag("--json", "Print the result as one JSON object, and nothing else", json),
-             io::switch_flag("-q,--quiet", "No summary and no progress line", quiet)}};
-}
+        return {"Output",
+                {{"-o,--output", "FILE", "Write " + extensions + ", by the extension. Repeatable",
+                  [this](const std::string& file) { paths.push_back(file); }, true},
+                 io::switch_flag("--json", "Print the result as one JSON object, and nothing else",
+                                 json),
+                 io::switch_flag("-q,--quiet", "No summary and no progress line", quiet)}};
+    }
 };
 
 struct Task {
@@ -128,7 +129,7 @@ Command solve_command() {
         {{"Input",
           {task->request.path_flag(),
            io::switch_flag("--batch", "Each line is a problem, x y x y ...; write .txt or .json",
-                       task->is_batch)}},
+                           task->is_batch)}},
          task->destination.flags(".csv .tsv .tour .json .geojson .gpx .kml .svg .png"),
          effort,
          task->request.route_flags(),
@@ -149,8 +150,8 @@ Command cluster_command() {
     const auto task = std::make_shared<Task>();
     FlagGroup clustering = io::cluster_flags(task->options);
     clustering.flags.push_back(io::real_flag("--time-limit", "SECONDS",
-                                         "End with the clusters reached by then",
-                                         task->options.time_limit));
+                                             "End with the clusters reached by then",
+                                             task->options.time_limit));
     return {"cluster",
             "Only divide the stops into clusters",
             {{"Input", {task->request.path_flag()}},

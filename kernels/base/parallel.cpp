@@ -32,9 +32,14 @@ void with_threads(int threads, const std::function<void()>& work) {
     tbb::task_arena(threads == 0 ? allowed : std::min(threads, allowed)).execute(work);
 }
 
-int thread_count() { return has_pool() ? tbb::this_task_arena::max_concurrency() : plain_threads::thread_count(); }
+int thread_count() {
+    return has_pool() ? tbb::this_task_arena::max_concurrency() : plain_threads::thread_count();
+}
 
-int thread_index() { return has_pool() ? std::max(0, tbb::this_task_arena::current_thread_index()) : plain_threads::thread_index(); }
+int thread_index() {
+    return has_pool() ? std::max(0, tbb::this_task_arena::current_thread_index())
+                      : plain_threads::thread_index();
+}
 
 void parallel_tasks(int count, const std::function<void(int)>& task) {
     if (count == 1) {

@@ -1,12 +1,17 @@
-# The file formats. They serve the commands, and are no part of the installed library.
+# The file formats. They serve the commands and Python, and are no part of the installed library.
 
-find_package(simdjson 3 REQUIRED)
-find_package(EXPAT REQUIRED)
-find_package(PNG REQUIRED)
-find_path(GPUTSP_STB_DIR stb_truetype.h PATH_SUFFIXES stb REQUIRED)
+find_package(simdjson 3 QUIET)
+gputsp_require(simdjson_FOUND "simdjson 3" libsimdjson-dev)
+find_package(EXPAT QUIET)
+gputsp_require(EXPAT_FOUND Expat libexpat1-dev)
+find_package(PNG QUIET)
+gputsp_require(PNG_FOUND libpng libpng-dev)
+find_path(GPUTSP_STB_DIR stb_truetype.h PATH_SUFFIXES stb)
+gputsp_require(GPUTSP_STB_DIR stb_truetype libstb-dev)
 find_file(GPUTSP_FONT_FILE DejaVuSans.ttf PATHS ${CMAKE_SYSTEM_PREFIX_PATH}
   PATH_SUFFIXES share/fonts/truetype/dejavu share/fonts/dejavu-sans-fonts share/fonts/dejavu share/fonts/TTF
-  DOC "The pictures' font, which is built into the command" REQUIRED)
+  DOC "The pictures' font, which is built into the command")
+gputsp_require(GPUTSP_FONT_FILE "the font DejaVu Sans" fonts-dejavu-core)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(gputsp_io STATIC ${sources})

@@ -28,9 +28,12 @@ FOLDERS = [
     "src/api",
     "src/io",
     "apps",
+    "python",
 ]
 # The commands and the file formats are users of the library, which hides the rest of its symbols.
-OPEN_TO_USERS = {"include/gputsp", "kernels/base", "kernels/cost", "src/io", "apps"}
+OPEN_TO_USERS = {"include/gputsp", "kernels/base", "kernels/cost", "src/io", "apps", "python"}
+# They read the first at compile time, and Python compiles its own copy of the second.
+ALSO_OPEN = {"methods/cluster/method_table.hpp", "cuda/device.hpp"}
 # The engine knows nothing of problems, options or solutions.
 OPEN_TO_KERNELS = {"gputsp/device.hpp", "gputsp/error.hpp", "gputsp/metric.hpp"}
 
@@ -41,7 +44,7 @@ def folder_of(path):
 
 
 def includes():
-    floors = [ROOT / floor for floor in ("include", "kernels", "src", "apps")]
+    floors = [ROOT / floor for floor in ("include", "kernels", "src", "apps", "python/core")]
     for path in (path for floor in floors for path in floor.rglob("*.[ch][pu]*")):
         for name in re.findall(r'#include [<"](.*)[>"]', path.read_text()):
             found = [base / name for base in (path.parent, *floors) if (base / name).is_file()]
@@ -58,10 +61,12 @@ class Structure(unittest.TestCase):
             with self.subTest(file=path, include=name):
                 self.assertLessEqual(FOLDERS.index(wanted), FOLDERS.index(source))
                 if wanted in ("kernels/cpu", "kernels/cuda"):
-                    self.assertIn(source, (wanted, "src/api"), "a stage must not know its backend")
+                    self.assertIn(
+                        source, (wanted, "src/api", "python"), "a stage must not know its backend"
+                    )
                 if source.startswith("kernels") and wanted == "include/gputsp":
                     self.assertIn(name, OPEN_TO_KERNELS)
-                if source in ("apps", "src/io") and name != "methods/cluster/method_table.hpp":
+                if source in ("apps", "python", "src/io") and name not in ALSO_OPEN:
                     self.assertIn(wanted, OPEN_TO_USERS)
             checked += 1
         self.assertGreater(checked, 200)

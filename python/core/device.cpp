@@ -1,0 +1,192 @@
+// A GPU for Python: a context whose stream is known, so that it can be ordered after an array's
+// producer, and memory for results that stay on the device.
+#include "cuda/device.hpp"
+
+#include "gather.hpp"
+#include "task.hpp"
+
+namespace gputsp::python {
+namespace {
+
+using detail::check;
+using detail::DeviceScope;
+using Address = std::uintptr_t;
+
+template <class Pointer>
+Pointer pointer_to(Address address) {
+    return reinterpret_cast<Pointer>(address);  // NOLINT(performance-no-int-to-ptr)
+}
+
+/// The device that has this memory.
+int device_of(Address address) {
+    std::ignore = detail::current_device();
+    cudaPointerAttributes attributes{};
+    check(cudaPointerGetAttributes(&attributes, pointer_to<void*>(address)), "locating an array");
+    if (attributes.type == cudaMemoryTypeUnregistered)
+        throw InvalidInput("the array claims to be on a GPU, but CUDA does not know its memory");
+    return attributes.device;
+}
+
+/// Memory that outlives its context. `cudaFree` waits for its users, on whichever stream.
+class Block {
+public:
+    Block(int device, std::size_t bytes) : device_(device) {
+        const DeviceScope scope(device);
+        check(cudaMalloc(&data_, std::max<std::size_t>(1, bytes)), "allocating an array");
+    }
+    Block(const Block&) = delete;
+    Block& operator=(const Block&) = delete;
+    ~Block() {
+        try {
+            const DeviceScope scope(device_);
+            check(cudaFree(data_), "freeing an array");
+        } catch (const DeviceError&) {  // NOLINT(bugprone-empty-catch): CUDA has ended already.
+        }
+    }
+
+    [[nodiscard]] Address address() const { return reinterpret_cast<Address>(data_); }
+
+    void download(std::size_t offset, const nb::ndarray<nb::c_contig, nb::device::cpu>& to) const {
+        const DeviceScope scope(device_);
+        check(cudaMemcpy(to.data(), pointer_to<void*>(address() + offset), to.nbytes(),
+                         cudaMemcpyDeviceToHost),
+              "copying an array to the host");
+    }
+
+    /// An object with `__dlpack__`, of doubles or of 32-bit whole numbers.
+    [[nodiscard]] auto exported(std::size_t offset, const std::vector<std::size_t>& shape,
+                                bool is_real) const {
+        return nb::ndarray<nb::array_api>(pointer_to<void*>(address() + offset), shape.size(),
+                                          shape.data(), nb::find(this), nullptr,
+                                          is_real ? nb::dtype<double>() : nb::dtype<int>(),
+                                          nb::device::cuda::value, device_);
+    }
+
+private:
+    int device_;
+    void* data_ = nullptr;
+};
+
+class Gpu {
+public:
+    Gpu(std::optional<int> device, std::optional<Address> stream)
+        : device_(device ? *device : detail::current_device()) {
+        detail::check_device(device_);
+        const DeviceScope scope(device_);
+        stream_ = pointer_to<Stream>(stream.value_or(0));
+        if (!stream) {
+            check(cudaStreamCreateWithFlags(&stream_, cudaStreamNonBlocking), "making a stream");
+        }
+        const std::shared_ptr<CUstream_st> own(stream ? nullptr : stream_, [](Stream made) {
+            if (made != nullptr) static_cast<void>(cudaStreamDestroy(made));
+        });
+        // The deleter holds the stream, which must outlive the context.
+        context_ = {new Context({.device = device_, .stream = stream_}),
+                    [own](const Context* context) { delete context; }};
+    }
+
+    [[nodiscard]] int device() const { return device_; }
+    [[nodiscard]] Address stream() const { return reinterpret_cast<Address>(stream_); }
+    void serve(Settings& settings) const { settings.context = context_; }
+
+    /// Orders this stream after what is queued on another, or with none, on the whole device.
+    void follow(std::optional<Address> producer) const {
+        const DeviceScope scope(device_);
+        if (!producer) return check(cudaDeviceSynchronize(), "waiting for the device");
+        cudaEvent_t event = nullptr;
+        check(cudaEventCreateWithFlags(&event, cudaEventDisableTiming), "making an event");
+        const std::unique_ptr<CUevent_st, cudaError_t (*)(cudaEvent_t)> own(event,
+                                                                            cudaEventDestroy);
+        check(cudaEventRecord(event, pointer_to<Stream>(*producer)), "marking the array's stream");
+        check(cudaStreamWaitEvent(stream_, event), "waiting for the array's stream");
+    }
+
+    void synchronize() const {
+        const DeviceScope scope(device_);
+        check(cudaStreamSynchronize(stream_), "waiting for the stream");
+    }
+
+    void upload(const Array<int, 1>& from, Address to) const {
+        const DeviceScope scope(device_);
+        check(cudaMemcpyAsync(pointer_to<void*>(to), from.data(), from.nbytes(),
+                              cudaMemcpyHostToDevice, stream_),
+              "copying the offsets");
+        synchronize();
+    }
+
+    void gather(Address from, const std::string& kind, int item_bytes,
+                const std::vector<std::int64_t>& shape, const std::vector<std::int64_t>& strides,
+                Address to) const {
+        const DeviceScope scope(device_);
+        python::gather({pointer_to<const char*>(from),
+                        kind.at(0),
+                        item_bytes,
+                        {shape.at(0), shape.at(1), shape.at(2)},
+                        {strides.at(0), strides.at(1), strides.at(2)}},
+                       pointer_to<double*>(to), stream_);
+    }
+
+private:
+    int device_;
+    Stream stream_ = nullptr;
+    std::shared_ptr<Context> context_;
+};
+
+/// The points' address, whether they are doubles, and their axes.
+using Points = std::tuple<Address, bool, int>;
+
+DeviceProblem problem_at(const Points& points, int size, const Keywords& keywords) {
+    const auto [address, is_double, axes] = points;
+    const io::Request request = request_of(keywords);
+    DeviceProblem problem{pointer_to<const float*>(address), size,
+                          request.reading.metric.value_or(Metric::euclidean), axes,
+                          request.batch_shape()};
+    if (is_double) problem.points = pointer_to<const double*>(address);
+    return problem;
+}
+
+Task solve_one(const Points& points, int size, const Keywords& keywords, Address tour,
+               const Settings& settings) {
+    return {settings, [problem = problem_at(points, size, keywords), tour](const Options& options) {
+                return solve_on_device(problem, pointer_to<int*>(tour), options);
+            }};
+}
+
+/// `offsets` is 0 if each problem has `size` points.
+Task solve_many(const Points& points, int count, int size, Address offsets,
+                const Keywords& keywords, std::pair<Address, Address> results,
+                const Settings& settings) {
+    const DeviceProblem each = problem_at(points, size, keywords);
+    DeviceBatch batch{each.points, count, size, each.metric, each.axes, each.shape};
+    if (offsets != 0) batch.sizes = pointer_to<const int*>(offsets);
+    return {settings, [=](const Options& options) {
+                return solve_batch_on_device(batch, pointer_to<int*>(results.first),
+                                             pointer_to<double*>(results.second), options);
+            }};
+}
+
+}  // namespace
+
+void bind_device(nb::module_& module) {
+    module.attr("has_cuda") = true;
+    module.def("device_of", device_of);
+    module.def("solve_on_device", solve_one);
+    module.def("solve_batch_on_device", solve_many);
+    nb::class_<Block>(module, "Block")
+        .def(nb::init<int, std::size_t>())
+        .def("address", &Block::address)
+        .def("download", &Block::download, WithoutLock())
+        .def("exported", &Block::exported);
+    nb::class_<Gpu>(module, "Gpu")
+        .def(nb::init<std::optional<int>, std::optional<Address>>(), nb::arg().none(),
+             nb::arg().none())
+        .def("device", &Gpu::device)
+        .def("stream", &Gpu::stream)
+        .def("serve", &Gpu::serve)
+        .def("follow", &Gpu::follow, nb::arg().none(), WithoutLock())
+        .def("synchronize", &Gpu::synchronize, WithoutLock())
+        .def("upload", &Gpu::upload, WithoutLock())
+        .def("gather", &Gpu::gather);
+}
+
+}  // namespace gputsp::python

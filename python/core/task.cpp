@@ -1,0 +1,105 @@
+#include "task.hpp"
+
+#include "io/flags/option_flags.hpp"
+
+namespace gputsp::python {
+namespace {
+
+Settings settings_of(const Keywords& keywords, const std::vector<Array<int, 1>>& initial) {
+    Options options{.initial_routes = to_routes(initial)};
+    if (keywords.empty()) return {std::move(options)};
+    python::apply(keywords, {io::effort_flags(options), io::hardware_flags(options),
+                             io::cluster_flags(options), io::stage_flags(options)});
+    return {std::move(options)};
+}
+
+}  // namespace
+
+Task::Task(Settings settings, Work work)
+    : state_(std::make_shared<State>(std::move(settings), std::move(work))) {
+    state_->settings.options.interrupt = &state_->is_interrupted;
+    state_->settings.options.context = state_->settings.context.get();
+}
+
+// The thread shares the state. A forked process has the task without the thread, and cannot join.
+Task::~Task() {
+    if (!thread_.joinable()) return;
+    interrupt();
+    thread_.detach();
+}
+
+void Task::State::run() {
+    try {
+        outcome.set_value(std::exchange(work, {})(settings.options));
+    } catch (...) {
+        outcome.set_exception(std::current_exception());
+    }
+    const std::scoped_lock lock(mutex);
+    is_done = true;
+    changed.notify_all();
+}
+
+void Task::run() { state_->run(); }
+
+void Task::start(bool keeps_events) {
+    if (keeps_events) {
+        state_->settings.options.on_progress = [&state = *state_](const Progress& progress) {
+            const std::scoped_lock lock(state.mutex);
+            state.events.emplace_back(progress.stage, progress.length, progress.seconds);
+            state.changed.notify_all();
+        };
+    }
+    thread_ = std::thread(&State::run, state_);
+}
+
+std::pair<bool, std::vector<Task::Event>> Task::wait(double seconds) {
+    if (!thread_.joinable()) return {true, {}};
+    State& state = *state_;
+    std::unique_lock lock(state.mutex);
+    state.changed.wait_for(lock, std::chrono::duration<double>(seconds),
+                           [&] { return state.is_done || !state.events.empty(); });
+    return {state.is_done, std::exchange(state.events, {})};
+}
+
+Outcome Task::finish() {
+    if (thread_.joinable()) {
+        const Unlocked unlocked;
+        thread_.join();
+    }
+    if (!state_->is_done) throw Error("the search had not begun");
+    return state_->outcome.get_future().get();
+}
+
+void bind_tasks(nb::module_& module) {
+    nb::class_<Settings>(module, "Settings").def_static("of", settings_of);
+    nb::class_<Task>(module, "Task")
+        .def("run", &Task::run, WithoutLock())
+        .def("start", &Task::start)
+        .def("wait", &Task::wait, WithoutLock())
+        .def("interrupt", &Task::interrupt);
+
+    module.def("solve", [](const io::Input& input, const Settings& settings) {
+        return Task(settings, [problem = input.problem](const Options& options) {
+            return solve(problem, options);
+        });
+    });
+    module.def("solve_batch", [](Problems& batch, const Settings& settings) {
+        return Task(settings, [members = std::move(batch.members)](const Options& options) {
+            return solve_batch(members, options);
+        });
+    });
+    module.def("cluster", [](const io::Input& input, const Settings& settings) {
+        return Task(settings, [problem = input.problem](const Options& options) {
+            return cluster(problem, options);
+        });
+    });
+    module.def("merge", [](const io::Input& input, const std::vector<Array<int, 1>>& cycles,
+                           const Settings& settings) {
+        return Task(settings,
+                    [problem = input.problem, lists = to_routes(cycles)](const Options& options) {
+                        return merge(problem, lists, options);
+                    });
+    });
+}
+
+}  // namespace gputsp::python

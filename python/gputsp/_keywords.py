@@ -1,0 +1,159 @@
+"""The keywords with their types, and their way to the flags that the library takes them by.
+
+`None` leaves any of them unset.
+"""
+
+import difflib
+import numbers
+import os
+import threading
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
+
+import numpy as np
+
+from ._arrays import ArrayInput
+
+if TYPE_CHECKING:
+    from ._device import Context
+    from ._results import Solution
+    from ._watch import Progress
+
+Path: TypeAlias = str | os.PathLike[str]
+Stop: TypeAlias = int | np.integer[Any] | str
+"""A stop's position from 0, or its `id`."""
+Column: TypeAlias = ArrayInput | str | int
+"""A value for each stop; a column's name in a frame or a file; or in a file, its number from 1."""
+Flags: TypeAlias = list[tuple[str, str]]
+
+
+class Reading(TypedDict, total=False):
+    x: Column | None
+    y: Column | None
+    lat: Column | None
+    lon: Column | None
+    id: Column | None
+    groups: Column | None
+    decimal: Literal["point", "comma"] | None
+    metric: str | None
+
+
+class Rules(TypedDict, total=False):
+    open: bool | None
+    start: Stop | None
+    end: Stop | None
+    salesmen: int | Sequence[int] | None
+    depot: Stop | Sequence[Stop] | None
+    objective: Literal["min-sum", "min-max"] | None
+    min_stops: int | None
+    max_stops: int | None
+
+
+class ProblemKeywords(Reading, Rules, total=False):
+    matrix: ArrayInput | None
+    z: Column | None
+    fixed_edges: ArrayInput | None
+
+
+class Running(TypedDict, total=False):
+    time_limit: float | None
+    backend: Literal["auto", "cpu", "cuda"] | None
+    threads: int | None
+    seed: int | None
+    context: "Context | None"
+    progress: "bool | Callable[[Progress], object] | None"
+    interrupt: threading.Event | None
+
+
+class Searching(Running, total=False):
+    effort: Literal["fast", "balanced", "best"] | None
+    solver: str | None
+
+
+class ClusterOptions(Running, total=False):
+    cluster: str | None
+    clusters: int | None
+    seeding: Literal["kmeans++", "random"] | None
+    cluster_restarts: int | None
+    max_iterations: int | None
+    linkage: Literal["single", "complete", "average", "centroid"] | None
+    cluster_distance: float | None
+    damping: float | None
+    preference: float | None
+    max_cluster_size: int | None
+
+
+class MergeOptions(Running, total=False):
+    merge: str | None
+    merge_order: Literal["parallel", "sequential", "closest"] | None
+
+
+class Options(Searching, ClusterOptions, MergeOptions, total=False):
+    target_length: float | None
+    bound: bool | None
+    initial: "Solution | ArrayInput | Path | None"
+    numbering: Literal["position", "file"] | None
+    solver_restarts: int | None
+    candidates: Literal["quadrant", "alpha"] | None
+    no_refine: bool | None
+
+
+class SolveKeywords(ProblemKeywords, Options, total=False):
+    pass
+
+
+class BatchKeywords(ProblemKeywords, Searching, total=False):
+    pass
+
+
+class ClusterKeywords(ProblemKeywords, ClusterOptions, total=False):
+    pass
+
+
+class MergeKeywords(ProblemKeywords, MergeOptions, total=False):
+    pass
+
+
+_SWITCHES = {"open", "bound", "no_refine"}
+
+
+def names_of(keywords: Any) -> frozenset[str]:
+    return frozenset(keywords.__optional_keys__)
+
+
+def checked(function: str, given: Mapping[str, object], known: Any) -> dict[str, Any]:
+    """Those that are set. `known` is the class of the function's keywords."""
+    for name in given.keys() - names_of(known):
+        close = difflib.get_close_matches(name, names_of(known), n=1)
+        is_misspelt = close and name not in names_of(SolveKeywords)
+        hint = f"; did you mean {close[0]!r}?" if is_misspelt else ""
+        raise TypeError(f"{function}() got an unexpected keyword argument {name!r}{hint}")
+    return {name: value for name, value in given.items() if value is not None}
+
+
+def take(keywords: dict[str, Any], names: Collection[str]) -> dict[str, Any]:
+    """Removes these keywords, and returns those that were there."""
+    return {name: keywords.pop(name) for name in list(keywords) if name in names}
+
+
+def to_flags(keywords: Mapping[str, object]) -> Flags:
+    flags = []
+    for name, value in keywords.items():
+        if name not in _SWITCHES:
+            flags.append((name, spell(name, value)))
+        elif not isinstance(value, bool | np.bool_):
+            raise TypeError(f"{name} is True or False, not {value!r:.40}")
+        elif value:
+            flags.append((name, ""))
+    return flags
+
+
+def spell(name: str, value: object) -> str:
+    """As a command line would have it. A float keeps every digit."""
+    if isinstance(value, str):
+        return value if value.isascii() else value.encode(errors="backslashreplace").decode()
+    if getattr(value, "ndim", None) == 0 and hasattr(value, "item"):
+        value = value.item()
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} cannot be {value!r:.40}, which is no number and no name")
+    return str(int(value)) if isinstance(value, numbers.Integral) else repr(float(value))

@@ -1,0 +1,242 @@
+"""What to solve: the stops, the distances between them, and the rules that routes must keep."""
+
+import functools
+import operator
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias, TypeGuard, Unpack
+
+import numpy as np
+
+from . import _arrays, _columns, _core, _errors
+from ._arrays import ArrayInput, Reals
+from ._errors import InvalidInput
+from ._keywords import (
+    Flags,
+    Path,
+    ProblemKeywords,
+    Reading,
+    Rules,
+    Stop,
+    checked,
+    names_of,
+    spell,
+    take,
+    to_flags,
+)
+from ._watch import interruptibly
+
+ProblemInput: TypeAlias = "Problem | ArrayInput | Path | None"
+
+
+@dataclass(frozen=True)
+class File:
+    """A file's contents. A problem keeps them, so that it pickles whatever becomes of the file."""
+
+    name: bytes
+    contents: bytes
+    location: bytes
+
+    @staticmethod
+    def load(path: Path) -> "File":
+        with open(path, "rb") as file:
+            return File(os.fsencode(path), file.read(), os.fsencode(os.path.abspath(path)))
+
+
+def is_path(given: object) -> TypeGuard[Path]:
+    return isinstance(given, str | os.PathLike)
+
+
+def position_of(stop: Any, name: str, size: int) -> int:
+    if isinstance(stop, bool) or not hasattr(stop, "__index__"):
+        raise TypeError(f"{name} must be a stop's position, not {stop!r:.40}")
+    position = operator.index(stop)
+    if not 0 <= position < size:
+        raise InvalidInput(
+            f"{name}: there is no stop {position}; stops are numbered from 0 to {size - 1}"
+        )
+    return position
+
+
+def _one_or_more(given: Any) -> list[Any]:
+    is_many = isinstance(given, Iterable) and not isinstance(given, str)
+    return list(given) if is_many and getattr(given, "ndim", 1) > 0 else [given]
+
+
+class Problem:
+    """Stops and rules, checked once. It never changes, and threads may share it.
+
+    `points` is an array of shape (n, 2) or (n, 3), a frame, a file's path, or another problem
+    whose rules the keywords add to. Without it, give `x` and `y`, `lon` and `lat`, or `matrix`.
+    """
+
+    def __init__(self, points: ProblemInput = None, **keywords: Unpack[ProblemKeywords]) -> None:
+        given = checked("Problem", keywords, ProblemKeywords)
+        if isinstance(points, Problem):
+            source, kept = points.__getstate__()
+            self.__setstate__((source, kept | given))
+        else:
+            self._build(File.load(points) if is_path(points) else points, given)
+
+    def _build(self, source: object, given: dict[str, Any]) -> None:
+        self._file = source if isinstance(source, File) else None
+        # With the stops, these make the problem again.
+        self._keywords: dict[str, Any] = {}
+        if self._file is not None:
+            self._input = self._from_file(self._file, given)
+        elif "matrix" in given:
+            self._input = self._from_matrix(source, given)
+        else:
+            self._input = self._from_points(source, given)
+        if given:
+            self._label(source, given)
+            self._set_rules(given)
+
+    def _from_file(self, file: File, given: dict[str, Any]) -> _core.Input:
+        columns = [name for name in names_of(Reading) if np.isscalar(given.get(name))]
+        self._keywords = take(given, columns)
+        for name in given.keys() & {*_columns.AXES, "matrix"}:
+            raise TypeError(f"{name} cannot give the stops when a file does")
+        arguments = file.name, file.contents, to_flags(self._keywords)
+        return interruptibly(len(file.contents), _core.Input.from_file, *arguments)
+
+    def _from_matrix(self, source: object, given: dict[str, Any]) -> _core.Input:
+        for name in given.keys() & {*_columns.AXES, "metric"}:
+            raise TypeError(f"a matrix has the distances, so it takes no {name}")
+        if source is not None:
+            raise TypeError("give the points or a matrix, not both")
+        table = given.pop("matrix")
+        matrix = _arrays.matrix(table, "matrix")
+        if names := _columns.names_in_matrix(table):
+            given.setdefault("id", names)
+        return interruptibly(matrix.nbytes, _core.Input.from_matrix, matrix)
+
+    def _from_points(self, source: object, given: dict[str, Any]) -> _core.Input:
+        points, are_degrees = _columns.coordinates(source, take(given, _columns.AXES))
+        self._keywords = ({"metric": "haversine"} if are_degrees else {}) | take(given, ["metric"])
+        return interruptibly(
+            points.nbytes, _core.Input.from_points, points, to_flags(self._keywords)
+        )
+
+    def _label(self, source: object, given: dict[str, Any]) -> None:
+        if "id" in given:
+            ids = _columns.labels_of(source, given.pop("id"), "id", len(self))
+            self._keywords["id"] = [spell("id", str(name)) for name in ids]
+            self._input.set_ids(self._keywords["id"])
+        if "groups" in given:
+            labels = _columns.labels_of(source, given.pop("groups"), "groups", len(self))
+            self._keywords["groups"] = _arrays.group_numbers(labels, "groups")
+            self._input.set_groups(self._keywords["groups"])
+
+    def _set_rules(self, given: dict[str, Any]) -> None:
+        if "fixed_edges" in given:
+            edges = _arrays.stops(given.pop("fixed_edges"), "fixed_edges")
+            if edges.size > 0 and (edges.ndim != 2 or edges.shape[1] != 2):
+                raise InvalidInput(f"fixed_edges must have the shape (m, 2), not {edges.shape}")
+            self._keywords["fixed_edges"] = edges.reshape(-1, 2).copy()
+            self._input.set_fixed_edges(self._keywords["fixed_edges"])
+        for name in given.keys() - names_of(Rules):
+            raise TypeError(f"{name} is for reading a file")
+        for name in given.keys() & {"salesmen", "depot"}:
+            given[name] = _one_or_more(given[name])
+            if not given[name]:
+                raise InvalidInput(f"{name} is empty")
+        self._keywords |= given
+        self._input.set_rules(self._rule_flags(given))
+
+    def _rule_flags(self, rules: Mapping[str, Any]) -> Flags:
+        flags: Flags = []
+        for name, value in rules.items():
+            if name == "salesmen":
+                flags += [(name, spell(name, count)) for count in value]
+            elif name in ("start", "end", "depot"):
+                for stop in value if name == "depot" else [value]:
+                    is_site = name == "depot" and stop in ("mean", "centers")
+                    flags.append((name, stop if is_site else str(self._find(stop, name) + 1)))
+            else:
+                flags += to_flags({name: value})
+        return flags
+
+    def _find(self, stop: Stop, name: str) -> int:
+        if not isinstance(stop, str):
+            return position_of(stop, name, len(self))
+        found = [position for position, own in enumerate(self.ids or ()) if own == stop]
+        if len(found) > 1:
+            raise InvalidInput(f"{name}: stops {found[0]} and {found[1]} are both {stop!r}", found)
+        if not found:
+            hint = "" if self.ids else "; the stops have no names, which `id` gives"
+            raise InvalidInput(f"{name}: no stop is called {stop!r}{hint}")
+        return found[0]
+
+    def __getstate__(self) -> tuple[object, dict[str, Any]]:
+        if self._file is not None:
+            return (self._file.name, self._file.contents, self._file.location), self._keywords
+        if self.metric == "matrix":
+            return None, self._keywords | {"matrix": self._input.matrix()}
+        return self.points, self._keywords
+
+    def __setstate__(self, state: tuple[Any, dict[str, Any]]) -> None:
+        source, keywords = state
+        self._build(File(*source) if isinstance(source, tuple) else source, dict(keywords))
+
+    def __len__(self) -> int:
+        return self._input.size()
+
+    def __repr__(self) -> str:
+        return f"<gputsp.Problem: {len(self)} stops, {self.metric}>"
+
+    @property
+    def metric(self) -> str:
+        """As the keyword names it, or "matrix"."""
+        return self._input.metric()
+
+    @functools.cached_property
+    def points(self) -> Reals:
+        """Read-only. For a matrix, a layout in the plane that roughly keeps its distances."""
+        points = self._input.points()
+        points.flags.writeable = False
+        return points
+
+    @functools.cached_property
+    def ids(self) -> tuple[str, ...] | None:
+        """The stops' names, if they have any."""
+        return tuple(self._input.ids()) or None
+
+    @property
+    def notes(self) -> list[str]:
+        """What was assumed or passed over in reading a file."""
+        return [_errors.with_keywords(note) for note in self._input.notes()]
+
+    def distance(self, a: Stop, b: Stop) -> float:
+        return self._input.distance(self._find(a, "a"), self._find(b, "b"))
+
+    def check(
+        self,
+        routes: ArrayInput | Path,
+        *,
+        added_depots: ArrayInput | None = None,
+        numbering: Literal["position", "file"] | None = None,
+    ) -> Reals:
+        """The length of each route, from arrays or a file. Raises unless they solve the problem."""
+        lists, depots = self._routes(routes, "routes", numbering)
+        if added_depots is not None:
+            depots = _arrays.points(added_depots, "added_depots")
+        return np.array(self._input.check(lists, depots))
+
+    def _routes(
+        self, given: Any, name: str, numbering: str | None = None
+    ) -> tuple[list[_arrays.Stops], Reals]:
+        """With any depots that a file of them adds."""
+        if is_path(given):
+            file = File.load(given)
+            flags = [] if numbering is None else to_flags({"numbering": numbering})
+            return self._input.read_routes(file.name, file.contents, flags)
+        if numbering is not None:
+            raise TypeError("numbering is for a file of routes; arrays count from 0")
+        return _arrays.routes(given, name), np.empty((0, 2))
+
+
+def read(path: Path, **keywords: Unpack[ProblemKeywords]) -> Problem:
+    """The problem in any file that the command reads. Here `x`, `id` and the like name columns."""
+    return Problem(os.fspath(path), **checked("read", keywords, ProblemKeywords))

@@ -1,0 +1,78 @@
+"""The functions for one problem."""
+
+import functools
+from typing import Any, Unpack
+
+import numpy as np
+
+from . import _core, _tensors
+from ._arrays import ArrayInput
+from ._call import Call
+from ._device import DeviceArray, DevicePoints
+from ._keywords import ClusterKeywords, MergeKeywords, Path, SolveKeywords
+from ._problem import ProblemInput
+from ._results import Clustering, Solution
+
+# Up to here a solve takes about a millisecond, unless an option besides these says otherwise.
+_LARGEST_BRIEF = 12
+_BRIEF_OPTIONS = {"effort", "threads", "seed", "backend"}
+
+
+def solve(points: ProblemInput = None, **keywords: Unpack[SolveKeywords]) -> Solution:
+    """Finds short routes through all stops.
+
+    `points` is what `Problem` takes, or an array on a GPU. Ctrl-C raises `KeyboardInterrupt`,
+    whose `solution` has the best routes so far once the search has begun.
+    """
+    call = Call("solve", keywords, SolveKeywords)
+    if _tensors.is_on_device(points):
+        return _solve_on_device(points, call)
+    problem = call.problem(points)
+    initial, numbering = call.options.pop("initial", None), call.options.pop("numbering", None)
+    if isinstance(initial, Solution):
+        initial = initial.routes
+    if initial is None and numbering is not None:
+        raise TypeError("numbering is for a file that `initial` names")
+    routes = None if initial is None else problem._routes(initial, "initial", numbering)[0]
+    task = _core.solve(problem._input, call.settings(routes))
+    is_brief = len(problem) <= _LARGEST_BRIEF and call.options.keys() <= _BRIEF_OPTIONS
+    return call.watch.run(task, functools.partial(Solution, problem=problem), is_brief)
+
+
+def _solve_on_device(points: object, call: Call) -> Solution:
+    given = DevicePoints([points], "points", "n", call.context)
+    call.context, size = given.context, given.sizes[0]
+    flags, settings = call.shape_flags(size, is_on_device=True), call.settings()
+    tour: Any = DeviceArray._empty(given.context.device, (size,), "int32")
+
+    def finish(length: float, **report: Any) -> Solution:
+        return Solution(
+            problem=None,
+            added_depots=np.empty((0, 2)),
+            routes=[tour],
+            route_lengths=np.array([length]),
+            length=length,
+            longest_route=length,
+            **report,
+        )
+
+    task = _core.solve_on_device(given.pack(), size, flags, tour._address, settings)
+    return call.watch.run(task, finish)
+
+
+def cluster(points: ProblemInput = None, **keywords: Unpack[ClusterKeywords]) -> Clustering:
+    """The clustering stage alone."""
+    call = Call("cluster", keywords, ClusterKeywords)
+    problem = call.problem(points)
+    task = _core.cluster(problem._input, call.settings())
+    return call.watch.run(task, functools.partial(Clustering, problem=problem))
+
+
+def merge(
+    points: ProblemInput, cycles: ArrayInput | Path, **keywords: Unpack[MergeKeywords]
+) -> Solution:
+    """The merging stage alone: joins cycles, which hold each stop once, into one closed tour."""
+    call = Call("merge", keywords, MergeKeywords)
+    problem = call.problem(points)
+    task = _core.merge(problem._input, problem._routes(cycles, "cycles")[0], call.settings())
+    return call.watch.run(task, functools.partial(Solution, problem=problem))
