@@ -7,3 +7,7 @@ target_link_libraries(gputsp-kernel-bench PRIVATE gputsp_internal benchmark::ben
 add_executable(gputsp-device-schedule device_schedule.cpp)
 gputsp_configure(gputsp-device-schedule)
 target_link_libraries(gputsp-device-schedule PRIVATE gputsp_internal gputsp_io)
+
+add_executable(gputsp-native-call native_call.cpp)
+gputsp_configure(gputsp-native-call)
+target_link_libraries(gputsp-native-call PRIVATE gputsp::gputsp)
