@@ -60,7 +60,7 @@ void check_options(const Options& options, std::string_view function,
 void check_local_search(Solver solver, std::string_view function) {
     if (is_local_search(solver)) return;
     throw InvalidInput(
-        text(function, " takes two_opt, or_opt, three_opt or lin_kernighan as its solver"));
+        text(function, " takes two-opt, or-opt, three-opt or Lin-Kernighan as its solver"));
 }
 
 }  // namespace gputsp::detail

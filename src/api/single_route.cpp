@@ -69,7 +69,7 @@ void check_single_route(const ProblemData& problem, const Options& options) {
 Solution solve_single_route(const Job& job, const ProblemData& problem, const Options& options) {
     const CycleProblem reduced(problem);
     const Cycle cycle = reduced.cycle();
-    const std::vector<City> initial = best_known_tour(reduced, options);
+    std::vector<City> initial = best_known_tour(reduced, options);
     Goal goal = goal_of(options);
     if (goal.target) *goal.target += reduced.surplus();
 
@@ -82,7 +82,13 @@ Solution solve_single_route(const Job& job, const ProblemData& problem, const Op
             job.begin("bound");
             proof.lower_bound = lower_bound(cycle, job.deadline.portion(tuning::kBoundTimeShare));
         };
-        if (options.compute_lower_bound && options.time_limit) prove();
+        if (options.compute_lower_bound && options.time_limit) {
+            // An interrupt may leave nothing after it, so a quick tour insures against that.
+            if (is_default_pipeline(options) &&
+                cycle.geometry.size < tuning::kInsuredStopsPerSecond * job.deadline.remaining())
+                initial = find_tour(job, cycle, {Effort::fast, options.solver}, initial);
+            prove();
+        }
         proof.tour = find_heuristic_tour(job, problem, cycle, options, goal, initial);
         if (options.compute_lower_bound && !options.time_limit) prove();
         proof.optimal = options.compute_lower_bound &&

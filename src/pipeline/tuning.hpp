@@ -197,6 +197,8 @@ inline constexpr double kTargetMargin = 1e-4;
 
 /// The bound goes before the search, and must leave it the most.
 inline constexpr double kBoundTimeShare = 0.4;
+/// A fast tour goes before it, where that takes a tenth of the time at most.
+inline constexpr double kInsuredStopsPerSecond = 10'000;
 /// Alpha candidates need a tenth of the ascent that a bound does, and are only a means.
 inline constexpr double kAlphaStepShare = 0.1;
 inline constexpr double kAlphaTimeShare = 0.25;

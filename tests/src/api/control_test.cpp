@@ -253,5 +253,17 @@ TEST(Control, SenselessLimitsAreRefused) {
     }
 }
 
+TEST(Control, AnInterruptDuringTheBoundLeavesAGoodTour) {
+    const Problem problem(scatter(2000, 1));
+    std::atomic<bool> interrupt = false;
+    Options options{.time_limit = 1000, .compute_lower_bound = true, .backend = kCpu};
+    options.interrupt = &interrupt;
+    options.on_progress = [&](const Progress& now) {
+        interrupt = interrupt || now.stage == "bound";
+    };
+    EXPECT_LT(solve(problem, options).length,
+              1.02 * solve(problem, {.effort = Effort::fast, .backend = kCpu}).length);
+}
+
 }  // namespace
 }  // namespace gputsp::test
