@@ -74,6 +74,13 @@ std::vector<std::string> ids_of(const Input& input) {
     return ids;
 }
 
+/// A table's header; its columns of x and y, and whether they are degrees; and that of the names.
+nb::tuple columns_of(const Input& input) {
+    const io::Table table = input.table.value_or(io::Table{});
+    return nb::make_tuple(table.header, table.axes.x, table.axes.y, table.axes.geographic,
+                          input.id_column);
+}
+
 void set_fixed_edges(Input& input, const Array<int, 2>& rows) {
     std::vector<Edge> edges(rows.shape(0));
     for (std::size_t i = 0; i < edges.size(); ++i) edges[i] = {rows(i, 0), rows(i, 1)};
@@ -130,9 +137,12 @@ void bind_problems(nb::module_& module) {
                  return io::name_of(input.problem.metric()).value_or("matrix");
              })
         .def("is_open", [](const Input& input) { return input.problem.shape().open; })
+        .def("has_salesmen",
+             [](const Input& input) { return !input.problem.fleet().depots.empty(); })
         .def("points", points_of)
         .def("matrix", matrix_of)
         .def("ids", ids_of)
+        .def("columns", columns_of)
         .def("notes",
              [](const Input& input) {
                  nb::list notes;

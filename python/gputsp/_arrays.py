@@ -1,6 +1,6 @@
 """Whatever a caller has, as the arrays that the library takes. The caller's own are only read."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
@@ -19,7 +19,7 @@ class _CudaArray(Protocol):
     def __cuda_array_interface__(self) -> dict[str, Any]: ...
 
 
-ArrayInput: TypeAlias = ArrayLike | _DLPack | _CudaArray
+ArrayInput: TypeAlias = ArrayLike | Sequence[Any] | _DLPack | _CudaArray
 Reals: TypeAlias = NDArray[np.float64]
 Stops: TypeAlias = NDArray[np.int32]
 
@@ -44,9 +44,14 @@ def to_numpy(given: Any, name: str) -> NDArray[Any]:
             if not hasattr(given, "__array__"):
                 raise
     try:
-        return np.asarray(given)
+        array = np.asarray(given)
     except ValueError as error:
         raise InvalidInput(f"{name} is ragged: {_odd_row(given) or error}") from None
+    # Beside floats, NumPy has made floats of any whole numbers, and may have rounded them.
+    is_mixed = isinstance(given, list | tuple) or hasattr(given, "dtypes")
+    if is_mixed and array.dtype == np.float64 and (np.abs(array) >= _LARGEST_EXACT).any():
+        return np.asarray(given.astype(object) if hasattr(given, "astype") else given, object)
+    return array
 
 
 def _odd_row(rows: Iterable[Any]) -> str | None:
@@ -70,7 +75,11 @@ def _refuse_rounding(place: str, value: object) -> InvalidInput:
 def _from_objects(array: NDArray[Any], name: str) -> Reals:
     reals = np.empty(array.shape)
     for index, item in np.ndenumerate(array):
-        if isinstance(item, complex | str | bytes) or not hasattr(item, "__float__"):
+        if (
+            isinstance(item, complex | str | bytes)
+            or not hasattr(item, "__float__")
+            or np.ndim(item) > 0
+        ):
             raise TypeError(f"{_place(name, index)} is {item!r:.40}, not a real number")
         if isinstance(item, int) and (item.bit_length() > 1000 or float(item) != item):
             raise _refuse_rounding(_place(name, index), item)
@@ -86,6 +95,8 @@ def reals(given: object, name: str) -> Reals:
     # Extension types such as bfloat16 have no kind of their own.
     if array.dtype.kind not in "fiub" and not np.can_cast(array.dtype, np.float64):
         what = f"of {array.dtype}" if array.ndim > 0 else f"{given!r:.40}"
+        if isinstance(given, Iterable) and array.ndim == 0 and array.dtype == object:
+            what += f"; give a list of its {'values' if isinstance(given, Mapping) else 'items'}"
         raise TypeError(f"{name} must be an array of real numbers, not {what}")
     if array.dtype.kind in "iu" and array.itemsize == 8 and array.size > 0:
         _check_exact(array, name)

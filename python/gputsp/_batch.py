@@ -2,7 +2,7 @@
 
 import functools
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, Unpack
 
 import numpy as np
@@ -33,7 +33,12 @@ def solve_batch(
     """
     call = Call("solve_batch", keywords, BatchKeywords)
     given: Any = instances
-    if isinstance(given, Iterable) and not (hasattr(given, "shape") or is_path(given)):
+    if isinstance(given, Mapping):
+        raise TypeError("instances is a mapping; give a list of its values")
+    is_ragged = getattr(given, "ndim", 0) == 1 and getattr(given, "dtype", None) == np.dtype(object)
+    if isinstance(given, Iterable) and (
+        is_ragged or not (hasattr(given, "shape") or is_path(given))
+    ):
         given = given if _tensors.is_on_device(given) else list(given)
     if _tensors.is_on_device(given[0] if isinstance(given, list) and given else given):
         return _solve_on_device(given, call)

@@ -9,7 +9,6 @@ from . import _arrays
 from ._errors import InvalidInput
 
 AXES = ("x", "y", "z", "lon", "lat")
-_SPELLINGS = {"latitude": "lat", "longitude": "lon", "lng": "lon", "long": "lon"}
 
 
 def values_of(table: Any, given: object, name: str) -> object:
@@ -47,25 +46,32 @@ def names_in_matrix(table: Any) -> list[str]:
     return named[0] if named else []
 
 
-def _named_axes(table: Any) -> dict[str, object]:
-    found: dict[str, object] = {}
-    for label in getattr(table, "columns", ()):
-        word = str(label).strip().lower()
-        axis = _SPELLINGS.get(word, word)
-        if axis in found:
-            raise InvalidInput(f"the frame has two columns for {axis}; name the right ones")
-        if axis in AXES:
-            found[axis] = table[label]
-    for axes in (("lon", "lat"), ("x", "y", "z"), ("x", "y")):
-        if all(axis in found for axis in axes):
-            return {axis: found[axis] for axis in axes}
-    return {}
+def _frame_axes(table: Any, labels: dict[str, str], has_z: bool) -> dict[str, object]:
+    """`labels` are those that a file's reader would take, which knows no third axis."""
+    rest = [label for label in getattr(table, "columns", ()) if label not in labels.values()]
+    found = {str(label).strip().lower(): label for label in getattr(table, "columns", ())}
+    if not labels:  # The reader refused a cell, and the arrays will name it.
+        pairs = (("lon", "lat"), ("longitude", "latitude"), ("x", "y"))
+        for pair in (pair for pair in reversed(pairs) if set(pair) <= found.keys()):
+            labels = {axis[:3]: found[axis] for axis in pair}
+    if "x" in labels and not has_z:
+        is_plain = {label.strip().lower() for label in labels.values()} == {"x", "y"}
+        if is_plain and "z" in found:
+            labels = labels | {"z": found["z"]}
+        elif not is_plain and len(rest) == 1 and np.asarray(table[rest[0]]).dtype.kind == "f":
+            raise InvalidInput(
+                f"the frame's column {rest[0]!r} may or may not be an axis; "
+                "name the axes with x=, y= and any z="
+            )
+    return {axis: table[label] for axis, label in labels.items()}
 
 
-def coordinates(table: object, given: dict[str, Any]) -> tuple[_arrays.Reals, bool]:
-    """The points, and whether they are degrees. `given` has any of `AXES`."""
+def coordinates(
+    table: object, given: dict[str, Any], labels: dict[str, str]
+) -> tuple[_arrays.Reals, bool]:
+    """The points, and whether they are degrees. `given` has any of `AXES`, `labels` a frame's."""
     if given.keys() <= {"z"} and table is not None:
-        axes = _named_axes(table)
+        axes = _frame_axes(table, labels, "z" in given)
         if not axes:
             points = _arrays.points(table, "points")
             if not given:

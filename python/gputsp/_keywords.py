@@ -11,8 +11,10 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._arrays import ArrayInput
+from ._errors import InvalidInput
 
 if TYPE_CHECKING:
     from ._device import Context
@@ -20,8 +22,9 @@ if TYPE_CHECKING:
     from ._watch import Progress
 
 Path: TypeAlias = str | os.PathLike[str]
-Stop: TypeAlias = int | np.integer[Any] | str
-"""A stop's position from 0, or its `id`."""
+Whole: TypeAlias = int | np.integer[Any]
+Stop: TypeAlias = Whole | str
+"""A number is a stop's position from 0, and a text its `id`."""
 Column: TypeAlias = ArrayInput | str | int
 """A value for each stop; a column's name in a frame or a file; or in a file, its number from 1."""
 Flags: TypeAlias = list[tuple[str, str]]
@@ -42,11 +45,11 @@ class Rules(TypedDict, total=False):
     open: bool | None
     start: Stop | None
     end: Stop | None
-    salesmen: int | Sequence[int] | None
-    depot: Stop | Sequence[Stop] | None
+    salesmen: Whole | Sequence[Whole] | NDArray[np.integer[Any]] | None
+    depot: Stop | Sequence[Stop] | NDArray[np.integer[Any]] | None
     objective: Literal["min-sum", "min-max"] | None
-    min_stops: int | None
-    max_stops: int | None
+    min_stops: Whole | None
+    max_stops: Whole | None
 
 
 class ProblemKeywords(Reading, Rules, total=False):
@@ -58,8 +61,8 @@ class ProblemKeywords(Reading, Rules, total=False):
 class Running(TypedDict, total=False):
     time_limit: float | None
     backend: Literal["auto", "cpu", "cuda"] | None
-    threads: int | None
-    seed: int | None
+    threads: Whole | None
+    seed: Whole | None
     context: "Context | None"
     progress: "bool | Callable[[Progress], object] | None"
     interrupt: threading.Event | None
@@ -72,15 +75,15 @@ class Searching(Running, total=False):
 
 class ClusterOptions(Running, total=False):
     cluster: str | None
-    clusters: int | None
+    clusters: Whole | None
     seeding: Literal["kmeans++", "random"] | None
-    cluster_restarts: int | None
-    max_iterations: int | None
+    cluster_restarts: Whole | None
+    max_iterations: Whole | None
     linkage: Literal["single", "complete", "average", "centroid"] | None
     cluster_distance: float | None
     damping: float | None
     preference: float | None
-    max_cluster_size: int | None
+    max_cluster_size: Whole | None
 
 
 class MergeOptions(Running, total=False):
@@ -93,7 +96,7 @@ class Options(Searching, ClusterOptions, MergeOptions, total=False):
     bound: bool | None
     initial: "Solution | ArrayInput | Path | None"
     numbering: Literal["position", "file"] | None
-    solver_restarts: int | None
+    solver_restarts: Whole | None
     candidates: Literal["quadrant", "alpha"] | None
     no_refine: bool | None
 
@@ -124,10 +127,12 @@ def names_of(keywords: Any) -> frozenset[str]:
 def checked(function: str, given: Mapping[str, object], known: Any) -> dict[str, Any]:
     """Those that are set. `known` is the class of the function's keywords."""
     for name in given.keys() - names_of(known):
-        close = difflib.get_close_matches(name, names_of(known), n=1)
+        close = difflib.get_close_matches(name, names_of(known), n=1, cutoff=0.75)
         is_misspelt = close and name not in names_of(SolveKeywords)
         hint = f"; did you mean {close[0]!r}?" if is_misspelt else ""
         raise TypeError(f"{function}() got an unexpected keyword argument {name!r}{hint}")
+    if given.get("end") is not None and given.get("open") is False:
+        raise InvalidInput("a route with an end is open, but open is False")
     return {name: value for name, value in given.items() if value is not None}
 
 

@@ -61,5 +61,7 @@ def clusters(
 ) -> "Axes":
     axes, points = _prepare(problem, depots, axes)
     defaults = {"c": labels % 20, "cmap": "tab20", "s": min(20, 20 * _MOST_DOTS / len(points))}
+    if "color" in style:
+        del defaults["c"], defaults["cmap"]
     axes.scatter(points[:, 0], points[:, 1], **defaults | style)
     return axes

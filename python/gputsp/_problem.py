@@ -5,11 +5,11 @@ import operator
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias, TypeGuard, Unpack
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeGuard, Unpack
 
 import numpy as np
 
-from . import _arrays, _columns, _core, _errors
+from . import _arrays, _columns, _core, _errors, _frames
 from ._arrays import ArrayInput, Reals
 from ._errors import InvalidInput
 from ._keywords import (
@@ -26,6 +26,9 @@ from ._keywords import (
     to_flags,
 )
 from ._watch import interruptibly
+
+if TYPE_CHECKING:
+    from ._results import Solution
 
 ProblemInput: TypeAlias = "Problem | ArrayInput | Path | None"
 
@@ -64,6 +67,16 @@ def _one_or_more(given: Any) -> list[Any]:
     return list(given) if is_many and getattr(given, "ndim", 1) > 0 else [given]
 
 
+def _refuse_small_matrix(points: Reals) -> None:
+    """It has the shape of three points in space."""
+    is_square = points.shape == (3, 3)
+    if is_square and (points == points.T).all() and (np.sign(points) == 1 - np.eye(3)).all():
+        raise InvalidInput(
+            "points looks like distances, which are given as matrix=; "
+            "for three points in space, give x=, y= and z="
+        )
+
+
 class Problem:
     """Stops and rules, checked once. It never changes, and threads may share it.
 
@@ -77,12 +90,16 @@ class Problem:
             source, kept = points.__getstate__()
             self.__setstate__((source, kept | given))
         else:
+            is_bare = not is_path(points) and given.keys().isdisjoint({*_columns.AXES, "matrix"})
             self._build(File.load(points) if is_path(points) else points, given)
+            if is_bare and len(self) == 3:
+                _refuse_small_matrix(self.points)
 
     def _build(self, source: object, given: dict[str, Any]) -> None:
         self._file = source if isinstance(source, File) else None
         # With the stops, these make the problem again.
         self._keywords: dict[str, Any] = {}
+        self._frame_notes: list[str] = []
         if self._file is not None:
             self._input = self._from_file(self._file, given)
         elif "matrix" in given:
@@ -97,7 +114,7 @@ class Problem:
         columns = [name for name in names_of(Reading) if np.isscalar(given.get(name))]
         self._keywords = take(given, columns)
         for name in given.keys() & {*_columns.AXES, "matrix"}:
-            raise TypeError(f"{name} cannot give the stops when a file does")
+            raise TypeError(f"{name} cannot give the stops or an axis when a file does")
         arguments = file.name, file.contents, to_flags(self._keywords)
         return interruptibly(len(file.contents), _core.Input.from_file, *arguments)
 
@@ -113,7 +130,12 @@ class Problem:
         return interruptibly(matrix.nbytes, _core.Input.from_matrix, matrix)
 
     def _from_points(self, source: object, given: dict[str, Any]) -> _core.Input:
-        points, are_degrees = _columns.coordinates(source, take(given, _columns.AXES))
+        axes = take(given, _columns.AXES)
+        roles = _frames.roles_of(source, axes)
+        points, are_degrees = _columns.coordinates(source, axes, roles.axes)
+        self._frame_notes = roles.notes
+        if roles.names is not None:
+            given.setdefault("id", roles.names)
         self._keywords = ({"metric": "haversine"} if are_degrees else {}) | take(given, ["metric"])
         return interruptibly(
             points.nbytes, _core.Input.from_points, points, to_flags(self._keywords)
@@ -160,7 +182,11 @@ class Problem:
 
     def _find(self, stop: Stop, name: str) -> int:
         if not isinstance(stop, str):
-            return position_of(stop, name, len(self))
+            try:
+                return position_of(stop, name, len(self))
+            except InvalidInput as error:
+                hint = f"; an id is a text, as in '{stop}'" if str(stop) in (self.ids or ()) else ""
+                raise InvalidInput(f"{error}{hint}") from None
         found = [position for position, own in enumerate(self.ids or ()) if own == stop]
         if len(found) > 1:
             raise InvalidInput(f"{name}: stops {found[0]} and {found[1]} are both {stop!r}", found)
@@ -205,20 +231,20 @@ class Problem:
 
     @property
     def notes(self) -> list[str]:
-        """What was assumed or passed over in reading a file."""
-        return [_errors.with_keywords(note) for note in self._input.notes()]
+        """What was assumed or passed over in reading a file or a frame."""
+        return [_errors.with_keywords(note) for note in self._frame_notes + self._input.notes()]
 
     def distance(self, a: Stop, b: Stop) -> float:
         return self._input.distance(self._find(a, "a"), self._find(b, "b"))
 
     def check(
         self,
-        routes: ArrayInput | Path,
+        routes: "Solution | ArrayInput | Path",
         *,
         added_depots: ArrayInput | None = None,
         numbering: Literal["position", "file"] | None = None,
     ) -> Reals:
-        """The length of each route, from arrays or a file. Raises unless they solve the problem."""
+        """The length of each route. Raises `InvalidInput` unless they solve the problem."""
         lists, depots = self._routes(routes, "routes", numbering)
         if added_depots is not None:
             depots = _arrays.points(added_depots, "added_depots")
@@ -234,7 +260,8 @@ class Problem:
             return self._input.read_routes(file.name, file.contents, flags)
         if numbering is not None:
             raise TypeError("numbering is for a file of routes; arrays count from 0")
-        return _arrays.routes(given, name), np.empty((0, 2))
+        depots = getattr(given, "added_depots", np.empty((0, 2)))  # It may be a solution.
+        return _arrays.routes(getattr(given, "routes", given), name), depots
 
 
 def read(path: Path, **keywords: Unpack[ProblemKeywords]) -> Problem:

@@ -45,6 +45,11 @@ class Picture(Report):
     added_depots: Reals
     """Those that the solver placed, numbered after the last stop."""
 
+    @property
+    def notes(self) -> list[str]:
+        """The problem's."""
+        return [] if self.problem is None else self.problem.notes
+
     def write(self, path: Path) -> None:
         """In any of the command's formats, by the extension. As there, files count from 1."""
         file = self._on_host()._file
@@ -89,6 +94,12 @@ class Solution(Picture):
             raise InvalidInput(f"{len(self.routes)} salesmen have no one tour; see `routes`")
         return self.routes[0]
 
+    @property
+    def route_sizes(self) -> list[int]:
+        """The stops of each route, without its depot."""
+        depots = int(self.problem is not None and self.problem._input.has_salesmen())
+        return [len(route) - depots for route in self.routes]
+
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
         """Draws on these Matplotlib axes or the current ones. `style` goes to `Axes.plot`."""
         return _plot.routes(self._on_host(), self.routes, self.added_depots, ax, style)
@@ -125,7 +136,8 @@ class Clustering(Picture):
         return _plot.clusters(self._on_host(), self.labels, self.added_depots, ax, style)
 
     def __repr__(self) -> str:
-        return f"<gputsp.Clustering: {len(self.labels)} stops in {self.clusters} clusters>"
+        size = len(self.labels)
+        return f"<gputsp.Clustering: {size} stops in {self.clusters} clusters, {self.stopped}>"
 
     def _encode(self, name: bytes, inputs: list[bytes] | None = None) -> bytes:
         stops: Any = {

@@ -29,8 +29,6 @@ def solve(points: ProblemInput = None, **keywords: Unpack[SolveKeywords]) -> Sol
         return _solve_on_device(points, call)
     problem = call.problem(points)
     initial, numbering = call.options.pop("initial", None), call.options.pop("numbering", None)
-    if isinstance(initial, Solution):
-        initial = initial.routes
     if initial is None and numbering is not None:
         raise TypeError("numbering is for a file that `initial` names")
     routes = None if initial is None else problem._routes(initial, "initial", numbering)[0]

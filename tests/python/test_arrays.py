@@ -102,6 +102,47 @@ def test_the_globe_is_taken_by_name():
         assert solution.length == pytest.approx(2 * 877.5, abs=1)
 
 
+@pytest.mark.parametrize(
+    "labels",
+    [
+        ["id", "x_coord", "y_coord"],
+        ["name", "pickup_latitude", "pickup_longitude"],
+        ["demand", "Lng", "Lat"],
+    ],
+)
+def test_a_frame_is_read_as_its_file_is(labels, tmp_path):
+    points = np.random.default_rng(3).random((20, 2)) * 50
+    frame = pd.DataFrame(dict(zip(labels, [range(100, 120), *points.T], strict=True)))
+    frame.to_csv(tmp_path / "stops.csv", index=False)
+    own, from_file = gputsp.solve(frame), gputsp.solve(tmp_path / "stops.csv")
+    assert own.length == from_file.length
+    assert own.notes == from_file.notes
+    assert own.problem.ids == from_file.problem.ids
+
+
+def test_a_frames_names_are_a_column_or_its_index():
+    frame = pd.DataFrame({"name": list("abcde"), "x": range(5), "y": [0, 3, 1, 4, 2]})
+    for table in (frame, frame.set_index("name")):
+        assert gputsp.solve(table, start="d").tour[0] == 3
+
+
+@pytest.mark.parametrize(
+    ("given", "keywords", "words"),
+    [
+        (pd.DataFrame(WHOLE[:, [0, 1, 0]] / 7, columns=["x_pos", "y_pos", "z_pos"]), {}, "'z_pos'"),
+        (pd.DataFrame({"x_pos": [1, 2, 3], "y_pos": [0, np.nan, 2]}), {}, "NaN"),
+        ([[0, 5, 9], [5, 0, 4], [9, 4, 0]], {}, "matrix="),
+        ([[2**53 + 1, 0.5], [1, 2]], {}, "would round"),
+        (pd.DataFrame({0: [2**53 + 1, 0], 1: [0.5, 1]}), {}, "would round"),
+        (WHOLE, {"open": False, "end": 3}, "open is False"),
+        (WHOLE, {"id": range(100, 140), "start": 105}, "as in '105'"),
+    ],
+)
+def test_what_could_be_misread_is_refused(given, keywords, words):
+    with pytest.raises(gputsp.InvalidInput, match=words):
+        gputsp.solve(given, **keywords)
+
+
 def test_a_matrix_in_a_frame_names_its_stops():
     frame = pd.DataFrame(distances(scatter(3)), index=list("abc"), columns=list("abc"))
     assert gputsp.solve(matrix=frame, start="c").tour[0] == 2

@@ -140,3 +140,10 @@ def test_writing_spares_the_input_and_refuses_changed_routes(tmp_path):
     with pytest.raises(ValueError, match="stop 4"):
         solution.write(tmp_path / "changed.csv")
     assert not (tmp_path / "changed.csv").exists()
+
+
+def test_a_solution_can_be_checked_whole():
+    points = np.random.default_rng(4).random((12, 2))
+    vans = gputsp.solve(points, salesmen=2, depot="centers")
+    assert vans.problem.check(vans).tolist() == vans.route_lengths.tolist()
+    assert sum(vans.route_sizes) == len(points)
