@@ -6,6 +6,7 @@
 // Monge property and applications".
 #include "fleet/split.hpp"
 
+#include <algorithm>
 #include <deque>
 #include <numeric>
 
@@ -49,7 +50,7 @@ std::vector<int> shortest_longest(const FleetProblem& fleet, const Pieces& tour,
     // A matrix may break the triangle inequality, and then a piece can shrink as it goes on.
     std::vector<double> least_closing(tour.size());
     std::inclusive_scan(tour.closing.rbegin(), tour.closing.rend(), least_closing.rbegin(),
-                        lesser<double>);
+                        [](double a, double b) { return std::min(a, b); });
     const auto cut_at = [&](double limit) {
         return cut_within_limits(fleet, tour.size(), pieces, [&](int begin, int) {
             const double room = limit - tour.opening[begin];
