@@ -28,6 +28,8 @@ public:
     /// The number of distinct sites, which is what the calls below work on.
     [[nodiscard]] virtual int cities() const = 0;
 
+    /// Whether fixed edges are so many that clusters, which ignore them, would be of no use.
+    [[nodiscard]] virtual bool has_many_fixed() const = 0;
     /// Each city's stop.
     [[nodiscard]] virtual std::vector<City> stops_of_cities() const = 0;
     /// Replaces the candidates: `kCandidates` cities for each city, padded with `kNoCity`.

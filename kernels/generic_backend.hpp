@@ -26,6 +26,7 @@ public:
 
     [[nodiscard]] int cities() const override { return state_.graph.size(); }
 
+    [[nodiscard]] bool has_many_fixed() const override { return state_.has_many_fixed; }
     [[nodiscard]] std::vector<City> stops_of_cities() const override {
         return state_.graph.sources.download();
     }
@@ -68,7 +69,8 @@ public:
     [[nodiscard]] double estimate() override {
         if (!std::exchange(is_weighed_, true))
             state_.total = weigh(executor_, state_.view(state_.cycles.items));
-        return static_cast<double>(state_.total.weight - state_.total.penalties) /
+        return static_cast<double>(state_.total.weight - state_.total.penalties +
+                                   state_.total.discounts) /
                state_.graph.cost.scale;
     }
 

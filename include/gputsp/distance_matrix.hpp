@@ -1,19 +1,24 @@
 #pragma once
 
 #include <gputsp/export.hpp>
+#include <limits>
 #include <memory>
 
 namespace gputsp {
 
 namespace detail {
-class Triangle;
+class MatrixStore;
 }
 
 /// The distances between stops, filled in one by one and in any order, for
 /// `Problem::from_distances`. Nothing is rounded: a pair of stops takes 2 or 4 bytes while all
-/// distances are whole numbers that fit, and else 8. Bad arguments throw `InvalidInput`.
+/// distances are whole numbers that fit, and else 8; twice that once they are directed. Bad
+/// arguments throw `InvalidInput`.
 class GPUTSP_API DistanceMatrix {
 public:
+    /// In place of a distance: there is no link, and no route may go this way.
+    static constexpr double kMissing = std::numeric_limits<double>::infinity();
+
     /// For 1 to `Problem::kMaxMatrixStops` stops. All distances are 0.
     explicit DistanceMatrix(int size);
 
@@ -24,15 +29,18 @@ public:
 
     [[nodiscard]] int size() const;
 
-    /// Both ways, from 0 to 1e300. Any distance from a stop to itself is ignored.
+    /// Both ways: from 0 to 1e300, or `kMissing`. Any distance from a stop to itself is ignored.
     void set_between(int a, int b, double distance);
 
-    [[nodiscard]] double distance(int a, int b) const;
+    /// The same for one way. From the first call on, the distances are directed.
+    void set_from(int from, int to, double distance);
+
+    [[nodiscard]] double distance(int from, int to) const;
 
 private:
     friend class Problem;
 
-    std::unique_ptr<detail::Triangle> triangle_;
+    std::unique_ptr<detail::MatrixStore> store_;
 };
 
 }  // namespace gputsp

@@ -40,6 +40,13 @@ private:
     std::shared_ptr<const detail::Refusal> refusal_;
 };
 
+/// The search ended, by itself, at a time limit or by an interrupt, with no routes that keep the
+/// rules. The message says whether there might be some.
+class GPUTSP_API NoSolution : public Error {
+public:
+    using Error::Error;
+};
+
 /// The CUDA backend was asked for and is absent, or a CUDA call failed.
 class GPUTSP_API DeviceError : public Error {
 public:

@@ -14,6 +14,8 @@ enum class Metric {
     tsplib_geo,   ///< GEO, in kilometres; longitude x and latitude y as degrees.minutes.
     tsplib_geom,  ///< GEOM, in metres; longitude x and latitude y in degrees.
     matrix,       ///< Distances given one by one; see `Problem::from_matrix`.
+    manhattan,    ///< The sum over the axes, unrounded.
+    chebyshev,    ///< The longest axis, unrounded: for a machine whose axes move at once.
 };
 
 }  // namespace gputsp

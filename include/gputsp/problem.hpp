@@ -23,11 +23,14 @@ struct Point {
     friend bool operator==(Point, Point) = default;
 };
 
-/// A link between two stops, in either direction.
+/// A link between two stops: in either direction, or from `a` to `b` if the problem is directed.
 struct Edge {
     int a = 0;
     int b = 0;
 };
+
+/// Whether a link or a stroke may be taken backwards.
+enum class Direction { both_ways, one_way };
 
 /// What salesmen keep short.
 enum class Objective {
@@ -70,8 +73,7 @@ public:
     static constexpr int kMaxMatrixStops = 30'000;
 
     /// At least one stop, with finite coordinates of at most 1e300. `heights` is empty or has a
-    /// third coordinate for each stop, for the metric `euclidean` and TSPLIB's EUC, CEIL, MAN and
-    /// MAX.
+    /// third coordinate for each stop, unless the metric is ATT or one of the globe's.
     explicit Problem(std::vector<Point> points, Metric metric = Metric::euclidean,
                      std::vector<double> heights = {});
 
@@ -82,8 +84,24 @@ public:
     /// diagonal is ignored.
     [[nodiscard]] static Problem from_matrix(int size, std::span<const double> distances);
 
-    /// The same without a copy: the problem takes over the matrix's memory.
+    /// From distances that may be directed or missing. The problem takes over their memory.
     [[nodiscard]] static Problem from_distances(DistanceMatrix distances);
+
+    /// From the only links that routes may use, with a distance for each. Of several between two
+    /// stops the shortest counts. Memory grows with the links; there may be `kMaxStops` / 2 stops.
+    [[nodiscard]] static Problem from_links(int size, std::span<const Edge> links,
+                                            std::span<const double> distances,
+                                            Direction direction = Direction::both_ways);
+
+    /// From up to `kMaxStops` / 2 lines that a pen draws. Each is a stop, and a route's length is
+    /// the travel between them. They take no salesmen, and fixed edges only if they are one-way.
+    [[nodiscard]] static Problem from_strokes(std::vector<Point> starts, std::vector<Point> ends,
+                                              Direction direction = Direction::both_ways,
+                                              Metric metric = Metric::euclidean);
+
+    /// For strokes: where the pen begins and, unless the shape is open, returns to. It takes the
+    /// place of the shape's start.
+    Problem& set_home(std::optional<Point> home);
 
     /// Makes it a clustered problem: stops with equal labels are visited in one stretch, which on
     /// a closed route may run on through the start. Any number as a label for each stop, or none to
@@ -104,24 +122,36 @@ public:
     [[nodiscard]] int size() const;
     /// As given, or `Metric::matrix`.
     [[nodiscard]] Metric metric() const;
-    /// As given; for a matrix, a layout in the plane that roughly keeps its distances. Valid until
-    /// the problem is destroyed or assigned to.
+    /// Whether its distances are directed, or its strokes one-way.
+    [[nodiscard]] bool is_directed() const;
+    /// As given; for strokes, their starts; for a matrix, a layout in the plane that roughly keeps
+    /// its distances. Valid until the problem is destroyed or assigned to.
     [[nodiscard]] std::span<const Point> points() const;
     /// As given, and valid as long as the points.
     [[nodiscard]] std::span<const double> heights() const;
+    /// Those of the strokes, and likewise. Empty for other problems.
+    [[nodiscard]] std::span<const Point> ends() const;
+    /// As last set.
+    [[nodiscard]] std::optional<Point> home() const;
     /// As last set.
     [[nodiscard]] Shape shape() const;
     /// As last set.
     [[nodiscard]] Fleet fleet() const;
 
-    /// The distance between two stops, added depots not among them; 0 from a stop to itself.
+    /// The distance from `a` to `b`, added depots not among them; 0 from a stop to itself, and
+    /// infinite for a missing link. For strokes it is from the end of `a` to the start of `b`.
     [[nodiscard]] double distance(int a, int b) const;
 
     /// Checks that `routes` solve this problem, and returns the length of each. A closed route may
     /// begin anywhere, unless it is a salesman's. `added_depots` are those of the solution, which
-    /// only `DepotSite::centers` needs. Throws `InvalidInput` that names the first fault.
+    /// only `DepotSite::centers` needs. Throws `InvalidInput` that names the first fault. Strokes
+    /// are measured in their best directions.
     [[nodiscard]] std::vector<double> check(const std::vector<std::vector<int>>& routes,
                                             std::span<const Point> added_depots = {}) const;
+
+    /// As `check`, for a route of strokes of which those in `reversed` are drawn backwards.
+    [[nodiscard]] double check_strokes(const std::vector<int>& route,
+                                       std::span<const int> reversed) const;
 
 private:
     friend struct detail::ProblemData;

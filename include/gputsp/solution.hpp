@@ -46,6 +46,8 @@ struct Solution {
     Report report{};
     /// Set if affinity propagation made the clusters: false if it ran out of iterations.
     std::optional<bool> converged{};
+    /// The strokes that are drawn from their ends to their starts, ascending.
+    std::vector<int> reversed{};
 };
 
 /// What `solve_on_device` says of the tour that it wrote.

@@ -3,7 +3,7 @@
 
 #include "base/deadline.hpp"
 #include "base/executor.hpp"
-#include "candidates/neighbors.hpp"
+#include "candidates/links.hpp"
 
 namespace gputsp::detail {
 
@@ -49,32 +49,16 @@ void offer_free_ends(Executor& executor, const Graph<Cost>& graph, Parts parts) 
     });
 }
 
+/// As `build_graph`, with room for the candidates and the tree to find them in.
 template <class Executor, class Cost>
-void find_candidates(Executor& executor, Graph<Cost>& graph, const BoxOf<Cost>* boxes, Parts parts,
-                     const Deadline& deadline) {
-    graph.candidates = Buffer<City>(executor, std::size_t{kCandidates} * graph.size());
-    // A query of the tree takes as long as so many distances.
-    constexpr int kDistancesInQuery = 256;
-    const int queries = graph.cost.is_geometric() ? 1 : ceil_div(parts.largest, kDistancesInQuery);
-    const int at_once = Executor::kItemsBetweenChecks / greater(1, queries);
-    for (int first = 0; first < graph.size(); first += at_once) {
-        if (first > 0) executor.wait();
-        if (deadline.has_passed()) return;
-        const KdRange slice{first, lesser(first + at_once, graph.size())};
-        executor.list_neighbors(NeighborTask<Cost>{graph.cost, graph.sites.data(), boxes, parts,
-                                                   slice, graph.candidates.data()});
-    }
-    offer_free_ends(executor, graph, parts);
-}
-
-/// The graph of `sites[chosen[i]]` for each i, whose sources are the values of i.
-template <class Executor, class Cost>
-Graph<Cost> build_graph(Executor& executor, const Cost& cost, const typename Cost::Site* sites,
-                        const Buffer<int>& chosen, Parts parts, const Deadline& deadline) {
+std::pair<Graph<Cost>, Buffer<BoxOf<Cost>>> order_cities(Executor& executor, const Cost& cost,
+                                                         const typename Cost::Site* sites,
+                                                         const Buffer<int>& chosen, Parts parts,
+                                                         const Deadline& deadline) {
     using Item = KdItem<typename Cost::Real, Cost::kAxes>;
     const int size = chosen.size();
     const int* const indices = chosen.data();
-    const Buffer<BoxOf<Cost>> boxes(executor, box_slot(size, kLeafSize) + 2);
+    Buffer<BoxOf<Cost>> boxes(executor, box_slot(size, kLeafSize) + 2);
     Graph<Cost> graph{cost,
                       {executor, static_cast<std::size_t>(size)},
                       {executor, static_cast<std::size_t>(size)},
@@ -99,8 +83,82 @@ Graph<Cost> build_graph(Executor& executor, const Cost& cost, const typename Cos
             ordered[city] = sites[indices[items[city].index]];
         });
     }
-    find_candidates(executor, graph, boxes.data(), parts, deadline);
-    return graph;
+    graph.candidates = Buffer<City>(executor, std::size_t{kCandidates} * size);
+    return {std::move(graph), std::move(boxes)};
+}
+
+template <class Cost>
+NeighborTask<Cost> task_for(const Graph<Cost>& graph, const Buffer<BoxOf<Cost>>& boxes,
+                            Parts parts) {
+    return {graph.cost, graph.sites.data(), boxes.data(),
+            parts,      {0, graph.size()},  graph.candidates.data()};
+}
+
+template <class Executor, class Cost>
+void list_in_slices(Executor& executor, NeighborTask<Cost> task, const Deadline& deadline) {
+    // A query of the tree takes as long as so many distances.
+    constexpr int kDistancesInQuery = 256;
+    const int queries =
+        task.cost.is_geometric() ? 1 : ceil_div(task.parts.largest, kDistancesInQuery);
+    const int at_once = Executor::kItemsBetweenChecks / greater(1, queries);
+    for (int first = 0, size = task.cities.end; first < size; first += at_once) {
+        if (first > 0) executor.wait();
+        if (deadline.has_passed()) return;
+        task.cities = {first, lesser(first + at_once, size)};
+        executor.list_neighbors(task);
+    }
+}
+
+/// For one-way strokes: the entries nearest to each exit, and the other way round. They may lie far
+/// apart, so each side has a tree of its own.
+template <class Executor>
+void list_across(Executor& executor, const NeighborTask<GeneralCost>& task,
+                 const Deadline& deadline) {
+    const int size = task.cities.size();
+    const Buffer<int> key_buffer(executor, size);
+    int* const keys = key_buffer.data();
+    executor.for_each(size, [=] GPUTSP_HD(int city) {
+        keys[city] =
+            2 * range_of(task.parts.offsets, task.parts.count, city) + task.sites[city].side();
+    });
+    const Ranges sides = executor.group(keys, size, 2 * task.parts.count);
+    const Parts halves{sides.offsets.data(), sides.count(), task.parts.largest};
+    const auto [apart, boxes] =
+        order_cities(executor, task.cost, task.sites, sides.items, halves, deadline);
+    NeighborTask<GeneralCost> across = task_for(apart, boxes, halves);
+    across.is_across = true;
+    list_in_slices(executor, across, deadline);
+    if (deadline.was_noticed()) return;
+
+    look_up(executor, apart.sources, sides.items.data());
+    const City* const city_of = apart.sources.data();
+    executor.for_each(size, [=] GPUTSP_HD(int member) {
+        for (int i = 0; i < kCandidates; ++i) {
+            const City other = across.list_of(member)[i];
+            task.list_of(city_of[member])[i] = other == kNoCity ? kNoCity : city_of[other];
+        }
+    });
+}
+
+template <class Executor, class Cost>
+void find_candidates(Executor& executor, const NeighborTask<Cost>& task, const Deadline& deadline) {
+    if constexpr (std::is_same_v<Cost, GeneralCost>) {
+        if (task.cost.matrix.is_listed() && !deadline.has_passed())
+            return list_linked(executor, task);
+        if (task.cost.is_geometric() && task.cost.is_sided())
+            return list_across(executor, task, deadline);
+    }
+    list_in_slices(executor, task, deadline);
+}
+
+/// The graph of `sites[chosen[i]]` for each i, whose sources are the values of i.
+template <class Executor, class Cost>
+Graph<Cost> build_graph(Executor& executor, const Cost& cost, const typename Cost::Site* sites,
+                        const Buffer<int>& chosen, Parts parts, const Deadline& deadline) {
+    auto [graph, boxes] = order_cities(executor, cost, sites, chosen, parts, deadline);
+    find_candidates(executor, task_for(graph, boxes, parts), deadline);
+    if (!deadline.was_noticed()) offer_free_ends(executor, graph, parts);
+    return std::move(graph);
 }
 
 }  // namespace gputsp::detail

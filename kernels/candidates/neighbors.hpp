@@ -9,6 +9,7 @@
 
 #include <cstring>
 
+#include "base/random.hpp"
 #include "candidates/kd_tree.hpp"
 #include "candidates/list.hpp"
 #include "cost/policies.hpp"
@@ -116,7 +117,11 @@ public:
 
     GPUTSP_HD const Surroundings& search(KdRange root) {
         KdWalk<BoxOf<Cost>> walk(boxes_);
-        scan(walk.descend(root, city_));
+        if (root.size() <= kLeafSize || (city_ >= root.begin && city_ < root.end)) {
+            scan(walk.descend(root, city_));
+        } else {
+            walk.split(root, here_);
+        }
         while (!walk.is_done()) {
             const auto [range, box] = walk.pop();
             if (!may_improve(boxes_[box], range.begin)) continue;
@@ -198,15 +203,22 @@ private:
 template <class Cost>
 GPUTSP_HD void list_cheapest(const Cost& cost, const typename Cost::Site* sites, KdRange range,
                              City city, City* list) {
-    const auto length = [&](City a, City b) { return plain_length(cost, sites[a], sites[b]); };
+    const auto length = [&](const typename Cost::Site& from, City to) {
+        return plain_length(cost, from, sites[to]);
+    };
     Shortlist<kCandidates> cheapest;
     Surroundings around;
     Weight longest = 0;
     for (City other = range.begin; other < range.end; ++other) {
-        if (other == city) continue;
-        const Weight weight = length(city, other);
+        constexpr int kAhead = 32;
+        cost.expect(sites[city], sites[lesser(other + kAhead, range.end - 1)]);
+        if (other == city || !cost.is_choice(sites[city], sites[other])) continue;
+        const Weight weight = length(sites[city], other);
         longest = greater(longest, weight);
-        const Ranked ranked = rank_by(static_cast<float>(weight), other);
+        Ranked ranked = rank_by(static_cast<float>(weight), other);
+        // A matrix may have a great many ties, and then all lists would name the same few cities.
+        if (!cost.is_geometric())
+            ranked ^= (static_cast<Ranked>(city ^ other) * kGoldenGamma) >> 58 << 32;
         if (ranked < cheapest.bound()) cheapest.offer(ranked);
         const int own = quadrant_of(difference(sites[other].at[0], sites[city].at[0]),
                                     difference(sites[other].at[1], sites[city].at[1]));
@@ -219,8 +231,9 @@ GPUTSP_HD void list_cheapest(const Cost& cost, const typename Cost::Site* sites,
         for (Ranked& item : quadrant.items) {
             const auto other = static_cast<City>(item);
             if (other == kNoCity) continue;
-            const Weight weight = length(city, other);
-            if (weight == longest || length(cheapest.city(0), other) > 2 * weight + 1)
+            const Weight weight = length(sites[city], other);
+            if (weight == longest ||
+                length(cost.mate_of(sites[cheapest.city(0)]), other) > 2 * weight + 1)
                 item = kUnranked;
         }
     }
@@ -238,9 +251,12 @@ struct NeighborTask {
     Parts parts;
     KdRange cities;
     City* candidates;
+    /// The parts are pairs, and each takes its candidates from the other of its pair.
+    bool is_across = false;
 
+    /// The one that its candidates come from.
     [[nodiscard]] GPUTSP_INLINE KdRange part_of(City city) const {
-        const int part = range_of(parts.offsets, parts.count, city);
+        const int part = range_of(parts.offsets, parts.count, city) ^ (is_across ? 1 : 0);
         return {parts.offsets[part], parts.offsets[part + 1]};
     }
     [[nodiscard]] GPUTSP_INLINE City* list_of(City city) const {

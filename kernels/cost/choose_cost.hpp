@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <variant>
 
 #include "base/buffer.hpp"
@@ -92,18 +93,20 @@ inline RoomForPotentials room_between(double longest, double most) {
 /// `geometry` must be in the executor's memory and hold at least one stop.
 template <class Executor>
 AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
+    assert(!geometry.is_directed());
     const Survey survey = survey_stops(executor, geometry);
     if (survey.first_fault != INT32_MAX) throw bad_coordinates(survey.first_fault, geometry.metric);
     const Vector3 low{survey.box.low[0], survey.box.low[1], survey.box.low[2]};
     const Vector3 extent =
         Vector3{survey.box.high[0], survey.box.high[1], survey.box.high[2]} - low;
     const Metric metric = geometry.metric;
-    const double longest = metric == Metric::matrix ? geometry.matrix.longest
-                           : is_spherical(metric)   ? std::numbers::pi * sphere_radius(metric) + 1
-                                                    : extent.x + extent.y + extent.z;
+    const double longest = metric == Metric::matrix
+                               ? geometry.matrix.longest + 2 * geometry.matrix.widest_discount
+                           : is_spherical(metric) ? std::numbers::pi * sphere_radius(metric) + 1
+                                                  : extent.x + extent.y + extent.z;
     const bool grouped = survey.lowest_group != survey.highest_group;
 
-    if (is_straight(metric) && !grouped && extent.z == 0 &&
+    if (is_straight(metric) && !grouped && !geometry.is_sided() && extent.z == 0 &&
         (!is_rounded(metric) || longest < PlaneCost::kMostWeight)) {
         const double widest = std::max(extent.x, extent.y);
         const bool lossless = survey.fractions == 0 && widest < 0x1p24;
@@ -120,8 +123,10 @@ AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
 
     // A whole tour's weight must fit into 62 bits, and no move may gain as much as one penalty.
     constexpr double kPenaltyFactor = 255;
-    const double most = std::min<double>(GeneralCost::kMostWeight, 0x1p61 / geometry.size) /
-                        (grouped ? kPenaltyFactor + 1 : 1);
+    const auto step = [](bool is_taken) { return is_taken ? kPenaltyFactor + 1 : 1; };
+    const double most =
+        std::min(GeneralCost::kMostWeight / step(geometry.is_sided()), 0x1p61 / geometry.size) /
+        step(grouped);
     GeneralCost cost;
     cost.metric = metric;
     cost.matrix = geometry.matrix;
@@ -135,6 +140,9 @@ AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
     cost.unit = (is_spherical(metric) || metric == Metric::matrix ? 1 : cost.scale) / cost.fineness;
     if (metric != Metric::matrix) allow_floats(cost, estimate_spacing(executor, geometry));
     if (grouped) cost.penalty = static_cast<Weight>(kPenaltyFactor * (longest * cost.scale + 1));
+    if (geometry.is_sided())
+        cost.wrong_way =
+            static_cast<Weight>(kPenaltyFactor * step(grouped) * (longest * cost.scale + 1));
     cost.room = room_between(longest * cost.scale + 1, most);
     return cost;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/refusal.hpp"
+#include "cost/matrix.hpp"
 #include "cost/metric.hpp"
 
 namespace gputsp::detail {
@@ -19,32 +20,6 @@ inline constexpr double kLargestCoordinate = 1e300;
                               : " has a coordinate that is not a finite number within 1e300"));
 }
 
-[[nodiscard]] inline InvalidInput asymmetry(City a, City b, double there, double back) {
-    return invalid_input("the distance between ", the_stop(a), " and ", the_stop(b), " is ", there,
-                         " one way and ", back,
-                         " the other; asymmetric problems are not supported");
-}
-
-/// A view of a symmetric matrix, which is stored as `triangle_index` says.
-struct MatrixView {
-    const void* entries = nullptr;
-    int size = 0;
-    int width = 0;  ///< An entry's bytes: 2 or 4 for a whole number, 8 for a double.
-    double longest = 0;
-
-    [[nodiscard]] std::int64_t count() const { return triangle_index(size, 0); }
-    [[nodiscard]] std::size_t bytes() const { return count() * width; }
-
-    [[nodiscard]] GPUTSP_INLINE double entry(std::int64_t index) const {
-        return width == 2   ? static_cast<const std::uint16_t*>(entries)[index]
-               : width == 4 ? static_cast<const std::uint32_t*>(entries)[index]
-                            : static_cast<const double*>(entries)[index];
-    }
-    [[nodiscard]] GPUTSP_INLINE double between(City a, City b) const {
-        return a == b ? 0 : entry(triangle_index(a, b));
-    }
-};
-
 /// A view of a problem's stops and of the distances between them.
 struct Geometry {
     Metric metric = Metric::euclidean;
@@ -56,6 +31,9 @@ struct Geometry {
     MatrixView matrix{};
     const City* rows = nullptr;  ///< Each stop's row of the matrix, if not its own index.
     bool on_device = false;      ///< Whether the arrays are in the device's memory.
+    /// Where directed stops are doubled (problem/pairs.hpp): whether each is an exit or an entry.
+    const std::uint8_t* exits = nullptr;
+    double wrong_way = 0;  ///< The distance between two exits or two entries: more than any tour.
 
     [[nodiscard]] GPUTSP_INLINE Vector3 point(City stop) const {
         const std::int64_t at = 2 * std::int64_t{stop};
@@ -82,10 +60,25 @@ struct Geometry {
         return rows != nullptr ? rows[stop] : stop;
     }
 
+    [[nodiscard]] GPUTSP_INLINE bool is_sided() const { return exits != nullptr; }
+    [[nodiscard]] GPUTSP_INLINE bool is_exit(City stop) const {
+        return is_sided() && exits[stop] != 0;
+    }
+    /// Whether a distance may differ from the one back. No search of the engine takes that.
+    [[nodiscard]] GPUTSP_INLINE bool is_directed() const {
+        return matrix.is_directed && !is_sided();
+    }
+
     [[nodiscard]] GPUTSP_HD double distance(City a, City b) const {
         if (a == b || group(a) == kAnywhere || group(b) == kAnywhere) return 0;
+        if (is_sided() && is_exit(a) == is_exit(b)) return wrong_way;
         if (metric != Metric::matrix) return exact_distance(metric, point(a), point(b));
-        return matrix.between(row(a), row(b));
+        return is_exit(b) ? matrix.between(row(b), row(a)) : matrix.between(row(a), row(b));
+    }
+
+    /// The distance by the shorter of the two ways.
+    [[nodiscard]] double nearness(City a, City b) const {
+        return is_directed() ? lesser(distance(a, b), distance(b, a)) : distance(a, b);
     }
 };
 

@@ -37,7 +37,15 @@ GPUTSP_HD constexpr bool is_straight(Metric metric) {
 
 /// Whether all of the metric's distances are whole numbers, whatever the input.
 GPUTSP_HD constexpr bool is_rounded(Metric metric) {
-    return metric != Metric::euclidean && metric != Metric::haversine && metric != Metric::matrix;
+    return metric >= Metric::tsplib_euc && metric <= Metric::tsplib_geom;
+}
+
+GPUTSP_HD constexpr bool sums_axes(Metric metric) {
+    return metric == Metric::manhattan || metric == Metric::tsplib_man;
+}
+
+GPUTSP_HD constexpr bool takes_longest_axis(Metric metric) {
+    return metric == Metric::chebyshev || metric == Metric::tsplib_max;
 }
 
 /// For values that are not negative. Unlike floor, it is one instruction on every processor.
@@ -52,15 +60,23 @@ GPUTSP_INLINE double round_up(double value) {
 
 /// The distance across `delta`, whose Euclidean length is `straight`.
 GPUTSP_INLINE double flat_distance(Metric metric, Vector3 delta, double straight) {
+    const auto sum = [&] { return fabs(delta.x) + fabs(delta.y) + fabs(delta.z); };
+    const auto longest = [&] {
+        return greater(greater(fabs(delta.x), fabs(delta.y)), fabs(delta.z));
+    };
     switch (metric) {
+        case Metric::manhattan:
+            return sum();
+        case Metric::chebyshev:
+            return longest();
         case Metric::tsplib_euc:
             return whole_part(straight + 0.5);
         case Metric::tsplib_ceil:
             return round_up(straight);
         case Metric::tsplib_man:
-            return whole_part(fabs(delta.x) + fabs(delta.y) + fabs(delta.z) + 0.5);
+            return whole_part(sum() + 0.5);
         case Metric::tsplib_max:
-            return whole_part(greater(greater(fabs(delta.x), fabs(delta.y)), fabs(delta.z)) + 0.5);
+            return whole_part(longest() + 0.5);
         case Metric::tsplib_att:
             return round_up(sqrt(delta.squared_norm() / 10));
         default:
@@ -70,9 +86,9 @@ GPUTSP_INLINE double flat_distance(Metric metric, Vector3 delta, double straight
 
 /// Before rounding, no distance is less than this times the straight line.
 GPUTSP_INLINE double least_stretch(Metric metric) {
-    return metric == Metric::tsplib_att   ? 0.316
-           : metric == Metric::tsplib_max ? 0.577
-                                          : 1;  // 1 / sqrt(10), 1 / sqrt(3).
+    return metric == Metric::tsplib_att ? 0.316
+           : takes_longest_axis(metric) ? 0.577
+                                        : 1;  // 1 / sqrt(10), 1 / sqrt(3).
 }
 
 GPUTSP_INLINE double sphere_radius(Metric metric) {
@@ -145,12 +161,6 @@ GPUTSP_HD inline double exact_distance(Metric metric, Vector3 a, Vector3 b) {
         (squared > 1e-280 && squared < 1e280) || (delta.x == 0 && delta.y == 0 && delta.z == 0);
     return flat_distance(metric, delta,
                          is_safe ? sqrt(squared) : hypot(hypot(delta.x, delta.y), delta.z));
-}
-
-/// Where a symmetric matrix, stored as its lower triangle without the diagonal, keeps a != b.
-GPUTSP_INLINE std::int64_t triangle_index(City a, City b) {
-    const std::int64_t row = greater(a, b);
-    return row * (row - 1) / 2 + lesser(a, b);
 }
 
 }  // namespace gputsp::detail

@@ -74,6 +74,18 @@ struct PlaneCost {
     /// A difference of weights, without the penalties that it pays.
     [[nodiscard]] GPUTSP_INLINE static Weight without_penalties(Weight change) { return change; }
     [[nodiscard]] GPUTSP_INLINE static bool is_anywhere(const Site&) { return false; }
+    /// Whether each city is the entry or the exit of a directed stop.
+    [[nodiscard]] GPUTSP_INLINE static bool is_sided() { return false; }
+    /// Whether the edge joins two entries or two exits of directed stops, and so is in no tour.
+    [[nodiscard]] GPUTSP_INLINE static bool is_wrong_way(const Site&, const Site&) { return false; }
+    /// Whether a search may want the edge: it is a link, and no stop's own.
+    [[nodiscard]] GPUTSP_INLINE static bool is_choice(const Site&, const Site&) { return true; }
+    /// The length that an edge's weight leaves out. All tours have the same sum of these.
+    [[nodiscard]] GPUTSP_INLINE static double discount_of(const Site&, const Site&) { return 0; }
+    /// The weight will soon be asked for.
+    GPUTSP_INLINE static void expect(const Site&, const Site&) {}
+    /// The other side of a directed stop.
+    [[nodiscard]] GPUTSP_INLINE static Site mate_of(const Site& site) { return site; }
 };
 
 /// A coordinate as a whole number. It keeps a double's digits, and needs none for a difference.
@@ -90,8 +102,9 @@ struct Fixed {
 GPUTSP_INLINE float difference(float a, float b) { return a - b; }
 GPUTSP_INLINE std::int64_t difference(Fixed a, Fixed b) { return a.units - b.units; }
 
-/// Everything else: other metrics, three axes, groups, free ends, and planes too wide for floats.
-/// Most cards are slow in double precision, so only edges too long for a float's digits use it.
+/// Everything else: other metrics, three axes, matrices, groups, free ends, directed stops, and
+/// planes too wide for floats. Most cards are slow in double precision, so only edges too long for
+/// a float's digits use it.
 struct GeneralCost {
     using Real = double;
     using Value = std::int64_t;
@@ -101,14 +114,18 @@ struct GeneralCost {
 
     struct alignas(16) Site {
         Fixed at[kAxes];
-        City row;
+        int door;  ///< Twice its row in the matrix, and 1 more for a directed stop's exit.
         std::int32_t group;
+
+        [[nodiscard]] GPUTSP_INLINE City row() const { return door >> 1; }
+        [[nodiscard]] GPUTSP_INLINE int side() const { return door & 1; }
     };
 
     Metric metric = Metric::euclidean;
     Vector3 origin;
-    double scale = 1;   ///< Weight per unit of length.
-    Value penalty = 0;  ///< The "big M" on each edge between two groups.
+    double scale = 1;     ///< Weight per unit of length.
+    Value penalty = 0;    ///< The "big M" on each edge between two groups.
+    Value wrong_way = 0;  ///< A far bigger one; 0 unless stops have two sides.
     MatrixView matrix{};
     double fineness = 1;  ///< A site's units for each of a place. A power of two.
     /// A site's unit as a weight or, on a sphere, as a share of the radius.
@@ -121,23 +138,23 @@ struct GeneralCost {
 
     [[nodiscard]] GPUTSP_INLINE Site site(const Geometry& geometry, City stop) const {
         const Vector3 at = (geometry.place(stop) - origin) * fineness;
-        return {{at.x, at.y, at.z},
-                metric == Metric::matrix ? geometry.row(stop) : 0,
-                geometry.group(stop)};
+        const City row = is_geometric() ? 0 : geometry.row(stop);
+        return {
+            {at.x, at.y, at.z}, 2 * row + (geometry.is_exit(stop) ? 1 : 0), geometry.group(stop)};
     }
 
     GPUTSP_INLINE Value operator()(const Site& a, const Site& b) const {
-        if (is_anywhere(a) || is_anywhere(b)) return 0;
-        const auto dx = static_cast<float>(a.at[0].units - b.at[0].units);
-        const auto dy = static_cast<float>(a.at[1].units - b.at[1].units);
-        const auto dz = static_cast<float>(a.at[2].units - b.at[2].units);
-        const float straight = sqrtf(dx * dx + dy * dy + dz * dz);
-        const Value weight =
-            straight < longest_narrow
-                ? rounding.of<Value>(narrow_length(dx, dy, dz, straight))
-                // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is never negative.
-                : static_cast<Value>(scaled_distance(a, b) + 0.5);
-        return weight + (a.group != b.group ? penalty : 0);
+        if (is_anywhere(a) || is_anywhere(b))
+            return matrix.discounts == nullptr ? 0 : nearest_weight(-discount_of(a, b) * scale);
+        if (is_wrong_way(a, b)) return wrong_way;
+        return (is_geometric() ? measured(a, b) : looked_up(a, b)) +
+               (a.group != b.group ? penalty : 0);
+    }
+
+    /// Of a length that is scaled already.
+    [[nodiscard]] GPUTSP_INLINE static Value nearest_weight(double length) {
+        return static_cast<Value>(length +
+                                  0.5);  // NOLINT(bugprone-incorrect-roundings): not negative.
     }
 
     [[nodiscard]] GPUTSP_INLINE Weight at_least(double gap) const {
@@ -159,20 +176,64 @@ struct GeneralCost {
     [[nodiscard]] GPUTSP_INLINE static bool is_anywhere(const Site& site) {
         return site.group == kAnywhere;
     }
+    [[nodiscard]] GPUTSP_INLINE bool is_sided() const { return wrong_way > 0; }
+    [[nodiscard]] GPUTSP_INLINE bool is_wrong_way(const Site& a, const Site& b) const {
+        return is_sided() && a.side() == b.side() && !is_anywhere(a) && !is_anywhere(b);
+    }
+    [[nodiscard]] GPUTSP_INLINE bool is_choice(const Site& a, const Site& b) const {
+        if (is_anywhere(a) || is_anywhere(b)) return true;
+        if (is_wrong_way(a, b) || (!is_geometric() && a.door == (b.door ^ 1))) return false;
+        return !matrix.has_missing || entry_between(a, b) < matrix.missing;
+    }
+    [[nodiscard]] GPUTSP_INLINE double discount_of(const Site& a, const Site& b) const {
+        if (matrix.discounts == nullptr) return 0;
+        if (is_anywhere(a) || is_anywhere(b)) {
+            const Site& end = is_anywhere(a) ? b : a;
+            return is_anywhere(end)
+                       ? 0
+                       : matrix.discounts[end.door] - matrix.most_discounts[end.side()];
+        }
+        return a.row() == b.row() ? 0 : matrix.discounts[a.door] + matrix.discounts[b.door];
+    }
+    GPUTSP_INLINE void expect(const Site& a, const Site& b) const {
+        if (is_geometric() || is_wrong_way(a, b)) return;
+        b.side() == 1 ? matrix.fetch(b.row(), a.row()) : matrix.fetch(a.row(), b.row());
+    }
+    [[nodiscard]] GPUTSP_INLINE Site mate_of(Site site) const {
+        site.door ^= is_sided() ? 1 : 0;
+        return site;
+    }
 
 private:
+    [[nodiscard]] GPUTSP_INLINE Value looked_up(const Site& a, const Site& b) const {
+        return nearest_weight(greater(0.0, entry_between(a, b) - discount_of(a, b)) * scale);
+    }
+
+    [[nodiscard]] GPUTSP_INLINE double entry_between(const Site& a, const Site& b) const {
+        const bool is_back = b.side() == 1;
+        return matrix.between(is_back ? b.row() : a.row(), is_back ? a.row() : b.row());
+    }
+
+    [[nodiscard]] GPUTSP_INLINE Value measured(const Site& a, const Site& b) const {
+        const auto dx = static_cast<float>(a.at[0].units - b.at[0].units);
+        const auto dy = static_cast<float>(a.at[1].units - b.at[1].units);
+        const auto dz = static_cast<float>(a.at[2].units - b.at[2].units);
+        const float straight = sqrtf(dx * dx + dy * dy + dz * dz);
+        return straight < longest_narrow ? rounding.of<Value>(narrow_length(dx, dy, dz, straight))
+                                         : nearest_weight(scaled_distance(a, b));
+    }
+
     [[nodiscard]] GPUTSP_INLINE float narrow_length(float dx, float dy, float dz,
                                                     float straight) const {
         if (is_straight(metric)) return straight * narrow_unit;
         if (is_spherical(metric)) return narrow_chord_angle(straight * narrow_unit) * narrow_radius;
-        if (metric == Metric::tsplib_man) return (fabsf(dx) + fabsf(dy) + fabsf(dz)) * narrow_unit;
-        if (metric == Metric::tsplib_max)
+        if (sums_axes(metric)) return (fabsf(dx) + fabsf(dy) + fabsf(dz)) * narrow_unit;
+        if (takes_longest_axis(metric))
             return greater(greater(fabsf(dx), fabsf(dy)), fabsf(dz)) * narrow_unit;
         return sqrtf((dx * dx + dy * dy + dz * dz) / 10) * narrow_unit;
     }
 
     [[nodiscard]] GPUTSP_INLINE double scaled_distance(const Site& a, const Site& b) const {
-        if (metric == Metric::matrix) return matrix.between(a.row, b.row) * scale;
         const auto apart = [&](int axis) {
             return static_cast<double>(a.at[axis].units - b.at[axis].units) * unit;
         };

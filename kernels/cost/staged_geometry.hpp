@@ -22,7 +22,12 @@ private:
         stage(memory, view_.heights, size, heights_);
         stage(memory, view_.groups, size, groups_);
         stage(memory, view_.rows, size, rows_);
-        // In words of 8 bytes, whose count fits a buffer; a `Triangle` has room for the last.
+        stage(memory, view_.exits, size, exits_);
+        stage(memory, view_.matrix.offsets, geometry.matrix.size + 1, offsets_);
+        stage(memory, view_.matrix.columns, geometry.matrix.count, columns_);
+        stage(memory, view_.matrix.discounts, 2 * static_cast<std::size_t>(geometry.matrix.size),
+              discounts_);
+        // In words of 8 bytes, whose count fits a buffer; a `MatrixStore` has room for the last.
         const auto* words = static_cast<const std::uint64_t*>(geometry.matrix.entries);
         stage(memory, words, (geometry.matrix.bytes() + 7) / 8, matrix_);
         view_.matrix.entries = words;
@@ -37,9 +42,10 @@ private:
     }
 
     Geometry view_;
-    Buffer<double> points_, heights_;
+    Buffer<double> points_, heights_, discounts_;
     Buffer<std::uint64_t> matrix_;
-    Buffer<std::int32_t> groups_, rows_;
+    Buffer<std::int32_t> groups_, rows_, offsets_, columns_;
+    Buffer<std::uint8_t> exits_;
 };
 
 }  // namespace gputsp::detail

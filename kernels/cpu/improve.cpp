@@ -33,7 +33,8 @@ struct WholeSearch {
         const Scratch<Cost> scratch(memory, nodes, job.size);
         SmallTour<Cost, Team> tour(task.cost, scratch, job.size);
         if (plan.construct) {
-            GreedyTour<Cost, Team>(tour, scratch, plan.is_diverse ? job.seed : 0).build();
+            GreedyTour<Cost, Team>(tour, scratch, plan.is_diverse ? job.seed : 0)
+                .build(plan.kept_share);
         } else {
             tour.assign([](int position) { return position; });
         }

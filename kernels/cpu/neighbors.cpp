@@ -236,7 +236,7 @@ template <class Cost>
 void list_in_packs(const NeighborTask<Cost>& task, KdRange cities) {
     for (City city = cities.begin; city < cities.end;) {
         const KdRange part = task.part_of(city);
-        if (task.is_exhaustive(part)) {
+        if (task.is_exhaustive(part) || task.is_across) {
             task.list(city++);
             continue;
         }
@@ -259,7 +259,7 @@ namespace {
 
 template <class Cost>
 void list_all(const NeighborTask<Cost>& task) {
-    parallel_blocks(task.cities.size(), task.cost.is_geometric() ? 256 : 16,
+    parallel_blocks(task.cities.size(), lists_at_once(task.cost.is_geometric()),
                     [&](int begin, int end) {
                         GPUTSP_WIDEST(list_in_packs<Cost>)
                         (task, {task.cities.begin + begin, task.cities.begin + end});

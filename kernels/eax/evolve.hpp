@@ -103,6 +103,10 @@ private:
     static constexpr int kMostLastLitters = 32;
     /// Want of time makes no population smaller than this.
     static constexpr int kSmallestPopulation = 5;
+    /// Directed tours that pass a place in opposite directions share no edge there, and cannot be
+    /// crossed. So each member begins with this share of the given tour, which lends it a
+    /// direction.
+    static constexpr float kDirectedKeptShare = 0.18F;
     /// Making the population is a quarter of the work or more, so it ends at that share of the
     /// time.
     static constexpr double kMakingShare = 0.25;
@@ -129,6 +133,7 @@ private:
                                      .kicks_per_city = task.plan.kicks_per_city,
                                      .replicas = count,
                                      .is_diverse = true,
+                                     .kept_share = task.cost.is_sided() ? kDirectedKeptShare : 0,
                                      .seed = derive_seed(task.plan.seed, all_.given())};
             executor_.improve(making, deadline_);
             executor_.wait();

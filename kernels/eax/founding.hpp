@@ -35,7 +35,9 @@ struct Founding {
         const Local* const order = all.member(tour, 0).order.cities;
         auto* const edges = reinterpret_cast<Weight*>(memory.other);
         share<Team>(kSamples, [&](int i) {
-            const int position = i * cities.size / kSamples;
+            int position = i * cities.size / kSamples;
+            if (cities.size >= 5 && cities.is_fixed(order[position], order[cities.after(position)]))
+                position = cities.after(position);
             edges[i] = cities.size < 5
                            ? 0
                            : cities.free_weight(order[position], order[cities.after(position)]);

@@ -47,11 +47,14 @@ struct Crossing {
         const int offspring = now.is_evolving() ? (is_block ? kBlocks : kSingles)
                               : is_block        ? kLastBlocks
                                                 : kLastSingles;
+        // Directed tours have so many E-sets that gain nothing, that none of those is worth
+        // building.
+        const Weight evolving_slack = all.task.cost.is_sided() ? 0 : now.typical_edge / 16;
         const CrossoverPlan plan{is_block ? ESet::block : ESet::single,
                                  ceil_div(offspring, litters),
                                  team % all.teams() % litters,
                                  litters,
-                                 now.typical_edge / (now.is_evolving() ? 16 : 1),
+                                 now.is_evolving() ? evolving_slack : now.typical_edge,
                                  now.is_evolving()};
         Carver carver(memory.other);
         const Change change =
@@ -102,8 +105,8 @@ struct Replacing {
 template <class Cost>
 struct Judging {
     /// A stage has converged when its best tour is so many generations old, or a tenth of them all,
-    [[nodiscard]] GPUTSP_INLINE static int least_stagnation(int cities) {
-        return lesser(30, 6 + cities / 256);
+    [[nodiscard]] GPUTSP_INLINE int least_stagnation(int cities) const {
+        return lesser(30, 6 + cities / 256) * (all.task.cost.is_sided() ? 2 : 1);
     }
     /// or when no tour at all has changed for this many.
     static constexpr int kMostIdleGenerations = 3;

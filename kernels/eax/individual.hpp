@@ -20,6 +20,10 @@ struct Cities {
         return (index == 0 ? size : index) - 1;
     }
     [[nodiscard]] GPUTSP_INLINE Weight weight(int a, int b) const {
+        // Most edges are candidates, whose weights are nearer at hand than a matrix's entries.
+        for (int i = 0; !cost.is_geometric() && i < nodes[a].degree; ++i) {
+            if (nodes[a].neighbors[i] == b) return nodes[a].weights[i];
+        }
         return cost(nodes[a].site, nodes[b].site);
     }
     [[nodiscard]] GPUTSP_INLINE bool is_fixed(int a, int b) const {

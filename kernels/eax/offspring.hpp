@@ -72,7 +72,7 @@ private:
         int a = 0, b = 0, c = 0, d = 0;  ///< (a, b) and (c, d) give way to (a, c) and (b, d).
     };
 
-    /// A city's two edges.
+    /// A city's two edges. One that must stay weighs `Cost::kFixed`.
     struct Fork {
         int city;
         LocalLink link;
@@ -147,20 +147,22 @@ private:
 
     [[nodiscard]] GPUTSP_INLINE Fork fork_at(int city) const {
         const LocalLink link = links_[city];
-        return {city, link, {cities_.weight(city, link.to[0]), cities_.weight(city, link.to[1])}};
+        const auto saved = [&](int other) -> Weight {
+            return cities_.is_fixed(city, other) ? Cost::kFixed : cities_.weight(city, other);
+        };
+        return {city, link, {saved(link.to[0]), saved(link.to[1])}};
     }
 
     GPUTSP_INLINE void consider(const Fork& a, const Fork& c, Weight link, Weight bound, int turn,
                                 Exchange& best) const {
         for (int i = 0; i < 2; ++i) {
             for (int j = 0; j < 2; ++j) {
+                if (lesser(a.weights[i], c.weights[j]) == Cost::kFixed) continue;
                 const int b = a.link.to[i];
                 const int d = c.link.to[j];
                 const Weight price =
                     greater(bound, link + cities_.weight(b, d) - a.weights[i] - c.weights[j]);
-                if (price < best.price && !cities_.is_fixed(a.city, b) &&
-                    !cities_.is_fixed(c.city, d))
-                    best = {price, turn, a.city, b, c.city, d};
+                if (price < best.price) best = {price, turn, a.city, b, c.city, d};
             }
         }
     }
@@ -172,26 +174,37 @@ private:
         return outside;
     }
 
-    /// Tries the candidates that lead out of the marked subtour. Returns whether there are any.
+    /// Tries the member's candidates that lead out of the marked subtour. Returns whether it has
+    /// any.
+    GPUTSP_INLINE bool try_member(int member, Exchange& best) const {
+        const Node<Cost>& node = cities_.nodes[members_[member]];
+        unsigned outside = ways_out(members_[member]);
+        if (outside == 0) return false;
+        const Fork a = fork_at(members_[member]);
+        const Weight most_saved = greater(a.weights[0], a.weights[1]);
+        for (; outside != 0; outside &= outside - 1) {
+            const int i = lowest_bit(outside);
+            const Fork c = fork_at(node.neighbors[i]);
+            // An exchange whose other link is the shorter one is found from that link.
+            const Weight link = node.weights[i];
+            const Weight bound = 2 * link - most_saved - greater(c.weights[0], c.weights[1]);
+            if (bound < best.price) consider(a, c, link, bound, member, best);
+        }
+        return true;
+    }
+
+    /// The same for all members. Where subtours lie all through one another, as strokes' do, a join
+    /// that costs nothing is soon found, and ends the search.
     GPUTSP_INLINE bool try_candidates(int members, Exchange& best) const {
-        bool has_way_out = false;
-        share<Team>(members, [&](int member) {
-            const Node<Cost>& node = cities_.nodes[members_[member]];
-            unsigned outside = ways_out(members_[member]);
-            if (outside == 0) return;
-            has_way_out = true;
-            const Fork a = fork_at(members_[member]);
-            const Weight most_saved = greater(a.weights[0], a.weights[1]);
-            for (; outside != 0; outside &= outside - 1) {
-                const int i = lowest_bit(outside);
-                const Fork c = fork_at(node.neighbors[i]);
-                // An exchange whose other link is the shorter one is found from that link.
-                const Weight link = node.weights[i];
-                const Weight bound = 2 * link - most_saved - greater(c.weights[0], c.weights[1]);
-                if (bound < best.price) consider(a, c, link, bound, member, best);
-            }
-        });
-        return Team::any(has_way_out);
+        constexpr int kAtOnce = 64;
+        int on_rim = 0;
+        for (int first = 0; first < members; first += kAtOnce) {
+            on_rim += sum_of<Team>(lesser(int{kAtOnce}, members - first),
+                                   [&](int i) { return try_member(first + i, best) ? 1 : 0; });
+            if (4 * on_rim > 3 * (first + kAtOnce) && Team::any(best.turn >= 0 && best.price <= 0))
+                break;
+        }
+        return on_rim > 0;
     }
 
     /// Returns the loss, or `most_loss` if no join loses less.

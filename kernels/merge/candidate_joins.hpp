@@ -1,6 +1,6 @@
-// Joins along the cities' candidates. In space, in a matrix, or among large groups, the boxes of
-// two cycles' tiles overlap nearly everywhere and bound nothing, while a best join seldom has no
-// candidate edge.
+// Joins along the cities' candidates. In space, in a matrix, among strokes or among large groups,
+// the boxes of two cycles' tiles overlap nearly everywhere and bound nothing, while a best join
+// seldom has no candidate edge.
 //
 // Invariant: a join has the score that the tiles would give it.
 // Source: as in Nagata and Kobayashi, "A powerful genetic algorithm using edge assembly crossover

@@ -237,13 +237,11 @@ Buffer<Join> find_joins(Executor& executor, const CycleEdges<Cost>& edges, const
     const Buffer<Tile> tiles = cut_tiles(executor, cycles, tile_offsets.data());
     Buffer<Join> joins = filled(executor, cycle_count, Join{});
     Buffer<int> still_wanted;
-    if constexpr (Cost::kAxes == 3) {
-        if (edges.candidates != nullptr) {
-            still_wanted = join_by_candidates(executor, edges, cycles, tiles, tile_offsets.data(),
-                                              partners, joins.data());
-            partners = still_wanted.data();
-            if (!any_wants_partner(executor, partners, cycle_count)) return joins;
-        }
+    if (edges.candidates != nullptr) {
+        still_wanted = join_by_candidates(executor, edges, cycles, tiles, tile_offsets.data(),
+                                          partners, joins.data());
+        partners = still_wanted.data();
+        if (!any_wants_partner(executor, partners, cycle_count)) return joins;
     }
     const auto leaves =
         static_cast<int>(std::bit_ceil(static_cast<unsigned>(greater(2, tiles.size()))));

@@ -12,9 +12,10 @@ namespace gputsp::detail {
 struct TourWeight {
     Weight weight = 0;
     Weight penalties = 0;
+    Weight discounts = 0;  ///< What the weight leaves out.
 
     friend GPUTSP_HD TourWeight operator+(TourWeight a, TourWeight b) {
-        return {a.weight + b.weight, a.penalties + b.penalties};
+        return {a.weight + b.weight, a.penalties + b.penalties, a.discounts + b.discounts};
     }
 };
 
@@ -28,6 +29,7 @@ struct TourState {
     /// nothing. The bits last from round to round, so a round searches only the last one's seams.
     Buffer<std::uint8_t> dont_look;
     TourWeight total;
+    bool has_many_fixed = false;
     bool joins_by_candidates = false;
 
     [[nodiscard]] TourView<Cost> view(const Buffer<City>& cities) const {
@@ -46,7 +48,8 @@ TourWeight weigh(Executor& executor, const TourView<Cost>& tour) {
     return executor.sum(tour.size, TourWeight{}, [=] GPUTSP_HD(int position) -> TourWeight {
         const auto& from = tour.sites[tour.cities[position]];
         const auto& to = tour.sites[tour.cities[tour.after(position)]];
-        return {tour.cost(from, to), tour.cost.penalty_of(from, to)};
+        return {tour.cost(from, to), tour.cost.penalty_of(from, to),
+                static_cast<Weight>(tour.cost.discount_of(from, to) * tour.cost.scale)};
     });
 }
 
@@ -88,6 +91,11 @@ TourState<Cost> make_state(Executor& executor, const Cost& cost, const Geometry&
     }
     const int size = state.graph.size();
     if (!fixed.empty()) {
+        constexpr int kManyFixedOneIn = 8;
+        state.has_many_fixed = std::ranges::count_if(fixed, [](Link link) {
+                                   return link.to[0] != kNoCity;
+                               }) > size / kManyFixedOneIn;
+        state.joins_by_candidates |= state.has_many_fixed;
         const Buffer<City> city_buffer = inverse(executor, state.graph.sources, geometry.size);
         state.fixed = Buffer<Link>(executor, size);
         Link* const links = state.fixed.data();

@@ -60,7 +60,7 @@ struct CrewStart {
             const Scratch<Cost> scratch(memory, nodes, size);
             SmallTour<Cost, Team> tour(crews.task.cost, scratch, size);
             GreedyTour<Cost, Team>(tour, scratch, crews.task.plan.is_diverse ? job.seed : 0)
-                .build();
+                .build(crews.task.plan.kept_share);
             share<Team>(size, [&](int i) { order[i] = static_cast<Local>(tour.city_at(i)); });
         }
         const int waiting =

@@ -30,14 +30,16 @@ public:
           price_(reinterpret_cast<Value*>(scratch.saved)),
           blocks_(reinterpret_cast<Block*>(scratch.tour)) {}
 
-    GPUTSP_HD void build() {
+    /// It keeps the fixed edges, and at random this share of the others that the given order has.
+    GPUTSP_HD void build(float kept_share = 0) {
         share<Team>(size_, [&](int city) {
             links_[2 * city] = links_[2 * city + 1] = kNoLocal;
             other_end_[city] = static_cast<Local>(city);
         });
         const int fixed_count = compact<Team>(size_, open_, [&](int city, Local& item) {
             item = static_cast<Local>(city);
-            return (tour_.node(city).flags & kFixedEdge) != 0;
+            return (tour_.node(city).flags & kFixedEdge) != 0 ||
+                   (kept_share > 0 && chance_of(city, city) < kept_share);
         });
         once<Team>([&] {
             for (int i = 0; i < fixed_count; ++i) {
@@ -99,15 +101,16 @@ private:
         other_end_[end_b] = end_a;
     }
 
+    /// From 0 up to 1.
+    [[nodiscard]] GPUTSP_INLINE float chance_of(int a, int b) const {
+        const std::uint64_t edge = (std::uint64_t{1} << 16) * lesser(a, b) + greater(a, b);
+        return static_cast<float>(scramble(noise_seed_ + edge) >> 40) * 0x1p-24F;
+    }
+
     [[nodiscard]] GPUTSP_INLINE Value stretched(int a, int b, Value weight) const {
         if (noise_seed_ == 0 || weight == -Cost::kFixed) return weight;
-        const auto chance =
-            static_cast<float>(
-                scramble(noise_seed_ + (std::uint64_t{1} << 16) * lesser(a, b) + greater(a, b)) >>
-                40) *
-            0x1p-24F;
         const Value length = tour_.length_in(a, b, weight);
-        return weight + static_cast<Value>(static_cast<float>(length) * chance * noise_);
+        return weight + static_cast<Value>(static_cast<float>(length) * chance_of(a, b) * noise_);
     }
 
     struct Partner {
@@ -131,7 +134,8 @@ private:
 
     GPUTSP_INLINE void consider(int city, int other, Value weight, Partner& best) const {
         // Noise only lengthens an edge.
-        if ((best.city == kNoLocal || weight <= best.price) && may_link(city, other))
+        if ((best.city == kNoLocal || weight <= best.price) && may_link(city, other) &&
+            !tour_.cost().is_wrong_way(tour_.node(city).site, tour_.node(other).site))
             best.offer(city, other, stretched(city, other, weight));
     }
 

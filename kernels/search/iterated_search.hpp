@@ -213,7 +213,9 @@ private:
         int cuts[4];
         int city = draw_wasteful(beat);
         for (int count = 0, tries = 0; count < 4; city = walk(city)) {
-            const int cut = tour_.position(city);
+            // A directed stop's entry has only the edge before it to give.
+            int cut = tour_.position(city);
+            if (tour_.edge(cut) == Cost::kFixed) cut = tour_.before(cut);
             bool usable = tour_.edge(cut) != Cost::kFixed;
             for (int i = 0; i < count; ++i) usable &= cuts[i] != cut;
             if (!usable) {

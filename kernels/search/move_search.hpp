@@ -145,6 +145,10 @@ private:
     [[nodiscard]] GPUTSP_INLINE Ending ending_at(int position6, int edge, Weight gain) const {
         const int t6 = tour_.city_at(position6);
         const Weight open = gain + tour_.edge(edge);
+        // An entry of a matrix is a cache miss, and few closing edges are lighter than all
+        // candidates.
+        if (!tour_.cost().is_geometric() && open <= tour_.node(t1_).weights[0])
+            return {t6, edge, open, 0};
         return {t6, edge, open, open - closing_weight(t6)};
     }
 

@@ -25,6 +25,8 @@ struct SearchPlan {
     int replicas = 1;  ///< Searches of each tour with different seeds, whose gains are combined.
     /// The replicas are built under random weights, so that they differ everywhere, and stay apart.
     bool is_diverse = false;
+    /// The share of the given tour's edges that each of those begins with.
+    float kept_share = 0;
     /// A later round goes over these tours again, so a crew may leave the last gains to it.
     bool is_draft = false;
     /// Above 0, a population of this size evolves in place of the search, or after that of a greedy

@@ -95,7 +95,11 @@ void solve_all(const Job& job, std::span<const Problem> problems, Options option
                    std::bit_width(static_cast<unsigned>(problem.size())) / 2}]
                 .push_back(i);
         } else {
-            solutions[i] = solve_problem(job.part(i), problem, options);
+            try {
+                solutions[i] = solve_problem(job.part(i), problem, options);
+            } catch (const NoSolution& failure) {
+                throw NoSolution(text("problem ", i, ": ", failure.what()));
+            }
         }
     }
     for (const auto& [kind, members] : kinds) {

@@ -4,6 +4,7 @@
 
 #include "base/parallel.hpp"
 #include "base/text.hpp"
+#include "problem/strokes.hpp"
 
 namespace gputsp::detail {
 
@@ -79,6 +80,11 @@ void measure(const Problem& problem, Solution& solution) {
         solution.route_lengths = problem.check(solution.routes, solution.added_depots);
     } catch (const InvalidInput& fault) {
         throw Error(text("internal fault, please report it: ", fault.what()));
+    }
+    if (const ProblemData& data = ProblemData::of(problem); data.strokes) {
+        const std::vector<bool> is_reversed = best_directions(data, solution.routes[0]);
+        solution.reversed = indices(data.size());
+        std::erase_if(solution.reversed, [&](int stroke) { return !is_reversed[stroke]; });
     }
     solution.length =
         std::accumulate(solution.route_lengths.begin(), solution.route_lengths.end(), 0.0);

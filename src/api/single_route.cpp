@@ -4,13 +4,16 @@
 #include <gputsp/error.hpp>
 
 #include "exact/held_karp.hpp"
+#include "exact/subsets.hpp"
 #include "methods/cluster/methods.hpp"
 #include "methods/merge/cycles.hpp"
 #include "methods/solve/solvers.hpp"
 #include "methods/stages.hpp"
 #include "pipeline/decompose.hpp"
 #include "pipeline/solve_exactly.hpp"
+#include "problem/fold.hpp"
 #include "problem/repair.hpp"
+#include "problem/strokes.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -20,12 +23,6 @@ bool leaves_clusters_open(const Options& options) {
     return options.clustering.method == ClusterMethod::automatic && !options.clustering.count &&
            is_sigal(options.merge) &&
            options.merge_order.value_or(MergeOrder::parallel) == MergeOrder::parallel;
-}
-
-/// The exact solver proves the whole route, unless it is given clusters.
-bool is_whole_exact(const Options& options) {
-    return options.solver == Solver::exact &&
-           (leaves_clusters_open(options) || options.clustering.method == ClusterMethod::none);
 }
 
 /// The shorter of the given route and, for a refined result, the stops' own order; empty if there
@@ -39,6 +36,17 @@ std::vector<City> best_known_tour(const CycleProblem& reduced, const Options& op
                          : shorter_of(cycle.geometry, std::move(given), own_order(cycle));
 }
 
+/// Empty unless the problem can be folded.
+std::vector<City> folded_route(const Job& job, const ProblemData& problem, const Options& options) {
+    if (problem.size() <= kLargestTiny || !options.initial_routes.empty()) return {};
+    const std::optional<ProblemData> folded = fold(problem, job.deadline);
+    if (!folded) return {};
+    job.begin("solve");
+    const CycleProblem reduced(*folded);
+    const Goal goal{Effort::fast, options.solver};
+    return unfold(problem, reduced.to_route(find_tour(job.part(0), reduced.cycle(), goal)));
+}
+
 std::vector<City> find_heuristic_tour(const Job& job, const ProblemData& problem,
                                       const Cycle& cycle, const Options& options, const Goal& goal,
                                       const std::vector<City>& initial) {
@@ -48,30 +56,19 @@ std::vector<City> find_heuristic_tour(const Job& job, const ProblemData& problem
     return options.refine ? refine_tour(job, cycle, goal, tour) : tour;
 }
 
-}  // namespace
-
-bool is_default_pipeline(const Options& options) {
-    return leaves_clusters_open(options) && !options.solver_restarts && options.refine &&
-           (is_local_search(options.solver) || options.solver == Solver::eax);
-}
-
-void check_single_route(const ProblemData& problem, const Options& options) {
-    const Geometry geometry = problem.geometry();
-    check_clustering(options.clustering, geometry);
-    // Affinity propagation, and linkage to a distance, count their own clusters.
-    const bool is_count_known =
-        options.clustering.method != ClusterMethod::affinity && !options.clustering.distance;
-    const int clusters = is_whole_exact(options) ? 1 : count_clusters(options, geometry.size);
-    check_merge(options, geometry, is_count_known ? clusters : 1);
-    check_solver(options, is_count_known ? ceil_div(geometry.size, clusters) : 1);
-}
-
-Solution solve_single_route(const Job& job, const ProblemData& problem, const Options& options) {
-    const CycleProblem reduced(problem);
+Solution solve_cycle(const Job& job, const ProblemData& problem, Turns turns,
+                     const Options& options) {
+    const CycleProblem reduced(problem, turns);
     const Cycle cycle = reduced.cycle();
     std::vector<City> initial = best_known_tour(reduced, options);
+    if (std::vector<City> route = folded_route(job, problem, options); !route.empty())
+        initial = shorter_of(cycle.geometry, reduced.to_tour(std::move(route)), initial);
     Goal goal = goal_of(options);
     if (goal.target) *goal.target += reduced.surplus();
+    if (job.monitor != nullptr) job.monitor->surplus = reduced.surplus();
+    // Where all links are alike, any route along them is the shortest.
+    if (const MatrixView& matrix = cycle.geometry.matrix; matrix.is_even && !goal.target)
+        goal.target = matrix.shortest * problem.size() * (1 + 1e-9);
 
     Proof proof;
     if (is_whole_exact(options)) {
@@ -100,6 +97,61 @@ Solution solve_single_route(const Job& job, const ProblemData& problem, const Op
         solution.lower_bound = std::max(0.0, proof.lower_bound - reduced.surplus());
     solution.optimal = proof.optimal;
     return solution;
+}
+
+/// Which way round a path begins and ends matters only to few strokes, and to a proof.
+std::vector<Turns> turns_to_try(const ProblemData& problem, const Options& options) {
+    const Shape& shape = problem.shape;
+    if (!problem.strokes || problem.is_directed() || !shape.open) return {{}};
+    constexpr int kFewStrokes = 100;
+    if (problem.size() > kFewStrokes && !options.compute_lower_bound && !is_whole_exact(options)) {
+        if (options.initial_routes.empty()) return {{}};
+        const std::vector<bool> is_reversed = best_directions(problem, options.initial_routes[0]);
+        return {{is_reversed[shape.start.value_or(0)], is_reversed[shape.end.value_or(0)]}};
+    }
+    std::vector<Turns> choices{{}};
+    if (shape.start) choices.push_back({.start = true});
+    if (shape.end) choices.push_back({.end = true});
+    if (shape.start && shape.end) choices.push_back({true, true});
+    return choices;
+}
+
+}  // namespace
+
+bool is_whole_exact(const Options& options) {
+    return options.solver == Solver::exact &&
+           (leaves_clusters_open(options) || options.clustering.method == ClusterMethod::none);
+}
+
+bool is_default_pipeline(const Options& options) {
+    return leaves_clusters_open(options) && !options.solver_restarts && options.refine &&
+           (is_local_search(options.solver) || options.solver == Solver::eax);
+}
+
+void check_single_route(const ProblemData& problem, const Options& options) {
+    const Geometry geometry = problem.geometry();
+    check_clustering(options.clustering, geometry);
+    // Affinity propagation, and linkage to a distance, count their own clusters.
+    const bool is_count_known =
+        options.clustering.method != ClusterMethod::affinity && !options.clustering.distance;
+    const int clusters = is_whole_exact(options) ? 1 : count_clusters(options, geometry.size);
+    check_merge(options, geometry, is_count_known ? clusters : 1);
+    check_solver(options, is_count_known ? ceil_div(geometry.size, clusters) : 1);
+}
+
+Solution solve_single_route(const Job& job, const ProblemData& problem, const Options& options) {
+    const std::vector<Turns> choices = turns_to_try(problem, options);
+    Solution best = solve_cycle(job, problem, choices[0], options);
+    const auto travel = [&](const Solution& solution) {
+        return travel_of(problem, solution.routes[0], best_directions(problem, solution.routes[0]));
+    };
+    for (const Turns turns : std::span(choices).subspan(1)) {
+        Solution other = solve_cycle(job, problem, turns, options);
+        if (travel(other) < travel(best)) best.routes = std::move(other.routes);
+        best.lower_bound = std::min(best.lower_bound, other.lower_bound);
+        best.optimal = best.optimal && other.optimal;
+    }
+    return best;
 }
 
 }  // namespace gputsp::detail

@@ -13,6 +13,9 @@ void check_single_route(const ProblemData& problem, const Options& options);
 [[nodiscard]] Solution solve_single_route(const Job& job, const ProblemData& problem,
                                           const Options& options);
 
+/// The exact solver proves the whole route, unless it is given clusters.
+[[nodiscard]] bool is_whole_exact(const Options& options);
+
 /// Whether the stages are those that a workspace runs by itself.
 [[nodiscard]] bool is_default_pipeline(const Options& options);
 

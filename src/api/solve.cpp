@@ -40,6 +40,7 @@ Solution solve(const Problem& problem, const Options& options, const Clock& cloc
 
 Clustering cluster(const Problem& problem, const Options& options, const Clock& clock) {
     const ProblemData& data = ProblemData::of(problem);
+    check_plain(data, "clustering");
     std::vector<Point> depots;
     for (const Depot& depot : data.fleet.depots) {
         if (depot.site == DepotSite::mean) depots.push_back(mean_depot(data));
@@ -64,6 +65,7 @@ Clustering cluster(const Problem& problem, const Options& options, const Clock& 
 Solution merge(const Problem& problem, const std::vector<std::vector<int>>& cycles,
                const Options& options, const Clock& clock) {
     const ProblemData& data = ProblemData::of(problem);
+    check_plain(data, "merging");
     if (data.has_fleet() || data.shape.open || data.groups || !data.fixed_edges.empty() ||
         merges_paths(options.merge)) {
         throw InvalidInput(

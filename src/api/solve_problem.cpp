@@ -2,47 +2,74 @@
 #include "api/solve_problem.hpp"
 
 #include "api/single_route.hpp"
+#include "exact/assignment.hpp"
+#include "exact/subsets.hpp"
 #include "fleet/solve_fleet.hpp"
 #include "pipeline/budget.hpp"
 #include "pipeline/goal.hpp"
 #include "problem/conditioning.hpp"
 #include "problem/depots.hpp"
+#include "problem/reach.hpp"
 
 namespace gputsp::detail {
 namespace {
 
-/// Whether a route has a matrix's longest entry, which most likely stands for "no link".
-bool has_missing_link(const ProblemData& problem, const Solution& solution) {
+/// How often the routes have a matrix's longest entry. That is a missing link, if there are any,
+/// and otherwise most likely stands for one.
+int count_longest(const ProblemData& problem, const Solution& solution) {
     const Geometry geometry = problem.geometry();
-    if (geometry.metric != Metric::matrix) return false;
+    if (geometry.metric != Metric::matrix) return 0;
+    int count = 0;
     for (const std::vector<City>& route : solution.routes) {
         for (std::size_t i = problem.shape.open ? 1 : 0; i < route.size(); ++i) {
             const City before = route[(i == 0 ? route.size() : i) - 1];
-            if (geometry.distance(before, route[i]) == geometry.matrix.longest) return true;
+            count += geometry.distance(before, route[i]) == geometry.matrix.longest ? 1 : 0;
         }
     }
-    return false;
+    return count;
 }
 
-Solution solve_by_kind(const Job& job, const ProblemData& problem, const Options& options) {
+ProblemData with_discounts(const Job& job, ProblemData problem) {
+    if (!problem.stops->matrix.is_directed || problem.size() <= kLargestTiny) return problem;
+    job.begin("candidates");
+    Stops stops = *problem.stops;
+    stops.set_discounts(
+        find_discounts(stops.matrix, job.deadline.portion(tuning::kDiscountTimeShare)));
+    problem.stops = std::make_shared<const Stops>(std::move(stops));
+    return problem;
+}
+
+Solution solve_by_kind(const Job& job, const ProblemData& given, const Options& options) {
+    const ProblemData problem = with_discounts(job, given);
     const auto solve = problem.has_fleet() ? solve_fleet : solve_single_route;
     Solution solution = solve(job, problem, options);
-    if (options.effort == Effort::best || !options.refine || goal_of(options).open_ended)
-        return solution;
+    const bool has_missing = problem.stops->matrix.has_missing;
+    const bool is_exact = solution.optimal || problem.size() <= kLargestTiny;
+    const bool is_thorough = options.effort == Effort::best && !has_missing;
     // Missing links are all equally long, so no move brings the ends of one closer together, and
     // it takes luck to get rid of the last.
-    constexpr int kMostRetries = 2;
-    for (int retry = 0; retry < kMostRetries && !solution.optimal &&
-                        has_missing_link(problem, solution) && !job.deadline.has_passed();
-         ++retry) {
+    const int retries = is_exact || is_thorough || !options.refine || goal_of(options).open_ended
+                            ? 0
+                        : has_missing ? 4
+                                      : 2;
+    int gaps = count_longest(problem, solution);
+    // An entry that a route has so often is a distance like any other.
+    constexpr int kMostLikelyGaps = 8;
+    if (!has_missing && gaps > kMostLikelyGaps) return solution;
+    for (int retry = 0; retry < retries && gaps > 0 && !job.deadline.has_passed(); ++retry) {
         Options again = options;
-        again.effort = Effort::balanced;
+        again.effort = std::max(options.effort, Effort::balanced);
         again.initial_routes = std::move(solution.routes);
         solution =
             solve({job.backend, job.host, job.deadline, derive_seed(job.seed, retry), job.monitor},
                   problem, again);
+        gaps = count_longest(problem, solution);
     }
-    return solution;
+    if (!has_missing || gaps == 0) return solution;
+    const bool is_proven = is_exact || solution.lower_bound >= problem.stops->matrix.missing;
+    throw NoSolution(text(is_proven ? "there is no route" : "no route was found",
+                          " that keeps to the links; the best still lacks ", gaps, " of them",
+                          is_proven ? "" : ", and a longer time limit may find one"));
 }
 
 /// Every solution has so many.
@@ -62,8 +89,9 @@ Solution solve_conditioned(const Job& job, ProblemData problem, Options options,
         options.target_length = conditioning.convert(*options.target_length, edges);
     if (auto& distance = options.clustering.distance) distance = conditioning.convert(*distance);
     if (job.monitor != nullptr)
-        job.monitor->restore_lengths_by(
-            [conditioning, edges](double length) { return conditioning.restore(length, edges); });
+        job.monitor->restore_lengths_by([conditioning, edges](double length) {
+            return conditioning.needs_missing(length) ? 0 : conditioning.restore(length, edges);
+        });
     Solution solution = solve_by_kind(job, problem, options);
     for (Point& depot : solution.added_depots) depot = conditioning.restore(depot);
     solution.optimal =
@@ -79,12 +107,33 @@ Solution solve_conditioned(const Job& job, ProblemData problem, Options options,
 bool fits_batch(const ProblemData& problem, const Options& options) {
     constexpr int kLargestExactMember = 8;
     const Geometry geometry = problem.geometry();
-    return !problem.has_fleet() && !problem.conditioning && geometry.groups == nullptr &&
-           geometry.metric != Metric::matrix && geometry.heights == nullptr &&
-           geometry.size > kLargestExactMember && geometry.size <= largest_batch_member(options);
+    return !problem.has_fleet() && !problem.strokes && !problem.conditioning &&
+           geometry.groups == nullptr && geometry.metric != Metric::matrix &&
+           geometry.heights == nullptr && geometry.size > kLargestExactMember &&
+           geometry.size <= largest_batch_member(options);
+}
+
+void check_plain(const ProblemData& problem, std::string_view what) {
+    const char* const kind = problem.strokes                     ? "strokes"
+                             : problem.is_directed()             ? "directed distances"
+                             : problem.stops->matrix.has_missing ? "missing links"
+                                                                 : nullptr;
+    if (kind != nullptr) throw InvalidInput(text(what, " cannot take ", kind));
 }
 
 void check_problem(const ProblemData& problem, const Options& options) {
+    const bool is_staged = !is_default_pipeline(options) && !is_whole_exact(options);
+    if (is_staged || (problem.has_fleet() && options.solver != Solver::automatic))
+        check_plain(problem, "the named clusterings, solvers and merges");
+    if (options.solver == Solver::two_opt && problem.is_directed())
+        throw InvalidInput("2-opt reverses stretches, which a directed problem does not allow");
+    const bool reads_all_pairs = problem.has_fleet() || options.compute_lower_bound ||
+                                 options.candidates == Candidates::alpha;
+    if (reads_all_pairs && problem.stops->matrix.size > Problem::kMaxMatrixStops)
+        throw InvalidInput(
+            text("with a list of links, salesmen, bounds and alpha candidates take at most ",
+                 Problem::kMaxMatrixStops, " stops"));
+    check_reach(problem);
     (problem.has_fleet() ? check_fleet_options : check_single_route)(problem, options);
 }
 

@@ -5,10 +5,15 @@
 
 namespace gputsp::detail {
 
+/// Throws `InvalidInput` unless the problem has what the papers' methods need: a distance between
+/// any two stops, which is the same both ways.
+void check_plain(const ProblemData& problem, std::string_view what);
+
 /// Throws `InvalidInput` unless the options suit the problem's kind and size.
 void check_problem(const ProblemData& problem, const Options& options);
 
-/// The routes, and what is proved of them. Their lengths are left to `measure`.
+/// The routes, and what is proved of them. Their lengths are left to `measure`. Throws
+/// `NoSolution`.
 [[nodiscard]] Solution solve_problem(const Job& job, const ProblemData& problem,
                                      const Options& options);
 

@@ -113,17 +113,15 @@ std::vector<City> Ascent::alpha_nearest(int count) const {
 bool has_whole_distances(const Geometry& geometry) {
     if (geometry.metric != Metric::matrix) return is_rounded(geometry.metric);
     const MatrixView matrix = geometry.matrix;
-    for (std::int64_t i = 0; matrix.width == sizeof(double) && i < matrix.count(); ++i) {
+    for (std::int64_t i = 0; matrix.width == sizeof(double) && i < matrix.count; ++i) {
         if (matrix.entry(i) != whole_part(matrix.entry(i))) return false;
     }
     return true;
 }
 
 double lower_bound(const Cycle& cycle, const Deadline& deadline) {
-    if (cycle.geometry.size <= kLargestTiny)
+    if (count_free_edges(cycle) <= kLargestTiny)
         return route_length(cycle.geometry, solve_by_subsets(cycle));
-    if (is_all_fixed(cycle))
-        return route_length(cycle.geometry, repair(cycle, indices(cycle.geometry.size)));
     if (deadline.has_passed()) return 0;
     // The margin covers the rounding errors of the sums and comparisons.
     const double bound = Ascent(cycle, 1, deadline).bound() * (1 - 1e-11);

@@ -135,6 +135,7 @@ std::vector<GraphEdge> OneTrees::complete(std::span<const double> penalties,
 }
 
 void OneTrees::extend_graph(std::span<const GraphEdge> tree, const Deadline& deadline) {
+    const Geometry& geometry = cycle_.geometry;
     const Lists cheapest = search_.cheapest(kSparseDegree, deadline);
     if (deadline.was_noticed()) return;
     std::vector<std::pair<City, City>> pairs;
@@ -142,7 +143,10 @@ void OneTrees::extend_graph(std::span<const GraphEdge> tree, const Deadline& dea
         for (const GraphEdge& edge : edges) pairs.emplace_back(std::minmax(edge.a, edge.b));
     }
     for (City city = 0; city < cheapest.count(); ++city) {
-        for (const City other : cheapest[city]) pairs.emplace_back(std::minmax(city, other));
+        for (const City other : cheapest[city]) {
+            if (!geometry.is_sided() || geometry.is_exit(city) != geometry.is_exit(other))
+                pairs.emplace_back(std::minmax(city, other));
+        }
     }
     std::ranges::sort(pairs);
     pairs.erase(std::ranges::unique(pairs).begin(), pairs.end());

@@ -14,63 +14,73 @@ namespace gputsp::detail {
 /// Stop i is bit i.
 using Subset = unsigned;
 
-template <class Price>
+/// A stop can be passed in so many ways. A visit is a stop's number times that, plus its way.
+template <class Price, int Ways = 1>
 class SubsetPaths {
 public:
-    /// `leg(from, to)` prices a leg between two of the `size` stops. The index `size` is the start
-    /// as `from`, and the end as `to`.
+    /// `leg(from, to)` prices a leg between two visits of the `size` stops. The visit after the
+    /// last is the start as `from`, and the end as `to`.
     template <class Leg>
     SubsetPaths(int size, const Leg& leg)
-        : size_(size), paths_(static_cast<std::size_t>(size) << size) {
-        for (int to = 0; to <= size; ++to) {
-            for (int from = 0; from <= size; ++from) legs_.push_back(leg(from, to));
+        : visits_(size * Ways), paths_(static_cast<std::size_t>(visits_) << size) {
+        for (int to = 0; to <= visits_; ++to) {
+            for (int from = 0; from <= visits_; ++from) legs_.push_back(leg(from, to));
         }
         for (Subset set = 1; set <= all(); ++set) {
-            for (Subset left = set; left != 0; left &= left - 1) {
-                const int last = std::countr_zero(left);
-                paths_[set * size_ + last] = best_price(set ^ (1U << last), last);
-            }
+            for_each_visit(set, [&](int last) {
+                paths_[set * visits_ + last] = best_price(set ^ (1U << last / Ways), last);
+            });
         }
     }
 
-    [[nodiscard]] Subset all() const { return (1U << size_) - 1; }
+    [[nodiscard]] Subset all() const { return (1U << visits_ / Ways) - 1; }
 
     /// Of the best way from the start through `set` to the end.
-    [[nodiscard]] Price price(Subset set) const { return best_price(set, size_); }
+    [[nodiscard]] Price price(Subset set) const { return best_price(set, visits_); }
 
+    /// Its visits.
     [[nodiscard]] std::vector<int> order(Subset set) const {
-        std::vector<int> stops;
-        for (int last = size_; set != 0; set ^= 1U << last)
-            stops.push_back(last = best_before(set, last));
-        std::ranges::reverse(stops);
-        return stops;
+        std::vector<int> visits;
+        for (int last = visits_; set != 0; set ^= 1U << last / Ways)
+            visits.push_back(last = best_before(set, last));
+        std::ranges::reverse(visits);
+        return visits;
     }
 
 private:
+    template <class Visitor>
+    static void for_each_visit(Subset set, const Visitor& visit) {
+        for (; set != 0; set &= set - 1) {
+            for (int way = 0; way < Ways; ++way) visit(std::countr_zero(set) * Ways + way);
+        }
+    }
+
     [[nodiscard]] Price price_via(Subset set, int from, int to) const {
-        return paths_[set * size_ + from] + legs_[to * (size_ + 1) + from];
+        return paths_[set * visits_ + from] + legs_[to * (visits_ + 1) + from];
     }
 
     /// Of the best way through `set` to `to`.
     [[nodiscard]] Price best_price(Subset set, int to) const {
-        if (set == 0) return legs_[to * (size_ + 1) + size_];
-        Price best = price_via(set, std::countr_zero(set), to);
-        for (Subset left = set & (set - 1); left != 0; left &= left - 1)
-            best = std::min(best, price_via(set, std::countr_zero(left), to));
+        if (set == 0) return legs_[to * (visits_ + 1) + visits_];
+        Price best = price_via(set, std::countr_zero(set) * Ways, to);
+        for_each_visit(Ways == 1 ? set & (set - 1) : set,
+                       [&](int from) { best = std::min(best, price_via(set, from, to)); });
         return best;
     }
 
-    /// The stop before `to` on that way.
+    /// The visit before `to` on that way.
     [[nodiscard]] int best_before(Subset set, int to) const {
         const Price best = best_price(set, to);
-        Subset left = set;
-        while (best < price_via(set, std::countr_zero(left), to)) left &= left - 1;
-        return std::countr_zero(left);
+        int before = -1;
+        for_each_visit(set, [&](int from) {
+            if (before < 0 && !(best < price_via(set, from, to))) before = from;
+        });
+        return before;
     }
 
-    int size_;
+    int visits_;
     std::vector<Price> legs_;
-    std::vector<Price> paths_;  ///< By set and last stop.
+    std::vector<Price> paths_;  ///< By set and last visit.
 };
 
 }  // namespace gputsp::detail

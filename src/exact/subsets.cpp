@@ -1,7 +1,8 @@
-// The optimum of a tiny tour, as the best path from its last stop through all others and back.
+// The optimum of a tiny tour. Its fixed edges form pieces, and the tour is the best path from the
+// last piece through all others and back.
 //
-// Invariant: a cost counts the broken rules first and the length second, so no large number stands
-// in for "forbidden".
+// Invariant: a cost counts the changes of group first and the length second, so no large number
+// stands in for "forbidden".
 // Source: Held and Karp, "A dynamic programming approach to sequencing problems".
 #include "exact/subsets.hpp"
 
@@ -15,35 +16,65 @@ namespace {
 
 template <class Length>
 struct RuledPrice {
-    int broken;
+    int changes;
     Length length;
 
     auto operator<=>(const RuledPrice&) const = default;
     RuledPrice operator+(RuledPrice other) const {
-        return {broken + other.broken, length + other.length};
+        return {changes + other.changes, length + other.length};
     }
 };
+
+/// In the direction of a tour that keeps the rules.
+Lists pieces_of(const Cycle& cycle) {
+    std::vector<City> tour = indices(cycle.geometry.size);
+    if (cycle.fixed.empty()) return {std::move(tour), indices(cycle.geometry.size + 1)};
+    tour = repair(cycle, tour);
+    const auto is_free = [&](City a, City b) { return !cycle.fixed[a].has(b); };
+    const auto gap = std::ranges::adjacent_find(tour, is_free);
+    if (gap != tour.end() && !is_free(tour.back(), tour.front()))
+        std::ranges::rotate(tour, gap + 1);
+    Lists pieces;
+    for (std::size_t i = 0; i < tour.size(); ++i) {
+        pieces.items.push_back(tour[i]);
+        if (i + 1 == tour.size() || is_free(tour[i], tour[i + 1])) pieces.close();
+    }
+    return pieces;
+}
+
+/// With two ways, the second passes a piece backwards.
+template <int Ways, class Leg>
+std::vector<City> best_order(const Lists& pieces, const Leg& leg) {
+    const auto end_of = [&](int visit, bool is_last) {
+        const std::span<const City> piece = pieces[visit / Ways];
+        return is_last == (visit % Ways == 0) ? piece.back() : piece.front();
+    };
+    const int others = pieces.count() - 1;
+    const SubsetPaths<decltype(leg(0, 0)), Ways> paths(
+        others, [&](int from, int to) { return leg(end_of(from, true), end_of(to, false)); });
+    std::vector<int> visits = paths.order(paths.all());
+    visits.push_back(others * Ways);
+    std::vector<City> tour;
+    for (const int visit : visits) {
+        const std::span<const City> piece = pieces[visit / Ways];
+        const auto added = tour.insert(tour.end(), piece.begin(), piece.end());
+        if (visit % Ways == 1) std::reverse(added, tour.end());
+    }
+    return tour;
+}
 
 template <class Length>
 std::vector<City> best_tour(const Cycle& cycle) {
     const Geometry& geometry = cycle.geometry;
-    const int size = geometry.size;
-    std::vector<City> tour = has_rules(cycle) ? repair(cycle, indices(size)) : indices(size);
-    if (size < 4) return tour;
-
-    const auto order_by = [&](const auto& leg) {
-        const SubsetPaths<decltype(leg(0, 0))> paths(size - 1, leg);
-        return paths.order(paths.all());
-    };
+    const Lists pieces = pieces_of(cycle);
+    if (geometry.size < 4) return pieces.items;
     const auto length = [&](City a, City b) -> Length { return geometry.distance(a, b); };
     const auto ruled = [&](City a, City b) -> RuledPrice<Length> {
-        const bool is_fixed = !cycle.fixed.empty() && cycle.fixed[a].has(b);
-        return {(geometry.group(a) != geometry.group(b) ? 1 : 0) - (is_fixed ? size : 0),
-                length(a, b)};
+        return {geometry.group(a) != geometry.group(b) ? 1 : 0, length(a, b)};
     };
-    tour = has_rules(cycle) ? order_by(ruled) : order_by(length);
-    tour.push_back(size - 1);
-    return tour;
+    if (!cycle.fixed.empty() && !geometry.is_sided()) return best_order<2>(pieces, ruled);
+    return geometry.groups != nullptr ? best_order<1>(pieces, ruled)
+                                      : best_order<1>(pieces, length);
 }
 
 }  // namespace

@@ -4,10 +4,11 @@
 
 namespace gputsp::detail {
 
-/// Up to here the optimum takes less than a millisecond.
+/// With up to so many edges to choose, the optimum takes a millisecond or so.
 inline constexpr int kLargestTiny = 12;
 
-/// An optimal tour of at most about twenty stops. Throws `InvalidInput` if the rules allow none.
+/// An optimal tour with at most about twenty edges to choose. Throws `InvalidInput` if the rules
+/// allow none.
 [[nodiscard]] std::vector<City> solve_by_subsets(const Cycle& cycle);
 
 }  // namespace gputsp::detail

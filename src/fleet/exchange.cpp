@@ -80,7 +80,7 @@ private:
             std::reverse(sequence.begin() + low + 1, sequence.begin() + high + 1);
             for (int i = low + 1; i <= high; ++i) positions_[sequence[i]] = i;
         };
-        for (int i = 1; i + 1 < std::ssize(sequence); ++i) {
+        for (int i = 1; i + 1 < std::ssize(sequence) && !network_.is_directed(); ++i) {
             const int customer = sequence[i];
             const double longer_leg =
                 std::max(distance(sequence[i - 1], customer), distance(customer, sequence[i + 1]));
@@ -113,12 +113,17 @@ private:
                     const int other_b = back_b == 1 ? nodes_[b].previous : nodes_[b].next;
                     const double saved = nodes_[back_a == 1 ? other_a : a].leg +
                                          nodes_[back_b == 1 ? other_b : b].leg;
-                    if (apart + distance(other_a, other_b) - saved > network_.spacing()) continue;
+                    const bool turns = back_a == back_b;
+                    if (turns && network_.is_directed()) continue;
+                    const double added =
+                        !network_.is_directed() ? apart + distance(other_a, other_b)
+                        : back_a == 0           ? distance(a, b) + distance(other_b, other_a)
+                                                : distance(b, a) + distance(other_a, other_b);
+                    if (added - saved > network_.spacing()) continue;
                     const auto [low, high] =
                         std::minmax({std::pair(nodes_[a].route, positions_[a] - back_a),
                                      std::pair(nodes_[b].route, positions_[b] - back_b)});
-                    crossings[{low.first, high.first, back_a == back_b}].push_back(
-                        {low.second, high.second});
+                    crossings[{low.first, high.first, turns}].push_back({low.second, high.second});
                 }
             }
         }

@@ -32,7 +32,7 @@ void share_out(const Job& job, const FleetProblem& fleet, std::span<const City> 
     const auto customers = static_cast<int>(fleet.customers.size());
     std::vector<int> base_of(fleet.geometry.size, -1);
     const auto cost = [&](int customer, int base) {
-        return fleet.geometry.distance(fleet.customers[customer], bases[base].depot);
+        return fleet.geometry.nearness(fleet.customers[customer], bases[base].depot);
     };
     const std::vector<int> labels = assign_within_limits(customers, limits, cost, job.deadline);
     for (int customer = 0; customer < customers; ++customer)
@@ -152,7 +152,11 @@ std::vector<Routes> first_routes(const Job& job, const FleetProblem& fleet, Effo
     stops.insert(stops.end(), fleet.customers.begin(), fleet.customers.end());
     Stops all = Stops::select(fleet.geometry, stops);
     all.groups.clear();
-    std::vector<City> tour = find_tour(job.part(0), {all.view()}, {effort});
+    ProblemData one_route;
+    one_route.stops = std::make_shared<const Stops>(std::move(all));
+    const CycleProblem reduced(one_route);
+    std::vector<City> tour = find_tour(job.part(0), reduced.cycle(), {effort});
+    if (one_route.is_directed()) tour = reduced.to_route(std::move(tour));
     for (City& stop : tour) stop = stops[stop];
 
     const std::vector<Base> bases = find_bases(job, fleet, tour);

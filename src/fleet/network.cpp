@@ -61,6 +61,7 @@ Network::Network(const FleetProblem& fleet, const Deadline& deadline)
       customers_(static_cast<int>(fleet.customers.size())),
       first_free_end_(fleet.open ? end(0) : INT32_MAX),
       degree_(std::min({kNeighbors, customers_ - 1, INT32_MAX / customers_})),
+      is_directed_(fleet.geometry.is_directed()),
       stops_(number_nodes(fleet, deadline)),
       nodes_(fleet.geometry.size),
       own_(Stops::select(without_groups(fleet.geometry), stops_)),
@@ -70,12 +71,16 @@ Network::Network(const FleetProblem& fleet, const Deadline& deadline)
     neighbors_.reserve(nearest.items.size());
     for (int node = 0; node < customers_; ++node) {
         nodes_[stops_[node]] = node;
-        for (const int other : nearest[node]) neighbors_.push_back({other, distance(node, other)});
+        for (const int other : nearest[node])
+            neighbors_.push_back(
+                {other, is_directed_ ? own_.view().nearness(node, other) : distance(node, other)});
         // Stops at one address are no measure of the distances that matter.
         const auto apart = std::ranges::find_if(
             neighbors(node), [](const Neighbor& neighbor) { return neighbor.distance > 0; });
-        if (apart != neighbors(node).end())
-            spacing_ += apart[apart + 1 == neighbors(node).end() ? 0 : 1].distance / customers_;
+        const auto end = std::find_if(apart, neighbors(node).end(), [&](const Neighbor& neighbor) {
+            return neighbor.distance >= fleet.geometry.matrix.missing;
+        });
+        if (apart != end) spacing_ += apart[apart + 1 == end ? 0 : 1].distance / customers_;
     }
 }
 

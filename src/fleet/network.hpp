@@ -28,7 +28,9 @@ public:
         return std::max(a, b) >= first_free_end_ ? 0 : distance_(a, b);
     }
 
-    /// The nearest customers, the nearest first.
+    [[nodiscard]] bool is_directed() const { return is_directed_; }
+
+    /// The nearest customers, the nearest first; where distances are directed, by the shorter way.
     [[nodiscard]] std::span<const Neighbor> neighbors(int customer) const {
         return std::span(neighbors_).subspan(static_cast<std::size_t>(customer) * degree_, degree_);
     }
@@ -41,6 +43,7 @@ private:
     int customers_;
     int first_free_end_;
     int degree_;
+    bool is_directed_;
     std::vector<City> stops_;
     std::vector<int> nodes_;
     Stops own_;

@@ -200,9 +200,11 @@ private:
         int tried = 0;
         for (const auto& [node, distance] : network_.neighbors(customer)) {
             if (!district_.holds(node) || nodes_[node].route < 0) continue;
-            offer(node, distance + network_.distance(customer, nodes_[node].next));
-            offer(nodes_[node].previous,
-                  distance + network_.distance(customer, nodes_[node].previous));
+            const bool is_known = !network_.is_directed();
+            offer(node, (is_known ? distance : network_.distance(node, customer)) +
+                            network_.distance(customer, nodes_[node].next));
+            offer(nodes_[node].previous, (is_known ? distance : network_.distance(customer, node)) +
+                                             network_.distance(nodes_[node].previous, customer));
             if (++tried == kInsertionNeighbors) break;
         }
         for (const int from : anchors_) {

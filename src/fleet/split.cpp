@@ -150,7 +150,9 @@ std::vector<int> split_tour(const FleetProblem& fleet, int salesman, std::span<c
         fetch_ahead(geometry, tour, i);
         along[i] = geometry.distance(tour[std::max(0, i - 1)], tour[i]);
         lengths.opening[i] = geometry.distance(fleet.depots[salesman], tour[i]);
-        lengths.closing[i] = fleet.open ? 0 : lengths.opening[i];
+        lengths.closing[i] = fleet.open || geometry.is_directed()
+                                 ? geometry.distance(tour[i], fleet.route_end(salesman))
+                                 : lengths.opening[i];
     });
     std::inclusive_scan(along.begin(), along.end(), along.begin());
     for (std::size_t i = 0; i < tour.size(); ++i) {

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "base/parallel.hpp"
+#include "candidates/list.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -74,33 +75,35 @@ Lists NeighborSearch::cheapest(int count, const Deadline& deadline) const {
     count = std::min(count, size - 1);
     Lists lists{std::vector<int>(static_cast<std::size_t>(size) * count), indices(size + 1)};
     for (int& offset : lists.offsets) offset *= count;
-    parallel_blocks(size, geometry_.metric == Metric::matrix ? 16 : 256, [&](int begin, int end) {
-        if (deadline.has_passed()) return;
-        std::vector<std::pair<double, City>> found;
-        for (City from = begin; from < end; ++from) {
-            const int group = geometry_.group(from);
-            const int mates = group_sizes[group + 1] - 1;
-            const int own = std::clamp(mates + 2 >= size ? count : count / 2,
-                                       count - (size - 1 - mates), mates);
-            found.clear();
-            for (const bool inside : {true, false}) {
-                const auto first = std::ssize(found);
-                const auto last = inside ? own : count;
-                double limit = first == last ? -HUGE_VAL : HUGE_VAL;
-                const auto wanted = [&](City other) {
-                    return (geometry_.group(other) == group) == inside;
-                };
-                search(from, limit, wanted, [&](City other, double price) {
-                    if (std::ssize(found) == last) found.pop_back();
-                    found.emplace(std::upper_bound(found.begin() + first, found.end(),
-                                                   std::pair(price, other)),
-                                  price, other);
-                    if (std::ssize(found) == last) limit = found.back().first;
-                });
+    parallel_blocks(
+        size, lists_at_once(geometry_.metric != Metric::matrix), [&](int begin, int end) {
+            if (deadline.has_passed()) return;
+            std::vector<std::pair<double, City>> found;
+            for (City from = begin; from < end; ++from) {
+                const int group = geometry_.group(from);
+                const int mates = group_sizes[group + 1] - 1;
+                const int own = std::clamp(mates + 2 >= size ? count : count / 2,
+                                           count - (size - 1 - mates), mates);
+                found.clear();
+                for (const bool inside : {true, false}) {
+                    const auto first = std::ssize(found);
+                    const auto last = inside ? own : count;
+                    double limit = first == last ? -HUGE_VAL : HUGE_VAL;
+                    const auto wanted = [&](City other) {
+                        return (geometry_.group(other) == group) == inside;
+                    };
+                    search(from, limit, wanted, [&](City other, double price) {
+                        if (std::ssize(found) == last) found.pop_back();
+                        found.emplace(std::upper_bound(found.begin() + first, found.end(),
+                                                       std::pair(price, other)),
+                                      price, other);
+                        if (std::ssize(found) == last) limit = found.back().first;
+                    });
+                }
+                std::ranges::transform(found, lists[from].begin(),
+                                       &std::pair<double, City>::second);
             }
-            std::ranges::transform(found, lists[from].begin(), &std::pair<double, City>::second);
-        }
-    });
+        });
     return lists;
 }
 

@@ -25,7 +25,7 @@ public:
     void set_labels(std::span<const int> labels);
 
     [[nodiscard]] double cost(City a, City b) const {
-        return geometry_.distance(a, b) + penalties_[a] + penalties_[b];
+        return geometry_.nearness(a, b) + penalties_[a] + penalties_[b];
     }
 
     /// Calls `visit(other, cost)` for every edge from `stop` that `wanted(other)` and that costs

@@ -27,7 +27,9 @@ int planned_population(const Situation& situation) {
     const bool pays =
         goal.effort == Effort::balanced && cities <= tuning::kLargestBalancedEvolution;
     if (!pays) return 0;
-    return std::min(tuning::kBalancedPopulation.over(cities), tuning::kMostBalancedGenes / cities);
+    const auto& population =
+        situation.is_directed ? tuning::kDirectedPopulation : tuning::kBalancedPopulation;
+    return std::min(population.over(cities), tuning::kMostBalancedGenes / cities);
 }
 
 SearchPlan batch_member_plan(const Options& options, int cities) {

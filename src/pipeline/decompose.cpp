@@ -5,6 +5,7 @@
 #include "exact/subsets.hpp"
 #include "pipeline/make_round.hpp"
 #include "pipeline/schedule.hpp"
+#include "problem/chain.hpp"
 #include "problem/repair.hpp"
 
 namespace gputsp::detail {
@@ -12,7 +13,7 @@ namespace {
 
 /// Whether dynamic programming takes the place of the search.
 bool is_tiny(const Job& job, const Cycle& cycle, const Goal& goal) {
-    const int size = cycle.geometry.size;
+    const int size = count_free_edges(cycle);
     return size <= kLargestTiny ||
            (size <= tuning::kLargestQuickOptimum[static_cast<std::size_t>(goal.effort)] &&
             !job.deadline.has_passed());
@@ -33,8 +34,12 @@ Decomposition::Decomposition(const Job& job, const Cycle& cycle, const Goal& goa
 }
 
 Situation Decomposition::situation() const {
-    return {goal_, workspace_->cities(), job_.backend.profile(), thread_count(),
-            cycle_.geometry.heights != nullptr};
+    return {goal_,
+            workspace_->cities(),
+            job_.backend.profile(),
+            thread_count(),
+            cycle_.geometry.heights != nullptr,
+            cycle_.geometry.is_sided()};
 }
 
 void Decomposition::build() {
@@ -42,10 +47,16 @@ void Decomposition::build() {
     const Situation now = situation();
     SearchPlan plan = first_search(now, job_.deadline.elapsed(), job_.deadline.remaining());
     plan.seed = job_.seed;
-    workspace_->solve_clusters(count_regions(now.cities, now.cluster_size()), plan,
-                               now.cities > tuning::kPatchesBeyond);
-    job_.begin("merge");
-    workspace_->merge();
+    const int clusters = count_regions(now.cities, now.cluster_size());
+    if (workspace_->has_many_fixed() && !cycle_.geometry.on_device) {
+        // Clusters ignore fixed edges, and regions keep them.
+        adopt(chain_along(cycle_, workspace_->tour()));
+        workspace_->refine({.kind = RoundKind::seams, .regions = clusters, .search = plan});
+    } else {
+        workspace_->solve_clusters(clusters, plan, now.cities > tuning::kPatchesBeyond);
+        job_.begin("merge");
+        workspace_->merge();
+    }
     if (has_rules(cycle_) && !cycle_.geometry.on_device) {
         const std::vector<City> tour = workspace_->tour();
         if (!keeps_rules(cycle_, tour)) adopt(repair(cycle_, tour));
@@ -65,9 +76,15 @@ void Decomposition::choose_candidates() {
         job_.deadline.has_passed())
         return;
     job_.begin("candidates");
-    // Fixed edges are left out: they only make a few candidates useless.
-    const Stops cities = Stops::select(cycle_.geometry, workspace_->stops_of_cities());
-    const std::vector<City> candidates = Ascent({cities.view()}, tuning::kAlphaStepShare,
+    const std::vector<City> stops = workspace_->stops_of_cities();
+    const Stops cities = Stops::select(cycle_.geometry, stops);
+    // Other fixed edges are left out: they only make a few candidates useless.
+    std::vector<Link> pairs(cycle_.is_paired ? stops.size() : 0, Link{{kNoCity, kNoCity}});
+    std::vector<City> city_of(cycle_.geometry.size + 1, kNoCity);
+    for (City city = 0; city < std::ssize(pairs); ++city) city_of[stops[city]] = city;
+    for (City city = 0; city < std::ssize(pairs); ++city)
+        pairs[city].to[0] = city_of[stops[city] ^ 1];
+    const std::vector<City> candidates = Ascent({cities.view(), pairs}, tuning::kAlphaStepShare,
                                                 job_.deadline.portion(tuning::kAlphaTimeShare))
                                              .alpha_nearest(kCandidates);
     if (!candidates.empty()) workspace_->set_candidates(candidates);

@@ -30,6 +30,7 @@ public:
 
     void report(double length) {
         length_ = length;
+        length = std::max(0.0, length - surplus);
         if (on_progress_ && current_ >= 0)
             on_progress_({stages_[current_].name,
                           restore_ && length > 0 ? restore_(length) : length, deadline_.elapsed()});
@@ -48,6 +49,7 @@ public:
     }
 
     std::optional<bool> converged;  ///< See `Solution::converged`.
+    double surplus = 0;             ///< See `CycleProblem::surplus`.
 
 private:
     void end_stage() {

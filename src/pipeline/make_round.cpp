@@ -63,12 +63,13 @@ Round kick_round(const Situation& situation, RoundKind kind, double step, double
 Round evolution_round(const Situation& situation, int population, double seconds_left) {
     const int regions = situation.evolution_regions();
     const double seconds = seconds_left * (regions == 1 ? 1 : tuning::kRegionsDeadlineShare);
-    Round round{.kind = RoundKind::evolution,
-                .regions = regions,
-                .search = {.depth = kMostSteps,
-                           .population = population,
-                           .seconds = seconds_per_region(situation, regions, seconds)},
-                .enough = situation.goal.target.value_or(0)};
+    Round round{
+        .kind = RoundKind::evolution,
+        .regions = regions,
+        .search = {.depth = situation.is_directed ? tuning::kDirectedMemberDepth : kMostSteps,
+                   .population = population,
+                   .seconds = seconds_per_region(situation, regions, seconds)},
+        .enough = situation.goal.target.value_or(0)};
     if (!situation.backend.is_wide) {
         round.search.ascent_steps = tuning::kEvolutionAscentSteps;
         round.search.kicks_per_city =

@@ -82,7 +82,7 @@ int Schedule::next_population() const {
     }
     const double kicks_first =
         is_whole && !goal.target ? tuning::kKicksBeforeWhole : tuning::kKicksBeforeRegions;
-    if (kicks_made_ < kicks_first) return 0;
+    if (kicks_made_ < kicks_first && !(situation_.is_directed && is_whole && goal.target)) return 0;
     const int affordable =
         affordable_population(situation_, deadline_.remaining(), estimates_.seconds_per_member);
     const int wanted = goal.target ? population_for_target() : population_for_limit(affordable);
@@ -93,6 +93,10 @@ int Schedule::next_population() const {
 
 /// A target may be near, so populations double step by step. 0 while kicks are the quicker way.
 int Schedule::population_for_target() const {
+    if (situation_.is_directed && situation_.evolution_regions() == 1) {
+        return std::max(tuning::directed_target_population(situation_.cities),
+                        static_cast<int>(tuning::kDirectedGrowth * largest_population_));
+    }
     const double wanted = length_ - situation_.goal.target.value_or(0);
     if (largest_population_ > 0) {
         const bool has_just_evolved =

@@ -20,6 +20,7 @@ struct Situation {
     BackendProfile backend;
     int threads;  ///< They matter only under a time limit.
     bool has_three_axes = false;
+    bool is_directed = false;  ///< Then each stop is two cities.
 
     [[nodiscard]] int region_size() const {
         return backend.is_wide ? tuning::kDeviceRegion : tuning::kRegion;

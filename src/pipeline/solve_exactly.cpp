@@ -10,15 +10,14 @@ namespace gputsp::detail {
 
 Proof solve_exactly(const Job& job, const Cycle& cycle, std::span<const City> initial,
                     std::optional<double> target) {
-    const int size = cycle.geometry.size;
+    const int size = count_free_edges(cycle);
     const bool is_quick = size <= tuning::kLargestQuickProof;
     Proof proof{find_tour(
         job, cycle,
         {.target = target, .like = SearchPlan{.population = tuning::kProofPopulation.over(size)}},
         initial)};
     const double length = route_length(cycle.geometry, proof.tour);
-    if (size <= kLargestTiny || length == 0 || is_all_fixed(cycle))
-        return {std::move(proof.tour), length, true};
+    if (size <= kLargestTiny || length == 0) return {std::move(proof.tour), length, true};
     job.begin("prove");
     if (!is_quick || length <= target.value_or(-1))
         proof.lower_bound = lower_bound(cycle, job.deadline.portion(tuning::kFirstBoundTimeShare));

@@ -52,6 +52,8 @@ inline constexpr std::array kLargestQuickOptimum{13, 14, 15};
 /// long as there are enough for several cores.
 inline constexpr int kLeastGrownClusters = 8;
 inline constexpr int kLargestCluster = 16'000;
+/// The most of a time limit that the discounts of a directed matrix may take.
+inline constexpr double kDiscountTimeShare = 0.4;
 /// A short shift lasts as long as its deepest move.
 inline constexpr int kDeviceDepth = 20;
 /// Deeper moves are better left to the rounds that follow.
@@ -157,6 +159,16 @@ inline constexpr Spread<int> kBestPopulation{3'000'000, 24, 300};
 /// for a target, which needs their yield. Otherwise they only insure against a late evolution.
 inline constexpr double kKicksBeforeRegions = 0.3;
 inline constexpr double kKicksBeforeWhole = 0.1;
+
+// ---- Directed stops. Kicks gain little there, and a small population settles on poor directions.
+
+inline constexpr Spread<int> kDirectedPopulation{200'000, 16, 100};
+inline constexpr int kDirectedMemberDepth = 12;
+/// For a target. Each population starts from the last one's tour, so they grow slowly.
+[[nodiscard]] constexpr int directed_target_population(int cities) {
+    return std::clamp(cities / 10, 24, 50);
+}
+inline constexpr double kDirectedGrowth = 1.4;
 
 // ---- Evolution under a time limit.
 

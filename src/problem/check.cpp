@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "problem/cycle_problem.hpp"
 #include "problem/depots.hpp"
+#include "problem/strokes.hpp"
 
 namespace gputsp {
 namespace {
@@ -49,13 +50,18 @@ void check_rules(const ProblemData& problem, const std::vector<int>& route) {
     if (shape.end && route.back() != *shape.end)
         throw invalid_input("the route does not end at ", the_stop(*shape.end));
     const int size = problem.size();
+    const bool wraps = !shape.open && !problem.home;
     if (!problem.fixed_edges.empty()) {
         std::vector<int> positions(size);
         for (int position = 0; position < size; ++position) positions[route[position]] = position;
         for (const auto [a, b] : problem.fixed_edges) {
-            const int apart = std::abs(positions[a] - positions[b]);
-            if (apart == 1 || (apart == size - 1 && !shape.open)) continue;
-            throw invalid_input("the fixed edge between ", the_stop(a), " and ", the_stop(b),
+            const auto leads = [&](int from, int to) {
+                const int ahead = positions[to] - positions[from];
+                return ahead == 1 || (ahead == 1 - size && wraps);
+            };
+            if (leads(a, b) || (leads(b, a) && !problem.is_directed())) continue;
+            throw invalid_input("the fixed edge ", problem.is_directed() ? "from " : "between ",
+                                the_stop(a), problem.is_directed() ? " to " : " and ", the_stop(b),
                                 " is not used");
         }
     }
@@ -64,7 +70,7 @@ void check_rules(const ProblemData& problem, const std::vector<int>& route) {
     std::vector<bool> entered(problem.group_count);
     for (int position = 0; position < size; ++position) {
         const int group = groups[route[position]];
-        if (position == 0 ? !shape.open && groups[route.back()] == group
+        if (position == 0 ? wraps && groups[route.back()] == group
                           : groups[route[position - 1]] == group)
             continue;
         if (entered[group])
@@ -95,6 +101,14 @@ void check_salesmen(const ProblemData& problem, const Routes& routes) {
     }
 }
 
+[[noreturn]] void refuse_gap(const detail::Geometry& geometry, const std::vector<int>& route) {
+    const auto gap = std::ranges::adjacent_find(
+        route, [&](City a, City b) { return geometry.distance(a, b) == HUGE_VAL; });
+    throw invalid_input("there is no link from ",
+                        the_stop(gap == route.end() ? route.back() : gap[0]), " to ",
+                        the_stop(gap == route.end() ? route.front() : gap[1]));
+}
+
 std::vector<Point> added_depots_of(const ProblemData& problem, std::span<const Point> given) {
     std::vector<Point> depots;
     for (const Depot& depot : problem.fleet.depots) {
@@ -123,6 +137,8 @@ std::vector<double> Problem::check(const Routes& routes,
     }
     check_visits(problem, routes);
     if (!problem.has_fleet()) check_rules(problem, routes[0]);
+    if (problem.strokes)
+        return {detail::travel_of(problem, routes[0], detail::best_directions(problem, routes[0]))};
 
     const std::vector<Point> depots = added_depots_of(problem, added_depots);
     const detail::Stops extended =
@@ -134,7 +150,26 @@ std::vector<double> Problem::check(const Routes& routes,
         static_cast<int>(routes.size()),
         [&](int i) { lengths[i] = detail::route_length(geometry, routes[i], problem.shape.open); },
         16);
+    for (std::size_t i = 0; i < routes.size() && geometry.matrix.has_missing; ++i) {
+        if (lengths[i] == HUGE_VAL) refuse_gap(geometry, routes[i]);
+    }
     return lengths;
+}
+
+double Problem::check_strokes(const std::vector<int>& route, std::span<const int> reversed) const {
+    const ProblemData& problem = *data_;
+    if (!problem.strokes) throw InvalidInput("the problem has no strokes");
+    check_visits(problem, {route});
+    check_rules(problem, route);
+    std::vector<bool> is_reversed(size());
+    for (const int stroke : reversed) {
+        detail::check_stop(stroke, size(), "a reversed stroke");
+        if (problem.is_directed())
+            throw invalid_input(the_stop(stroke),
+                                " is drawn backwards, but the strokes are one-way");
+        is_reversed[stroke] = true;
+    }
+    return detail::travel_of(problem, route, is_reversed);
 }
 
 }  // namespace gputsp

@@ -13,6 +13,9 @@ namespace {
 constexpr double kTiny = 0x1p-400;
 /// Stops times the knee, in spanning edges. A tour's 61 bits then leave such an edge 15 or more.
 constexpr double kKneeTimesStops = 0x1p36;
+constexpr double kLeastKnee = 1024;
+/// Beyond this, a sum of missing links could overflow.
+constexpr double kVast = 0x1p900;
 /// An offset counts if it is so many times what varies.
 constexpr double kOffsetFactor = 1024;
 
@@ -33,6 +36,24 @@ double spanning_edge(const Geometry& geometry) {
     return longest;
 }
 
+/// For lists, whose stops may be too many for a spanning tree of all pairs.
+double median_link(const MatrixView& matrix) {
+    std::vector<double> lengths;
+    for (std::int64_t i = 0; i < matrix.count; ++i) {
+        if (matrix.entry(i) < matrix.longest) lengths.push_back(matrix.entry(i));
+    }
+    const auto middle = lengths.begin() + std::ssize(lengths) / 2;
+    std::ranges::nth_element(lengths, middle);
+    return lengths.empty() ? 0 : *middle;
+}
+
+/// Routes then rank by their missing links first. Salesmen have up to two edges for each stop.
+Stops with_priced_gaps(Stops stops) {
+    MatrixView& matrix = stops.matrix;
+    matrix.missing = matrix.longest = matrix.longest > 0 ? 2.0 * matrix.size * matrix.longest : 1;
+    return stops;
+}
+
 /// Makes it about 1; a subnormal number is made whole instead, so that proofs stay exact.
 int exponent_for(double typical) {
     if (typical == 0 || typical >= kTiny) return 0;
@@ -45,8 +66,12 @@ std::shared_ptr<const Conditioning> Conditioning::of(const Stops& stops, bool ma
     Conditioning plan;
     if (stops.metric == Metric::matrix) {
         plan.fit_matrix(stops, may_shift);
-        if (plan.offset_ == 0 && plan.knee_ == HUGE_VAL && plan.exponent_ == 0) return nullptr;
-        plan.copy_matrix(stops);
+        if (plan.offset_ != 0 || plan.knee_ != HUGE_VAL || plan.exponent_ != 0)
+            plan.copy_matrix(stops);
+        if (stops.matrix.has_missing)
+            plan.stops_ =
+                std::make_shared<const Stops>(with_priced_gaps(plan.stops_ ? *plan.stops_ : stops));
+        if (!plan.stops_) return nullptr;
     } else {
         const Geometry geometry = stops.view();
         plan.origin_ = geometry.point(0);
@@ -56,7 +81,8 @@ std::shared_ptr<const Conditioning> Conditioning::of(const Stops& stops, bool ma
             widest = std::max({widest, std::abs(apart.x), std::abs(apart.y), std::abs(apart.z)});
         }
         plan.exponent_ = exponent_for(widest);
-        if (stops.metric != Metric::euclidean || plan.exponent_ == 0) return nullptr;
+        if (is_rounded(stops.metric) || is_spherical(stops.metric) || plan.exponent_ == 0)
+            return nullptr;
         plan.copy_points(stops);
     }
     return std::make_shared<const Conditioning>(std::move(plan));
@@ -65,39 +91,43 @@ std::shared_ptr<const Conditioning> Conditioning::of(const Stops& stops, bool ma
 void Conditioning::fit_matrix(const Stops& stops, bool may_shift) {
     const MatrixView matrix = stops.matrix;
     if (matrix.longest == 0) return;
-    double least = HUGE_VAL;
-    for (std::int64_t i = 0; i < matrix.count(); ++i) least = std::min(least, matrix.entry(i));
+    const double least = matrix.shortest;
     double least_positive = HUGE_VAL;
     double spread = 0;  // Of the entries that are less than twice the least.
-    for (std::int64_t i = 0; i < matrix.count(); ++i) {
+    for (std::int64_t i = 0; i < matrix.count; ++i) {
         const double entry = matrix.entry(i);
         least_positive = std::min(least_positive, entry > 0 ? entry : HUGE_VAL);
         spread = std::max(spread, entry < 2 * least ? entry - least : 0);
     }
-    const double knee_factor = kKneeTimesStops / matrix.size;
+    // Missing links take their own share of the digits.
+    const double knee_factor = std::max(
+        kLeastKnee, kKneeTimesStops / matrix.size / (matrix.has_missing ? matrix.size : 1));
+    const bool is_vast = matrix.has_missing && matrix.longest > kVast;
     const bool may_have_offset = may_shift && spread > 0 && spread < least / kOffsetFactor;
-    if (!may_have_offset && least_positive >= kTiny &&
+    if (!may_have_offset && !is_vast && least_positive >= kTiny &&
         matrix.longest <= least_positive * knee_factor)
         return;
 
-    double typical = std::max(spanning_edge(stops.view()), least_positive);
+    double typical = std::max(
+        matrix.is_listed() ? median_link(matrix) : spanning_edge(stops.view()), least_positive);
     if (may_have_offset && typical < 2 * least)
         std::tie(offset_, typical) = std::pair(least, spread);
-    exponent_ = exponent_for(typical);
+    exponent_ = is_vast && typical > 1 / kTiny ? std::ilogb(kTiny) : exponent_for(typical);
     if (matrix.longest - offset_ > typical * knee_factor) knee_ = typical * std::floor(knee_factor);
 }
 
 void Conditioning::copy_matrix(const Stops& stops) {
     const MatrixView matrix = stops.matrix;
-    Triangle copy(matrix.size);
+    MatrixStore copy(matrix);
     double longest_kept = 0;
     bool has_one_huge_value = true;
-    for (std::int64_t i = 0; i < matrix.count(); ++i) {
+    for (std::int64_t i = 0; i < matrix.count; ++i) {
         const double entry = matrix.entry(i);
+        copy.set(i, entry == HUGE_VAL ? entry : convert(entry));
+        if (entry == HUGE_VAL) continue;
         const bool is_kept = entry - offset_ <= knee_;
         if (is_kept) longest_kept = std::max(longest_kept, entry - offset_);
         has_one_huge_value &= is_kept || entry == matrix.longest;
-        copy.set(i, convert(entry));
     }
     // Then tours rank by their number of huge edges first, here as there.
     const bool keeps_ranks = has_one_huge_value && longest_kept * matrix.size < knee_;

@@ -1,6 +1,7 @@
 // The search weighs edges in whole numbers of one scale. Distances that such weights cannot resolve
 // are solved through a copy in which they can: a common offset is taken off, "no link" entries are
-// brought down to where they only dwarf every tour, and tiny distances are scaled up.
+// brought down to where they only dwarf every tour, and tiny distances are scaled up. A missing
+// link gets a length that dwarfs every tour, which needs no copy of the entries.
 //
 // Invariant: the copy's distances keep their order, and no tour is shorter than its length in
 // the copy restores to. So a bound stays a bound.
@@ -26,6 +27,11 @@ public:
     /// The least that a length of so many edges in the copy can stand for.
     [[nodiscard]] double restore(double length, int edges) const;
     [[nodiscard]] Point restore(Point at) const;
+
+    /// Whether routes of this length in the copy use a missing link.
+    [[nodiscard]] bool needs_missing(double length) const {
+        return length >= stops_->matrix.missing;
+    }
 
     /// Whether a tour that is optimal in the copy, with this length there, is optimal.
     [[nodiscard]] bool keeps_proof(double length) const { return length < proven_below_; }

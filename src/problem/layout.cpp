@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <queue>
 
 #include "base/lists.hpp"
 
@@ -24,19 +25,37 @@ double first_missing(std::vector<double> row) {
     return gap == row.end() ? HUGE_VAL : gap[1];
 }
 
+/// Dijkstra's algorithm on lists of links.
+std::vector<double> ways_along_links(const Geometry& geometry, City from) {
+    std::vector<double> ways(geometry.size, HUGE_VAL);
+    using Reach = std::pair<double, City>;
+    std::priority_queue<Reach, std::vector<Reach>, std::greater<>> open;
+    for (open.emplace(ways[from] = 0, from); !open.empty();) {
+        const Reach nearest = open.top();
+        open.pop();
+        if (nearest.first > ways[nearest.second]) continue;
+        geometry.matrix.for_each_partner(nearest.second, [&](City stop) {
+            const double way = nearest.first + geometry.nearness(nearest.second, stop);
+            if (way < ways[stop]) open.emplace(ways[stop] = way, stop);
+        });
+    }
+    return ways;
+}
+
 /// The distances from one stop. Where a link is missing, Dijkstra's algorithm finds a way round.
 std::vector<double> ways_from(const Geometry& geometry, City from) {
+    if (geometry.matrix.is_listed()) return ways_along_links(geometry, from);
     std::vector<double> ways(geometry.size);
-    for (City stop = 0; stop < geometry.size; ++stop) ways[stop] = geometry.distance(from, stop);
+    for (City stop = 0; stop < geometry.size; ++stop) ways[stop] = geometry.nearness(from, stop);
     const double missing = first_missing(ways);
     std::vector<City> open = indices(geometry.size);
     std::erase_if(open, [&](City stop) { return ways[stop] < missing; });
     const auto go_by = [&](City by) {
         for (const City stop : open)
-            ways[stop] = std::min(ways[stop], ways[by] + geometry.distance(by, stop));
+            ways[stop] = std::min(ways[stop], ways[by] + geometry.nearness(by, stop));
     };
     for (City by = 0; by < geometry.size; ++by) {
-        if (geometry.distance(from, by) < missing) go_by(by);
+        if (geometry.nearness(from, by) < missing) go_by(by);
     }
     while (!open.empty()) {
         const auto nearest =
@@ -56,7 +75,9 @@ City farthest(const std::vector<double>& distances) {
 
 std::vector<Point> lay_out(const Geometry& geometry) {
     std::vector<Point> points(geometry.size);
-    const double unit = std::ranges::max(ways_from(geometry, 0));
+    double unit = 0;
+    for (const double way : ways_from(geometry, 0))
+        unit = std::max(unit, way == HUGE_VAL ? 0 : std::min(way, kLargestCoordinate));
     if (unit == 0) return points;
     // What the axes so far leave of each distance from a stop, squared.
     const auto residues = [&](City from) {

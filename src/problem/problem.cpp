@@ -28,6 +28,11 @@ std::shared_ptr<const ProblemData> checked(std::shared_ptr<const ProblemData> da
     if (data->has_fleet() && (data->shape.start || data->shape.end)) {
         throw InvalidInput("salesmen start at their depots, and have no common start or end");
     }
+    if (data->strokes && data->has_fleet()) throw InvalidInput("strokes take no salesmen");
+    if (data->strokes && !data->is_directed() && !data->fixed_edges.empty())
+        throw InvalidInput("a fixed edge cannot say which ends of reversible strokes it joins");
+    if (data->home && data->shape.start)
+        throw InvalidInput("the pen starts at its home, so the route can have no other start");
     if (!data->fixed_edges.empty() || (data->groups && data->shape.start && data->shape.end)) {
         const detail::CycleProblem reduced(*data);
         const detail::Cycle cycle = reduced.cycle();
@@ -67,7 +72,7 @@ void detail::check_size(std::int64_t size, int most) {
 
 void detail::check_points(std::int64_t size, Metric metric) {
     check_size(size, Problem::kMaxStops);
-    check_enumerator(metric, Metric::matrix, "metric");
+    check_enumerator(metric, Metric::chebyshev, "metric");
     if (metric == Metric::matrix)
         throw InvalidInput("the metric 'matrix' needs a matrix, not points");
 }
@@ -100,10 +105,14 @@ Problem Problem::from_matrix(int size, std::span<const double> distances) {
     DistanceMatrix matrix(size);
     for (int a = 0; a < size; ++a) {
         for (int b = 0; b < a; ++b) {
+            const double there = distances[b * rows + a];
             const double back = distances[a * rows + b];
+            if (back == DistanceMatrix::kMissing) detail::refuse_distance(b, a, back);
             matrix.set_between(b, a, back);
-            if (back != distances[b * rows + a])
-                throw detail::asymmetry(b, a, distances[b * rows + a], back);
+            if (there != back)
+                throw invalid_input("the distance between ", the_stop(b), " and ", the_stop(a),
+                                    " is ", there, " one way and ", back,
+                                    " the other; asymmetric problems need from_distances");
         }
     }
     return from_distances(std::move(matrix));
@@ -112,8 +121,49 @@ Problem Problem::from_matrix(int size, std::span<const double> distances) {
 Problem Problem::from_distances(DistanceMatrix distances) {
     detail::check_size(distances.size(), kMaxMatrixStops);
     Problem problem;
-    problem.data_ = data_of(Stops::of(std::move(*distances.triangle_)));
+    problem.data_ = data_of(Stops::of(std::move(*distances.store_)));
     return problem;
+}
+
+Problem Problem::from_links(int size, std::span<const Edge> links,
+                            std::span<const double> distances, Direction direction) {
+    detail::check_size(size, kMaxStops / 2);
+    detail::check_enumerator(direction, Direction::one_way, "direction");
+    if (links.size() != distances.size())
+        throw InvalidInput(
+            text("there are ", distances.size(), " distances for ", links.size(), " links"));
+    if (links.size() > INT32_MAX / 2)
+        throw InvalidInput(text(links.size(), " links are more than the limit of ", INT32_MAX / 2));
+    for (std::size_t i = 0; i < links.size(); ++i)
+        detail::check_distance(links[i].a, links[i].b, distances[i], size);
+    Problem problem;
+    problem.data_ = data_of(Stops::of({size, links, distances, direction}));
+    return problem;
+}
+
+Problem Problem::from_strokes(std::vector<Point> starts, std::vector<Point> ends,
+                              Direction direction, Metric metric) {
+    detail::check_size(std::ssize(starts), kMaxStops / 2);
+    detail::check_enumerator(direction, Direction::one_way, "direction");
+    if (ends.size() != starts.size())
+        throw InvalidInput(text("there are ", ends.size(), " ends for ", starts.size(), " starts"));
+    auto data = std::make_shared<ProblemData>();
+    data->stops = std::make_shared<const Stops>(checked_stops(std::move(starts), metric, {}));
+    data->strokes = std::make_shared<const detail::Strokes>(detail::Strokes{
+        checked_stops(std::move(ends), metric, {}).points, direction == Direction::both_ways});
+    Problem problem;
+    problem.data_ = std::move(data);
+    return problem;
+}
+
+Problem& Problem::set_home(std::optional<Point> home) {
+    if (home && !data_->strokes) throw InvalidInput("a home is for strokes; stops take a start");
+    if (home && !detail::Geometry{metric(), 1, &home->x}.is_in_range(0))
+        throw InvalidInput(text("the home at ", home->x, ", ", home->y, " is out of range"));
+    auto data = std::make_shared<ProblemData>(*data_);
+    data->home = home;
+    data_ = checked(std::move(data));
+    return *this;
 }
 
 Problem& Problem::set_groups(const std::vector<int>& labels) {
@@ -173,11 +223,21 @@ std::span<const Point> Problem::points() const { return data_->stops->points; }
 
 std::span<const double> Problem::heights() const { return data_->stops->heights; }
 
+std::span<const Point> Problem::ends() const {
+    return data_->strokes ? data_->strokes->ends : std::span<const Point>();
+}
+
+std::optional<Point> Problem::home() const { return data_->home; }
+
+bool Problem::is_directed() const { return data_->is_directed(); }
+
 Shape Problem::shape() const { return data_->shape; }
 
 double Problem::distance(int a, int b) const {
     for (const int stop : {a, b}) check_stop(stop, size(), "an end of the distance");
-    return data_->stops->view().distance(a, b);
+    if (!data_->strokes || a == b) return data_->stops->view().distance(a, b);
+    return detail::exact_distance(metric(), {ends()[a].x, ends()[a].y},
+                                  data_->stops->view().point(b));
 }
 
 }  // namespace gputsp

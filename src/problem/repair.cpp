@@ -1,6 +1,7 @@
 // Makes a tour keep its rules. The fixed edges form pieces. Within each group the pieces are
 // chained in the order in which the tour meets them, those with a fixed edge out of the group at
-// the ends. The paths that this leaves are then chained in the same way.
+// the ends. The paths that this leaves are then chained in the same way. Sided pieces keep their
+// direction.
 //
 // Invariant: it fails only if no tour keeps the rules.
 // Source: this library's own.
@@ -8,10 +9,12 @@
 
 #include <algorithm>
 #include <gputsp/error.hpp>
+#include <optional>
 
 #include "base/invariants.hpp"
 #include "base/lists.hpp"
 #include "base/parallel.hpp"
+#include "problem/pairs.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -19,6 +22,7 @@ namespace {
 /// The tour's stops by group, with the groups in the order in which the tour meets them.
 Lists by_group(const Cycle& cycle, std::vector<City> tour) {
     const Geometry& geometry = cycle.geometry;
+    if (geometry.is_sided()) run_forwards(tour);
     // Beginning within a stretch would tear it in two.
     const auto change = std::ranges::adjacent_find(tour, [&](City a, City b) {
         return (geometry.groups == nullptr || geometry.group(a) != geometry.group(b)) &&
@@ -37,7 +41,8 @@ Lists by_group(const Cycle& cycle, std::vector<City> tour) {
 class Repairer {
 public:
     Repairer(const Cycle& cycle, std::span<const City> tour)
-        : geometry_(cycle.geometry),
+        : cycle_(cycle),
+          geometry_(cycle.geometry),
           groups_(by_group(cycle, {tour.begin(), tour.end()})),
           links_(tour.size(), Link{{kNoCity, kNoCity}}) {
         if (cycle.fixed.empty()) return;
@@ -71,9 +76,18 @@ private:
             links_[stop].to, [&](City other) { return other != kNoCity && !is_inside(other); }));
     }
 
+    /// Whether a piece or a path that ends here may be read from here.
+    [[nodiscard]] bool may_begin(City stop) const {
+        const auto is_exit = [&](City place) {
+            return place != kNoCity && geometry_.is_exit(groups_.items[place]);
+        };
+        if (geometry_.group(groups_.items[stop]) != kAnywhere) return !is_exit(stop);
+        return std::ranges::none_of(links_[stop].to, is_exit);
+    }
+
     [[noreturn]] void refuse(City stop) const {
         throw invalid_input("the route's ends and fixed edges leave no way to visit the group of ",
-                            the_stop(groups_.items[stop]), " in one stretch");
+                            cycle_.mention(groups_.items[stop]), " in one stretch");
     }
 
     Piece follow_piece(City first) {
@@ -90,24 +104,29 @@ private:
 
     void chain_group() {
         std::vector<Piece> pieces;
-        std::vector<Piece> ported;  // Each with its way out first.
-        bool has_through_piece = false;
+        std::optional<Piece> leading;   // Its first stop has a way out,
+        std::optional<Piece> trailing;  // and this one's last.
+        City through = kNoCity;
         for (City stop = groups_.offsets[group_]; is_inside(stop); ++stop) {
-            if (taken_[stop] || (is_inside(links_[stop].to[0]) && is_inside(links_[stop].to[1])))
+            if (taken_[stop] || !may_begin(stop) ||
+                (is_inside(links_[stop].to[0]) && is_inside(links_[stop].to[1])))
                 continue;
-            const Piece piece = follow_piece(stop);
+            Piece piece = follow_piece(stop);
+            const bool opens = exits(piece.first) > 0;
             const int ways_out =
                 exits(piece.first) + (piece.first == piece.last ? 0 : exits(piece.last));
-            has_through_piece |= ways_out == 2;
-            (ways_out == 0 ? pieces : ported)
-                .push_back(ways_out == 0 || exits(piece.first) > 0
-                               ? piece
-                               : Piece{piece.last, piece.first});
+            if (ways_out == 2) through = stop;
+            if (ways_out == 0) {
+                pieces.push_back(piece);
+                continue;
+            }
+            const bool leads = geometry_.is_sided() ? opens : !leading;
+            if (leads != opens) std::swap(piece.first, piece.last);
+            if (std::exchange(leads ? leading : trailing, piece)) refuse(stop);
         }
-        if (ported.size() > 2 || (has_through_piece && pieces.size() + ported.size() > 1))
-            refuse(ported[0].first);
-        if (!ported.empty()) pieces.insert(pieces.begin(), ported[0]);
-        if (ported.size() == 2) pieces.push_back({ported[1].last, ported[1].first});
+        if (leading) pieces.insert(pieces.begin(), *leading);
+        if (trailing) pieces.push_back(*trailing);
+        if (through != kNoCity && pieces.size() > 1) refuse(through);
         for (std::size_t i = 1; i < pieces.size(); ++i) {
             links_[pieces[i - 1].last].replace(kNoCity, pieces[i].first);
             links_[pieces[i].first].replace(kNoCity, pieces[i - 1].last);
@@ -126,7 +145,7 @@ private:
             }
         };
         for (City stop = 0; stop < geometry_.size; ++stop) {
-            if (links_[stop].has(kNoCity)) follow(stop, kNoCity);
+            if (links_[stop].has(kNoCity) && may_begin(stop)) follow(stop, kNoCity);
         }
         if (repaired.empty()) follow(0, links_[0].to[0]);
         for (City stop = 0; stop < geometry_.size; ++stop) {
@@ -135,6 +154,7 @@ private:
         return repaired;
     }
 
+    const Cycle& cycle_;
     const Geometry& geometry_;
     Lists groups_;
     int group_ = 0;  ///< The one being chained.

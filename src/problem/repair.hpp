@@ -11,9 +11,11 @@ namespace gputsp::detail {
     return !cycle.fixed.empty() || cycle.geometry.groups != nullptr;
 }
 
-[[nodiscard]] inline bool is_all_fixed(const Cycle& cycle) {
-    return !cycle.fixed.empty() &&
-           std::ranges::count_if(cycle.fixed, [](Link link) { return link.has(kNoCity); }) <= 2;
+/// The edges of a tour that are not fixed.
+[[nodiscard]] inline int count_free_edges(const Cycle& cycle) {
+    std::int64_t ends = 2 * std::int64_t{cycle.geometry.size};
+    for (const Link& link : cycle.fixed) ends -= 2 - std::ranges::count(link.to, kNoCity);
+    return static_cast<int>(ends / 2);
 }
 
 /// Whether the tour has every fixed edge, and visits each group in one stretch.

@@ -9,14 +9,20 @@ namespace gputsp::detail {
 
 static_assert(sizeof(Point) == 2 * sizeof(double), "a Geometry views the points as plain doubles");
 
-Stops Stops::of(Triangle triangle) {
+Stops Stops::of(MatrixStore store) {
     Stops stops;
     stops.metric = Metric::matrix;
-    stops.triangle_ = std::make_shared<const Triangle>(std::move(triangle));
-    MatrixView& matrix = stops.matrix = stops.triangle_->view();
-    double longest = 0;
-    for (std::int64_t i = 0; i < matrix.count(); ++i) longest = std::max(longest, matrix.entry(i));
-    matrix.longest = longest;
+    stops.store_ = std::make_shared<const MatrixStore>(std::move(store));
+    MatrixView matrix = stops.store_->view();
+    matrix.has_missing = matrix.is_listed();
+    for (std::int64_t i = 0; i < matrix.count; ++i) {
+        const double entry = matrix.entry(i);
+        matrix.has_missing |= entry == HUGE_VAL;
+        matrix.shortest = std::min(matrix.shortest, entry);
+        matrix.longest = std::max(matrix.longest, entry == HUGE_VAL ? 0 : entry);
+    }
+    matrix.is_even = matrix.shortest == matrix.longest;
+    stops.matrix = matrix;
     stops.points.resize(matrix.size);
     stops.points = lay_out(stops.view());
     return stops;
@@ -32,13 +38,16 @@ Geometry Stops::view() const {
             .heights = data_or_null(heights),
             .groups = data_or_null(groups),
             .matrix = matrix,
-            .rows = data_or_null(rows)};
+            .rows = data_or_null(rows),
+            .exits = data_or_null(exits),
+            .wrong_way = wrong_way};
 }
 
 Stops Stops::select(const Geometry& geometry, std::span<const City> stops) {
     Stops selected;
     selected.metric = geometry.metric;
     selected.matrix = geometry.matrix;
+    selected.wrong_way = geometry.wrong_way;
     selected.points.reserve(stops.size() + 1);
     for (const City stop : stops) {
         fetch_ahead(geometry, stops, selected.points.size());
@@ -47,8 +56,20 @@ Stops Stops::select(const Geometry& geometry, std::span<const City> stops) {
         if (geometry.heights != nullptr) selected.heights.push_back(point.z);
         if (geometry.groups != nullptr) selected.groups.push_back(geometry.groups[stop]);
         if (geometry.metric == Metric::matrix) selected.rows.push_back(geometry.row(stop));
+        if (geometry.is_sided()) selected.exits.push_back(geometry.exits[stop]);
     }
     return selected;
+}
+
+void Stops::set_discounts(std::vector<double> discounts) {
+    if (discounts.empty()) return;
+    std::ranges::fill(matrix.most_discounts, -HUGE_VAL);
+    for (std::size_t i = 0; i < discounts.size(); ++i) {
+        matrix.most_discounts[i % 2] = std::max(matrix.most_discounts[i % 2], discounts[i]);
+        matrix.widest_discount = std::max(matrix.widest_discount, std::abs(discounts[i]));
+    }
+    discounts_ = std::make_shared<const std::vector<double>>(std::move(discounts));
+    matrix.discounts = discounts_->data();
 }
 
 void Stops::add_free_end(City neighbor) {
@@ -57,6 +78,7 @@ void Stops::add_free_end(City neighbor) {
     points.push_back(points[neighbor]);
     if (!heights.empty()) heights.push_back(heights[neighbor]);
     if (!rows.empty()) rows.push_back(rows[neighbor]);
+    if (!exits.empty()) exits.push_back(0);
 }
 
 void check_coordinates(const Geometry& geometry) {
@@ -100,7 +122,7 @@ double route_length(const Geometry& geometry, std::span<const City> route, bool 
         total.add(sum.value);
         total.error += sum.error;
     }
-    return total.value + total.error;
+    return total.value == HUGE_VAL ? HUGE_VAL : total.value + total.error;
 }
 
 }  // namespace gputsp::detail

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "problem/triangle.hpp"
+#include "problem/matrix_store.hpp"
 
 namespace gputsp::detail {
 
@@ -18,20 +18,26 @@ struct Stops {
     std::vector<std::int32_t> groups;
     std::vector<City> rows;
     MatrixView matrix;
+    std::vector<std::uint8_t> exits;
+    double wrong_way = 0;
 
     /// Those of a matrix, at points that roughly keep its distances.
-    [[nodiscard]] static Stops of(Triangle triangle);
+    [[nodiscard]] static Stops of(MatrixStore store);
 
     [[nodiscard]] Geometry view() const;
 
     /// The given stops of `geometry`, which may repeat. Its matrix must outlive the result.
     [[nodiscard]] static Stops select(const Geometry& geometry, std::span<const City> stops);
 
+    /// See `MatrixView::discounts`.
+    void set_discounts(std::vector<double> discounts);
+
     /// Adds a stop beside `neighbor` that is no distance from any other.
     void add_free_end(City neighbor);
 
 private:
-    std::shared_ptr<const Triangle> triangle_;  ///< Null if the matrix is borrowed.
+    std::shared_ptr<const MatrixStore> store_;  ///< Null if the matrix is borrowed.
+    std::shared_ptr<const std::vector<double>> discounts_;
 };
 
 /// Throws `InvalidInput` for the first stop that is not `Geometry::is_in_range`.
@@ -49,7 +55,7 @@ void check_coordinates(const Geometry& geometry);
     if (geometry.groups != nullptr) __builtin_prefetch(geometry.groups + stop);
 }
 
-/// The exact length of a route.
+/// The exact length of a route; infinite with a missing link that has no price.
 [[nodiscard]] double route_length(const Geometry& geometry, std::span<const City> route,
                                   bool open = false);
 

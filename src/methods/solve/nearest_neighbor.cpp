@@ -35,7 +35,7 @@ std::vector<City> solve_by_nearest_neighbor(const Part& part) {
     std::erase(unvisited, route[0]);
     const Metric metric = part.geometry.metric;
     const bool follows_straight_lines =
-        metric != Metric::matrix && metric != Metric::tsplib_man && metric != Metric::tsplib_max;
+        metric != Metric::matrix && !sums_axes(metric) && !takes_longest_axis(metric);
     (follows_straight_lines ? extend_by_tree : extend_by_scan)(part, std::move(unvisited), route);
     if (part.is_path) route.push_back(size - 1);
     return route;

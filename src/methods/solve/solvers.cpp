@@ -9,7 +9,7 @@
 #include "pipeline/budget.hpp"
 #include "pipeline/decompose.hpp"
 #include "pipeline/solve_exactly.hpp"
-#include "problem/stops.hpp"
+#include "problem/pairs.hpp"
 
 namespace gputsp::detail {
 
@@ -65,13 +65,22 @@ void solve_apart(const Geometry& geometry, std::span<City> part, const Solve& so
     std::ranges::copy(order, part.begin());
 }
 
+/// In a part as it is given: the edge that closes a path, and those within directed stops.
+bool is_fixed_after(const Geometry& geometry, City stop, bool ends_path) {
+    return ends_path || (geometry.is_sided() && !geometry.is_exit(stop));
+}
+
 /// For the parts that no batch can take, and for the exact solver: `solve(cycle)` returns a tour.
 template <class Solve>
 void solve_as_cycle(const Geometry& geometry, std::span<City> part, bool is_path,
                     const Solve& solve) {
     solve_apart(geometry, part, [&](const Geometry& own) {
-        const std::vector<Link> fixed =
-            is_path ? link_fixed_edges({{{0, own.size - 1}}}, own.size) : std::vector<Link>();
+        std::vector<Edge> edges;
+        for (City stop = 0; stop < own.size; ++stop) {
+            if (is_fixed_after(own, stop, is_path && stop + 1 == own.size))
+                edges.push_back({stop, (stop + 1) % own.size});
+        }
+        const std::vector<Link> fixed = link_fixed_edges(edges, own.size);
         std::vector<City> tour = solve(Cycle{own, fixed});
         if (is_path) open_cycle(tour, 0, own.size - 1);
         return tour;
@@ -111,8 +120,10 @@ void run_batch(const Job& job, const Geometry& geometry, Lists& parts, bool are_
         } else if (parts.size_of(part) > 3) {
             batch.append(parts[part]);
             members.push_back(part);
-            fixed_after.resize(batch.items.size());
-            fixed_after.back() = are_paths ? 1 : 0;
+            for (const City& stop : parts[part]) {
+                const bool ends_path = are_paths && &stop == &parts[part].back();
+                fixed_after.push_back(is_fixed_after(geometry, stop, ends_path) ? 1 : 0);
+            }
         }
     }
     const auto solve_one = [&](int i) {
@@ -162,6 +173,23 @@ void climb(const Job& job, const Geometry& geometry, Lists& parts, bool are_path
     }
 }
 
+/// Each path runs from its first stop's exit to its last stop's entry.
+void polish_directed(const Job& job, const Geometry& geometry, Lists& paths,
+                     const SearchPlan& plan) {
+    Lists doubled;
+    for (int path = 0; path < paths.count(); ++path) {
+        for (int i = 1; i < paths.size_of(path); ++i)
+            doubled.items.insert(doubled.items.end(),
+                                 {exit_of(paths[path][i - 1]), entry_of(paths[path][i])});
+        doubled.close();
+    }
+    polish_parts(job, pair_up(geometry).view(), doubled, true, plan);
+    for (int path = 0; path < paths.count(); ++path) {
+        for (int i = 1; i < paths.size_of(path); ++i)
+            paths[path][i] = stop_of_pair(doubled[path][2 * i - 1]);
+    }
+}
+
 }  // namespace
 
 int usual_part_size(Solver solver) { return method_of(solver).usual_size; }
@@ -202,6 +230,7 @@ void solve_parts(const Job& job, const Geometry& geometry, Lists& parts, bool ar
 
 void polish_parts(const Job& job, const Geometry& geometry, Lists& parts, bool are_paths,
                   const SearchPlan& plan) {
+    if (geometry.is_directed()) return polish_directed(job, geometry, parts, plan);
     run_batch(job, geometry, parts, are_paths, plan, tuning::kLargestSearchedWhole,
               [&](const Cycle& cycle) {
                   return refine_tour(job.part(0), cycle, {.like = plan},

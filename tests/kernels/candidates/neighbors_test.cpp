@@ -117,7 +117,7 @@ TEST(KernelMatrix, ItsRowsAreReadWithAnEyeOnTheClock) {
         return clock.seconds();
     };
     const detail::Stops points = stops_of(scatter(kSize, 1), Metric::euclidean);
-    detail::Stops matrix = detail::Stops::of(detail::Triangle(kSize));
+    detail::Stops matrix = detail::Stops::of(detail::MatrixStore(kSize));
     matrix.points = points.points;
     EXPECT_GT(clock_readings(matrix), clock_readings(points));
 }

@@ -30,7 +30,7 @@ TEST(DistanceMatrix, RefusesWhatIsNoStopOrNoDistance) {
     DistanceMatrix matrix(3);
     EXPECT_THROW(matrix.set_between(0, 3, 1), InvalidInput);
     EXPECT_THROW(std::ignore = matrix.distance(-1, 0), InvalidInput);
-    for (const double bad : {-1.0, HUGE_VAL, std::nan("")})
+    for (const double bad : {-1.0, -HUGE_VAL, 2e300, std::nan("")})
         EXPECT_THROW(matrix.set_between(0, 1, bad), InvalidInput);
     matrix.set_between(1, 1, -1);
     EXPECT_EQ(matrix.distance(1, 1), 0);

@@ -73,7 +73,7 @@ TEST(Problem, RulesThatCannotGoTogetherAreRefusedByTheLastSetter) {
 
 TEST(Problem, NumbersThatAreNoEnumeratorAreRefused) {
     Problem problem(scatter(6, 1));
-    EXPECT_THROW(Problem(scatter(6, 1), Metric{10}), InvalidInput);
+    EXPECT_THROW(Problem(scatter(6, 1), Metric{12}), InvalidInput);
     EXPECT_THROW(problem.set_fleet({.depots = {{.site = DepotSite{3}}}}), InvalidInput);
     EXPECT_THROW(problem.set_fleet({.depots = {{}}, .objective = Objective{-1}}), InvalidInput);
     for (const Options& options :

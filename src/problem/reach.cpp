@@ -1,0 +1,121 @@
+// What missing links plainly rule out. Whether any route is left beyond that, only a search tells.
+#include "problem/reach.hpp"
+
+#include "problem/depots.hpp"
+
+namespace gputsp::detail {
+namespace {
+
+/// The links into and out of each stop.
+struct Degrees {
+    std::vector<int> in, out;
+
+    explicit Degrees(const MatrixView& matrix) : in(matrix.size), out(matrix.size) {
+        for (City from = 0; from < matrix.size; ++from) {
+            matrix.for_each_partner(from, [&](City to) {
+                const int link = matrix.between(from, to) < HUGE_VAL ? 1 : 0;
+                out[from] += link;
+                in[to] += link;
+            });
+        }
+    }
+};
+
+enum class Follow { forwards, backwards, either_way };
+
+/// The first stop that no links join with one of the roots, or `kNoCity`.
+City first_cut_off(const Geometry& geometry, std::vector<City> roots, Follow follow) {
+    std::vector<bool> is_reached(geometry.size);
+    for (const City root : roots) is_reached[root] = true;
+    while (!roots.empty()) {
+        const City stop = roots.back();
+        roots.pop_back();
+        geometry.matrix.for_each_partner(stop, [&](City other) {
+            if (is_reached[other]) return;
+            const double way = follow == Follow::forwards    ? geometry.distance(stop, other)
+                               : follow == Follow::backwards ? geometry.distance(other, stop)
+                                                             : geometry.nearness(stop, other);
+            if (way == HUGE_VAL) return;
+            is_reached[other] = true;
+            roots.push_back(other);
+        });
+    }
+    const auto first = std::ranges::find(is_reached, false);
+    return first == is_reached.end() ? kNoCity : static_cast<City>(first - is_reached.begin());
+}
+
+/// A stop that lacks a link can only be an end of a path, which has two.
+void check_degrees(const ProblemData& problem) {
+    const Degrees degrees(problem.stops->matrix);
+    const Shape& shape = problem.shape;
+    std::optional<City> start = shape.start;
+    std::optional<City> end = shape.end;
+    const auto take = [&](std::optional<City>& place, City stop) {
+        if (shape.open && !place) place = stop;
+        return shape.open && place == stop;
+    };
+    for (City stop = 0; stop < problem.size(); ++stop) {
+        const char* fault = nullptr;
+        if (degrees.in[stop] == 0 && degrees.out[stop] == 0) {
+            fault = " has no link";
+        } else if (problem.is_directed()) {
+            if (degrees.in[stop] == 0 && !take(start, stop)) fault = " has no way in";
+            if (degrees.out[stop] == 0 && !take(end, stop)) fault = " has no way out";
+        } else if (degrees.out[stop] == 1 && problem.size() > 2 && !(shape.open && stop == end) &&
+                   !take(start, stop) && !take(end, stop)) {
+            fault = " has only one link";
+        }
+        if (fault != nullptr)
+            throw invalid_input(the_stop(stop), fault,
+                                shape.open ? ", and cannot be an end of the route" : "");
+    }
+}
+
+/// Each salesman leaves his depot for a stop of his own.
+void check_depot_links(const ProblemData& problem) {
+    const Degrees degrees(problem.stops->matrix);
+    std::vector<int> salesmen(problem.size());
+    for (const Depot& depot : problem.fleet.depots) {
+        if ((salesmen[depot.stop] += depot.salesmen) > degrees.out[depot.stop])
+            throw invalid_input("the depot at ", the_stop(depot.stop), " has ",
+                                degrees.out[depot.stop], " way(s) out, too few for its salesmen");
+    }
+}
+
+void check_ways(const Geometry& geometry, const std::vector<City>& roots, Follow follow) {
+    const City stop = first_cut_off(geometry, roots, follow);
+    if (stop == kNoCity) return;
+    const bool is_back = follow == Follow::backwards;
+    if (std::ranges::count(roots, roots[0]) < std::ssize(roots))
+        throw invalid_input("no links lead ", is_back ? "from " : "from any depot to ",
+                            the_stop(stop), is_back ? " to any depot" : "");
+    throw invalid_input("no links lead from ", the_stop(is_back ? stop : roots[0]), " to ",
+                        the_stop(is_back ? roots[0] : stop));
+}
+
+}  // namespace
+
+void check_reach(const ProblemData& problem) {
+    const Geometry geometry = problem.stops->view();
+    if (!geometry.matrix.has_missing || geometry.size == 1) return;
+    for (const auto [a, b] : problem.fixed_edges) {
+        if (geometry.distance(a, b) == HUGE_VAL)
+            throw invalid_input("the fixed edge from ", the_stop(a), " to ", the_stop(b),
+                                " is no link");
+    }
+    const Shape& shape = problem.shape;
+    if (problem.has_fleet()) {
+        const std::vector<City> depots = salesmen_depots(problem.fleet, geometry.size);
+        check_ways(geometry, depots, Follow::forwards);
+        check_depot_links(problem);
+        if (!shape.open && problem.is_directed()) check_ways(geometry, depots, Follow::backwards);
+        return;
+    }
+    check_degrees(problem);
+    check_ways(geometry, {shape.start.value_or(0)},
+               !shape.open || shape.start ? Follow::forwards : Follow::either_way);
+    if (problem.is_directed() && (!shape.open || shape.end))
+        check_ways(geometry, {shape.end.value_or(0)}, Follow::backwards);
+}
+
+}  // namespace gputsp::detail
