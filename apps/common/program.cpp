@@ -15,6 +15,7 @@ using detail::text;
 
 constexpr int kFailure = 1;
 constexpr int kBadInput = 2;
+constexpr int kNoSolution = 3;
 
 /// Keeps the help within a terminal's width.
 std::string wrap(std::string words) {
@@ -132,6 +133,8 @@ int run_program(const Command& program, const std::vector<Command>& commands, in
         return dispatch(program, commands, argc, argv);
     } catch (const InvalidInput& fault) {
         return fail(kBadInput, fault.message(1));  // People and files count from 1.
+    } catch (const NoSolution& failure) {
+        return fail(kNoSolution, failure.what());
     } catch (const std::bad_alloc&) {
         return fail(kFailure, "out of memory");
     } catch (const std::exception& fault) {

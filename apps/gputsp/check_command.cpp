@@ -25,8 +25,10 @@ struct Check {
         std::vector<double> lengths;
         try {
             lengths = input.problem.check(routes.stops, routes.added_depots);
+            if (routes.reversed)
+                lengths = {input.problem.check_strokes(routes.stops[0], *routes.reversed)};
         } catch (const InvalidInput& fault) {
-            throw detail::invalid_input(tour, ": ", fault);
+            throw detail::invalid_input(tour, ": ", input.with_names(fault));
         }
         const double length = std::accumulate(lengths.begin(), lengths.end(), 0.0);
         if (routes.stated_length && std::abs(*routes.stated_length - length) > 1e-9 * length) {

@@ -39,7 +39,7 @@ struct Task {
     bool is_batch = false;
 
     void begin(io::Content content) const {
-        io::check_outputs(destination.paths, content, {request.path});
+        io::check_outputs(destination.paths, content, {request.path, request.stops_path});
         // While the input may still be typed or piped, a signal should simply end the process.
         std::error_code absent;
         if (std::filesystem::is_regular_file(request.path, absent)) Process::catch_signals();
@@ -62,7 +62,12 @@ struct Task {
 
     int solve_one() {
         io::Input input = prepare(io::Content::routes);
-        const Solution solution = solve(input.problem, options);
+        Solution solution;
+        try {
+            solution = solve(input.problem, options);
+        } catch (const InvalidInput& fault) {
+            throw input.with_names(fault);
+        }
         if (options.solver == Solver::exact && !solution.lower_bound) {
             input.notes.emplace_back(
                 "the exact solver solved each cluster by itself, which proves nothing of the "
@@ -130,7 +135,7 @@ Command solve_command() {
           {task->request.path_flag(),
            io::switch_flag("--batch", "Each line is a problem, x y x y ...; write .txt or .json",
                            task->is_batch)}},
-         task->destination.flags(".csv .tsv .tour .json .geojson .gpx .kml .svg .png"),
+         task->destination.flags(".csv .tsv .tour .json .geojson .gpx .kml .drl .svg .png"),
          effort,
          task->request.route_flags(),
          task->request.salesmen_flags(),

@@ -15,6 +15,10 @@ std::string metric_text(Metric metric) {
             return "straight-line distances";
         case Metric::haversine:
             return "great-circle kilometres";
+        case Metric::manhattan:
+            return "distances as the sum over the axes";
+        case Metric::chebyshev:
+            return "distances along the longest axis";
         case Metric::matrix:
             return "the file's own distances";
         default:
@@ -23,8 +27,10 @@ std::string metric_text(Metric metric) {
 }
 
 std::string saving_text(const Problem& problem, double length) {
+    if (problem.home()) return "";
     double given = problem.shape().open ? 0 : problem.distance(problem.size() - 1, 0);
     for (int stop = 1; stop < problem.size(); ++stop) given += problem.distance(stop - 1, stop);
+    if (given == HUGE_VAL) return "";  // That order lacks a link.
     if (std::abs(given - length) <= 1e-12 * given) return ", the same as in the input's order";
     return text(", ", fixed(100 * std::abs(1 - length / given), 1),
                 length < given ? "% shorter" : "% longer", " than the input's order (",

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <utility>
 
+#include "base/refusal.hpp"
 #include "io/read/readers.hpp"
 #include "io/read/tsplib_lines.hpp"
 #include "io/read/words.hpp"
@@ -29,11 +31,48 @@ std::string stem_of(const Source& source) {
     return std::filesystem::path(source.name).stem().string();
 }
 
+void check_flags_apply(const ReadOptions& options, const Input& input) {
+    const bool is_matrix = input.problem.metric() == Metric::matrix;
+    if (is_matrix && options.metric)
+        throw InvalidInput("--metric does not apply to a matrix of distances");
+    if (is_matrix && (options.names_axes() || !(options.id + options.groups).empty()))
+        throw InvalidInput(
+            "a matrix or a list of links has no columns of stops; give a table of them with "
+            "--stops");
+    if (!is_matrix && (options.is_matrix || options.has_links))
+        throw InvalidInput(text(options.is_matrix ? "--matrix" : "--edges",
+                                ": this kind of file has coordinates"));
+    if (options.is_directed && !options.has_links)
+        throw InvalidInput("--directed goes with --edges");
+    if (options.is_matrix && options.has_links)
+        throw InvalidInput("give --matrix or --edges, not both");
+    if (options.keeps_directions && input.problem.ends().empty())
+        throw InvalidInput("--no-reverse is for strokes, which have the columns x1, y1, x2 and y2");
+}
+
+Input read_array(const std::string& name, const std::function<std::string_view()>& next,
+                 const ReadOptions& options) {
+    Input input = read_npy(as_utf8(name), next, options);
+    check_flags_apply(options, input);
+    input.name = stem_of({as_utf8(name), {}});
+    return input;
+}
+
 }  // namespace
 
 std::string Input::label(int stop) const {
     if (!table || !id_column || stop >= table->size()) return text(stop + 1);
     return table->cell(stop, *id_column);
+}
+
+InvalidInput Input::with_names(const InvalidInput& fault) const {
+    std::string names;
+    for (const std::int64_t stop : fault.stops()) {
+        if (stop < 0 || stop >= problem.size()) continue;
+        if (const std::string own = label(static_cast<int>(stop)); own != text(stop + 1))
+            names += text(names.empty() ? " (" : ", and ", "stop ", stop + 1, " is ", excerpt(own));
+    }
+    return detail::invalid_input(fault, names, names.empty() ? "" : ")");
 }
 
 int Input::find_stop(const std::string& given, const std::string& flag) {
@@ -63,18 +102,29 @@ Input read_input(Source source, const ReadOptions& options) {
     const std::string name = stem_of(source);
     const bool was_legacy = source.was_legacy;
     const std::string_view start = trim(source.contents).substr(0, 4096);
+    if (options.cost && !is_json(start))
+        throw InvalidInput("--cost picks among the two matrices of a routing service's JSON");
     Input input = is_json(start)               ? read_json(std::move(source), options)
                   : is_xml(start)              ? read_xml(source, options)
+                  : is_excellon(start)         ? read_excellon(source, options)
                   : is_tsplib(source.contents) ? read_tsplib(source, options)
                                                : read_table(std::move(source), options);
+    check_flags_apply(options, input);
     if (input.name.empty()) input.name = name;
     if (was_legacy && input.table)
         input.notes.emplace_back("the text is not UTF-8, so it was read as Windows-1252");
     return input;
 }
 
+Input read_bytes(std::string_view name, std::string_view bytes, const ReadOptions& options) {
+    if (!is_npy(bytes)) return read_input(decode(name, std::string(bytes)), options);
+    return read_array(std::string(name), [&] { return std::exchange(bytes, {}); }, options);
+}
+
 Input read_file(const std::string& path, const ReadOptions& options) {
     InputFile file(path);
+    if (is_npy(file.beginning()))
+        return read_array(path, [&] { return file.take_bytes(); }, options);
     const std::size_t before_matrix = bytes_before_matrix(file.beginning());
     const std::string_view head = file.beginning().substr(0, before_matrix);
     // A fence of Markdown is known only by its end.
@@ -82,6 +132,7 @@ Input read_file(const std::string& path, const ReadOptions& options) {
         return read_input(file.take_all(), options);
     const Source header = file.take_first(before_matrix);
     Input input = read_tsplib(header, options, &file);
+    check_flags_apply(options, input);
     if (input.name.empty()) input.name = stem_of(header);
     return input;
 }

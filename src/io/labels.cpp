@@ -6,7 +6,7 @@
 namespace gputsp::io {
 
 void label_stops(Input& input, std::span<const std::string> names) {
-    const Problem& problem = input.problem;
+    const Problem& problem = input.map();
     if (std::ssize(names) != problem.size())
         throw InvalidInput(
             text("there are ", names.size(), " names for ", problem.size(), " stops"));

@@ -8,9 +8,11 @@
 namespace gputsp::io {
 
 /// As --metric and the GeoJSON output call them.
-inline constexpr std::array<std::pair<std::string_view, Metric>, 9> kMetricNames{
+inline constexpr std::array<std::pair<std::string_view, Metric>, 11> kMetricNames{
     {{"euclidean", Metric::euclidean},
      {"haversine", Metric::haversine},
+     {"manhattan", Metric::manhattan},
+     {"chebyshev", Metric::chebyshev},
      {"euc_2d", Metric::tsplib_euc},
      {"ceil_2d", Metric::tsplib_ceil},
      {"man_2d", Metric::tsplib_man},

@@ -9,7 +9,7 @@
 namespace gputsp::io {
 namespace {
 
-enum class Needs { nothing, coordinates, globe };
+enum class Needs { nothing, coordinates, globe, drill_file };
 
 struct Format {
     std::string_view extension;
@@ -18,15 +18,18 @@ struct Format {
     Needs needs;
 };
 
-constexpr std::array<Format, 9> kFormats{{{".csv", to_csv, true, Needs::nothing},
-                                          {".tsv", to_tsv, true, Needs::nothing},
-                                          {".tour", to_tsplib_tour, false, Needs::nothing},
-                                          {".json", to_json, true, Needs::nothing},
-                                          {".geojson", to_geojson, true, Needs::coordinates},
-                                          {".gpx", to_gpx, false, Needs::globe},
-                                          {".kml", to_kml, true, Needs::globe},
-                                          {".svg", to_svg, true, Needs::nothing},
-                                          {".png", to_png, true, Needs::nothing}}};
+constexpr std::array<Format, 12> kFormats{{{".csv", to_csv, true, Needs::nothing},
+                                           {".tsv", to_tsv, true, Needs::nothing},
+                                           {".tour", to_tsplib_tour, false, Needs::nothing},
+                                           {".json", to_json, true, Needs::nothing},
+                                           {".geojson", to_geojson, true, Needs::coordinates},
+                                           {".gpx", to_gpx, false, Needs::globe},
+                                           {".kml", to_kml, true, Needs::globe},
+                                           {".svg", to_svg, true, Needs::nothing},
+                                           {".png", to_png, true, Needs::nothing},
+                                           {".drl", to_excellon, false, Needs::drill_file},
+                                           {".xln", to_excellon, false, Needs::drill_file},
+                                           {".exc", to_excellon, false, Needs::drill_file}}};
 
 struct BatchFormat {
     std::string_view extension;
@@ -76,15 +79,22 @@ void check_outputs(const std::vector<std::string>& paths, Content content,
 }
 
 void check_formats(const std::vector<std::string>& paths, Input& input) {
-    const Problem& problem = input.problem;
+    const Problem& problem = input.map();
     for (const std::string& path : paths) {
         const Needs needs = format_of(path, kFormats).needs;
+        if (needs == Needs::drill_file && !input.drill)
+            throw InvalidInput(text(path, " needs tools and units, which only a drill file has"));
+        if (needs == Needs::drill_file && !input.problem.fleet().depots.empty())
+            throw InvalidInput(text(path, " is for one machine, and cannot hold several routes"));
+        if (needs == Needs::globe && !problem.ends().empty())
+            throw InvalidInput(text(path, " cannot hold strokes; write .geojson"));
         if (needs == Needs::globe && !detail::is_spherical(problem.metric())) {
             throw InvalidInput(
                 text(path, " needs latitudes and longitudes, and these stops have none"));
         }
         if (needs == Needs::coordinates && problem.metric() == Metric::matrix) {
-            throw InvalidInput(text(path, " needs coordinates, and a matrix has none"));
+            throw InvalidInput(
+                text(path, " needs coordinates, and a matrix has none; --stops gives them"));
         }
         if (needs == Needs::coordinates && !detail::is_spherical(problem.metric())) {
             input.notes.push_back(text(

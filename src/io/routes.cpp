@@ -37,6 +37,7 @@ StopsByNumber number_stops(const Input& input) {
         const std::vector<int> ids = columns_called(input.table->header, "id");
         column = ids.empty() ? std::nullopt : std::optional(ids[0]);
     }
+    if (!input.node_numbers.empty()) column.reset();
     if (input.node_numbers.empty() && !(input.table && column)) return stops;
     for (int stop = 0; stop < input.problem.size(); ++stop) {
         const std::optional<std::int64_t> number =
@@ -67,7 +68,7 @@ Stops by_own_number(const Source& source, const ListedRoutes& listed, const Inpu
 Routes read_routes(Source source, const Input& input, std::optional<Numbering> numbering) {
     ListedRoutes listed = list_routes(source);
     Routes routes{by_position(listed, 1), std::move(listed.added_depots), listed.stated_length,
-                  std::move(listed.notes)};
+                  std::move(listed.notes), std::move(listed.reversed)};
     if (numbering == Numbering::position || (!numbering && listed.is_result)) return routes;
 
     const StopsByNumber own_numbers = number_stops(input);

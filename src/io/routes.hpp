@@ -16,6 +16,7 @@ struct Routes {
     std::vector<Point> added_depots{};
     std::optional<double> stated_length{};
     Notes notes{};
+    std::optional<std::vector<int>> reversed{};  ///< If the file says which strokes are.
 };
 
 /// With no `numbering`, it takes the first by which the routes are valid: positions, the file's

@@ -27,6 +27,19 @@ inline void read_back(const io::Input& input, const char* name, std::string byte
     throw std::logic_error(io::text(name, " has another number of stops"));
 }
 
+/// Throws unless the same cuts are read again, from the same places.
+inline void read_back_drill(const io::Input& input, std::string bytes) {
+    try {
+        const Problem again = io::read_excellon(io::decode("drill", std::move(bytes)), {}).problem;
+        if (again.size() == input.problem.size() &&
+            std::ranges::is_permutation(again.points(), input.problem.points()))
+            return;
+    } catch (const InvalidInput& fault) {
+        throw std::logic_error(fault.what());
+    }
+    throw std::logic_error("the drill file has other holes");
+}
+
 /// All of a matrix's distances, or nothing if `read` refuses it.
 template <class Read>
 std::vector<double> distances_from(const Read& read) {
@@ -34,7 +47,7 @@ std::vector<double> distances_from(const Read& read) {
         const Problem problem = read().problem;
         std::vector<double> distances;
         for (int a = 0; a < problem.size(); ++a) {
-            for (int b = 0; b <= a; ++b) distances.push_back(problem.distance(a, b));
+            for (int b = 0; b < problem.size(); ++b) distances.push_back(problem.distance(a, b));
         }
         return distances;
     } catch (const InvalidInput&) {
@@ -75,6 +88,7 @@ inline bool compare_pieces(const std::string& bytes) {
 inline bool exercise(std::string_view parser, std::string bytes) {
     if (parser == "matrix") return compare_pieces(bytes);
     try {
+        if (parser == "array") return io::read_bytes("input", bytes).problem.size() > 0;
         io::Source source = io::decode("input", std::move(bytes));
         if (parser == "batch")
             return !io::read_batch(std::move(source), Metric::euclidean, {}).problems.empty();
@@ -83,16 +97,21 @@ inline bool exercise(std::string_view parser, std::string bytes) {
                                    .node_numbers = {4, 2, 7, 1}};
             return !io::read_routes(source, square, std::nullopt).stops.empty();
         }
-        const io::Input input = parser == "tsplib" ? io::read_tsplib(source, {})
-                                : parser == "json" ? io::read_json(std::move(source), {})
-                                : parser == "xml"  ? io::read_xml(source, {})
-                                                   : io::read_input(std::move(source));
+        const io::Input input =
+            parser == "tsplib" ? io::read_tsplib(source, {})
+            : parser == "json" ? io::read_json(std::move(source), {})
+            : parser == "xml"  ? io::read_xml(source, {})
+            : parser == "drill"
+                ? io::read_excellon(source, {})
+                : io::read_input(std::move(source),
+                                 {.is_matrix = parser == "costs", .has_links = parser == "links"});
         const Solution solution{.routes = {detail::indices(input.problem.size())},
                                 .route_lengths = {0}};
         const io::Result result{input, &solution};
         if (input.problem.metric() != Metric::matrix)
             read_back(input, "GeoJSON", io::to_geojson(result));
-        if (input.problem.metric() == Metric::haversine)
+        if (input.drill && parser == "drill") read_back_drill(input, io::to_excellon(result));
+        if (input.problem.metric() == Metric::haversine && !result.has_strokes())
             read_back(input, "KML", io::to_kml(result));
         return !(io::to_csv(result) + io::to_gpx(result) + io::to_svg(result)).empty();
     } catch (const InvalidInput&) {

@@ -1,8 +1,10 @@
 #include "io/flags/request.hpp"
 
+#include "io/drill_file.hpp"
 #include "io/metric_names.hpp"
 #include "io/read/input_file.hpp"
 #include "io/read/words.hpp"
+#include "io/stops_beside.hpp"
 
 namespace gputsp::io {
 namespace {
@@ -42,11 +44,29 @@ Fleet make_fleet(const Request& request, Input& input) {
     return fleet;
 }
 
+void fit_drill_file(const Request& request, Input& input) {
+    const std::vector<DrillFile::Cut>& cuts = input.drill->cuts;
+    std::vector<int> tools(cuts.size());
+    std::ranges::transform(cuts, tools.begin(), &DrillFile::Cut::tool);
+    const bool has_several = std::ranges::count(tools, tools[0]) < std::ssize(tools);
+    if (has_several && !request.start.empty() && !request.open && request.end.empty())
+        input.notes.emplace_back(
+            "a closed route's drill file begins where a tool is taken; with --open it begins at "
+            "--start");
+    if (!request.home || !input.problem.ends().empty()) return;
+    // Only strokes take a home, and a hole is one of no length.
+    const std::vector<Point> holes(input.problem.points().begin(), input.problem.points().end());
+    input.problem =
+        Problem::from_strokes(holes, holes, Direction::both_ways, input.problem.metric());
+    if (has_several) input.problem.set_groups(tools);
+}
+
 }  // namespace
 
 Flag Request::path_flag() {
-    return text_flag("INPUT", "FILE",
-                     "A table, or TSPLIB, JSON, GeoJSON, GPX or KML; - for standard input", path);
+    return text_flag(
+        "INPUT", "FILE",
+        "A table, a matrix, or TSPLIB, JSON, GeoJSON, GPX or KML; - for standard input", path);
 }
 
 Flag Request::numbering_flag() {
@@ -60,22 +80,44 @@ FlagGroup Request::input_flags() {
     return {"Reading the input (a COLUMN is a name, or a number from 1)",
             {text_flag("--x", "COLUMN", "The first coordinate in a plane", reading.x),
              text_flag("--y", "COLUMN", "The second", reading.y),
+             text_flag("--z", "COLUMN", "A third", reading.z),
              text_flag("--lat", "COLUMN", "The latitude, in degrees", reading.latitude),
              text_flag("--lon", "COLUMN", "The longitude", reading.longitude),
              text_flag("--id", "COLUMN", "The stops' names", reading.id),
              choice_flag<char>("--decimal", "The decimal mark", reading.decimal_mark,
                                {{"point", '.'}, {"comma", ','}}),
              choice_flag<Metric>("--metric", "In place of the file's own", reading.metric,
-                                 {kMetricNames.begin(), kMetricNames.end()})}};
+                                 {kMetricNames.begin(), kMetricNames.end()}),
+             switch_flag("--matrix", "It is a matrix of costs; a row is where they come from",
+                         reading.is_matrix),
+             switch_flag("--edges", "It is a list of the only links: from, to and cost",
+                         reading.has_links),
+             switch_flag("--directed", "Those links are one-way", reading.is_directed),
+             choice_flag<RoadCost>(
+                 "--cost", "Of OSRM's two matrices (default duration)", reading.cost,
+                 {{"duration", RoadCost::duration}, {"distance", RoadCost::distance}}),
+             text_flag("--stops", "FILE", "Beside either: the stops' names, coordinates and groups",
+                       stops_path)}};
 }
 
 FlagGroup Request::route_flags() {
+    const auto take_home = [this](const std::string& pair) {
+        const std::size_t comma = pair.find(',');
+        const auto x = parse_number(trim(pair.substr(0, comma)));
+        const auto y =
+            comma == pair.npos ? std::nullopt : parse_number(trim(pair.substr(comma + 1)));
+        if (!x || !y) throw InvalidInput(text(excerpt(pair), " is not two numbers, as in 0,0"));
+        home = {*x, *y};
+    };
     return {"The route (a STOP is a position from 1, or a name)",
             {switch_flag("--open", "Do not return to the start", open),
              text_flag("--start", "STOP", "Begin here", start),
              text_flag("--end", "STOP", "End here; implies --open", end),
              text_flag("--groups", "COLUMN", "Visit the stops of each group in one stretch",
-                       reading.groups)}};
+                       reading.groups),
+             switch_flag("--no-reverse", "Draw strokes only from their first ends",
+                         reading.keeps_directions),
+             {"--home", "X,Y", "Where the pen starts, before the first stroke", take_home}}};
 }
 
 FlagGroup Request::salesmen_flags() {
@@ -99,6 +141,7 @@ FlagGroup Request::salesmen_flags() {
 }
 
 void Request::set_rules(Input& input) const {
+    if (input.drill) fit_drill_file(*this, input);
     const bool has_fleet = !depots.empty() || (!salesmen.empty() && salesmen != std::vector{1}) ||
                            min_stops || max_stops;
     Shape shape{.open = open || !end.empty()};
@@ -109,10 +152,22 @@ void Request::set_rules(Input& input) const {
     if (!salesmen.empty() && !has_fleet && !shape.start && shape.end != 0) shape.start = 0;
     const Fleet fleet = has_fleet ? make_fleet(*this, input) : Fleet{};
     input.problem.set_shape(shape).set_fleet(fleet);
+    if (home) input.problem.set_home(home);
+}
+
+ReadOptions Request::own_reading() const {
+    if (stops_path.empty()) return reading;
+    return {.decimal_mark = reading.decimal_mark,
+            .is_matrix = !reading.has_links,
+            .has_links = reading.has_links,
+            .is_directed = reading.is_directed,
+            .keeps_directions = reading.keeps_directions,
+            .cost = reading.cost};
 }
 
 Input Request::read() const {
-    Input input = read_file(path, reading);
+    Input input = read_file(path, own_reading());
+    if (!stops_path.empty()) attach_stops(load(stops_path), reading, input);
     set_rules(input);
     return input;
 }
@@ -131,12 +186,11 @@ Shape Request::batch_shape() const {
 BatchInput Request::read_batch() const {
     if (!salesmen.empty() || !depots.empty() || objective || min_stops || max_stops)
         throw InvalidInput("--batch finds one route for each line, so it takes no salesmen");
-    if (!(reading.x + reading.y + reading.latitude + reading.longitude + reading.id +
-          reading.groups)
-             .empty() ||
-        reading.decimal_mark == ',')
+    if (reading.names_axes() || !(reading.id + reading.groups + stops_path).empty() ||
+        reading.decimal_mark == ',' || reading.is_matrix || reading.has_links ||
+        reading.is_directed || reading.keeps_directions || reading.cost || home)
         throw InvalidInput("a line of --batch is x y x y ..., with decimal points and no columns");
-    return io::read_batch(load(path), reading.metric.value_or(Metric::euclidean), batch_shape());
+    return io::read_batch(load(path), reading.metric_or_straight(), batch_shape());
 }
 
 Routes Request::read_routes(const std::string& file, Input& input) const {

@@ -10,6 +10,8 @@ namespace gputsp::io {
 struct Request {
     std::string path;
     ReadOptions reading;
+    std::string stops_path;
+    std::optional<Point> home;
     bool open = false;
     std::string start, end;
     std::vector<int> salesmen;  ///< One number for all depots, or one for each.
@@ -23,6 +25,9 @@ struct Request {
     [[nodiscard]] FlagGroup input_flags();
     [[nodiscard]] FlagGroup route_flags();
     [[nodiscard]] FlagGroup salesmen_flags();
+
+    /// Those for the input itself. With a file of stops beside it, the columns are that one's.
+    [[nodiscard]] ReadOptions own_reading() const;
 
     /// Gives the input's problem its shape and its salesmen.
     void set_rules(Input& input) const;

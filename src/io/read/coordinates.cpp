@@ -176,6 +176,16 @@ std::vector<Point> read_points(Table& table, const ReadOptions& options, Notes& 
     return points;
 }
 
+std::vector<double> read_numbers(const Table& table, int column, const ReadOptions& options) {
+    Table own = table;
+    Notes unheard;
+    // As the other axis beside the table's first, it shares the evidence for a decimal mark.
+    const Axes axes{table.axes.x, column};
+    std::vector<double> numbers;
+    for (const Point point : read_columns(own, axes, options, unheard)) numbers.push_back(point.y);
+    return numbers;
+}
+
 void check_on_globe(const Table& table, const std::vector<Point>& points,
                     const std::string& advice) {
     for (int row = 0; row < table.size(); ++row) {

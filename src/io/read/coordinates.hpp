@@ -10,6 +10,10 @@ namespace gputsp::io {
 [[nodiscard]] std::vector<Point> read_points(Table& table, const ReadOptions& options,
                                              Notes& notes);
 
+/// Another column of numbers, by the same rules.
+[[nodiscard]] std::vector<double> read_numbers(const Table& table, int column,
+                                               const ReadOptions& options);
+
 /// Throws `InvalidInput` that names the first row whose point is no longitude and latitude.
 void check_on_globe(const Table& table, const std::vector<Point>& points,
                     const std::string& advice);

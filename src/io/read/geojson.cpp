@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/metric_names.hpp"
+#include "io/read/coordinates.hpp"
 #include "io/read/profile.hpp"
 #include "io/read/stops.hpp"
 #include "io/read/vocabulary.hpp"
@@ -95,12 +96,62 @@ void FeatureReader::add_geometry(const Json& geometry) {
     const std::string_view type = geometry.string_at("type");
     if (type.empty() || type == "Feature") fail("it has no geometry");
     const bool is_collection = type == "GeometryCollection";
-    if (!is_collection && type != "Point" && type != "MultiPoint")
-        fail(text("it is a ", excerpt(type), ", and only points can be stops"));
+    const bool is_line = type == "LineString" || type == "MultiLineString";
+    if (!is_collection && !is_line && type != "Point" && type != "MultiPoint")
+        fail(text("it is a ", excerpt(type), ", and only points can be stops, and lines strokes"));
+    if (!is_collection && !places_.points.empty() && is_line == lines_.empty())
+        fail(text("it is a ", excerpt(type), ", and those before it are ",
+                  is_line ? "points" : "lines", "; a file has either stops or strokes"));
     const Json* const parts = geometry.member(is_collection ? "geometries" : "coordinates");
     if (parts == nullptr || !parts->is_array() || parts->empty()) fail("it has no coordinates");
     if (type == "Point") return add_point(*parts);
-    for (const Json& part : *parts) is_collection ? add_geometry(part) : add_point(part);
+    if (type == "LineString") return add_line(*parts);
+    for (const Json& part : *parts)
+        is_collection ? add_geometry(part) : is_line ? add_line(part) : add_point(part);
+}
+
+void FeatureReader::add_line(const Json& positions) {
+    std::vector<Vertex>& line = lines_.emplace_back();
+    for (const Json& position : positions) {
+        std::vector<double> numbers;
+        for (const Json& item : position)
+            numbers.push_back(parse_number(trim(item.text)).value_or(NAN));
+        if (numbers.size() < 2 || !std::ranges::all_of(numbers, is_usable))
+            fail(text("the position ", excerpt(position.dump()),
+                      " is not two numbers within 1e300"));
+        line.push_back({{numbers[0], numbers[1]},
+                        numbers.size() > 2 ? std::optional(numbers[2]) : std::nullopt});
+    }
+    if (line.size() < 2) fail("a line needs at least two positions");
+    RecordTable& fields = places_.fields;
+    if (!line_ends_) line_ends_ = Axes{fields.own_column("x2"), fields.own_column("y2")};
+    fields.put_json(line_ends_->x, text(line.back().at.x));
+    fields.put_json(line_ends_->y, text(line.back().at.y));
+    std::ignore = places_.add(text(line[0].at.x), text(line[0].at.y));
+}
+
+Input FeatureReader::finish_lines(Table table, Metric metric, const ReadOptions& options,
+                                  Notes notes) {
+    std::vector<Point> ends;
+    for (const std::vector<Vertex>& line : lines_) ends.push_back(line.back().at);
+    for (const auto* points : {&places_.points, &ends}) {
+        if (metric == Metric::haversine)
+            check_on_globe(table, *points,
+                           "the longitude comes first; for a plane, give --metric euclidean");
+    }
+    for (const int axis : {0, 1}) {
+        std::string& name = table.header[axis] = axis == 0 ? "x1" : "y1";
+        while (std::ranges::count(table.header, name) > 1) name += "_own";
+    }
+    table.is_of_a_map = true;
+    Input input{Problem::from_strokes(std::move(places_.points), std::move(ends),
+                                      options.direction(), metric)};
+    input.notes = std::move(notes);
+    input.second_axes = line_ends_;
+    input.lines = std::move(lines_);
+    input.table = std::move(table);
+    read_other_columns(input, *input.table, options);
+    return input;
 }
 
 void FeatureReader::add_point(const Json& position) {
@@ -142,15 +193,16 @@ Metric FeatureReader::choose_metric(const Json& root, const Table& table, Notes&
 Input FeatureReader::finish(const Json& root, const ReadOptions& options) {
     refuse_axis_flags(source_, options, "GeoJSON");
     if (places_.points.empty()) source_.fail(1, "the file has no points");
-    Table table = places_.fields.finish("point");
+    Table table = places_.fields.finish(lines_.empty() ? "point" : "line string");
     table.feature_ids = ids_;
     Notes notes;
     if (routes_ > 0) notes.push_back(text("the lines of ", routes_, " route(s) were passed over"));
     note_added_depots(added_depots_, notes);
     const Metric metric = options.metric ? *options.metric : choose_metric(root, table, notes);
-    Input input = attach_table(std::move(places_.points), metric, std::move(table), options,
-                               std::move(notes));
-    input.description = "GeoJSON points";
+    Input input = line_ends_ ? finish_lines(std::move(table), metric, options, std::move(notes))
+                             : attach_table(std::move(places_.points), metric, std::move(table),
+                                            options, std::move(notes));
+    input.description = line_ends_ ? "GeoJSON lines as strokes" : "GeoJSON points";
     if (const Json* const system = root.member("crs"); system != nullptr && system->is_object())
         input.reference_system = system->dump();
     return input;

@@ -1,4 +1,4 @@
-// GeoJSON points (RFC 7946).
+// GeoJSON points, or lines as strokes (RFC 7946).
 #pragma once
 
 #include <unordered_set>
@@ -29,11 +29,16 @@ private:
     [[nodiscard]] bool is_no_new_stop(const Json& properties);
     void add_geometry(const Json& geometry);
     void add_point(const Json& position);
+    void add_line(const Json& positions);
+    [[nodiscard]] Input finish_lines(Table table, Metric metric, const ReadOptions& options,
+                                     Notes notes);
     [[nodiscard]] Metric choose_metric(const Json& root, const Table& table, Notes& notes) const;
 
     const Source& source_;
     PlaceTable places_;
     std::optional<int> ids_, altitudes_;
+    std::vector<std::vector<Vertex>> lines_;
+    std::optional<Axes> line_ends_;
     int features_ = 0;
     // Where the file is this command's own output.
     int routes_ = 0;

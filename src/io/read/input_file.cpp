@@ -87,6 +87,11 @@ Source InputFile::take_rest(const Source& before, std::string_view unread) {
     return rest;
 }
 
+std::string_view InputFile::take_bytes() {
+    if (raw_.contents.empty()) read_chunk();
+    return taken_ = std::exchange(raw_.contents, {});
+}
+
 Source InputFile::take_all() {
     std::error_code no_size;
     if (const auto size = std::filesystem::file_size(path_, no_size); !no_size && opened_)

@@ -28,6 +28,9 @@ public:
 
     [[nodiscard]] Source take_all();
 
+    /// The next bytes as they are, until the next call; none at the file's end.
+    [[nodiscard]] std::string_view take_bytes();
+
 private:
     /// Returns whether there was more.
     bool read_chunk();
@@ -35,6 +38,7 @@ private:
 
     std::string path_;
     std::unique_ptr<std::FILE, int (*)(std::FILE*)> opened_;
+    std::string taken_;
     Source raw_;                  ///< Read, and not yet taken.
     std::size_t line_bytes_ = 0;  ///< Of the last line so far.
 };

@@ -3,6 +3,7 @@
 
 #include "io/read/columns.hpp"
 #include "io/read/geojson.hpp"
+#include "io/read/json_matrix.hpp"
 #include "io/read/not_stops.hpp"
 #include "io/read/readers.hpp"
 #include "io/read/stops.hpp"
@@ -46,6 +47,7 @@ public:
                          "solved, and this one to --initial or to check");
         if (root.member("durations") != nullptr || root.member("distances") != nullptr)
             refuse_as_matrix(source_.name);
+        refuse_failed_reply(source_, root);
         std::vector<const Json*> lists;
         std::vector<const Json*> columns;
         bool are_all_records = !root.empty();
@@ -66,6 +68,7 @@ public:
         Table table = table_.finish("record");
         if (table.width == 0) table.fail(0, "it is empty");
         if (!is_named_) table.header.clear();
+        if (options.has_links) return read_links(table, options);
         return read_stops(std::move(table), options, std::move(notes_));
     }
 
@@ -186,8 +189,14 @@ Input read_strict_json(const Source& source, const ReadOptions& options) {
 }  // namespace
 
 Input read_json(Source source, const ReadOptions& options) {
-    return read_with_extras(
-        source, [&](const Source& strict) { return read_strict_json(strict, options); });
+    return read_with_extras(source, [&](const Source& strict) {
+        if (options.is_matrix || options.cost) return read_json_matrix(strict, options);
+        try {
+            return read_strict_json(strict, options);
+        } catch (const IsAMatrix&) {
+            return read_json_matrix(strict, options);
+        }
+    });
 }
 
 }  // namespace gputsp::io

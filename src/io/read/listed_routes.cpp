@@ -40,6 +40,16 @@ void read_result(const Source& source, const Json& root, ListedRoutes& result) {
     }
     if (const Json* length = root.member("length"); length != nullptr)
         result.stated_length = parse_number(length->text);
+    if (const Json* const reversed = root.member("reversed")) {
+        std::vector<int>& strokes = result.reversed.emplace();
+        for (const Json& stroke : *reversed) {
+            const std::int64_t number = whole_number(stroke.text).value_or(0);
+            if (number < 1 || number > Problem::kMaxStops)
+                throw InvalidInput(text(source.name, ": \"reversed\" has ", excerpt(stroke.dump()),
+                                        ", not a stroke's number"));
+            strokes.push_back(static_cast<int>(number - 1));
+        }
+    }
     const Json* const depots = root.member("added_depots");
     if (depots == nullptr) return;
     for (const Json& depot : *depots) {

@@ -11,6 +11,7 @@ struct ListedRoutes {
     std::vector<Point> added_depots{};
     std::optional<double> stated_length{};
     Notes notes{};
+    std::optional<std::vector<int>> reversed{};  ///< Strokes, from 0.
 };
 
 /// Reads a TSPLIB tour, a result in JSON, a tour of Concorde's or a plain list of numbers.

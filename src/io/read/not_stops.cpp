@@ -38,16 +38,14 @@ bool is_triangle(const Table& table) {
 }  // namespace
 
 void refuse_as_matrix(const std::string& file) {
-    throw InvalidInput(text(file,
-                            ": this is a matrix of distances, not a table of stops; give it as a "
-                            "TSPLIB file with EDGE_WEIGHT_TYPE : EXPLICIT"));
+    throw IsAMatrix(file + ": this is a matrix of distances, not a table of stops");
 }
 
 void refuse_as_links(const std::string& file) {
-    throw InvalidInput(
-        text(file,
-             ": this is a list of links between stops, and has no coordinates; give a table with a "
-             "row for each stop, or all distances as a TSPLIB matrix"));
+    throw InvalidInput(text(
+        file,
+        ": this is a list of links between stops, and has no coordinates; for a table of from, to "
+        "and cost, give --edges"));
 }
 
 void refuse_labelled_matrix(const Table& table) {

@@ -5,6 +5,12 @@
 
 namespace gputsp::io {
 
+/// What a reader of stops throws for a matrix, so that it can be read as one.
+class IsAMatrix : public InvalidInput {
+public:
+    using InvalidInput::InvalidInput;
+};
+
 /// Throws `InvalidInput` if the rows are labelled as the columns are.
 void refuse_labelled_matrix(const Table& table);
 

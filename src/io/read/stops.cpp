@@ -6,6 +6,7 @@
 
 #include "cost/metric.hpp"
 #include "io/read/coordinates.hpp"
+#include "io/read/stroke_table.hpp"
 #include "io/read/vocabulary.hpp"
 #include "io/read/words.hpp"
 
@@ -88,7 +89,8 @@ void read_groups(Input& input, const Table& table, int column) {
                                " groups is visited in one stretch"));
 }
 
-/// Sets the names and the groups, and notes the columns that look like rules but are none.
+}  // namespace
+
 void read_other_columns(Input& input, const Table& table, const ReadOptions& options) {
     input.id_column = options.id.empty() ? guess_id_column(table, input.notes)
                                          : find_column(table, options.id, "--id");
@@ -106,9 +108,9 @@ void read_other_columns(Input& input, const Table& table, const ReadOptions& opt
                  " look like rules, but take no part: the routes go by distance alone"));
 }
 
-}  // namespace
-
 Input read_stops(Table table, const ReadOptions& options, Notes notes) {
+    if (has_strokes(table, options))
+        return read_strokes(std::move(table), options, std::move(notes));
     // A total would mislead the choice of the columns, so it is set aside first.
     const std::string_view last_row = table.rows.back();
     bool has_total = table.size() > 1 && is_labelled_total(table, table.size() - 1);
@@ -137,11 +139,21 @@ Input read_stops(Table table, const ReadOptions& options, Notes notes) {
                            : text("if the columns are swapped, give --lat ", axes.x + 1, " --lon ",
                                   axes.y + 1, "; for a plane, --x and --y"));
     }
-    Input input{Problem(std::move(points), metric)};
-    input.description = describe_axes(table, axes.geographic || metric == Metric::haversine);
+    std::vector<double> heights;
+    std::string description = describe_axes(table, axes.geographic || metric == Metric::haversine);
+    if (!options.z.empty()) {
+        const int column = find_column(table, options.z, "--z");
+        if (axes.use(column))
+            table.refuse(text("--z: column ", table.list({column}),
+                              " is another axis; name them with --x and --y"));
+        heights = read_numbers(table, column, options);
+        description += text(", z from ", table.column_name(column));
+    } else if (!columns_called(table.header, "z").empty()) {
+        notes.emplace_back("column z takes no part in the distances, unless --z names it");
+    }
+    Input input{Problem(std::move(points), metric, std::move(heights))};
+    input.description = std::move(description);
     input.notes = std::move(notes);
-    if (!columns_called(table.header, "z").empty())
-        input.notes.emplace_back("column z takes no part in the distances");
     input.table = std::move(table);
     read_other_columns(input, *input.table, options);
     return input;
@@ -167,7 +179,7 @@ void note_added_depots(int count, Notes& notes) {
 }
 
 void refuse_axis_flags(const Source& source, const ReadOptions& options, std::string_view format) {
-    if ((options.x + options.y + options.latitude + options.longitude).empty()) return;
+    if (!options.names_axes()) return;
     throw InvalidInput(
         text(source.name, " is ", format, ", whose coordinates are its geometry and not columns"));
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "io/read/concorde.hpp"
+#include "io/read/grid.hpp"
+#include "io/read/matrix_labels.hpp"
 #include "io/read/not_stops.hpp"
 #include "io/read/readers.hpp"
 #include "io/read/reading.hpp"
@@ -132,11 +134,8 @@ void check_line_lengths(const Source& source) {
     }
 }
 
-}  // namespace
-
-Input read_table(Source source, const ReadOptions& options) {
-    check_line_lengths(source);
-    Table table{std::make_shared<const Source>(std::move(source))};
+Input read_table_of_stops(std::shared_ptr<const Source> source, const ReadOptions& options) {
+    Table table{std::move(source)};
     Notes notes;
     const Reading reading = choose_reading(without_counts(*table.source, notes), options);
     table.delimiter = reading.delimiter;
@@ -148,6 +147,24 @@ Input read_table(Source source, const ReadOptions& options) {
         notes, "above the table were taken as its title");
     collect_rows(table, reading.body, notes);
     return read_stops(std::move(table), options, std::move(notes));
+}
+
+}  // namespace
+
+Input read_table(Source source, const ReadOptions& options) {
+    check_line_lengths(source);
+    const auto shared = std::make_shared<const Source>(std::move(source));
+    if (options.has_links) return read_links(read_grid(shared, options), options);
+    if (options.is_matrix) return read_matrix(read_grid(shared, options));
+    try {
+        return read_table_of_stops(shared, options);
+    } catch (const IsAMatrix&) {
+        return read_matrix(read_grid(shared, options));
+    } catch (const InvalidInput&) {
+        // A matrix with a fault is best told of that one.
+        if (options.names_axes() || !begins_as_matrix(shared)) throw;
+        return read_matrix(read_grid(shared, options));
+    }
 }
 
 }  // namespace gputsp::io

@@ -6,13 +6,12 @@
 #include <utility>
 #include <vector>
 
-#include "cost/geometry.hpp"
-
 namespace gputsp::io {
 
-/// Which cells of a symmetric matrix an EDGE_WEIGHT_FORMAT lists, row by row.
+/// Which cells of a matrix an EDGE_WEIGHT_FORMAT lists, row by row.
 struct MatrixLayout {
     bool below, diagonal, above;
+    bool is_transposed = false;  ///< What is listed as a row is where the links lead.
 
     /// `format` is in lower case.
     [[nodiscard]] static std::optional<MatrixLayout> named(std::string_view format) {
@@ -36,9 +35,10 @@ struct MatrixLayout {
 /// Puts a file's values into their cells as they come.
 class MatrixCells {
 public:
-    MatrixCells(MatrixLayout layout, int size) : layout_(layout), size_(size) {}
+    /// Unless it `is_directed`, only values that differ across the diagonal make it so.
+    MatrixCells(MatrixLayout layout, int size, bool is_directed)
+        : layout_(layout), size_(size), is_directed_(is_directed && layout.below && layout.above) {}
 
-    /// Throws `InvalidInput` for a value that contradicts the one across the diagonal.
     void add(double value) {
         if (matrix_) return place(*matrix_, value);
         // A short file must not claim the memory of a large DIMENSION.
@@ -65,13 +65,18 @@ private:
             end_ = layout_.above ? size_ : row_ + (layout_.diagonal ? 1 : 0);
         }
         const int column = column_++;
+        const auto [from, to] =
+            layout_.is_transposed ? std::pair(column, row_) : std::pair(row_, column);
+        if (is_directed_) return matrix.set_from(from, to, value);
         if (!layout_.above || column >= row_) return matrix.set_between(row_, column, value);
-        if (const double there = matrix.distance(column, row_); there != value)
-            throw detail::asymmetry(column, row_, there, value);
+        if (matrix.distance(column, row_) == value) return;
+        matrix.set_from(from, to, value);
+        is_directed_ = true;
     }
 
     MatrixLayout layout_;
     int size_;
+    bool is_directed_;
     std::vector<double> early_;
     std::optional<DistanceMatrix> matrix_;
     int row_ = -1, column_ = 0, end_ = 0;

@@ -8,6 +8,7 @@
 #include "io/read/readers.hpp"
 #include "io/read/tsplib_lines.hpp"
 #include "io/read/tsplib_matrix.hpp"
+#include "io/read/tsplib_places.hpp"
 #include "io/read/words.hpp"
 
 namespace gputsp::io {
@@ -31,6 +32,8 @@ constexpr std::array<WeightType, 12> kWeightTypes{{{"euc_2d", Metric::tsplib_euc
                                                    {"geo", Metric::tsplib_geo, 2},
                                                    {"geom", Metric::tsplib_geom, 2},
                                                    {"explicit", Metric::matrix, 0}}};
+
+constexpr std::array<std::string_view, 6> kTypes{"tsp", "stsp", "atsp", "gtsp", "agtsp", "hcp"};
 
 constexpr std::array<std::string_view, 6> kRuleKeywords{
     "capacity", "distance", "salesmen", "vehicles", "service_time", "mtsp_objective"};
@@ -71,11 +74,16 @@ private:
         if (entry.keyword == "name") {
             name_ = entry.value;
         } else if (entry.keyword == "type") {
-            if (value != "tsp" && value != "gtsp" && value != "stsp") {
-                fail(text("TYPE ", excerpt(word),
-                          " is not supported; only symmetric problems, TSP and GTSP, are"));
-            }
-            needs_groups_ = value == "gtsp";
+            if (std::ranges::count(kTypes, value) == 0)
+                fail(
+                    text("TYPE ", excerpt(word), " is not supported; TSP, ATSP, GTSP and HCP are"));
+            needs_groups_ = value.ends_with("gtsp");
+            is_directed_ = value.starts_with('a');
+            is_graph_ = value == "hcp";
+        } else if (entry.keyword == "edge_data_format") {
+            lists_neighbors_ = value == "adj_list";
+        } else if (entry.keyword == "edge_weight_unit_of_measurement") {
+            has_road_unit_ = true;
         } else if (entry.keyword == "dimension") {
             const std::int64_t size = parse_integer(word).value_or(0);
             if (size < 1 || size > Problem::kMaxStops) {
@@ -112,10 +120,25 @@ private:
         if (keyword == "edge_weight_section") return read_weights();
         if (keyword == "fixed_edges_section") return read_fixed_edges();
         if (keyword == "gtsp_set_section") return read_groups();
+        if (keyword == "edge_data_section" && is_graph_) return read_links();
         if (keyword != "display_data_section" && keyword != "node_coord_section") {
             fail(text(excerpt(trim(line_)), " belongs to a kind of problem that is not supported"));
         }
-        while (peek_number()) line_ = take_word(rest_);
+        // Road instances have latitudes and longitudes.
+        places_ = take_places(rest_, has_road_unit_ && keyword == "node_coord_section");
+    }
+
+    void read_links() {
+        while (peek_number()) {
+            const auto from = take_id();
+            if (!from) return;
+            const int stop = stop_of({*from, source_, line_});
+            for (auto to = take_id(); to || !lists_neighbors_; to = take_id()) {
+                if (!to) fail("an edge has only one end");
+                links_.push_back({stop, stop_of({*to, source_, line_})});
+                if (!lists_neighbors_) break;
+            }
+        }
     }
 
     [[nodiscard]] int axes() const { return type_ != nullptr ? type_->axes : 2; }
@@ -179,7 +202,7 @@ private:
             fail(text("a matrix may have at most ", Problem::kMaxMatrixStops, " stops, not ",
                       size_));
         const std::int64_t cells = layout_->cells(size_);
-        MatrixCells matrix(*layout_, size_);
+        MatrixCells matrix(*layout_, size_, is_directed_);
         for (std::int64_t count = 0; count < cells; ++count) {
             const std::string_view word = take_value();
             const std::optional<double> value = parse_number(word);
@@ -267,6 +290,14 @@ private:
     }
 
     Problem make_problem(const ReadOptions& options) {
+        if (is_graph_) {
+            if (options.metric) fail("--metric does not apply to a graph");
+            if (std::ssize(links_) < size_ - 1)
+                fail(text(links_.size(), " edges cannot connect the ", size_,
+                          " stops of DIMENSION"));
+            type_name_ = "HCP, each edge of length 1";
+            return Problem::from_links(size_, links_, std::vector(links_.size(), 1.0));
+        }
         if (type_ == nullptr && !options.metric)
             fail("the file has no EDGE_WEIGHT_TYPE; add one, or give --metric");
         if (axes() == 0) {
@@ -284,7 +315,7 @@ private:
     }
 
     Input build(const ReadOptions& options) {
-        for (const std::string* column : {&options.x, &options.y, &options.latitude,
+        for (const std::string* column : {&options.x, &options.y, &options.z, &options.latitude,
                                           &options.longitude, &options.id, &options.groups}) {
             if (!column->empty())
                 throw InvalidInput(source_->name + " is a TSPLIB file, which has no column " +
@@ -311,6 +342,7 @@ private:
                 text("solved as a clustered TSP: all stops are visited, each of the ", group_count_,
                      " sets in one stretch"));
         }
+        if (places_ && axes() == 0) attach_places(*places_, input);
         if (stop_of_id_.empty()) return input;
         input.notes.emplace_back(
             "stops are named by their position in the file, not by its own numbers");
@@ -328,7 +360,10 @@ private:
     int size_ = 0;
     const WeightType* type_ = nullptr;
     std::optional<MatrixLayout> layout_;
-    bool needs_groups_ = false;
+    bool needs_groups_ = false, is_directed_ = false, is_graph_ = false;
+    bool lists_neighbors_ = false, has_road_unit_ = false;
+    std::vector<Edge> links_;
+    std::optional<ListedPlaces> places_;
     int group_count_ = 0;
     std::optional<Mention> declared_groups_;
     Notes notes_;

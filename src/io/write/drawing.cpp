@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "io/write/lettering.hpp"
 
@@ -14,13 +15,13 @@ class Projection {
 public:
     Projection(const Result& result, Point margin) : result_(result), margin_(margin) {
         const int size = result.stop_count();
-        if (result.is_geographic()) seam_ = emptiest_longitude(size);
+        if (result.is_geographic()) seam_ = emptiest_longitude();
         Point high{-HUGE_VAL, -HUGE_VAL};
-        for (int stop = 0; stop < size; ++stop) {
-            const Point at = unrolled(stop);
+        for_each_point([&](Point given) {
+            const Point at = unrolled(given);
             low_ = {std::min(low_.x, at.x), std::min(low_.y, at.y)};
             high = {std::max(high.x, at.x), std::max(high.y, at.y)};
-        }
+        });
         if (result.is_geographic())
             squeeze_ = std::max(0.2, std::cos((low_.y + high.y) * std::numbers::pi / 360));
         const Point extent{(high.x - low_.x) * squeeze_, high.y - low_.y};
@@ -30,8 +31,10 @@ public:
         height = static_cast<int>(extent.y / longest_ * side_ + 2 * margin.y);
     }
 
-    [[nodiscard]] Point pixel(int stop) const {
-        const Point at = unrolled(stop);
+    [[nodiscard]] Point pixel(int stop) const { return pixel(result_.point(stop)); }
+
+    [[nodiscard]] Point pixel(Point given) const {
+        const Point at = unrolled(given);
         return {margin_.x + (at.x - low_.x) * squeeze_ / longest_ * side_,
                 height - margin_.y - (at.y - low_.y) / longest_ * side_};
     }
@@ -45,15 +48,27 @@ public:
     int height = 0;
 
 private:
-    [[nodiscard]] Point unrolled(int stop) const {
-        const Point at = result_.map_point(stop);
+    template <class Visitor>
+    void for_each_point(const Visitor& visit) const {
+        for (int stop = 0; stop < result_.stop_count(); ++stop) {
+            if (!result_.has_strokes()) visit(result_.point(stop));
+            for (const Vertex& vertex :
+                 result_.has_strokes() ? result_.line_of(stop) : std::vector<Vertex>())
+                visit(vertex.at);
+        }
+        if (const std::optional<Point> home = result_.input.problem.home()) visit(*home);
+    }
+
+    [[nodiscard]] Point unrolled(Point given) const {
+        const Point at = result_.on_map(given);
         return {result_.is_geographic() && at.x < seam_ ? at.x + 360 : at.x, at.y};
     }
 
-    [[nodiscard]] double emptiest_longitude(int size) const {
+    [[nodiscard]] double emptiest_longitude() const {
         std::array<bool, 360> used{};
-        for (int stop = 0; stop < size; ++stop)
-            used[std::min(359, static_cast<int>(result_.map_point(stop).x + 180))] = true;
+        for_each_point([&](Point at) {
+            used[std::min(359, static_cast<int>(result_.on_map(at).x + 180))] = true;
+        });
         int best_end = 0;
         for (int degree = 0, run = 0, longest = 30; degree < 720; ++degree) {
             run = used[degree % 360] ? 0 : run + 1;
@@ -113,6 +128,27 @@ void draw_routes(const Result& result, const Projection& projection, double spac
     drawing.layers.push_back(std::move(starts));
 }
 
+/// The strokes in ink, over the travel between them in the route's colour.
+void draw_strokes(const Result& result, const Projection& projection, Drawing& drawing) {
+    const std::vector<int>& route = result.solution->routes[0];
+    const std::optional<Point> home = result.input.problem.home();
+    const Point start = projection.pixel(home.value_or(result.drawn(route[0]).first));
+    Layer travel{color_of(0)};
+    Layer ink{.color = kInk, .dot_radius = drawing.line_width};
+    Point pen = start;
+    for (const int stroke : route) {
+        std::vector<Point> line;
+        for (const Vertex& vertex : result.line_of(stroke))
+            line.push_back(projection.pixel(vertex.at));
+        travel.lines.push_back({std::exchange(pen, line.back()), line[0]});
+        if (line[0] == line.back()) ink.dots.push_back(line[0]);
+        ink.lines.push_back(std::move(line));
+    }
+    if (!result.is_open()) travel.lines.push_back({pen, start});
+    drawing.layers = {
+        std::move(travel), std::move(ink), {.color = kInk, .dots = {start}, .dot_radius = 7}};
+}
+
 }  // namespace
 
 Color color_of(int index) {
@@ -147,6 +183,8 @@ Drawing draw(const Result& result) {
         .text_size = std::max(14, std::max(projection.width, projection.height) / 90) * 1.0};
     if (result.clustering != nullptr) {
         draw_clusters(*result.clustering, projection, spacing, drawing);
+    } else if (result.has_strokes()) {
+        draw_strokes(result, projection, drawing);
     } else {
         draw_routes(result, projection, spacing, drawing);
     }

@@ -45,9 +45,9 @@ public:
         if (const std::string& system = result_.input.reference_system; !system.empty())
             out_ += text("\"crs\":", system, ',');
         if (!result_.is_geographic()) {
-            out_ += text(json_string(kMetricMember), ':',
-                         json_string(name_of(result_.input.problem.metric()).value_or("euclidean")),
-                         ',');
+            out_ +=
+                text(json_string(kMetricMember), ':',
+                     json_string(name_of(result_.input.map().metric()).value_or("euclidean")), ',');
         }
         out_ += "\"features\":[\n";
         for (int stop = 0; result_.clustering != nullptr && stop < result_.stop_count(); ++stop)
@@ -62,6 +62,7 @@ public:
 private:
     void put_route(std::size_t index) {
         const std::vector<int>& route = result_.solution->routes[index];
+        if (result_.has_strokes()) return put_strokes(route);
         out_ += text(R"({"type":"Feature","geometry":)", line_geometry(result_, route),
                      R"(,"properties":{"route":)", index + 1, R"(,"length":)",
                      number_text(result_.solution->route_lengths[index]), "}},\n");
@@ -72,16 +73,37 @@ private:
         }
     }
 
+    void put_strokes(const std::vector<int>& route) {
+        for (std::size_t position = 0; position < route.size(); ++position) {
+            const int stroke = route[position];
+            std::string line;
+            for (const auto& [at, altitude] : result_.line_of(stroke))
+                line += text(line.empty() ? "[[" : ",[", at.x, ',', at.y,
+                             altitude ? text(',', *altitude) : "", ']');
+            put_feature(stroke, "LineString", line + ']',
+                        text("\"position\":", position + 1,
+                             ",\"reversed\":", result_.is_reversed(stroke) ? "true" : "false",
+                             ",\"leg_distance\":", number_text(result_.leg(route, position))));
+        }
+    }
+
     void put_point(int stop, const std::string& added) {
-        out_ += text(R"({"type":"Feature","geometry":{"type":"Point","coordinates":)",
-                     position_text(result_.map_point(stop)), R"(},"properties":{"stop":)", stop + 1,
-                     ',', added);
+        put_feature(stop, "Point", position_text(result_.map_point(stop)), added);
+    }
+
+    void put_feature(int stop, const char* type, const std::string& coordinates,
+                     const std::string& added) {
+        out_ += text(R"({"type":"Feature","geometry":{"type":")", type, R"(","coordinates":)",
+                     coordinates, R"(},"properties":{"stop":)", stop + 1, ',', added);
         std::string id;
         if (result_.is_added(stop)) {
             out_ += text(',', json_string(kAddedDepot), ":true");
         } else if (const auto& table = result_.input.table) {
-            table->split(stop, cells_);
+            result_.split_row(stop, cells_);
+            const std::optional<Axes>& ends = result_.input.second_axes;
             for (int column = 0; column < table->width; ++column) {
+                if (ends && table->is_of_a_map && (ends->use(column) || table->axes.use(column)))
+                    continue;
                 const Cell& cell = cells_[column];
                 const bool is_json = table->has_records() && !cell.was_quoted;
                 if (is_json && cell.raw.empty()) continue;

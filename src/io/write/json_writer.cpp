@@ -54,6 +54,9 @@ void append_solution(std::string& out, const Result& result) {
                  [&](const std::vector<int>& route) { append_route(out, route); });
     append_array(out, "route_lengths", solution.route_lengths,
                  [&](double length) { out += number_text(length); });
+    if (result.has_strokes())
+        append_array(out, "reversed", solution.reversed,
+                     [&](int stroke) { out += text(stroke + 1); });
     if (solution.converged)
         out += text(", \"converged\": ", *solution.converged ? "true" : "false");
     const std::size_t depot = result.input.problem.fleet().depots.empty() ? 0 : 1;

@@ -7,7 +7,7 @@
 
 namespace gputsp::io {
 
-bool Result::is_geographic() const { return detail::is_spherical(input.problem.metric()); }
+bool Result::is_geographic() const { return detail::is_spherical(input.map().metric()); }
 
 std::string Result::short_label(int stop) const {
     const std::string quoted = excerpt(label(stop));
@@ -26,8 +26,9 @@ std::string Result::column_name(int column) const {
 }
 
 std::vector<std::string> Result::field_names() const {
-    const std::set<std::string> added{"stop",         "route",   "position",
-                                      "leg_distance", "cluster", std::string(kAddedDepot)};
+    std::set<std::string> added{"stop",         "route",   "position",
+                                "leg_distance", "cluster", std::string(kAddedDepot)};
+    if (has_strokes()) added.insert("reversed");
     std::vector<std::string> names(input.table ? input.table->width : 0);
     std::set<std::string> used = added;
     std::vector<int> clashing;
@@ -45,10 +46,9 @@ std::vector<std::string> Result::field_names() const {
     return names;
 }
 
-Point Result::map_point(int stop) const {
-    Point at = point(stop);
+Point Result::on_map(Point at) const {
     if (!is_geographic()) return at;
-    if (input.problem.metric() == Metric::tsplib_geo) {
+    if (input.map().metric() == Metric::tsplib_geo) {
         for (double* value : {&at.x, &at.y}) *value = detail::decimal_degrees(*value);
     }
     // TSPLIB's formulas take any angle, and a map takes no latitude beyond a pole.
@@ -57,13 +57,41 @@ Point Result::map_point(int stop) const {
     return {std::remainder(at.x, 360), at.y};
 }
 
+std::pair<Point, Point> Result::drawn(int stroke) const {
+    const Point end = input.problem.ends()[stroke];
+    return is_reversed(stroke) ? std::pair(end, point(stroke)) : std::pair(point(stroke), end);
+}
+
+std::vector<Vertex> Result::line_of(int stroke) const {
+    std::vector<Vertex> line =
+        input.lines.empty() ? std::vector<Vertex>{{point(stroke)}, {input.problem.ends()[stroke]}}
+                            : input.lines[stroke];
+    if (is_reversed(stroke)) std::ranges::reverse(line);
+    return line;
+}
+
+void Result::split_row(int stop, std::vector<Cell>& cells) const {
+    if (!input.table) return cells.clear();
+    input.table->split(stop, cells);
+    if (!input.second_axes || !is_reversed(stop)) return;
+    std::swap(cells[input.table->axes.x], cells[input.second_axes->x]);
+    std::swap(cells[input.table->axes.y], cells[input.second_axes->y]);
+}
+
 double Result::leg(const std::vector<int>& route, std::size_t position) const {
-    if (position + 1 == route.size() && is_open()) return 0;
+    const bool is_last = position + 1 == route.size();
+    if (is_last && is_open()) return 0;
     const int from = route[position];
-    const int to = route[(position + 1) % route.size()];
+    const int to = route[is_last ? 0 : position + 1];
+    const auto between = [&](Point a, Point b) {
+        return detail::exact_distance(input.problem.metric(), {a.x, a.y}, {b.x, b.y});
+    };
+    if (has_strokes()) {
+        const std::optional<Point> home = is_last ? input.problem.home() : std::nullopt;
+        return between(drawn(from).second, home.value_or(drawn(to).first));
+    }
     if (std::max(from, to) < input.problem.size()) return input.problem.distance(from, to);
-    return detail::exact_distance(input.problem.metric(), {point(from).x, point(from).y},
-                                  {point(to).x, point(to).y});
+    return between(point(from), point(to));
 }
 
 std::string Result::length_text(double length) const {

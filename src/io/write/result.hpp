@@ -1,6 +1,7 @@
 // A solution in each of the output formats.
 #pragma once
 
+#include <algorithm>
 #include <gputsp/solution.hpp>
 #include <string>
 
@@ -29,7 +30,7 @@ struct Result {
     /// A stop's coordinates; also those of a depot that the solver added.
     [[nodiscard]] Point point(int stop) const {
         const int size = input.problem.size();
-        return stop < size ? input.problem.points()[stop] : added_depots()[stop - size];
+        return stop < size ? input.map().points()[stop] : added_depots()[stop - size];
     }
     [[nodiscard]] bool is_added(int stop) const { return stop >= input.problem.size(); }
     [[nodiscard]] std::string label(int stop) const {
@@ -39,13 +40,24 @@ struct Result {
     [[nodiscard]] std::string short_label(int stop) const;
     [[nodiscard]] bool is_open() const { return input.problem.shape().open; }
     [[nodiscard]] bool is_geographic() const;
+    [[nodiscard]] bool has_strokes() const { return !input.problem.ends().empty(); }
+    [[nodiscard]] bool is_reversed(int stroke) const {
+        return std::ranges::binary_search(solution->reversed, stroke);
+    }
+    /// Where the pen comes down on a stroke, and where it lifts.
+    [[nodiscard]] std::pair<Point, Point> drawn(int stroke) const;
+    /// All of its points, as it is drawn.
+    [[nodiscard]] std::vector<Vertex> line_of(int stroke) const;
+    /// A stop's row of the input's table. A stroke's ends are as it is drawn.
+    void split_row(int stop, std::vector<Cell>& cells) const;
     /// A column of the input's table, or of stop, x, y and z if it has none. Coordinates without a
     /// name get one, so that the output can be read again.
     [[nodiscard]] std::string column_name(int column) const;
     /// A name for each column of the input's table, all different, and none that a map adds.
     [[nodiscard]] std::vector<std::string> field_names() const;
     /// As `point`, in decimal degrees within [-180, 180] if the problem is geographic.
-    [[nodiscard]] Point map_point(int stop) const;
+    [[nodiscard]] Point map_point(int stop) const { return on_map(point(stop)); }
+    [[nodiscard]] Point on_map(Point at) const;
     /// The distance from a route's stop to the next, or 0 at the end of an open route.
     [[nodiscard]] double leg(const std::vector<int>& route, std::size_t position) const;
     /// With its unit, if that is known.
@@ -68,6 +80,7 @@ void append_notes(std::string& json, const Notes& notes);
 [[nodiscard]] std::string to_csv(const Result& result);
 [[nodiscard]] std::string to_tsv(const Result& result);
 [[nodiscard]] std::string to_geojson(const Result& result);
+[[nodiscard]] std::string to_excellon(const Result& result);
 [[nodiscard]] std::string to_gpx(const Result& result);
 [[nodiscard]] std::string to_kml(const Result& result);
 [[nodiscard]] std::string to_svg(const Result& result);

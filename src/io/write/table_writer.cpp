@@ -65,12 +65,15 @@ public:
             }
             return std::move(out_);
         }
-        put_header({"route", "position", "leg_distance"});
+        const bool has_strokes = result_.has_strokes();
+        has_strokes ? put_header({"reversed", "route", "position", "leg_distance"})
+                    : put_header({"route", "position", "leg_distance"});
         double number = 0;
         for (const std::vector<int>& route : result_.solution->routes) {
             ++number;
             for (std::size_t position = 0; position < route.size(); ++position) {
                 put_stop(route[position]);
+                if (has_strokes) put(result_.is_reversed(route[position]) ? "1" : "0");
                 put_numbers(
                     {number, static_cast<double>(position + 1), result_.leg(route, position)});
             }
@@ -107,7 +110,7 @@ private:
     }
 
     [[nodiscard]] bool has_coordinates() const {
-        return result_.input.problem.metric() != Metric::matrix;
+        return result_.input.map().metric() != Metric::matrix;
     }
 
     /// A map's positions are called longitude and latitude, and would be read back as degrees.
@@ -120,13 +123,15 @@ private:
 
     void put_header(std::initializer_list<std::string> added) {
         std::vector<std::string> names;
-        const int width = table_ != nullptr                         ? table_->width
-                          : !has_coordinates()                      ? 1
-                          : result_.input.problem.heights().empty() ? 3
-                                                                    : 4;
+        const int width = table_ != nullptr                       ? table_->width
+                          : !has_coordinates()                    ? 1
+                          : result_.input.map().heights().empty() ? 3
+                                                                  : 4;
         names.reserve(width + added.size());
         for (int column = 0; column < width; ++column) names.push_back(result_.column_name(column));
-        if (table_ != nullptr && table_->is_of_a_map && !result_.is_geographic())
+        if (table_ == nullptr && result_.has_strokes()) names = {"stop", "x1", "y1", "x2", "y2"};
+        if (table_ != nullptr && table_->is_of_a_map && !result_.is_geographic() &&
+            !result_.has_strokes())
             name_plane_axes(names);
         for (std::string name : added) {
             while (std::ranges::count(names, name) > 0) name += "_new";
@@ -140,12 +145,17 @@ private:
         if (table_ == nullptr) {
             put(text(stop + 1));
             if (!has_coordinates()) return;
+            if (result_.has_strokes()) {
+                const auto [first, last] = result_.drawn(stop);
+                for (const double value : {first.x, first.y, last.x, last.y}) put_number(value);
+                return;
+            }
             put_number(result_.map_point(stop).x);
             put_number(result_.map_point(stop).y);
-            if (const auto heights = result_.input.problem.heights(); !heights.empty())
+            if (const auto heights = result_.input.map().heights(); !heights.empty())
                 put_number(heights[stop]);
         } else if (stop < table_->size()) {
-            table_->split(stop, cells_);
+            result_.split_row(stop, cells_);
             for (const Cell& cell : cells_) put(table_->text_of(cell));
         } else {
             for (int column = 0; column < table_->width; ++column) put_depot_cell(stop, column);

@@ -20,7 +20,8 @@ TEST(Pieces, MayEndAnywhere) {
         for (std::size_t rest = 0; rest <= file.size(); ++rest) {
             const io::Input input = read_as_file(padded(file, rest));
             EXPECT_EQ(distances_from([&]() -> const io::Input& { return input; }),
-                      (std::vector<double>{0, 1234, 0, 56, 7.25, 0, 8e9, 9, 10, 0}))
+                      (std::vector<double>{0, 1234, 56, 8e9, 1234, 0, 7.25, 9, 56, 7.25, 0, 10, 8e9,
+                                           9, 10, 0}))
                 << rest;
             EXPECT_THROW(std::ignore = input.problem.check({{0, 1, 3, 2}}), InvalidInput) << rest;
         }

@@ -185,7 +185,7 @@ TEST(Read, FaultyTsplibIsReportedWithItsLine) {
              {head + "2 5 5\nFIXED_EDGES_SECTION\n1 9\n-1", "line 7: there is no stop 9"},
              {head + "2 5 5\nGTSP_SET_SECTION\n1 1 -1", "stop 2 is in no set"},
              {head + "2 5 5\nFIXED_EDGES_SECTION\n2 2\n-1", "from stop 2 to itself"},
-             {"TYPE : ATSP\n" + head, "line 1: TYPE 'ATSP'"},
+             {"TYPE : SOP\n" + head, "line 1: TYPE 'SOP'"},
              {"TYPE : CVRP\n" + head, "line 1: TYPE 'CVRP'"},
              {"DIMENSION : 1000000000000\n", "line 1: DIMENSION"},
              {"DIMENSION : 200000000\nEDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n1 0 0\n",

@@ -80,9 +80,6 @@ TEST(Recognise, WhatHoldsNoCoordinatesIsRefusedAsWhatItIs) {
     for (const auto& [saved, message] :
          Cases{{"street,house number,postcode\nElm Row,12,10115\nHigh St,7,20095\n", "geocod"},
                {"from,to,km,minutes\nA,B,3,9\nB,C,4,8\nA,C,5,7\n", "links"},
-               {",X,Y,Z\nX,0,3,4\nY,3,0,5\nZ,4,5,0\n", "matrix"},
-               {"0 3 4 5\n3 0 5 6\n4 5 0 7\n5 6 7 0\n", "matrix"},
-               {R"({"durations":[[0,1],[1,0]]})", "matrix"},
                {R"({"format":1,"routes":[[1,2]]})", "result of a solve"},
                {"<html><body/></html>", "only GPX and KML"},
                {"<gpx>\n<wpt lat=\"north\" lon=\"3\"/></gpx>", "line 2"},

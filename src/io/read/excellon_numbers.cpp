@@ -1,0 +1,66 @@
+#include "io/read/excellon_numbers.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/read/source.hpp"
+#include "io/read/words.hpp"
+
+namespace gputsp::io {
+
+void ExcellonNumbers::learn_comment(std::string_view line) {
+    // As in ";FILE_FORMAT=2:5" or "; FORMAT={3:3/ absolute / metric / keep zeros}".
+    const std::size_t colon = line.find(':', line.find("FORMAT"));
+    if (line.find("FORMAT") == line.npos || colon == line.npos || colon + 1 == line.size() ||
+        is_in_use_)
+        return;
+    const auto whole = parse_integer(line.substr(colon - 1, 1));
+    const auto fraction = parse_integer(line.substr(colon + 1, 1));
+    if (whole && fraction && !places_)
+        places_ = {static_cast<int>(*whole), static_cast<int>(*fraction)};
+}
+
+bool ExcellonNumbers::learn(std::string_view line) {
+    if (line.starts_with(';')) {
+        learn_comment(line);
+        return false;
+    }
+    const bool is_metric = line.starts_with("METRIC") || line == "M71";
+    if (!is_metric && !line.starts_with("INCH") && line != "M72") return false;
+    if (is_in_use_ && (is_metric != is_metric_ || line.find(',') != line.npos))
+        throw InvalidInput(
+            "the unit or its format changes after the first hole, so the holes cannot change "
+            "places");
+    is_metric_ = is_metric;
+    if (line.find(",LZ") != line.npos) zeros_ = Zeros::leading;
+    if (line.find(",TZ") != line.npos) zeros_ = Zeros::trailing;
+    const std::string_view model = line.substr(line.rfind(',') + 1);  // As in 000.000.
+    if (const std::size_t point = model.find('.'); point != model.npos && model.size() < 20)
+        places_ = {static_cast<int>(point), static_cast<int>(model.size() - point - 1)};
+    return true;
+}
+
+double ExcellonNumbers::value_of(std::string_view digits) {
+    if (!is_metric_)
+        throw InvalidInput("the file has not said its unit; add the line METRIC or INCH after M48");
+    is_in_use_ = true;
+    const double value = parse_number(digits).value_or(NAN);
+    if (!is_usable(value)) throw InvalidInput(text(excerpt(digits), " is not a number"));
+    if (value == 0 || digits.find('.') != digits.npos) return value;
+
+    const Places places = places_.value_or(*is_metric_ ? Places{3, 3} : Places{2, 4});
+    const auto count =
+        static_cast<int>(digits.size()) - (digits[0] == '-' || digits[0] == '+' ? 1 : 0);
+    const int absent = places.whole + places.fraction - count;
+    if (zeros_ == Zeros::unknown && absent != 0)
+        throw InvalidInput(text("nothing says which zeros ", excerpt(digits),
+                                " leaves out; give the unit as ", *is_metric_ ? "METRIC" : "INCH",
+                                ",LZ if the file keeps the leading ones, or ,TZ if the trailing"));
+    if (!places_)
+        note_ = text(
+            "the file does not say where the decimal point is, so it was taken to have the usual ",
+            places.whole, " and ", places.fraction, " digits");
+    return value / std::pow(10, places.fraction - (zeros_ == Zeros::leading ? absent : 0));
+}
+
+}  // namespace gputsp::io

@@ -1,0 +1,39 @@
+// What the digits of an Excellon coordinate mean.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace gputsp::io {
+
+class ExcellonNumbers {
+public:
+    /// Heeds a line in capitals that states a unit or a format, comments too. Returns whether it is
+    /// a command that does. Throws `InvalidInput` if it changes what `value_of` has relied on.
+    bool learn(std::string_view line);
+
+    /// Throws `InvalidInput` if the file does not tell.
+    [[nodiscard]] double value_of(std::string_view digits);
+
+    [[nodiscard]] const char* unit() const { return is_metric_ == true ? "mm" : "inches"; }
+    /// What was assumed, if anything.
+    [[nodiscard]] const std::string& note() const { return note_; }
+
+private:
+    struct Places {
+        int whole, fraction;
+    };
+    /// The zeros that the file keeps.
+    enum class Zeros { unknown, leading, trailing };
+
+    void learn_comment(std::string_view line);
+
+    std::optional<bool> is_metric_;
+    std::optional<Places> places_;
+    Zeros zeros_ = Zeros::unknown;
+    bool is_in_use_ = false;
+    std::string note_;
+};
+
+}  // namespace gputsp::io

@@ -1,0 +1,125 @@
+#include "io/stops_beside.hpp"
+
+#include <unordered_map>
+
+#include "base/lists.hpp"
+#include "io/read/columns.hpp"
+#include "io/read/grid.hpp"
+#include "io/read/stops.hpp"
+#include "io/read/vocabulary.hpp"
+#include "io/read/words.hpp"
+
+namespace gputsp::io {
+namespace {
+
+/// A table with a header, whatever its columns are.
+Table read_plain_table(const Source& source, const ReadOptions& options) {
+    Table table = read_grid(std::make_shared<const Source>(source), options);
+    std::vector<Cell> cells;
+    split_whole(table, 0, cells);
+    for (const Cell& cell : cells) table.header.emplace_back(trim(cell.value()));
+    table.width = static_cast<int>(cells.size());
+    table.rows.erase(table.rows.begin());
+    return table;
+}
+
+struct StopsFile {
+    std::optional<Table> table;
+    std::optional<Problem> places;
+    Notes notes;
+};
+
+/// A table whose header names no coordinates may still have names and groups.
+StopsFile read_stops_file(const Source& source, const ReadOptions& options) {
+    ReadOptions own = options;
+    own.groups.clear();
+    own.is_matrix = own.has_links = own.is_directed = false;
+    own.cost.reset();
+    try {
+        Input read = read_input(source, own);
+        if (read.problem.metric() == Metric::matrix || !read.problem.ends().empty())
+            throw InvalidInput(source.name + ": --stops takes a table with a row for each stop");
+        return {std::move(read.table), read.problem, std::move(read.notes)};
+    } catch (const InvalidInput&) {
+        Table table = read_plain_table(source, options);
+        std::vector<Cell> header;
+        for (const std::string& name : table.header) header.push_back({name});
+        if (options.names_axes() || names_coordinates(header, {}) ||
+            count_coordinates(header) > 0 ||
+            source.contents.find_first_of("{[<") == source.contents.find_first_not_of(" \t\n"))
+            throw;
+        return {std::move(table), std::nullopt, {}};
+    }
+}
+
+/// Each stop's row by the column that has all of the stops' names; empty if none has.
+std::vector<int> rows_by_name(const Table& table, const Input& input) {
+    for (int column = 0; column < table.width; ++column) {
+        if (table.axes.use(column)) continue;
+        std::unordered_map<std::string, int> rows;
+        for (int row = 0; row < table.size(); ++row)
+            rows.emplace(trim(table.cell(row, column)), row);
+        std::vector<int> order;
+        for (int stop = 0; stop < table.size(); ++stop) {
+            const auto found = rows.find(input.label(stop));
+            if (found == rows.end()) break;
+            order.push_back(found->second);
+            rows.erase(found);
+        }
+        if (std::ssize(order) == table.size()) return order;
+    }
+    return {};
+}
+
+std::vector<int> match_rows(const Table& table, const Input& input) {
+    // A routing service names its waypoints by their streets.
+    if (!input.id_column || input.places) return detail::indices(table.size());
+    if (std::vector<int> order = rows_by_name(table, input); !order.empty()) return order;
+    for (const int first : {0, 1}) {
+        if (input.label(0) == text(first) &&
+            input.label(table.size() - 1) == text(first + table.size() - 1))
+            return detail::indices(table.size());
+    }
+    table.refuse(text("no column has the names of all stops, such as ", excerpt(input.label(0)),
+                      " and ", excerpt(input.label(table.size() - 1))));
+}
+
+template <class Item>
+std::vector<Item> in_order(std::span<const Item> items, std::span<const int> order) {
+    std::vector<Item> ordered;
+    for (const int index : order.first(items.empty() ? 0 : order.size()))
+        ordered.push_back(items[index]);
+    return ordered;
+}
+
+}  // namespace
+
+void attach_stops(Source source, const ReadOptions& options, Input& input) {
+    if (input.problem.metric() != Metric::matrix)
+        throw InvalidInput(
+            "--stops goes with a matrix or a list of links, and this input has coordinates");
+    StopsFile stops = read_stops_file(source, options);
+    const int count = stops.table ? stops.table->size() : stops.places ? stops.places->size() : 0;
+    if (count != input.problem.size())
+        throw InvalidInput(text(source.name, " has ", count, " stops, but the costs are for ",
+                                input.problem.size()));
+    const std::vector<int> order =
+        stops.table ? match_rows(*stops.table, input) : detail::indices(count);
+    if (const auto& places = stops.places)
+        input.places.emplace(in_order(places->points(), order), places->metric(),
+                             in_order(places->heights(), order));
+    if (!stops.table) return;
+    stops.table->rows = in_order<std::string_view>(stops.table->rows, order);
+    input.table = std::move(stops.table);
+    input.node_numbers.clear();
+    // The reader has made the same notes of the columns already.
+    const std::size_t before = input.notes.size();
+    read_other_columns(input, *input.table, options);
+    for (std::string& note : stops.notes) {
+        if (std::find(input.notes.begin() + static_cast<std::ptrdiff_t>(before), input.notes.end(),
+                      note) == input.notes.end())
+            input.notes.push_back(std::move(note));
+    }
+}
+
+}  // namespace gputsp::io
