@@ -139,8 +139,7 @@ DeviceProblem problem_at(const Points& points, int size, const Keywords& keyword
     const auto [address, is_double, axes] = points;
     const io::Request request = request_of(keywords);
     DeviceProblem problem{pointer_to<const float*>(address), size,
-                          request.reading.metric.value_or(Metric::euclidean), axes,
-                          request.batch_shape()};
+                          request.reading.metric_or_straight(), axes, request.batch_shape()};
     if (is_double) problem.points = pointer_to<const double*>(address);
     return problem;
 }

@@ -17,6 +17,8 @@ void translate(const std::exception_ptr& thrown, void*) {
         std::rethrow_exception(thrown);
     } catch (const InvalidInput& error) {
         raise_as("InvalidInput", error, error.stops(), error.route(), error.problem());
+    } catch (const NoSolution& error) {
+        raise_as("NoSolution", error);
     } catch (const OutOfDeviceMemory& error) {
         raise_as("OutOfDeviceMemory", error);
     } catch (const DeviceError& error) {

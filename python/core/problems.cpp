@@ -2,8 +2,11 @@
 #include "bindings.hpp"
 
 #include "base/refusal.hpp"
+#include "cost/metric.hpp"
 #include "io/labels.hpp"
 #include "io/metric_names.hpp"
+#include "io/read/tsplib_matrix.hpp"
+#include "io/stops_beside.hpp"
 
 namespace gputsp::python {
 namespace {
@@ -17,17 +20,47 @@ Problem problem_of(const double* rows, std::size_t size, std::size_t axes,
     std::vector<double> heights(axes == 3 ? size : 0);
     for (std::size_t i = 0; i < size; ++i) points[i] = {rows[i * axes], rows[i * axes + 1]};
     for (std::size_t i = 0; i < heights.size(); ++i) heights[i] = rows[i * axes + 2];
-    return Problem(std::move(points), request.reading.metric.value_or(Metric::euclidean),
-                   std::move(heights));
+    return Problem(std::move(points), request.reading.metric_or_straight(), std::move(heights));
 }
 
 Input from_points(const Array<double, 2>& rows, const Keywords& keywords) {
     return {problem_of(rows.data(), rows.shape(0), rows.shape(1), request_of(keywords)), "stops"};
 }
 
-Input from_matrix(const Array<double, 2>& rows) {
-    return {Problem::from_matrix(static_cast<int>(rows.shape(0)), {rows.data(), rows.size()}),
+/// A matrix comes some rows at a time, so that no copy of it in doubles is ever whole.
+struct MatrixRows {
+    io::MatrixCells cells;
+
+    MatrixRows(int size, bool is_directed) : cells({true, true, true}, size, is_directed) {}
+
+    void add(const Array<double, 2>& rows) {
+        for (const double cost : std::span(rows.data(), rows.size())) cells.add(cost);
+    }
+};
+
+Input from_matrix(MatrixRows& rows) {
+    return {Problem::from_distances(rows.cells.take()), "stops"};
+}
+
+std::vector<Edge> to_edges(const Array<int, 2>& rows) {
+    std::vector<Edge> edges(rows.shape(0));
+    for (std::size_t i = 0; i < edges.size(); ++i) edges[i] = {rows(i, 0), rows(i, 1)};
+    return edges;
+}
+
+Input from_links(int size, const Array<int, 2>& links, const Array<double, 1>& costs,
+                 const Keywords& keywords) {
+    return {Problem::from_links(size, to_edges(links), {costs.data(), costs.size()},
+                                request_of(keywords).reading.direction()),
             "stops"};
+}
+
+Input from_strokes(const Array<double, 2>& starts, const Array<double, 2>& ends,
+                   const Keywords& keywords) {
+    const io::ReadOptions options = request_of(keywords).reading;
+    return {Problem::from_strokes(to_points(starts), to_points(ends), options.direction(),
+                                  options.metric_or_straight()),
+            "strokes"};
 }
 
 std::string_view view_of(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
@@ -35,8 +68,13 @@ std::string_view view_of(const nb::bytes& bytes) { return {bytes.c_str(), bytes.
 Input from_file(const nb::bytes& name, const nb::bytes& contents, const Keywords& keywords) {
     const std::pair views(view_of(name), view_of(contents));
     const Unlocked unlocked;
-    return io::read_input(io::decode(views.first, std::string(views.second)),
-                          request_of(keywords).reading);
+    return io::read_bytes(views.first, views.second, request_of(keywords).own_reading());
+}
+
+void attach_stops(Input& input, const nb::bytes& name, const nb::bytes& contents,
+                  const Keywords& keywords) {
+    io::attach_stops(io::decode(view_of(name), std::string(view_of(contents))),
+                     request_of(keywords).reading, input);
 }
 
 nb::tuple read_routes(const Input& input, const nb::bytes& name, const nb::bytes& contents,
@@ -49,8 +87,8 @@ nb::tuple read_routes(const Input& input, const nb::bytes& name, const nb::bytes
 }
 
 nb::object points_of(const Input& input) {
-    const std::span<const Point> points = input.problem.points();
-    const std::span<const double> heights = input.problem.heights();
+    const std::span<const Point> points = input.map().points();
+    const std::span<const double> heights = input.map().heights();
     if (heights.empty()) return to_numpy(points);
     std::vector<double> values;
     for (std::size_t i = 0; i < points.size(); ++i)
@@ -81,12 +119,6 @@ nb::tuple columns_of(const Input& input) {
                           input.id_column);
 }
 
-void set_fixed_edges(Input& input, const Array<int, 2>& rows) {
-    std::vector<Edge> edges(rows.shape(0));
-    for (std::size_t i = 0; i < edges.size(); ++i) edges[i] = {rows(i, 0), rows(i, 1)};
-    input.problem.set_fixed_edges(std::move(edges));
-}
-
 void add_points(Problems& batch, const Array<double, 3>& instances, const Keywords& keywords) {
     const io::Request request = request_of(keywords);
     const Shape shape = request.batch_shape();
@@ -111,16 +143,22 @@ void add_file(Problems& batch, const nb::bytes& name, const nb::bytes& contents,
     const io::Request request = request_of(keywords);
     const io::BatchInput input =
         io::read_batch(io::decode(views.first, std::string(views.second)),
-                       request.reading.metric.value_or(Metric::euclidean), request.batch_shape());
+                       request.reading.metric_or_straight(), request.batch_shape());
     batch.members.insert(batch.members.end(), input.problems.begin(), input.problems.end());
 }
 
 }  // namespace
 
 void bind_problems(nb::module_& module) {
+    nb::class_<MatrixRows>(module, "MatrixRows")
+        .def(nb::init<int, bool>())
+        .def("add", &MatrixRows::add, WithoutLock());
+
     nb::class_<Input>(module, "Input")
         .def_static("from_points", from_points, WithoutLock())
         .def_static("from_matrix", from_matrix, WithoutLock())
+        .def_static("from_links", from_links, WithoutLock())
+        .def_static("from_strokes", from_strokes, WithoutLock())
         .def_static("from_file", from_file)
         .def("set_ids",
              [](Input& input, const std::vector<std::string>& ids) { io::label_stops(input, ids); })
@@ -128,13 +166,26 @@ void bind_problems(nb::module_& module) {
              [](Input& input, const Array<int, 1>& labels) {
                  input.problem.set_groups(to_vector(labels));
              })
-        .def("set_fixed_edges", set_fixed_edges)
+        .def("set_fixed_edges",
+             [](Input& input, const Array<int, 2>& rows) {
+                 input.problem.set_fixed_edges(to_edges(rows));
+             })
+        .def("set_places", [](Input& input, const Input& places) { input.places = places.problem; })
+        .def("attach_stops", attach_stops)
         .def("set_rules",
              [](Input& input, const Keywords& keywords) { request_of(keywords).set_rules(input); })
         .def("size", [](const Input& input) { return input.problem.size(); })
         .def("metric",
              [](const Input& input) {
                  return io::name_of(input.problem.metric()).value_or("matrix");
+             })
+        .def("is_on_globe",
+             [](const Input& input) { return detail::is_spherical(input.map().metric()); })
+        .def("is_directed", [](const Input& input) { return input.problem.is_directed(); })
+        .def("ends", [](const Input& input) { return to_numpy(input.problem.ends()); })
+        .def("check_strokes",
+             [](const Input& input, const Array<int, 1>& route, const Array<int, 1>& reversed) {
+                 return input.problem.check_strokes(to_vector(route), to_vector(reversed));
              })
         .def("is_open", [](const Input& input) { return input.problem.shape().open; })
         .def("has_salesmen",
@@ -164,6 +215,12 @@ void bind_problems(nb::module_& module) {
         .def(nb::init<>())
         .def("add",
              [](Problems& batch, const Input& input) { batch.members.push_back(input.problem); })
+        .def("have_salesmen",
+             [](const Problems& batch) {
+                 return std::ranges::any_of(batch.members, [](const Problem& problem) {
+                     return !problem.fleet().depots.empty();
+                 });
+             })
         .def("add_points", add_points, WithoutLock())
         .def("add_file", add_file);
 }

@@ -26,6 +26,7 @@ void visit_fields(Solution& solution, const Visitor& visit) {
     visit("lower_bound", solution.lower_bound);
     visit("optimal", solution.optimal);
     visit("converged", solution.converged);
+    visit("reversed", solution.reversed);
     visit_fields(solution.report, visit);
 }
 
@@ -153,6 +154,10 @@ nb::dict fields_of(std::vector<Solution>& solutions) {
 io::Result checked(const io::Input& input, const Solution& solution) {
     if (input.problem.check(solution.routes, solution.added_depots) != solution.route_lengths)
         throw InvalidInput("the routes were changed, and no longer have their lengths");
+    if (!std::ranges::is_sorted(solution.reversed) ||
+        (!input.problem.ends().empty() &&
+         input.problem.check_strokes(solution.routes[0], solution.reversed) != solution.length))
+        throw InvalidInput("the reversed strokes were changed, and no longer give the length");
     return {.input = input, .solution = &solution};
 }
 

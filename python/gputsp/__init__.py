@@ -7,7 +7,7 @@ from ._batch import solve_batch
 from ._core import has_cuda as _has_cuda
 from ._core import version as _version
 from ._device import Context, DeviceArray
-from ._errors import DeviceError, Error, InvalidInput, OutOfDeviceMemory
+from ._errors import DeviceError, Error, InvalidInput, NoSolution, OutOfDeviceMemory
 from ._problem import Problem, read
 from ._results import Batch, Clustering, Solution
 from ._solve import cluster, merge, solve
@@ -26,6 +26,7 @@ __all__ = [
     "DeviceError",
     "Error",
     "InvalidInput",
+    "NoSolution",
     "OutOfDeviceMemory",
     "Problem",
     "Progress",

@@ -141,13 +141,6 @@ def points(given: object, name: str, axes: str = "n") -> Reals:
     return array
 
 
-def matrix(given: object, name: str) -> Reals:
-    array = reals(given, name)
-    if array.ndim != 2 or array.shape[0] != array.shape[1]:
-        raise InvalidInput(f"{name} must have the shape (n, n), not {array.shape}")
-    return array
-
-
 def column(array: NDArray[Any], name: str, size: int | None = None) -> NDArray[Any]:
     if array.ndim != 1 or size not in (None, len(array)):
         wanted = "(n,)" if size is None else f"({size},)"

@@ -45,15 +45,19 @@ def solve_batch(
     settings = call.settings()
     problems = _core.Problems()
     shape = _add_all(problems, given, call)
+    if problems.have_salesmen():
+        shape = None
     return call.watch.run(
         _core.solve_batch(problems, settings), functools.partial(Batch._of, shape)
     )
 
 
 def _add_all(problems: _core.Problems, given: Any, call: Call) -> tuple[int, ...] | None:
-    """Returns the tours' shape, if the instances are one array and have no salesmen."""
+    """Returns the tours' shape, if the instances are one array."""
     if "matrix" in call.rules:
         return _add_matrices(problems, given, call)
+    for name in call.rules.keys() & {"edges", "strokes"}:
+        raise TypeError(f"for {name}, give a list with a gputsp.Problem for each instance")
     if given is None:
         raise TypeError("give the instances, or a matrix for each")
     if is_path(given):
@@ -74,11 +78,7 @@ def _add_all(problems: _core.Problems, given: Any, call: Call) -> tuple[int, ...
             problems.add_points(points[first : first + step], flags)
     else:
         _add_each(problems, ((instance, {}) for instance in points), call)
-    return None if _has_salesmen(call) else (count, size)
-
-
-def _has_salesmen(call: Call) -> bool:
-    return bool(call.rules.keys() & {"salesmen", "depot", "min_stops", "max_stops"})
+    return count, size
 
 
 def _add_matrices(problems: _core.Problems, given: object, call: Call) -> tuple[int, ...] | None:
@@ -89,7 +89,7 @@ def _add_matrices(problems: _core.Problems, given: object, call: Call) -> tuple[
             raise InvalidInput(f"matrix must have the shape (b, n, n), not {matrices.shape}")
         shape = matrices.shape[:2]
     _add_each(problems, ((given, {"matrix": matrix}) for matrix in matrices), call)
-    return None if _has_salesmen(call) else shape
+    return shape
 
 
 def _add_each(

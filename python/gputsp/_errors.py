@@ -27,6 +27,10 @@ class InvalidInput(Error, ValueError):
         self.problem = problem
 
 
+class NoSolution(Error, RuntimeError):
+    """The search ended with no routes that keep the rules. The message says if any may exist."""
+
+
 class DeviceError(Error, RuntimeError):
     """A GPU was asked for and there is none to use, or a CUDA call failed."""
 

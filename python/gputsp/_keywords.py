@@ -33,18 +33,25 @@ Flags: TypeAlias = list[tuple[str, str]]
 class Reading(TypedDict, total=False):
     x: Column | None
     y: Column | None
+    z: Column | None
     lat: Column | None
     lon: Column | None
     id: Column | None
     groups: Column | None
     decimal: Literal["point", "comma"] | None
     metric: str | None
+    matrix: ArrayInput | bool | None
+    edges: ArrayInput | bool | None
+    directed: bool | None
+    cost: Literal["duration", "distance"] | None
+    no_reverse: bool | None
 
 
 class Rules(TypedDict, total=False):
     open: bool | None
     start: Stop | None
     end: Stop | None
+    home: ArrayInput | None
     salesmen: Whole | Sequence[Whole] | NDArray[np.integer[Any]] | None
     depot: Stop | Sequence[Stop] | NDArray[np.integer[Any]] | None
     objective: Literal["min-sum", "min-max"] | None
@@ -53,8 +60,8 @@ class Rules(TypedDict, total=False):
 
 
 class ProblemKeywords(Reading, Rules, total=False):
-    matrix: ArrayInput | None
-    z: Column | None
+    strokes: ArrayInput | None
+    stops: ArrayInput | Path | None
     fixed_edges: ArrayInput | None
 
 
@@ -117,7 +124,7 @@ class MergeKeywords(ProblemKeywords, MergeOptions, total=False):
     pass
 
 
-_SWITCHES = {"open", "bound", "no_refine"}
+_SWITCHES = {"open", "bound", "no_refine", "matrix", "edges", "directed", "no_reverse"}
 
 
 def names_of(keywords: Any) -> frozenset[str]:

@@ -13,7 +13,6 @@ from ._problem import Problem
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_ON_THE_GLOBE = ("haversine", "geo", "geom")
 _MOST_DOTS = 2000
 
 
@@ -26,7 +25,7 @@ def _prepare(problem: Problem, depots: Reals, axes: "Axes | None") -> tuple["Axe
         axes = pyplot.gca()
     points = np.concatenate([problem.points[:, :2], depots])
     # A degree of longitude is shorter than one of latitude.
-    middle = (points[:, 1].min() + points[:, 1].max()) / 2 if problem.metric in _ON_THE_GLOBE else 0
+    middle = (points[:, 1].min() + points[:, 1].max()) / 2 if problem._input.is_on_globe() else 0
     axes.set_aspect(1 / max(0.2, math.cos(math.radians(middle))))
     return axes, points
 
@@ -49,6 +48,32 @@ def routes(
         axes.plot(path[:, 0], path[:, 1], **style)
     starts = points[[route[0] for route in lists]]
     axes.scatter(starts[:, 0], starts[:, 1], marker="s", color="black", zorder=3)
+    return axes
+
+
+def strokes(
+    problem: Problem,
+    route: NDArray[Any],
+    backwards: NDArray[Any],
+    axes: "Axes | None",
+    style: dict[str, Any],
+) -> "Axes":
+    """The travel takes the style, and the strokes are black."""
+    axes, _ = _prepare(problem, np.empty((0, 2)), axes)
+    from matplotlib import cbook, collections, lines
+
+    ends = np.stack([problem.points, problem._input.ends()], axis=1)
+    ends[backwards] = ends[backwards, ::-1]
+    home = problem._keywords.get("home", np.empty(0)).reshape(-1, 2)
+    path = np.concatenate([home, ends[route].reshape(-1, 2)])
+    path = path if problem._input.is_open() else np.concatenate([path, path[:1]])
+    width = max(0.1, min(1.0, math.sqrt(_MOST_DOTS / len(path))))
+    style = {"linewidth": width} | cbook.normalize_kwargs(style, lines.Line2D)
+    axes.plot(*path.T, **style)
+    axes.add_collection(
+        collections.LineCollection(list(ends), colors="black", linewidths=width, zorder=3)
+    )
+    axes.scatter(*path[0], marker="s", color="black", zorder=3)
     return axes
 
 

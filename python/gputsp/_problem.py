@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeGuard, Unpack
 
 import numpy as np
 
-from . import _arrays, _columns, _core, _errors, _frames
+from . import _arrays, _columns, _core, _costs, _errors, _frames
 from ._arrays import ArrayInput, Reals
 from ._errors import InvalidInput
 from ._keywords import (
@@ -30,6 +30,8 @@ from ._watch import interruptibly
 if TYPE_CHECKING:
     from ._results import Solution
 
+_KINDS = ("matrix", "edges", "strokes")
+
 ProblemInput: TypeAlias = "Problem | ArrayInput | Path | None"
 
 
@@ -45,6 +47,11 @@ class File:
     def load(path: Path) -> "File":
         with open(path, "rb") as file:
             return File(os.fsencode(path), file.read(), os.fsencode(os.path.abspath(path)))
+
+
+def _is_kept(given: object) -> TypeGuard[tuple[bytes, bytes, bytes]]:
+    """Whether it is a `File`, as pickles have it."""
+    return isinstance(given, tuple) and len(given) == 3 and isinstance(given[0], bytes)
 
 
 def is_path(given: object) -> TypeGuard[Path]:
@@ -81,7 +88,8 @@ class Problem:
     """Stops and rules, checked once. It never changes, and threads may share it.
 
     `points` is an array of shape (n, 2) or (n, 3), a frame, a file's path, or another problem
-    whose rules the keywords add to. Without it, give `x` and `y`, `lon` and `lat`, or `matrix`.
+    whose rules the keywords add to. Without it, give `x` and `y`, `lon` and `lat`, or `strokes`.
+    With `matrix` or `edges` for the costs, any points serve only pictures and maps.
     """
 
     def __init__(self, points: ProblemInput = None, **keywords: Unpack[ProblemKeywords]) -> None:
@@ -90,7 +98,7 @@ class Problem:
             source, kept = points.__getstate__()
             self.__setstate__((source, kept | given))
         else:
-            is_bare = not is_path(points) and given.keys().isdisjoint({*_columns.AXES, "matrix"})
+            is_bare = not is_path(points) and given.keys().isdisjoint({*_columns.AXES, *_KINDS})
             self._build(File.load(points) if is_path(points) else points, given)
             if is_bare and len(self) == 3:
                 _refuse_small_matrix(self.points)
@@ -100,34 +108,91 @@ class Problem:
         # With the stops, these make the problem again.
         self._keywords: dict[str, Any] = {}
         self._frame_notes: list[str] = []
+        self._has_places = False
+        kinds = [kind for kind in _KINDS if kind in given]
+        if len(kinds) > 1:
+            raise TypeError(f"give {kinds[0]} or {kinds[1]}, not both")
         if self._file is not None:
             self._input = self._from_file(self._file, given)
-        elif "matrix" in given:
-            self._input = self._from_matrix(source, given)
+        elif kinds == ["strokes"]:
+            self._input = self._from_strokes(source, given)
+        elif kinds:
+            if "stops" in given and not (is_path(given["stops"]) or _is_kept(given["stops"])):
+                source = given.pop("stops")
+            self._input = self._from_costs(source, given)
         else:
             self._input = self._from_points(source, given)
         if given:
-            self._label(source, given)
+            self._label(source, given, self._input)
             self._set_rules(given)
 
     def _from_file(self, file: File, given: dict[str, Any]) -> _core.Input:
-        columns = [name for name in names_of(Reading) if np.isscalar(given.get(name))]
-        self._keywords = take(given, columns)
-        for name in given.keys() & {*_columns.AXES, "matrix"}:
-            raise TypeError(f"{name} cannot give the stops or an axis when a file does")
-        arguments = file.name, file.contents, to_flags(self._keywords)
-        return interruptibly(len(file.contents), _core.Input.from_file, *arguments)
+        flags = self._take_reading(given)
+        for name in given.keys() & {*_columns.AXES, *_KINDS}:
+            raise TypeError(f"{name} cannot give the stops when a file does")
+        flags += [("stops", "given")] if "stops" in given else []
+        read = interruptibly(
+            len(file.contents), _core.Input.from_file, file.name, file.contents, flags
+        )
+        return self._with_stops_file(read, given, flags)
 
-    def _from_matrix(self, source: object, given: dict[str, Any]) -> _core.Input:
-        for name in given.keys() & {*_columns.AXES, "metric"}:
-            raise TypeError(f"a matrix has the distances, so it takes no {name}")
-        if source is not None:
-            raise TypeError("give the points or a matrix, not both")
-        table = given.pop("matrix")
-        matrix = _arrays.matrix(table, "matrix")
-        if names := _columns.names_in_matrix(table):
-            given.setdefault("id", names)
-        return interruptibly(matrix.nbytes, _core.Input.from_matrix, matrix)
+    def _take_reading(self, given: dict[str, Any]) -> Flags:
+        """The keywords that say how to read a file, rather than giving values."""
+        reading = take(given, [name for name in names_of(Reading) if np.isscalar(given.get(name))])
+        self._keywords |= reading
+        return to_flags(reading)
+
+    def _with_stops_file(
+        self, costs: _core.Input, given: dict[str, Any], flags: Flags
+    ) -> _core.Input:
+        if "stops" in given:
+            stops = given.pop("stops")
+            if _is_kept(stops):
+                file = File(*stops)
+            elif is_path(stops):
+                file = File.load(stops)
+            else:
+                raise TypeError("beside a file of costs, stops must be a file too")
+            self._keywords["stops"] = file.name, file.contents, file.location
+            costs.attach_stops(file.name, file.contents, flags)
+        return costs
+
+    def _from_strokes(self, source: object, given: dict[str, Any]) -> _core.Input:
+        if source is not None or given.keys() & set(_columns.AXES):
+            raise TypeError("give the points or strokes, not both")
+        reading = take(given, ["metric", "no_reverse"])
+        self._keywords = reading | {"strokes": _costs.strokes_of(given.pop("strokes"))}
+        return _costs.from_strokes(self._keywords["strokes"], to_flags(reading))
+
+    def _from_costs(self, source: object, given: dict[str, Any]) -> _core.Input:
+        table, edges = given.pop("matrix", None), given.pop("edges", None)
+        direction = take(given, ["directed"])
+        places = None
+        if "stops" not in given and (source is not None or given.keys() & set(_columns.AXES)):
+            places = self._from_points(source, given)
+        elif "stops" not in given and "metric" in given:
+            raise TypeError("the costs are given, so there is no metric")
+        self._keywords |= direction
+        if edges is not None:
+            self._keywords["edges"] = _costs.links_of(edges)
+            costs = _costs.from_links(
+                self._keywords["edges"], places.size() if places else None, to_flags(direction)
+            )
+        else:
+            costs = _costs.from_matrix(table, bool(to_flags(direction)))
+            if names := _columns.names_in_matrix(table):
+                given.setdefault("id", names)
+        if places is not None:
+            if places.size() != costs.size():
+                raise InvalidInput(
+                    f"there are {places.size()} points for {costs.size()} rows of costs"
+                )
+            costs.set_places(places)
+            self._has_places = True
+        if "stops" in given and isinstance(given.get("id"), list):  # The file's rows go by these.
+            self._label(None, take(given, ["id"]), costs)
+        flags = self._take_reading(given) if "stops" in given else []
+        return self._with_stops_file(costs, given, flags)
 
     def _from_points(self, source: object, given: dict[str, Any]) -> _core.Input:
         axes = take(given, _columns.AXES)
@@ -141,15 +206,15 @@ class Problem:
             points.nbytes, _core.Input.from_points, points, to_flags(self._keywords)
         )
 
-    def _label(self, source: object, given: dict[str, Any]) -> None:
+    def _label(self, source: object, given: dict[str, Any], stops: _core.Input) -> None:
         if "id" in given:
-            ids = _columns.labels_of(source, given.pop("id"), "id", len(self))
+            ids = _columns.labels_of(source, given.pop("id"), "id", stops.size())
             self._keywords["id"] = [spell("id", str(name)) for name in ids]
-            self._input.set_ids(self._keywords["id"])
+            stops.set_ids(self._keywords["id"])
         if "groups" in given:
-            labels = _columns.labels_of(source, given.pop("groups"), "groups", len(self))
+            labels = _columns.labels_of(source, given.pop("groups"), "groups", stops.size())
             self._keywords["groups"] = _arrays.group_numbers(labels, "groups")
-            self._input.set_groups(self._keywords["groups"])
+            stops.set_groups(self._keywords["groups"])
 
     def _set_rules(self, given: dict[str, Any]) -> None:
         if "fixed_edges" in given:
@@ -159,7 +224,9 @@ class Problem:
             self._keywords["fixed_edges"] = edges.reshape(-1, 2).copy()
             self._input.set_fixed_edges(self._keywords["fixed_edges"])
         for name in given.keys() - names_of(Rules):
-            raise TypeError(f"{name} is for reading a file")
+            raise TypeError(f"{name} does not apply to stops of this kind")
+        if "home" in given:
+            given["home"] = _costs.home_of(given["home"])
         for name in given.keys() & {"salesmen", "depot"}:
             given[name] = _one_or_more(given[name])
             if not given[name]:
@@ -172,6 +239,8 @@ class Problem:
         for name, value in rules.items():
             if name == "salesmen":
                 flags += [(name, spell(name, count)) for count in value]
+            elif name == "home":
+                flags.append((name, ",".join(spell(name, axis) for axis in value)))
             elif name in ("start", "end", "depot"):
                 for stop in value if name == "depot" else [value]:
                     is_site = name == "depot" and stop in ("mean", "centers")
@@ -198,9 +267,12 @@ class Problem:
     def __getstate__(self) -> tuple[object, dict[str, Any]]:
         if self._file is not None:
             return (self._file.name, self._file.contents, self._file.location), self._keywords
-        if self.metric == "matrix":
-            return None, self._keywords | {"matrix": self._input.matrix()}
-        return self.points, self._keywords
+        if "strokes" in self._keywords:
+            return None, self._keywords
+        if self.metric != "matrix":
+            return self.points, self._keywords
+        costs = {} if "edges" in self._keywords else {"matrix": self._input.matrix()}
+        return self.points if self._has_places else None, self._keywords | costs
 
     def __setstate__(self, state: tuple[Any, dict[str, Any]]) -> None:
         source, keywords = state
@@ -219,7 +291,9 @@ class Problem:
 
     @functools.cached_property
     def points(self) -> Reals:
-        """Read-only. For a matrix, a layout in the plane that roughly keeps its distances."""
+        """Read-only. For strokes, their starts; for costs with no points beside them, a layout in
+        the plane that roughly keeps them.
+        """
         points = self._input.points()
         points.flags.writeable = False
         return points

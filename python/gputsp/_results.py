@@ -86,6 +86,8 @@ class Solution(Picture):
     """True only where the bound proves it."""
     converged: bool | None = None
     """Set if affinity propagation made the clusters."""
+    reversed: Indices = dataclasses.field(default_factory=lambda: np.empty(0, np.int64))
+    """The strokes that are drawn from their ends to their starts, ascending."""
 
     @property
     def tour(self) -> Indices:
@@ -102,6 +104,8 @@ class Solution(Picture):
 
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
         """Draws on these Matplotlib axes or the current ones. `style` goes to `Axes.plot`."""
+        if len(self._on_host()._input.ends()) > 0:
+            return _plot.strokes(self._on_host(), self.tour, self.reversed, ax, style)
         return _plot.routes(self._on_host(), self.routes, self.added_depots, ax, style)
 
     def __repr__(self) -> str:
@@ -113,7 +117,8 @@ class Solution(Picture):
 
     def _encode(self, name: bytes, inputs: list[bytes] | None = None) -> bytes:
         routes: Any = _arrays.routes(self.routes, "routes")
-        narrow = dataclasses.replace(self, routes=routes)
+        backwards: Any = _arrays.stops(self.reversed, "reversed")
+        narrow = dataclasses.replace(self, routes=routes, reversed=backwards)
         return _core.encode_solution(self._on_host()._input, narrow, name, inputs)
 
 
