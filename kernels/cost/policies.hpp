@@ -153,8 +153,8 @@ struct GeneralCost {
 
     /// Of a length that is scaled already.
     [[nodiscard]] GPUTSP_INLINE static Value nearest_weight(double length) {
-        return static_cast<Value>(length +
-                                  0.5);  // NOLINT(bugprone-incorrect-roundings): not negative.
+        // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is not negative.
+        return static_cast<Value>(length + 0.5);
     }
 
     [[nodiscard]] GPUTSP_INLINE Weight at_least(double gap) const {

@@ -51,7 +51,7 @@ public:
         if (deadline_.was_noticed()) return {};
         const double gap = typical_gap();
         if (gap == 0) return {};
-        for (double step = 4 * gap; step > gap / 32; step /= 4) sell(step, gap);
+        for (const double share : {4.0, 1.0, 0.25, 0.0625}) sell(share * gap, gap);
 
         // With every link a little dearer than nothing, they resemble distances on a map.
         const double least = gap / 2;

@@ -43,6 +43,7 @@ StopsFile read_stops_file(const Source& source, const ReadOptions& options) {
     } catch (const InvalidInput&) {
         Table table = read_plain_table(source, options);
         std::vector<Cell> header;
+        header.reserve(table.header.size());
         for (const std::string& name : table.header) header.push_back({name});
         if (options.names_axes() || names_coordinates(header, {}) ||
             count_coordinates(header) > 0 ||
@@ -94,7 +95,7 @@ std::vector<Item> in_order(std::span<const Item> items, std::span<const int> ord
 
 }  // namespace
 
-void attach_stops(Source source, const ReadOptions& options, Input& input) {
+void attach_stops(const Source& source, const ReadOptions& options, Input& input) {
     if (input.problem.metric() != Metric::matrix)
         throw InvalidInput(
             "--stops goes with a matrix or a list of links, and this input has coordinates");

@@ -7,6 +7,6 @@ namespace gputsp::io {
 
 /// Its rows are matched to the stops by name where both have names, and else by position. The
 /// options' columns are its own.
-void attach_stops(Source source, const ReadOptions& options, Input& input);
+void attach_stops(const Source& source, const ReadOptions& options, Input& input);
 
 }  // namespace gputsp::io

@@ -76,7 +76,8 @@ void check_depot_links(const ProblemData& problem) {
     const Degrees degrees(problem.stops->matrix);
     std::vector<int> salesmen(problem.size());
     for (const Depot& depot : problem.fleet.depots) {
-        if ((salesmen[depot.stop] += depot.salesmen) > degrees.out[depot.stop])
+        salesmen[depot.stop] += depot.salesmen;
+        if (salesmen[depot.stop] > degrees.out[depot.stop])
             throw invalid_input("the depot at ", the_stop(depot.stop), " has ",
                                 degrees.out[depot.stop], " way(s) out, too few for its salesmen");
     }

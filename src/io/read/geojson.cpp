@@ -133,6 +133,7 @@ void FeatureReader::add_line(const Json& positions) {
 Input FeatureReader::finish_lines(Table table, Metric metric, const ReadOptions& options,
                                   Notes notes) {
     std::vector<Point> ends;
+    ends.reserve(lines_.size());
     for (const std::vector<Vertex>& line : lines_) ends.push_back(line.back().at);
     for (const auto* points : {&places_.points, &ends}) {
         if (metric == Metric::haversine)

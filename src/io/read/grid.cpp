@@ -97,8 +97,11 @@ Table read_grid(std::shared_ptr<const Source> source, const ReadOptions& options
         const std::string_view from = rest;
         const std::string_view line = take_line(rest);
         if (is_comment(line)) continue;
-        if (line.find('"') != line.npos && !take_row(rest = from, grid.delimiter, cells))
-            grid.source->fail_at(from, "a quote is never closed");
+        if (line.find('"') != line.npos) {
+            rest = from;
+            if (!take_row(rest, grid.delimiter, cells))
+                grid.source->fail_at(from, "a quote is never closed");
+        }
         grid.rows.push_back(from.substr(0, from.size() - rest.size()));
     }
     if (grid.rows.empty()) grid.source->fail(1, "the file has only comments");

@@ -75,7 +75,8 @@ private:
     }
 
     unsigned char take_byte() {
-        if (rest_.empty() && (rest_ = next_()).empty()) fail("the file ends before its array does");
+        if (rest_.empty()) rest_ = next_();
+        if (rest_.empty()) fail("the file ends before its array does");
         const char byte = rest_[0];
         rest_.remove_prefix(1);
         return byte;
