@@ -111,6 +111,12 @@ class Costs(CommandTest):
         self.write("in.csv", "10,20\n20,30\n30,10\n30,40\n")
         self.assert_refused("only one link (stop 4 is '40')", "solve", "in.csv", "--edges")
 
+    def test_points_that_may_set_off_thousands_need_a_flag(self):
+        costs = draw_costs(True, 20)
+        text = lines(([f"{cost:,}".replace(",", ".") for cost in row] for row in costs), ";")
+        self.assert_refused("--decimal", "solve", self.write("in.csv", text), "--matrix")
+        self.assert_solves(costs, text, "--matrix", "--decimal", "comma")
+
     def test_decimal_commas(self):
         costs = draw_costs(True, 0.25)
         for between in (";", "\t", " "):

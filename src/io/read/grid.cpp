@@ -40,10 +40,35 @@ char choose_delimiter(std::string_view contents) {
                : kBlankRun;
 }
 
+/// Between semicolons, 1.234 beside 987 is most likely over a thousand, but need not be.
+void refuse_points_for_thousands(const Table& grid) {
+    std::optional<std::pair<int, std::string_view>> doubt;
+    bool has_whole = false;
+    std::vector<Cell> cells;
+    for (int row = 0; row < grid.size(); ++row) {
+        split_whole(grid, row, cells);
+        for (const Cell& cell : cells) {
+            const std::optional<double> value = parse_number(cell.raw);
+            const bool has_point = cell.raw.find('.') != cell.raw.npos;
+            if (value && has_point && !parse_written_number(cell.raw, ',')) return;
+            if (value && has_point && !doubt) doubt = {row, cell.raw};
+            has_whole |= !has_point && value > 0;
+        }
+    }
+    if (doubt && has_whole)
+        grid.fail(doubt->first,
+                  text("the point in ", excerpt(doubt->second),
+                       " could set off thousands or decimals; give --decimal point or comma"));
+}
+
 /// A cell such as 1,234 fits either, and then only the user can tell.
 char choose_decimal_mark(const Table& grid) {
-    if (grid.source->contents.find(',') == std::string::npos ||
-        (grid.delimiter == ',' && grid.source->contents.find('"') == std::string::npos))
+    const std::string& contents = grid.source->contents;
+    if (grid.delimiter == ';' && contents.find(',') == contents.npos &&
+        contents.find('.') != contents.npos)
+        refuse_points_for_thousands(grid);
+    if (contents.find(',') == std::string::npos ||
+        (grid.delimiter == ',' && contents.find('"') == std::string::npos))
         return '.';
     std::optional<std::pair<int, std::string_view>> doubt;
     std::vector<Cell> cells;
