@@ -144,11 +144,9 @@ struct GeneralCost {
     }
 
     GPUTSP_INLINE Value operator()(const Site& a, const Site& b) const {
-        if (is_anywhere(a) || is_anywhere(b))
-            return matrix.discounts == nullptr ? 0 : nearest_weight(-discount_of(a, b) * scale);
-        if (is_wrong_way(a, b)) return wrong_way;
-        return (is_geometric() ? measured(a, b) : looked_up(a, b)) +
-               (a.group != b.group ? penalty : 0);
+        if (is_geometric() && !is_sided() && !is_anywhere(a) && !is_anywhere(b)) [[likely]]
+            return measured(a, b) + (a.group != b.group ? penalty : 0);
+        return weigh_any(a, b);
     }
 
     /// Of a length that is scaled already.
@@ -205,6 +203,14 @@ struct GeneralCost {
     }
 
 private:
+    /// Not inlined, since it would crowd the searches on coordinates.
+    [[nodiscard, gnu::noinline]] GPUTSP_HD Value weigh_any(const Site& a, const Site& b) const {
+        if (is_anywhere(a) || is_anywhere(b))
+            return matrix.discounts == nullptr ? 0 : nearest_weight(-discount_of(a, b) * scale);
+        if (is_wrong_way(a, b)) return wrong_way;
+        return (is_geometric() ? measured(a, b) : looked_up(a, b)) +
+               (a.group != b.group ? penalty : 0);
+    }
     [[nodiscard]] GPUTSP_INLINE Value looked_up(const Site& a, const Site& b) const {
         return nearest_weight(greater(0.0, entry_between(a, b) - discount_of(a, b)) * scale);
     }

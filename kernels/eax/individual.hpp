@@ -21,13 +21,18 @@ struct Cities {
     }
     [[nodiscard]] GPUTSP_INLINE Weight weight(int a, int b) const {
         // Most edges are candidates, whose weights are nearer at hand than a matrix's entries.
-        for (int i = 0; !cost.is_geometric() && i < nodes[a].degree; ++i) {
-            if (nodes[a].neighbors[i] == b) return nodes[a].weights[i];
+        if (!cost.is_geometric()) {
+            unsigned found = 0;
+            for (int i = 0; i < kCandidates; ++i)
+                found |= static_cast<unsigned>(nodes[a].neighbors[i] == b) << i;
+            if (found != 0 && a != b) return nodes[a].weights[lowest_bit(found)];
         }
         return cost(nodes[a].site, nodes[b].site);
     }
     [[nodiscard]] GPUTSP_INLINE bool is_fixed(int a, int b) const {
-        return is_fixed_edge(nodes, size, a, b);
+        // The flags go first, since a branch on them is easy to predict.
+        return ((nodes[a].flags | nodes[b].flags) & kFixedEdge) != 0 &&
+               is_fixed_edge(nodes, size, a, b);
     }
     [[nodiscard]] GPUTSP_INLINE Weight free_weight(int a, int b) const {
         return is_fixed(a, b) ? 0 : weight(a, b);

@@ -145,12 +145,13 @@ private:
         return count;
     }
 
+    [[nodiscard]] GPUTSP_INLINE Weight saving_of(int a, int b) const {
+        return cities_.is_fixed(a, b) ? Weight{Cost::kFixed} : cities_.weight(a, b);
+    }
+
     [[nodiscard]] GPUTSP_INLINE Fork fork_at(int city) const {
         const LocalLink link = links_[city];
-        const auto saved = [&](int other) -> Weight {
-            return cities_.is_fixed(city, other) ? Cost::kFixed : cities_.weight(city, other);
-        };
-        return {city, link, {saved(link.to[0]), saved(link.to[1])}};
+        return {city, link, {saving_of(city, link.to[0]), saving_of(city, link.to[1])}};
     }
 
     GPUTSP_INLINE void consider(const Fork& a, const Fork& c, Weight link, Weight bound, int turn,

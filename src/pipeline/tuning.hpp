@@ -162,7 +162,7 @@ inline constexpr double kKicksBeforeWhole = 0.1;
 
 // ---- Directed stops. Kicks gain little there, and a small population settles on poor directions.
 
-inline constexpr Spread<int> kDirectedPopulation{200'000, 16, 100};
+inline constexpr Spread<int> kDirectedPopulation{200'000, kLeastPopulation, 100};
 inline constexpr int kDirectedMemberDepth = 12;
 /// For a target. Each population starts from the last one's tour, so they grow slowly.
 [[nodiscard]] constexpr int directed_target_population(int cities) {

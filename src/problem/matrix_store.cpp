@@ -82,6 +82,11 @@ void MatrixStore::widen(int width) {
 
 void MatrixStore::make_directed() {
     if (view_.is_directed) return;
+    if (is_blank_) {
+        *this = MatrixStore(
+            MatrixView{.count = 2 * view_.count, .size = view_.size, .is_directed = true});
+        return;
+    }
     const std::size_t width = view_.width;
     hold(std::realloc(memory_.get(), 2 * view_.bytes() + kPadding));
     const MatrixView triangle = view_;
@@ -108,6 +113,7 @@ void MatrixStore::write(std::int64_t index, double value) {
 }
 
 void MatrixStore::set(std::int64_t index, double value) {
+    if (is_blank_) is_blank_ = false;  // Threads that set entries later only read it.
     if (const int width = width_for(value); width > view_.width) widen(width);
     write(index, value);
 }

@@ -40,6 +40,7 @@ private:
     void write(std::int64_t index, double value);
 
     MatrixView view_;
+    bool is_blank_ = true;  ///< Nothing has been set.
     std::vector<int> offsets_;
     std::vector<City> columns_;
     /// From malloc, which can grow a large block without a second one.

@@ -39,8 +39,10 @@ bool InputFile::read_chunk() {
     std::array<char, kChunkBytes> buffer;
     const std::string_view chunk(buffer.data(), std::fread(buffer.data(), 1, buffer.size(), file));
     if (std::ferror(file) != 0) refuse_to_read(path_);
-    const std::size_t line_end = chunk.find_last_of("\r\n");
-    line_bytes_ = line_end == chunk.npos ? line_bytes_ + chunk.size() : chunk.size() - line_end - 1;
+    // find_last_of would make a call for each byte of a matrix's long line.
+    const auto line_end =
+        std::find_if(chunk.rbegin(), chunk.rend(), [](char c) { return c == '\n' || c == '\r'; });
+    line_bytes_ = (line_end == chunk.rend() ? line_bytes_ : 0) + (line_end - chunk.rbegin());
     std::string& bytes = raw_.contents.append(chunk);
     // A line that is taken in pieces may be longer.
     if (std::min(line_bytes_, bytes.size()) > kMaxLineBytes && !may_be_one_line(bytes))

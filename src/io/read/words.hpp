@@ -54,11 +54,15 @@ bool take_minus(std::string_view& rest);
 /// A number with a decimal point. NaN, infinity and overflow give a value that is not finite.
 [[nodiscard]] inline std::optional<double> parse_number(std::string_view word) {
     if (word.size() > 1 && word[0] == '+' && word[1] != '-') word.remove_prefix(1);
-    // Whole numbers are common, and take half the time. These are exact, and none is -0.
-    if (word.size() < 10 && word.find('.') == word.npos) {
-        if (const auto whole = parse_integer(word); whole && *whole != 0)
-            return static_cast<double>(*whole);
+    // Whole numbers are common, and take a fraction of the time. Up to 15 digits are exact.
+    std::uint64_t whole = 0;
+    bool is_whole = !word.empty() && word.size() < 16;
+    for (std::size_t i = 0; is_whole && i < word.size(); ++i) {
+        const unsigned digit = static_cast<unsigned char>(word[i]) - unsigned{'0'};
+        is_whole = digit < 10;
+        whole = 10 * whole + digit;
     }
+    if (is_whole) return static_cast<double>(static_cast<std::int64_t>(whole));
     double value = 0;
     const auto [end, fault] = std::from_chars(word.data(), word.data() + word.size(), value);
     if (word.empty() || end != word.data() + word.size()) return std::nullopt;
