@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The Python package: its cost over C++, its answer to Ctrl-C, and its rivals on PyPI.
+"""The Python package: its cost over C++, its answer to Ctrl-C and limits, and its rivals on PyPI.
 
 `peers` needs elkai, fast-tsp and pyvrp. Each runs in a process of its own, and is timed from the
 array of points to its tour, with any matrix that it needs.
@@ -90,6 +90,19 @@ def interrupts(_: argparse.Namespace) -> None:
         print_row([name, f"{max(delays):.2f}"])
 
 
+def merges(_: argparse.Namespace) -> None:
+    """Only the library has `merge`. Its own time counts, at the worst of several limits."""
+    problem = gputsp.Problem(draw(10**6))
+    print_header(["Cycles", "Seconds too many"])
+    for count in (1000, 10_000, 100_000, 250_000, 10**6):
+        cycles = np.argsort(draw(10**6)[:, 0] // 1000, kind="stable").reshape(count, -1)
+        late = max(
+            gputsp.merge(problem, cycles, time_limit=limit, backend="cpu").seconds - limit
+            for limit in (0, 0.1, 0.3, 1)
+        )
+        print_row([f"{count:,}", f"{max(0, late):.2f}"])
+
+
 def matrix_of(points: Points) -> NDArray[np.int64]:
     return np.array([np.rint(np.hypot(*(points - point).T)) for point in points], np.int64)
 
@@ -157,7 +170,7 @@ def peers(_: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    tables = {"overhead": overhead, "interrupts": interrupts, "peers": peers}
+    tables = {"overhead": overhead, "interrupts": interrupts, "merges": merges, "peers": peers}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=tables)
     parser.add_argument("--native", type=Path, default=ROOT / "build/cpu/bin/gputsp-native-call")

@@ -225,12 +225,6 @@ bool score_contenders(Executor& executor, const TileTree<Cost>& tree, TileSlice 
     return true;
 }
 
-/// One pass over so many cycles outlasts the grace, so it is given up as soon as time is up.
-[[nodiscard]] inline bool is_beyond_grace(const Deadline& deadline, int cycles) {
-    constexpr int kMostCyclesInGrace = 100'000;
-    return cycles > kMostCyclesInGrace && deadline.has_passed();
-}
-
 /// Each cycle's best join with its partner. Its own edge comes first. No cycle may be empty.
 ///
 /// Cycles that lie all through one another make the search quadratic. Where they may, it goes

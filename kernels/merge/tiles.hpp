@@ -1,6 +1,7 @@
 // The unit of edge scoring: every edge of one short run of a cycle against every edge of another.
 #pragma once
 
+#include "base/deadline.hpp"
 #include "base/executor.hpp"
 #include "cost/policies.hpp"
 
@@ -9,6 +10,12 @@ namespace gputsp::detail {
 /// A tile's edges have 32 ends: a warp, or a whole number of vectors.
 inline constexpr int kTileEnds = 32;
 inline constexpr int kTileEdges = kTileEnds - 1;
+
+/// One pass over so many cycles outlasts the grace, so it is given up as soon as time is up.
+[[nodiscard]] inline bool is_beyond_grace(const Deadline& deadline, int cycles) {
+    constexpr int kMostCyclesInGrace = 100'000;
+    return cycles > kMostCyclesInGrace && deadline.has_passed();
+}
 
 /// Consecutive edges of one cycle. An edge is named by the slot of its first city.
 struct Tile {

@@ -107,8 +107,7 @@ std::vector<City> merge_cycles(const Job& job, Geometry geometry, const Lists& c
         return merge_by_centroids(job, geometry, cycles, rule, order);
     if (job.deadline.is_overdue()) return cycles.items;
     const Lists ordered = in_spatial_order(job, geometry, cycles);
-    constexpr int kMostWithinGrace = 8192;
-    if (cycles.count() > kMostWithinGrace && job.deadline.has_passed()) return ordered.items;
+    if (is_beyond_grace(job.deadline, cycles.count())) return ordered.items;
     return job.backend.merge_cycles(geometry, ordered, rule, job.deadline);
 }
 
