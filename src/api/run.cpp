@@ -4,8 +4,8 @@
 
 #include "base/parallel.hpp"
 #include "base/text.hpp"
-#include "pipeline/goal.hpp"
 #include "problem/strokes.hpp"
+#include "problem/targets.hpp"
 
 namespace gputsp::detail {
 

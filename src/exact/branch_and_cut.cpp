@@ -13,6 +13,7 @@
 #include "exact/held_karp.hpp"
 #include "exact/relaxation.hpp"
 #include "problem/repair.hpp"
+#include "problem/targets.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -36,7 +37,7 @@ public:
         double bound = 0;
         if (!solve_root(bound)) return result(bound);
         for (open.push({bound, {}}); !open.empty() && open.top().bound < ceiling();) {
-            if (deadline_.has_passed() || length_ <= target.value_or(-1))
+            if (deadline_.has_passed() || meets_target(length_, target))
                 return result(open.top().bound);
             const Branch branch = open.top();
             open.pop();

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <cmath>
 #include <gputsp/options.hpp>
 
+#include "problem/targets.hpp"
 #include "search/plan.hpp"
 
 namespace gputsp::detail {
@@ -22,16 +22,6 @@ struct Goal {
 [[nodiscard]] inline Goal goal_of(const Options& options) {
     return {options.effort, options.solver, options.time_limit || options.target_length,
             options.target_length, options.candidates};
-}
-
-/// Sums of fractions differ in their last digits by their order, and a length that was reported
-/// must be a target that can be met.
-[[nodiscard]] inline bool meets_target(double length, std::optional<double> target) {
-    return target && length <= *target * (length == std::floor(length) ? 1 : 1 + 1e-12);
-}
-
-[[nodiscard]] inline bool meets_bound(double length, double bound) {
-    return length <= bound * (1 + 1e-14);
 }
 
 /// Whether a backend's search is all that the solver needs.
