@@ -28,9 +28,7 @@ struct Parcels {
 /// A communicator of its own. All of its ranks make each call together, but for `rank` and `size`.
 class Ranks {
 public:
-    explicit Ranks(MPI_Comm given) {
-        require(MPI_Comm_dup(given, &own_));
-        family_->members.push_back(own_);
+    explicit Ranks(MPI_Comm given) : Ranks(copy_of(given), std::make_shared<Family>()) {
         require(MPI_Comm_set_errhandler(own_, MPI_ERRORS_RETURN));
     }
 
@@ -39,17 +37,15 @@ public:
 
     /// Those that name the same part.
     [[nodiscard]] Ranks split(int part) const {
-        Ranks some = *this;
-        require(MPI_Comm_split(own_, part, 0, &some.own_));
-        family_->members.push_back(some.own_);
-        return some;
+        MPI_Comm some = MPI_COMM_NULL;
+        require(MPI_Comm_split(own_, part, 0, &some));
+        return {some, family_};
     }
 
     [[nodiscard]] Ranks on_this_node() const {
-        Ranks some = *this;
-        require(MPI_Comm_split_type(own_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &some.own_));
-        family_->members.push_back(some.own_);
-        return some;
+        MPI_Comm some = MPI_COMM_NULL;
+        require(MPI_Comm_split_type(own_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &some));
+        return {some, family_};
     }
 
     /// Each rank's value. A rank sleeps while it waits here, and leaves its cores to the others.
@@ -174,6 +170,16 @@ private:
         }
     };
 
+    Ranks(MPI_Comm own, std::shared_ptr<Family> family) : own_(own), family_(std::move(family)) {
+        family_->members.push_back(own_);
+    }
+
+    static MPI_Comm copy_of(MPI_Comm given) {
+        MPI_Comm copy = MPI_COMM_NULL;
+        require(MPI_Comm_dup(given, &copy));
+        return copy;
+    }
+
     static Fault fault_of(const Error& error) {
         if (dynamic_cast<const InvalidInput*>(&error) != nullptr) return Fault::input;
         if (dynamic_cast<const OutOfDeviceMemory*>(&error) != nullptr) return Fault::device_memory;
@@ -220,8 +226,8 @@ private:
         return starts;
     }
 
-    MPI_Comm own_ = MPI_COMM_NULL;
-    std::shared_ptr<Family> family_ = std::make_shared<Family>();
+    MPI_Comm own_;
+    std::shared_ptr<Family> family_;
 };
 
 /// Where the `part`-th of so many nearly equal parts begins.
