@@ -1,10 +1,7 @@
 #include "common/checkpoints.hpp"
 
 #include <cstdio>
-#include <filesystem>
 #include <utility>
-
-#include "io/write/files.hpp"
 
 namespace gputsp::app {
 
@@ -15,10 +12,7 @@ io::Flag checkpoint_flag(std::string& path) {
 
 bool awaits_checkpoint(const std::string& initial, const std::string& checkpoint,
                        io::Notes& notes) {
-    std::error_code fault;
-    if (checkpoint.empty() || !io::is_same_file(initial, checkpoint) ||
-        std::filesystem::exists(initial, fault) || fault)
-        return false;
+    if (!io::awaits_checkpoint(initial, checkpoint)) return false;
     notes.push_back("there was no checkpoint " + initial + " yet, so the solve began afresh");
     return true;
 }

@@ -8,8 +8,7 @@ namespace gputsp::app {
 
 [[nodiscard]] io::Flag checkpoint_flag(std::string& path);
 
-/// Whether the initial tour is the checkpoint, and there is none yet. So one command line both
-/// begins a solve and goes on with it. Adds a note then.
+/// As `io::awaits_checkpoint`, and adds a note then.
 [[nodiscard]] bool awaits_checkpoint(const std::string& initial, const std::string& checkpoint,
                                      io::Notes& notes);
 

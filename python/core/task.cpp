@@ -117,6 +117,9 @@ void bind_tasks(nb::module_& module) {
         .def(nb::init<const io::Input&, const nb::bytes&, const std::vector<nb::bytes>&>())
         .def("failure", [](const Checkpoint& own) { return to_str(own.saving->failure); });
 
+    module.def("awaits_checkpoint", [](const nb::bytes& initial, const nb::bytes& checkpoint) {
+        return io::awaits_checkpoint(initial.c_str(), checkpoint.c_str());
+    });
     module.def("solve", solve_task, nb::arg(), nb::arg(), nb::arg().none());
     module.def("solve_batch", [](Problems& batch, const Settings& settings) {
         return Task(settings, [members = std::move(batch.members)](const Options& options) {

@@ -34,18 +34,12 @@ def solve(points: ProblemInput = None, **keywords: Unpack[SolveKeywords]) -> Sol
     initial, numbering = call.options.pop("initial", None), call.options.pop("numbering", None)
     if initial is None and numbering is not None:
         raise TypeError("numbering is for a file that `initial` names")
-    path = call.options.pop("checkpoint", None)
-    if path is not None and not is_path(path):
-        raise TypeError(f"checkpoint must be a path, not {path!r:.40}")
-    if path is not None and _awaits(initial, path):
+    path = _checkpoint_path(call.options.pop("checkpoint", None))
+    if path and is_path(initial) and _core.awaits_checkpoint(os.fsencode(initial), path):
         initial = None
     routes = None if initial is None else problem._routes(initial, "initial", numbering)[0]
     settings = call.settings(routes)
-    checkpoint = None
-    if path is not None:
-        checkpoint = _core.Checkpoint(
-            problem._input, os.fsencode(os.path.abspath(path)), problem._paths()
-        )
+    checkpoint = _core.Checkpoint(problem._input, path, problem._paths()) if path else None
     task = _core.solve(problem._input, settings, checkpoint)
     is_brief = len(problem) <= _LARGEST_BRIEF and call.options.keys() <= _BRIEF_OPTIONS
     solution = call.watch.run(task, functools.partial(Solution, problem=problem), is_brief)
@@ -54,10 +48,13 @@ def solve(points: ProblemInput = None, **keywords: Unpack[SolveKeywords]) -> Sol
     return solution
 
 
-def _awaits(initial: object, checkpoint: Path) -> bool:
-    """Whether the initial tour is the checkpoint, and there is none yet."""
-    is_same = is_path(initial) and os.path.realpath(initial) == os.path.realpath(checkpoint)
-    return is_same and not os.path.exists(checkpoint)
+def _checkpoint_path(given: object) -> bytes | None:
+    """Absolute, since the working directory may change during the solve."""
+    if given is None:
+        return None
+    if not is_path(given):
+        raise TypeError(f"checkpoint must be a path, not {given!r:.40}")
+    return os.fsencode(os.path.abspath(given))
 
 
 def _solve_on_device(points: object, call: Call) -> Solution:

@@ -1,6 +1,7 @@
 #include "io/checkpoint.hpp"
 
 #include <algorithm>
+#include <filesystem>
 #include <utility>
 
 #include "base/clock.hpp"
@@ -8,6 +9,12 @@
 #include "io/write/files.hpp"
 
 namespace gputsp::io {
+
+bool awaits_checkpoint(const std::string& initial, const std::string& checkpoint) {
+    std::error_code fault;
+    return !checkpoint.empty() && is_same_file(initial, checkpoint) &&
+           !std::filesystem::exists(initial, fault) && !fault;
+}
 
 Checkpoint::Checkpoint(std::string path, Input& input,
                        std::function<void(const std::string&)> on_written)

@@ -11,6 +11,10 @@ namespace gputsp::io {
 
 inline constexpr double kCheckpointSeconds = 10;
 
+/// Whether the initial tour is the checkpoint, and there is none yet. So one request both begins a
+/// solve and goes on with it.
+[[nodiscard]] bool awaits_checkpoint(const std::string& initial, const std::string& checkpoint);
+
 /// Keeps a solve's best routes in a file. It writes on a thread of its own, so what was found just
 /// before a long round need not wait for that round's end.
 class Checkpoint {
