@@ -230,10 +230,13 @@ class Costs(CommandTest):
         self.write("in.csv", json.dumps({"code": "Ok", "durations": durations}))
         self.assert_refused("annotations=distance", "solve", "in.csv", "--cost", "distance")
         self.assertIn("durations", self.result("solve", "in.csv", "--speed=9")["notes"][-1])
+        downhill = [[max(0, row - column) for column in range(5)] for row in range(5)]
+        self.write("in.csv", json.dumps({"code": "Ok", "durations": downhill}))
+        self.assertEqual(self.result("solve", "in.csv")["length"], 4)  # It is no triangle.
         for table, words in (
             ([[9, 8, 7], [0, 1, 2], [1, 0, 3], [2, 3, 0]], "from 4 stops to 3"),
             ([[0], [5]], "from 2 stops to 1"),
-            ([[0, 1], [-0.1, 0]], "-0.1 from stop 2 to 1, which is a fault of the routing"),
+            ([[0, 1], [-0.1, 0]], "from stop 2 to stop 1 is '-0.1', and no cost may be negative"),
         ):
             self.write("in.csv", json.dumps({"code": "Ok", "durations": table}))
             self.assert_refused(words, "solve", "in.csv")

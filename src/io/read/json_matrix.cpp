@@ -93,23 +93,13 @@ void check_same_stops(const Source& source, const Waypoints& sources,
 }
 
 /// A service's table has no labels and is no triangle, which `read_matrix` would guess at.
-void check_reply(const Source& source, const std::string& key, const Table& grid) {
+Input read_reply(const Source& source, const std::string& key, const Table& grid) {
     std::vector<Cell> cells;
-    for (int row = 0; row < grid.size(); ++row) {
-        split_whole(grid, row, cells);
-        if (std::ssize(cells) != grid.size())
-            throw InvalidInput(text(source.name, ": its ", key, " go from ", grid.size(),
-                                    " stops to ", cells.size(),
-                                    "; a tour needs the table from all stops to all"));
-        for (int column = 0; column < grid.size(); ++column) {
-            if (column != row && cells[column].raw.starts_with('-') &&
-                parse_number(cells[column].raw) < 0)
-                throw InvalidInput(
-                    text(source.name, ": its ", key, " have ", cells[column].raw, " from stop ",
-                         row + 1, " to ", column + 1,
-                         ", which is a fault of the routing service; correct it, or make it null"));
-        }
-    }
+    split_whole(grid, 0, cells);
+    if (std::ssize(cells) != grid.size())
+        throw InvalidInput(text(source.name, ": its ", key, " go from ", grid.size(), " stops to ",
+                                cells.size(), "; a tour needs the table from all stops to all"));
+    return read_bare_square(grid);
 }
 
 void attach_waypoints(const Source& source, Waypoints stops, Input& input) {
@@ -161,8 +151,7 @@ Input read_json_matrix(const Source& source, const ReadOptions& options) {
             source.fail(1, "the file has \"distances\", but no \"durations\"");
         const bool is_reply = root.string_at("code") == "Ok";
         const auto read = [&](const std::string& name, const Table& table) {
-            if (is_reply) check_reply(source, name, table);
-            return read_matrix(table);
+            return is_reply ? read_reply(source, name, table) : read_matrix(table);
         };
         input = read(key, grid);
         input->fleet.costs_are_times = key == "durations" && (is_reply || grids.has("distances"));

@@ -12,14 +12,16 @@ namespace {
 
 class MatrixReader {
 public:
-    explicit MatrixReader(const Table& grid)
-        : grid_(grid),
-          labels_(find_labels_of_known_matrix(grid)),
-          rows_(grid.size() - labels_.top) {}
+    MatrixReader(const Table& grid, MatrixLabels labels)
+        : grid_(grid), labels_(std::move(labels)), rows_(grid.size() - labels_.top), size_(rows_) {}
 
-    Input read() {
+    Input read_any_layout() {
         if (rows_ == 0) grid_.fail(0, "the matrix has labels, but no rows");
         choose_layout();
+        return read();
+    }
+
+    Input read() {
         if (size_ > Problem::kMaxMatrixStops)
             grid_.refuse(text("a matrix may have at most ", Problem::kMaxMatrixStops,
                               " stops, not ", size_));
@@ -78,7 +80,6 @@ private:
     void choose_layout() {
         const int first = width_of(0);
         const int last = width_of(rows_ - 1);
-        size_ = rows_;
         const bool is_labelled = std::ssize(labels_.of_columns) == rows_;
         if (rows_ > 1 && first <= 1 && is_blank(true)) {
             // Without its diagonal a triangle has one row too few, unless a label stands alone.
@@ -130,7 +131,7 @@ private:
     const Table& grid_;
     MatrixLabels labels_;
     int rows_;
-    int size_ = 0;
+    int size_;
     MatrixLayout layout_{true, true, true};
     int first_row_ = 0;        ///< The stop of the first row.
     bool is_shifted_ = false;  ///< The rows of an upper triangle all begin in the first column.
@@ -140,6 +141,10 @@ private:
 
 }  // namespace
 
-Input read_matrix(const Table& grid) { return MatrixReader(grid).read(); }
+Input read_matrix(const Table& grid) {
+    return MatrixReader(grid, find_labels_of_known_matrix(grid)).read_any_layout();
+}
+
+Input read_bare_square(const Table& grid) { return MatrixReader(grid, {}).read(); }
 
 }  // namespace gputsp::io

@@ -17,6 +17,7 @@ namespace gputsp::io {
 [[nodiscard]] Table read_more_rows(const Table& first, Source piece, Notes& notes);
 /// These take a grid; see grid.hpp.
 [[nodiscard]] Input read_matrix(const Table& grid);
+[[nodiscard]] Input read_bare_square(const Table& grid);
 [[nodiscard]] Input read_links(const Table& grid, const ReadOptions& options);
 [[nodiscard]] bool is_excellon(std::string_view start);
 [[nodiscard]] Input read_excellon(const Source& source, const ReadOptions& options);
