@@ -84,7 +84,7 @@ Buffer<City> solve_one(const Job& job, const Geometry& geometry, const Shape& sh
     if (!ends.empty()) {
         std::vector<City> tour = decomposition.workspace().tour();
         put_ends_in_place(shape, tour);
-        decomposition.adopt(tour);
+        decomposition.workspace().load(tour);
     }
     decomposition.refine();
     Buffer<City> tour(job.backend.memory(), geometry.size);

@@ -4,9 +4,10 @@
 #include "api/single_route.hpp"
 #include "exact/assignment.hpp"
 #include "exact/subsets.hpp"
+#include "fleet/partitions.hpp"
 #include "fleet/solve_fleet.hpp"
 #include "pipeline/budget.hpp"
-#include "pipeline/goal.hpp"
+#include "pipeline/decompose.hpp"
 #include "problem/check.hpp"
 #include "problem/conditioning.hpp"
 #include "problem/depots.hpp"
@@ -55,19 +56,23 @@ int retries_for_gaps(const Options& options, bool has_missing) {
     return options.effort == Effort::best ? 0 : 2;
 }
 
+/// Whether the solver has weighed all solutions.
+bool was_exhaustive(const Job& job, const ProblemData& problem, const Options& options) {
+    return problem.has_fleet() ? is_always_optimal(FleetProblem(problem, problem.geometry()))
+                               : is_tiny(job, CycleProblem(problem).cycle(), goal_of(options));
+}
+
 Solution solve_by_kind(const Job& job, const ProblemData& given, const Options& options) {
     const ProblemData problem = with_discounts(job, given);
     const auto solve = problem.has_fleet() ? solve_fleet : solve_single_route;
     Solution solution = solve(job, problem, options);
     const bool has_missing = problem.stops->matrix.has_missing;
-    // A free end is one stop more, for which dynamic programming gives way to the deadline.
-    const int free_ends = problem.shape.open && job.deadline.was_noticed() ? 1 : 0;
-    const bool is_exact = solution.optimal || problem.size() + free_ends <= kLargestTiny;
-    const int retries = is_exact ? 0 : retries_for_gaps(options, has_missing);
     int gaps = count_longest(problem, solution);
     // An entry that a route has so often is a distance like any other.
     constexpr int kMostLikelyGaps = 8;
-    if (!has_missing && gaps > kMostLikelyGaps) return solution;
+    if (gaps == 0 || (!has_missing && gaps > kMostLikelyGaps)) return solution;
+    const bool is_exact = solution.optimal || was_exhaustive(job, problem, options);
+    const int retries = is_exact ? 0 : retries_for_gaps(options, has_missing);
     for (int retry = 0; retry < retries && gaps > 0 && !job.deadline.has_passed(); ++retry) {
         Options again = options;
         again.effort = std::max(options.effort, Effort::balanced);

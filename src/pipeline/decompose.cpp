@@ -9,17 +9,13 @@
 #include "problem/repair.hpp"
 
 namespace gputsp::detail {
-namespace {
 
-/// Whether dynamic programming takes the place of the search.
 bool is_tiny(const Job& job, const Cycle& cycle, const Goal& goal) {
     const int size = count_free_edges(cycle);
     return size <= kLargestTiny ||
            (size <= tuning::kLargestQuickOptimum[static_cast<std::size_t>(goal.effort)] &&
             !job.deadline.has_passed());
 }
-
-}  // namespace
 
 std::vector<City> shorter_of(const Geometry& geometry, std::vector<City> tour,
                              std::span<const City> rival) {
@@ -59,12 +55,10 @@ void Decomposition::build() {
     }
     if (has_rules(cycle_) && !cycle_.geometry.on_device) {
         const std::vector<City> tour = workspace_->tour();
-        if (!keeps_rules(cycle_, tour)) adopt(repair(cycle_, tour));
+        if (!keeps_rules(cycle_, tour)) workspace_->load(repair(cycle_, tour));
     }
     if (job_.monitor != nullptr && job_.monitor->is_watched()) job_.report(workspace_->estimate());
 }
-
-void Decomposition::adopt(std::span<const City> tour) { workspace_->load(tour); }
 
 bool Decomposition::has_reached_target() const {
     return goal_.target && workspace_->estimate() <= *goal_.target * (1 + tuning::kTargetMargin) &&
@@ -113,16 +107,17 @@ std::vector<City> find_tour(const Job& job, const Cycle& cycle, const Goal& goal
                             std::span<const City> initial) {
     if (is_tiny(job, cycle, goal)) return solve_by_subsets(cycle);
     Decomposition decomposition(job, cycle, goal);
+    Workspace& workspace = decomposition.workspace();
     // Refinement is slow to untangle a poor tour, and the first tour is quick, so both compete.
     decomposition.build();
-    if (initial.empty() && job.deadline.was_noticed()) return decomposition.workspace().tour();
+    if (initial.empty() && job.deadline.was_noticed()) return workspace.tour();
     const double given = initial.empty() ? HUGE_VAL : route_length(cycle.geometry, initial);
-    if (given <= decomposition.workspace().estimate()) decomposition.adopt(initial);
+    if (given <= workspace.estimate()) workspace.load(initial);
     decomposition.refine();
     // Coincident stops were put side by side, and rounding can make that a little longer. A far
     // longer rival is not worth measuring again.
-    if (given > 2 * decomposition.workspace().estimate()) return decomposition.workspace().tour();
-    return shorter_of(cycle.geometry, decomposition.workspace().tour(), initial);
+    if (given > 2 * workspace.estimate()) return workspace.tour();
+    return shorter_of(cycle.geometry, workspace.tour(), initial);
 }
 
 std::vector<City> refine_tour(const Job& job, const Cycle& cycle, const Goal& goal,
@@ -130,7 +125,7 @@ std::vector<City> refine_tour(const Job& job, const Cycle& cycle, const Goal& go
     if (is_tiny(job, cycle, goal)) return solve_by_subsets(cycle);
     if (job.deadline.has_passed()) return {tour.begin(), tour.end()};
     Decomposition decomposition(job, cycle, goal);
-    decomposition.adopt(tour);
+    decomposition.workspace().load(tour);
     decomposition.refine();
     return shorter_of(cycle.geometry, decomposition.workspace().tour(), tour);
 }

@@ -20,11 +20,10 @@ public:
     /// Makes the first tour. For stops in a device's memory, the caller must make it keep the
     /// rules.
     void build();
-    /// Takes a tour that keeps the cycle's rules, in place of the one it has.
-    void adopt(std::span<const City> tour);
     /// Improves the tour until the goal is met or the deadline comes.
     void refine();
 
+    /// A tour that is loaded into it must keep the cycle's rules.
     [[nodiscard]] Workspace& workspace() const { return *workspace_; }
 
 private:
@@ -37,6 +36,9 @@ private:
     Goal goal_;
     std::unique_ptr<Workspace> workspace_;
 };
+
+/// Whether dynamic programming takes the place of the search. If so now, it did so before.
+[[nodiscard]] bool is_tiny(const Job& job, const Cycle& cycle, const Goal& goal);
 
 /// `tour`, unless there is a `rival` and it is shorter.
 [[nodiscard]] std::vector<City> shorter_of(const Geometry& geometry, std::vector<City> tour,

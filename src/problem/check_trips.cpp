@@ -106,8 +106,7 @@ private:
         const bool is_path = problem_.shape.open || end_of(route) != kNoCity;
         Tally tally{route_length(geometry, routes_[route], is_path)};
         tally.duration = fleet.durations
-                             ? route_length(ProblemData::of(*fleet.durations).geometry(),
-                                            routes_[route], is_path)
+                             ? route_length(travel_times(*fleet.durations), routes_[route], is_path)
                              : tally.length / fleet.speed.value_or(1);
         for (const City stop : customers_[route]) {
             tally.load += fleet.demands.empty() ? 0 : fleet.demands[stop];

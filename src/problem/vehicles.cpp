@@ -66,14 +66,17 @@ bool has_limits(const Fleet& fleet) {
     });
 }
 
+Geometry travel_times(const Problem& durations) {
+    Geometry times = ProblemData::of(durations).geometry();
+    times.matrix.missing = times.matrix.longest;
+    return times;
+}
+
 Workload::Workload(const Fleet& fleet)
     : demands_(fleet.demands),
       service_times_(fleet.service_times),
       pace_(1 / fleet.speed.value_or(1)) {
-    if (!fleet.durations) return;
-    times_ = ProblemData::of(*fleet.durations).stops->matrix;
-    // Only a missing link has no time, and a search prices that by its length.
-    times_.missing = times_.longest;
+    if (fleet.durations) times_ = travel_times(*fleet.durations).matrix;
 }
 
 }  // namespace detail

@@ -33,6 +33,9 @@ struct VehicleKind {
 /// Whether a route's load, length or duration is limited.
 [[nodiscard]] bool has_limits(const Fleet& fleet);
 
+/// A fleet's durations, all finite. Only a missing link has none, and its length rules that out.
+[[nodiscard]] Geometry travel_times(const Problem& durations);
+
 /// The tallies of a fleet's stops and legs. The fleet must outlive it.
 class Workload {
 public:

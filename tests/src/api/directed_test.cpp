@@ -101,6 +101,25 @@ TEST(Directed, ASearchThatWasCutShortProvesNothing) {
     }
 }
 
+TEST(Directed, OnlyAnExhaustiveSearchSaysThatThereIsNoRoute) {
+    constexpr int kSize = 12;
+    std::vector<Edge> links;  // A route would take the two sides in turn, but one is larger.
+    for (int a = 0; a < 5; ++a)
+        for (int b = 5; b < kSize; ++b) links.push_back({a, b});
+    const Problem roads = Problem::from_edges(kSize, links, std::vector(links.size(), 1.0));
+    Problem problem = roads;
+    const auto expect_refusal = [&](const char* words) {
+        EXPECT_THAT([&] { return solve(problem, {.backend = kCpu}); },
+                    testing::ThrowsMessage<NoSolution>(testing::HasSubstr(words)));
+    };
+    expect_refusal("there is no route");
+    problem.set_fleet({{{.stop = 0}}});
+    expect_refusal("there is no route");
+    problem.set_fleet({.depots = {{.stop = 0, .max_duration = 1e6}},
+                       .durations = std::make_shared<const Problem>(roads)});
+    expect_refusal(" found");
+}
+
 TEST(Directed, TheExactSolverCallsACycleOfEqualLinksOptimal) {
     std::vector<Edge> links;
     for (int i = 0; i < 40; ++i) links.insert(links.end(), {{i, (i + 1) % 40}, {i, (i + 7) % 40}});
