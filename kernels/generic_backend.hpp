@@ -238,13 +238,11 @@ private:
     /// The batch's slots in their new order.
     [[nodiscard]] Buffer<int> solve_slots(const Geometry& geometry, const Batch& batch,
                                           const SearchPlan& plan, const Deadline& deadline) {
-        BatchResult result;
+        Buffer<int> slots;
         with_sites(geometry, [&](const auto& cost, const auto* sites) {
-            result = improve_alone(executor_, cost, sites, batch, plan, deadline);
+            slots = solve_alone(executor_, cost, sites, batch, plan, deadline);
         });
-        return result.orders.empty()
-                   ? sequence(executor_, batch.cities.size())
-                   : reordered_slots(executor_, result, batch.tours, batch.cities.size());
+        return slots;
     }
 
     template <class Work>

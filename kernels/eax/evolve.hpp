@@ -34,7 +34,7 @@ public:
     }
 
     void run() {
-        if (all_.task.size == 0 || (batch_.plan.construct && deadline_.has_passed())) return;
+        if (all_.task.size == 0) return;
         const int tours = all_.task.count;
         make_members();
         all_.living = all_.given();
@@ -58,15 +58,13 @@ public:
         // Crossovers take the policy's own weights.
         all.task.potentials = nullptr;
         all.task.cost.room = {};
-        const Local* const built = batch_.plan.construct ? batch_.orders : nullptr;
         executor_.for_each(nodes_.size(), [=] GPUTSP_HD(int i) {
             const auto tour = static_cast<int>(i / all.stride());
             const auto city = static_cast<int>(i % all.stride());
             const BatchJob job = all.task.job(tour);
             if (city >= job.size) return;
             load_node(all.task, job, city, all.nodes[i]);
-            all.task.order_of(tour, all.given())[city] =
-                built != nullptr ? built[job.begin + city] : static_cast<Local>(city);
+            all.task.order_of(tour, all.given())[city] = static_cast<Local>(city);
         });
     }
 

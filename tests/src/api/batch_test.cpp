@@ -67,11 +67,14 @@ TEST_P(Batch, TheBestEffortFindsTheOptimaOfSmallToursAndPaths) {
 }
 
 TEST(BatchEffort, TheBestIsAsGoodAsASolveOfEach) {
-    const std::vector problems{Problem(scatter(700, 1)), Problem(scatter(800, 2))};
-    const auto solutions = solve_batch(problems, {.effort = Effort::best, .backend = kCpu});
+    std::vector<Problem> problems;
     double singly = 0;
-    for (const Problem& problem : problems) singly += solve(problem, {.backend = kCpu}).length;
-    EXPECT_LT(solutions[0].length + solutions[1].length, 1.0005 * singly);
+    for (unsigned seed = 1; seed <= 6; ++seed)
+        singly += solve(problems.emplace_back(scatter(600, seed)), {.backend = kCpu}).length;
+    double together = 0;
+    for (const Solution& own : solve_batch(problems, {.effort = Effort::best, .backend = kCpu}))
+        together += own.length;
+    EXPECT_LT(together, 1.0003 * singly);
 }
 
 TEST(BatchEffort, EachBuysShorterToursAndTheBestAreNearlyOptimal) {
