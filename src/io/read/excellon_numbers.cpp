@@ -29,21 +29,33 @@ bool ExcellonNumbers::learn(std::string_view line) {
         learn_comment(line);
         return false;
     }
-    const std::string_view code = line.substr(0, line.find(','));
-    const bool is_metric = code.starts_with("METRIC") || code == "M71";
-    if (!is_metric && !code.starts_with("INCH") && code != "M72") return false;
-    if (is_in_use_ && (is_metric != is_metric_ || line.find(',') != line.npos))
+    const bool is_metric = take_any(line, std::array<std::string_view, 2>{"METRIC", "M71"});
+    if (!is_metric && !take_any(line, std::array<std::string_view, 2>{"INCH", "M72"})) return false;
+    if (is_in_use_ && (is_metric != is_metric_ || !line.empty()))
         throw InvalidInput(
             "the unit or its format changes after the first hole, so the holes cannot change "
             "places");
     is_metric_ = is_metric;
-    if (line.find(",LZ") != line.npos) zeros_ = Zeros::leading;
-    if (line.find(",TZ") != line.npos) zeros_ = Zeros::trailing;
-    const std::string_view model = line.substr(line.rfind(',') + 1);  // As in 000.000, or 3.3.
-    if (const std::size_t point = model.find('.'); point != model.npos && model.size() < 20)
-        places_ = counts_in(model).value_or(
-            Places{static_cast<int>(point), static_cast<int>(model.size() - point - 1)});
+    while (!line.empty()) {
+        const std::string_view word = line.substr(0, line.find(','));
+        line.remove_prefix(std::min(line.size(), word.size() + 1));
+        if (!word.empty()) learn_format(word);
+    }
     return true;
+}
+
+void ExcellonNumbers::learn_format(std::string_view word) {
+    if (word == "LZ" || word == "TZ") {
+        zeros_ = word == "LZ" ? Zeros::leading : Zeros::trailing;
+        return;
+    }
+    const std::size_t point = word.find('.');
+    if (point == word.npos || word.size() >= 20 ||
+        word.find_first_not_of(".0123456789") != word.npos)
+        throw InvalidInput(
+            text(excerpt(word), " after the unit is not LZ, TZ or a format such as 000.000"));
+    places_ = counts_in(word).value_or(
+        Places{static_cast<int>(point), static_cast<int>(word.size() - point - 1)});
 }
 
 double ExcellonNumbers::value_of(std::string_view digits) {

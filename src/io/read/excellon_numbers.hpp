@@ -27,6 +27,7 @@ private:
     /// The zeros that the file keeps.
     enum class Zeros { unknown, leading, trailing };
 
+    void learn_format(std::string_view word);
     void learn_comment(std::string_view line);
     /// From two digits with a colon or a point between them.
     [[nodiscard]] static std::optional<Places> counts_in(std::string_view word);
