@@ -46,7 +46,7 @@ public:
         if (deadline_.was_noticed()) return {};
         const double gap = typical_gap();
         if (gap == 0) return {};
-        for (const double share : {4.0, 1.0, 0.25, 0.0625}) sell(share * gap, gap);
+        sell_ever_finer(gap);
 
         // With every link a little dearer than nothing, they resemble distances on a map.
         const double least = gap / 2;
@@ -125,20 +125,32 @@ private:
         return 2 * median(std::move(gaps));
     }
 
+    /// Where all links lean one way, the prices must form a long slope, which small steps climb
+    /// only by reading each row many times. So the first step grows until its sale is quick.
+    void sell_ever_finer(double gap) {
+        constexpr int kReadingsInQuickSale = 4;
+        double share = 4;
+        while (!sell(share * gap, gap, share < 1024 ? kReadingsInQuickSale : INT32_MAX))
+            share *= 16;
+        while (share > 1.0 / 16) sell((share /= 4) * gap, gap, INT32_MAX);
+    }
+
     /// Until each stop has a successor that is within `step` of its best. Missing links may allow
-    /// no such end, so the bids are counted.
-    void sell(double step, double gap) {
+    /// no such end, so the bids are counted. Returns false if it would read the rows more often.
+    bool sell(double step, double gap, std::int64_t most_readings) {
         constexpr int kMostBidsEach = 200;
         constexpr double kMostGapsInBid = 64;
         std::vector<City> holders(matrix_.size, kNoCity);
         std::vector<City> bidders = indices(matrix_.size);
+        std::int64_t rows_left = most_readings * matrix_.size;
         for (std::int64_t bids = 0;
              !bidders.empty() && bids < std::int64_t{kMostBidsEach} * matrix_.size; ++bids) {
             const City stop = bidders.back();
             bidders.pop_back();
             TwoLeast best = best_of(stop);
             if (best.first > rows_[stop].next_best) {
-                if (deadline_.has_passed()) return;
+                if (deadline_.has_passed()) return true;
+                if (--rows_left < 0) return false;
                 shortlist(stop);
                 best = best_of(stop);
             }
@@ -148,6 +160,7 @@ private:
             if (const City loser = std::exchange(holders[best.at], stop); loser != kNoCity)
                 bidders.push_back(loser);
         }
+        return true;
     }
 
     const MatrixView& matrix_;
