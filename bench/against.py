@@ -12,7 +12,8 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from common import ROOT, find_instance, make_parser, print_header, print_row, run_gputsp
+from common import make_parser, print_header, print_row, run_gputsp
+from inputs import find_input
 
 # Every clustering, solver and merge, and each kind of problem. The drill boards are full of ties.
 CASES = [
@@ -57,9 +58,7 @@ TIMED_CASES = ["E1M.0 --effort fast", "E10k.0 --effort balanced"]
 
 def arguments_of(settings: argparse.Namespace, case: str) -> list[str]:
     name, *flags = case.split()
-    groups = settings.data / f"gtsp/{name}.gtsp"
-    known = [path for path in (ROOT / name, groups) if path.exists()]
-    return ["solve", str(known[0] if known else find_instance(settings, name)), *flags]
+    return ["solve", str(find_input(settings, name)), *flags]
 
 
 def tour_of(program: Path, arguments: list[str], simulator: Path | None) -> bytes:

@@ -60,9 +60,12 @@ def read_table(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(rows, delimiter="\t"))
 
 
-def best_known(data: Path) -> dict[str, float]:
-    rows = read_table(data / "best-known.tsv") + read_table(data / "stars/best-known.tsv")
-    return {row["name"]: float(row["length"]) for row in rows}
+def best_known(data: Path, *folders: str) -> dict[str, float]:
+    return {
+        row["name"]: float(row["length"])
+        for folder in folders or (".", "stars")
+        for row in read_table(data / folder / "best-known.tsv")
+    }
 
 
 def find_instance(settings: argparse.Namespace, name: str) -> Path:

@@ -6,17 +6,15 @@ gives what one more stop does to the length and the time, at each threshold in t
 """
 
 import argparse
-import math
-import random
 import signal
 import statistics
 import subprocess
 import tempfile
 import time
-from collections.abc import Iterator
 from pathlib import Path
 
-from common import ROOT, find_instance, make_parser, print_header, print_row, run_gputsp
+from common import make_parser, print_header, print_row, run_gputsp
+from inputs import find_input
 
 METHODS = [
     "solve E1M.0",
@@ -26,8 +24,8 @@ METHODS = [
     "solve E1M.0 --open --start 1 --end 2",
     "solve places.csv",
     "solve places.csv --groups tool",
-    "solve matrix.tsp --bound",
-    "solve matrix.tsp --salesmen 10 --objective min-max",
+    "solve E5k.0.matrix --bound",
+    "solve E5k.0.matrix --salesmen 10 --objective min-max",
     "solve E1M.0 --cluster kmeans",
     "solve E1M.0 --cluster bisect",
     "solve E1M.0 --cluster lattice",
@@ -58,7 +56,7 @@ METHODS = [
     "cluster E1M.0 --cluster bisect --clusters 100000",
     "cluster E1M.0 --cluster affinity",
     "cluster E100k.0 --cluster hierarchical --linkage single",
-    "cluster matrix.tsp --cluster factor --clusters 50",
+    "cluster E5k.0.matrix --cluster factor --clusters 50",
 ]
 
 # The last size below each threshold, and the flags under which it matters.
@@ -92,32 +90,6 @@ THRESHOLDS = [
     (204_786, "--effort fast"),
     (391_919, "--effort fast"),
 ]
-
-
-def places(draw: random.Random) -> Iterator[str]:
-    """A million on the globe, in 20 groups that lie all through one another."""
-    yield "lat,lon,tool"
-    for _ in range(10**6):
-        yield f"{draw.uniform(-60, 60):.5f},{draw.uniform(-180, 180):.5f},T{draw.randrange(20)}"
-
-
-def matrix(draw: random.Random) -> Iterator[str]:
-    points = [(draw.uniform(0, 1e4), draw.uniform(0, 1e4)) for _ in range(5000)]
-    yield f"DIMENSION: {len(points)}\nEDGE_WEIGHT_TYPE: EXPLICIT"
-    yield "EDGE_WEIGHT_FORMAT: LOWER_ROW\nEDGE_WEIGHT_SECTION"
-    for row, point in enumerate(points):
-        yield " ".join(str(round(math.dist(point, other))) for other in points[:row])
-
-
-def find_input(settings: argparse.Namespace, name: str) -> Path:
-    lines = {"places.csv": places, "matrix.tsp": matrix}.get(name)
-    if lines is None:
-        return find_instance(settings, name)
-    path = ROOT / "build/instances" / name
-    if not path.exists():
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text("\n".join(lines(random.Random(1))) + "\n")
-    return path
 
 
 def seconds_until_end(command: list[str], signal_after: float | None = None) -> float:

@@ -43,18 +43,16 @@ def solve(
     return name, gap(run.result[key], best), run.seconds
 
 
-def tsplib(settings: argparse.Namespace) -> None:
-    """Up to 1,000 cities, at the default effort."""
-    paths = {
-        name: find_instance(settings, name)
-        for name in best_known(settings.data)
-        if not name.startswith("E")
-    }
-    summarize(
-        solve(settings, name, best_known(settings.data)[name], path)
-        for name, path in paths.items()
-        if path.parent.name == "tsplib" and int(re.sub(r"\D", "", name)) <= 1000
-    )
+def tsplib(most_cities: int, *flags: str) -> Callable[[argparse.Namespace], None]:
+    def suite(settings: argparse.Namespace) -> None:
+        summarize(
+            solve(settings, name, best, path, *flags)
+            for name, best in best_known(settings.data).items()
+            if (path := settings.data / f"tsplib/{name}.tsp").exists()
+            and int(re.sub(r"\D", "", name)) <= most_cities
+        )
+
+    return suite
 
 
 def salesmen(objective: str, key: str) -> Callable[[argparse.Namespace], None]:
@@ -107,17 +105,11 @@ def groups(settings: argparse.Namespace) -> None:
     )
 
 
-def batches(settings: argparse.Namespace) -> None:
-    """The test sets of learned solvers, at each effort, against their published means."""
-    print_header(["Set", "Effort", "Mean length", "Gap, %", "Seconds"])
-    for name, best in {"tsp500": 16.54581, "tsp1000": 23.11812, "tsp10000": 71.77}.items():
-        path = settings.data / f"batches/{name}.txt"
-        for effort in ("fast", "balanced", "best"):
-            run = run_gputsp(
-                settings, "solve", path, "--batch", "--effort", effort, "--backend=cpu"
-            )
-            mean = run.result["mean_length"]
-            print_row([name, effort, f"{mean:.5f}", f"{gap(mean, best):.4f}", f"{run.seconds:.2f}"])
+def atsp(settings: argparse.Namespace) -> None:
+    summarize(
+        solve(settings, name, best, settings.data / f"atsp/{name}.atsp")
+        for name, best in best_known(settings.data, "atsp").items()
+    )
 
 
 def hostile(settings: argparse.Namespace) -> None:
@@ -174,12 +166,13 @@ def affinity(settings: argparse.Namespace) -> None:
 
 
 SUITES = {
-    "tsplib": tsplib,
+    "tsplib": tsplib(1000),
+    "proofs": tsplib(150, "--solver=exact"),
     "min-max": salesmen("min-max", "longest_route"),
     "min-sum": salesmen("min-sum", "length"),
     "territories": territories,
     "groups": groups,
-    "batches": batches,
+    "atsp": atsp,
     "hostile": hostile,
     "affinity": affinity,
 }
