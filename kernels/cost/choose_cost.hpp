@@ -101,7 +101,8 @@ AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
         Vector3{survey.box.high[0], survey.box.high[1], survey.box.high[2]} - low;
     const Metric metric = geometry.metric;
     const double longest = metric == Metric::matrix
-                               ? geometry.matrix.longest + 2 * geometry.matrix.widest_discount
+                               ? geometry.matrix.longest + geometry.matrix.most_pull() +
+                                     2 * geometry.matrix.widest_discount
                            : is_spherical(metric) ? std::numbers::pi * sphere_radius(metric) + 1
                                                   : extent.x + extent.y + extent.z;
     const bool grouped = survey.lowest_group != survey.highest_group;

@@ -39,6 +39,9 @@ struct MatrixView {
     double widest_discount = 0;     ///< Either way.
 
     [[nodiscard]] GPUTSP_INLINE bool is_listed() const { return offsets != nullptr; }
+    /// The most that a search adds to the weight of a missing link.
+    [[nodiscard]] GPUTSP_INLINE double most_pull() const { return has_missing ? missing / 2 : 0; }
+
     /// A missing link counts for so many of the longest, so that routes rank by their missing links
     /// first. Salesmen have up to two edges for each stop.
     [[nodiscard]] double gap_factor() const { return 2.0 * size; }

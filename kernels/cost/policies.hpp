@@ -212,7 +212,18 @@ private:
                (a.group != b.group ? penalty : 0);
     }
     [[nodiscard]] GPUTSP_INLINE Value looked_up(const Site& a, const Site& b) const {
-        return nearest_weight(greater(0.0, entry_between(a, b) - discount_of(a, b)) * scale);
+        const double entry = entry_between(a, b);
+        const double pull = entry < matrix.missing ? 0 : pull_between(a, b);
+        return nearest_weight(greater(0.0, entry + pull - discount_of(a, b)) * scale);
+    }
+
+    /// If all missing links weighed the same, no move would bring the ends of one closer together,
+    /// to where it can be closed. So each weighs more by its length on the matrix's layout.
+    [[nodiscard]] GPUTSP_INLINE double pull_between(const Site& a, const Site& b) const {
+        constexpr double kPull = 100;  // Far above what a detour along links costs.
+        const auto dx = static_cast<double>(difference(a.at[0], b.at[0]));
+        const auto dy = static_cast<double>(difference(a.at[1], b.at[1]));
+        return lesser(matrix.most_pull(), kPull * unit * sqrt(dx * dx + dy * dy));
     }
 
     [[nodiscard]] GPUTSP_INLINE double entry_between(const Site& a, const Site& b) const {

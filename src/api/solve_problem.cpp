@@ -48,8 +48,7 @@ ProblemData with_discounts(const Job& job, ProblemData problem) {
     return problem;
 }
 
-/// Missing links are all equally long, so no move brings the ends of one closer together, and it
-/// takes luck to get rid of the last.
+/// It takes luck to get rid of the last missing link.
 int retries_for_gaps(const Options& options, bool has_missing) {
     if (!options.refine || goal_of(options).open_ended) return 0;
     if (has_missing) return 4;

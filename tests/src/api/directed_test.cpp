@@ -120,6 +120,22 @@ TEST(Directed, OnlyAnExhaustiveSearchSaysThatThereIsNoRoute) {
     expect_refusal(" found");
 }
 
+TEST(Directed, TheLastMissingLinksOfALargeBoardAreClosed) {
+    constexpr int kSide = 173;
+    std::vector<Edge> links;
+    std::vector<double> costs;
+    for (int a = 0; a < kSide * kSide; ++a) {
+        for (const int b : {a + 1, a + kSide, a + kSide + 1, a + kSide - 1}) {
+            if (b >= kSide * kSide || std::abs(b % kSide - a % kSide) > 1) continue;
+            links.push_back({a, b});
+            costs.push_back(1 + (a * 7919 + b * 31) % 97);
+        }
+    }
+    const Problem board = Problem::from_edges(kSide * kSide, links, costs);
+    const Solution solution = solve(board, {.effort = Effort::fast, .backend = kCpu});
+    EXPECT_EQ(board.check(solution.routes)[0], solution.length);
+}
+
 TEST(Directed, TheExactSolverCallsACycleOfEqualLinksOptimal) {
     std::vector<Edge> links;
     for (int i = 0; i < 40; ++i) links.insert(links.end(), {{i, (i + 1) % 40}, {i, (i + 7) % 40}});
