@@ -39,6 +39,12 @@ set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
 include(GNUInstallDirs)
 include(cmake/Toolchain.cmake)
+# A parent project without a build type would get a solver that is many times as slow.
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  foreach(language CXX CUDA)
+    string(PREPEND CMAKE_${language}_FLAGS "${CMAKE_${language}_FLAGS_RELEASE} ")
+  endforeach()
+endif()
 include(cmake/Library.cmake)
 if(GPUTSP_MPI)
   add_subdirectory(src/distributed)
