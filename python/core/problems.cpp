@@ -41,7 +41,9 @@ struct MatrixRows {
 };
 
 Input from_matrix(MatrixRows& rows) {
-    return {Problem::from_distances(rows.cells.take()), "stops"};
+    Input input{Problem::from_distances(rows.cells.take()), "stops"};
+    io::note_zero_side(input);
+    return input;
 }
 
 std::vector<Edge> to_edges(const Array<int, 2>& rows) {

@@ -187,6 +187,8 @@ class Problem:
         roles = _frames.roles_of(source, axes, [given.get(name) for name in _fleet.AMOUNTS])
         points, are_degrees = _columns.coordinates(source, axes, roles.axes)
         self._frame_notes = roles.notes
+        if roles.axes and "z" not in axes and points.shape[1] == 3:
+            self._frame_notes.append("the frame's column z is a third axis, unlike a file's")
         if roles.names is not None:
             given.setdefault("id", roles.names)
         self._keywords = ({"metric": "haversine"} if are_degrees else {}) | take(given, ["metric"])

@@ -115,6 +115,10 @@ struct Input {
     [[nodiscard]] int find_stop(const std::string& given, const std::string& flag);
 };
 
+/// Adds a note if a directed matrix has only zeros on one side of its diagonal. It may have been
+/// meant as a triangle.
+void note_zero_side(Input& input);
+
 /// Whether `read_input` takes these contents as lines of cells.
 [[nodiscard]] bool is_delimited(std::string_view contents);
 

@@ -143,6 +143,14 @@ class Costs(CommandTest):
             with self.subTest(form):
                 self.assert_solves(costs, lines(rows))
 
+    def test_zeros_that_may_be_a_triangle_and_a_choice_of_costs_get_a_note(self):
+        self.write("in.csv", ",A,B,C\nA,0,3,5\nB,0,0,4\nC,0,0,0\n")
+        self.assertIn("one side of the diagonal", self.result("solve", "in.csv")["notes"][0])
+        self.write("in.csv", "from,to,duration,distance\n1,2,9,1\n2,3,9,1\n3,1,9,1\n")
+        result = self.result("solve", "in.csv", "--edges")
+        self.assertEqual(result["length"], 3)
+        self.assertIn("'distance' was taken", result["notes"][0])
+
     def test_a_route_never_takes_a_missing_link(self):
         costs = draw_costs(True)
         route = [stop - 1 for stop in self.assert_solves(costs, lines(costs))["routes"][0]]

@@ -73,6 +73,9 @@ LinkColumns find_columns(const Table& grid, bool wants_times, Notes& notes) {
         columns.top = grid.header.empty() ? 1 : 0;
         if (wants_times) columns.cost = time_column(grid, header);
         if (!columns.cost) columns.cost = cost_column(grid, header, columns);
+        if (columns.cost && header.size() > 3 && !wants_times)
+            notes.push_back(
+                text("column ", excerpt(header[*columns.cost]), " was taken as the links' costs"));
     } else if (header.size() > 3) {
         grid.fail(0, "a link has the cells from, to and cost; with more, a header must name them");
     } else if (cells.size() > 2) {

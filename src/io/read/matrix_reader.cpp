@@ -34,6 +34,7 @@ public:
                                                            : "a matrix's upper triangle, both ways";
         if (input.problem.is_directed()) input.description += ", from each row to each column";
         if (!names_.empty()) label_stops(input, names_);
+        note_zero_side(input);
         return input;
     }
 
@@ -140,6 +141,23 @@ private:
 };
 
 }  // namespace
+
+void note_zero_side(Input& input) {
+    const Problem& problem = input.problem;
+    const auto is_zero = [&](bool above) {
+        for (int low = 0; low < problem.size(); ++low) {
+            for (int high = low + 1; high < problem.size(); ++high) {
+                if ((above ? problem.distance(low, high) : problem.distance(high, low)) != 0)
+                    return false;
+            }
+        }
+        return true;
+    };
+    if (problem.is_directed() && (is_zero(true) || is_zero(false)))
+        input.notes.emplace_back(
+            "all costs on one side of the diagonal are 0, and were taken as links that cost "
+            "nothing; for a triangle that holds both ways, fill both sides");
+}
 
 Input read_matrix(const Table& grid) {
     return MatrixReader(grid, find_labels_of_known_matrix(grid)).read_any_layout();

@@ -148,8 +148,11 @@ Input read_npy(const std::string& name, const std::function<std::string_view()>&
     const std::vector<std::int64_t>& shape = file.shape;
     const Metric metric = options.metric_or_straight();
     if (shape.size() == 2 && shape[0] == shape[1] &&
-        (shape[0] > 3 || shape[0] == 1 || options.is_matrix))
-        return {take_matrix(file), "", "an array as a matrix"};
+        (shape[0] > 3 || shape[0] == 1 || options.is_matrix)) {
+        Input input{take_matrix(file), "", "an array as a matrix"};
+        note_zero_side(input);
+        return input;
+    }
     if (shape.size() == 2 && (shape[1] == 2 || shape[1] == 3)) {
         auto columns = take_columns(file, static_cast<int>(shape[1]));
         columns.resize(3);
