@@ -90,8 +90,11 @@ struct Task {
     }
 
     int solve_many() {
-        if (!(initial + checkpoint_path).empty())
-            throw InvalidInput("--batch takes no --initial or --checkpoint");
+        if (!(initial + checkpoint_path).empty() || options.compute_lower_bound ||
+            options.target_length || !options.refine)
+            throw InvalidInput(
+                "--batch takes no --initial, --checkpoint, --bound, --target-length or "
+                "--no-refine");
         begin(io::Content::batch);
         const io::BatchInput input = request.read_batch();
         double stops = 0;

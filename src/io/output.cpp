@@ -83,8 +83,8 @@ std::string checkpoint_format(const std::string& path) {
     const std::string extension = extension_of(path);
     if (extension == ".json" || extension == ".sol") return path;
     if (extension != ".tour" && std::ranges::count(kFormats, extension, &Format::extension) > 0)
-        throw InvalidInput(
-            text("--initial could not read the checkpoint ", path, "; end its name in .tour"));
+        throw InvalidInput(text("no solve could go on from a checkpoint such as ", path,
+                                "; end its name in .tour"));
     return path + ".tour";
 }
 

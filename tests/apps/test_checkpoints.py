@@ -39,7 +39,7 @@ class Checkpoints(CommandTest):
         self.scatter(5)
         for flags, message in (
             (["--checkpoint=in.csv"], "never overwritten"),
-            (["--checkpoint=c.png"], "could not read"),
+            (["--checkpoint=c.png"], "no solve could go on"),
             (["--checkpoint=c.sol"], "from a depot"),
             (["--checkpoint=absent/c.tour"], "cannot write"),
             (["--checkpoint=/dev/null"], "not a file"),

@@ -31,16 +31,17 @@ void fit_drill_file(const Request& request, Input& input) {
 }  // namespace
 
 Flag Request::path_flag() {
-    return text_flag(
-        "INPUT", "FILE",
-        "A table, a matrix, or TSPLIB, JSON, GeoJSON, GPX or KML; - for standard input", path);
+    return text_flag("INPUT", "FILE",
+                     "A table, a matrix, or TSPLIB, CVRPLIB, JSON, GeoJSON, GPX, KML, Excellon or "
+                     ".npy; - for standard input",
+                     path);
 }
 
 Flag Request::numbering_flag() {
     return choice_flag<Numbering>(
         "--numbering",
-        "What a given tour counts by: places in the input (default), or its own numbers", numbering,
-        {{"position", Numbering::position}, {"file", Numbering::file}});
+        "What a given tour counts by: positions in the input (default), or its own numbers",
+        numbering, {{"position", Numbering::position}, {"file", Numbering::file}});
 }
 
 FlagGroup Request::input_flags() {
@@ -84,7 +85,7 @@ FlagGroup Request::route_flags() {
                        reading.groups),
              switch_flag("--no-reverse", "Draw strokes only from their first ends",
                          reading.keeps_directions),
-             {"--home", "X,Y", "Where the pen starts, before the first stroke", take_home}}};
+             {"--home", "X,Y", "Where the pen or a drill file's drill starts", take_home}}};
 }
 
 void Request::set_rules(Input& input) const {
