@@ -15,7 +15,7 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
-from common import Run, best_known, gap, make_parser, print_header, print_row, run_gputsp
+from common import Run, best_known, gap, make_parser, print_header, print_row, weigh_gputsp
 from inputs import find_input
 
 EFFORTS = [
@@ -63,7 +63,7 @@ TARGETS = {
 def run_seeds(settings: argparse.Namespace, name: str, *flags: str) -> list[Run]:
     def run(seed: int) -> Run:
         path = find_input(settings, name)
-        return run_gputsp(settings, "solve", path, *flags, "--backend=cpu", "--seed", seed)
+        return weigh_gputsp(settings, "solve", path, *flags, "--backend=cpu", "--seed", seed)
 
     first = run(1)
     return [first, run(2), run(3)] if first.seconds < 60 else [first]

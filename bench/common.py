@@ -3,10 +3,12 @@
 import argparse
 import csv
 import json
+import math
 import os
 import subprocess
+import tempfile
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -33,26 +35,25 @@ class Run:
 
     result: dict[str, Any]
     seconds: float
-    megabytes: float
+    megabytes: float = math.nan
 
 
 def run_gputsp(
-    settings: argparse.Namespace, *arguments: object, env: Mapping[str, str] | None = None
+    settings: argparse.Namespace, *arguments: object, launcher: Sequence[str] = ()
 ) -> Run:
-    command = [
-        str(part) for part in (settings.gputsp, *arguments, "--json", "--threads", settings.threads)
-    ]
+    command = [*launcher, settings.gputsp, *arguments, "--json", "--threads", settings.threads]
     start = time.perf_counter()
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, env={**os.environ, **(env or {})}
-    ) as process:
-        assert process.stdout is not None
-        output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
+    output = subprocess.check_output(list(map(str, command)))
     seconds = time.perf_counter() - start
-    if status != 0:
-        raise SystemExit(f"failed: {' '.join(command)}")
-    return Run(json.loads(output), seconds, usage.ru_maxrss * 1024 / 1e6)
+    return Run(json.loads(output), seconds)
+
+
+def weigh_gputsp(settings: argparse.Namespace, *arguments: object) -> Run:
+    """With its memory, by GNU time: the peak of a child of this process begins at this one's."""
+    with tempfile.NamedTemporaryFile() as peak:
+        run = run_gputsp(settings, *arguments, launcher=["time", "-f", "%M", "-o", peak.name])
+        run.megabytes = int(peak.read()) * 1024 / 1e6
+    return run
 
 
 def read_table(path: Path) -> list[dict[str, str]]:

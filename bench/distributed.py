@@ -16,7 +16,15 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from common import best_known, find_instance, gap, make_parser, print_header, print_row, run_gputsp
+from common import (
+    best_known,
+    find_instance,
+    gap,
+    make_parser,
+    print_header,
+    print_row,
+    weigh_gputsp,
+)
 
 # GNU time writes each rank's peak memory in kilobytes, and its seconds on a core.
 TIMED = 'exec /usr/bin/time -f "%M %U %S" -o "$0/time.$OMPI_COMM_WORLD_RANK" "$@"'
@@ -62,7 +70,9 @@ def quality(settings: argparse.Namespace) -> None:
     print_header(["Instance", "One process", *(f"{ranks} ranks" for ranks in settings.ranks)])
     for name in settings.names:
         path, best = find_instance(settings, name), best_known(settings.data)[name]
-        alone = run_gputsp(settings, "solve", path, "--backend=cpu", f"--effort={settings.effort}")
+        alone = weigh_gputsp(
+            settings, "solve", path, "--backend=cpu", f"--effort={settings.effort}"
+        )
         lengths = [run_job(settings, path, ranks).length for ranks in settings.ranks]
         print_row([name, *(f"{gap(own, best):.2f}%" for own in (alone.result["length"], *lengths))])
 
@@ -73,7 +83,7 @@ def costs(settings: argparse.Namespace) -> None:
         path = find_instance(settings, name)
         with tempfile.TemporaryDirectory() as folder:
             flags = "--backend=cpu", f"--effort={settings.effort}", "-o", f"{folder}/r.tour"
-            alone = run_gputsp(settings, "solve", path, *flags)
+            alone = weigh_gputsp(settings, "solve", path, *flags)
         print_row(["One process", f"{alone.seconds:.1f}", f"{alone.megabytes:.0f}", "", "", ""])
         for ranks in settings.ranks:
             job = run_job(settings, path, ranks)

@@ -18,7 +18,7 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
-from common import Run, gap, make_parser, print_header, print_row, read_table, run_gputsp
+from common import Run, gap, make_parser, print_header, print_row, read_table, weigh_gputsp
 
 PYVRP = """
 import sys, pyvrp
@@ -47,7 +47,7 @@ class Instance:
 
     def solve(self, *flags: str) -> tuple[float, Run]:
         """With its gap."""
-        run = run_gputsp(self.settings, "solve", self.path, "--backend=cpu", *flags)
+        run = weigh_gputsp(self.settings, "solve", self.path, "--backend=cpu", *flags)
         length = self.length_of([[stop - 1 for stop in own[1:]] for own in run.result["routes"]])
         assert length == run.result["length"]
         return gap(length, self.best), run

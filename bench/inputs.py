@@ -96,7 +96,6 @@ def find_input(settings: argparse.Namespace, name: str) -> Path:
     if not path.exists():
         path.parent.mkdir(parents=True, exist_ok=True)
         draft = path.with_name("draft")
-        # Line by line, since a child's peak memory begins at this process's.
         with draft.open("w", encoding="utf-16" if "utf-16" in name else "utf-8") as file:
             file.writelines(f"{line}\n" for line in MADE[name](settings))
         draft.rename(path)
