@@ -29,14 +29,18 @@ void Estimates::learn(const Round& round, double gain, double seconds, double ki
     }
 }
 
+bool Estimates::suggest_clumps(double length) const {
+    return excess > tuning::kLargeExcess * length;
+}
+
 bool Estimates::kicks_suffice(double wanted, double share_made) const {
     static_assert(tuning::kExcessRoot == 3);
     return wanted < excess * (1 - std::cbrt(share_made));
 }
 
 int Estimates::population_to_gain(double wanted, double length) const {
-    const bool is_loose =
-        wanted < tuning::kLooseShareOfExcess * excess || excess > tuning::kLargeExcess * length;
+    if (suggest_clumps(length)) return tuning::kClumpsTargetPopulation;
+    const bool is_loose = wanted < tuning::kLooseShareOfExcess * excess;
     return is_loose ? tuning::kLooseTargetPopulation : tuning::kTightTargetPopulation;
 }
 

@@ -19,6 +19,9 @@ struct Estimates {
     /// `kicks_made` is for each city, in all fine rounds up to and with this one.
     void learn(const Round& round, double gain, double seconds, double kicks_made);
 
+    /// Whether kicks leave as large an excess as they do where the cities lie in clumps.
+    [[nodiscard]] bool suggest_clumps(double length) const;
+
     /// Whether kicks would be quicker than an evolution to shorten the tour by `wanted`. They
     /// have spent `share_made` of what one costs.
     [[nodiscard]] bool kicks_suffice(double wanted, double share_made) const;

@@ -112,8 +112,9 @@ int Schedule::population_for_target() const {
         const bool is_near = wanted < tuning::kRoundsOfNewGains * estimates_.fine_yield * step_;
         return has_just_evolved || is_near ? 0 : 2 * largest_population_;
     }
-    const double affordable =
-        situation_.backend.is_wide ? tuning::kDeviceKicksWorthMaking : tuning::kKicksWorthMaking;
+    const double on_cpu = estimates_.suggest_clumps(length_) ? tuning::kKicksWorthMakingOnClumps
+                                                             : tuning::kKicksWorthMaking;
+    const double affordable = situation_.backend.is_wide ? tuning::kDeviceKicksWorthMaking : on_cpu;
     if (situation_.goal.solver != Solver::eax &&
         estimates_.kicks_suffice(wanted, kicks_made_ / affordable))
         return 0;

@@ -191,17 +191,20 @@ inline constexpr double kRegionsDeadlineShare = 0.8;
 inline constexpr int kExcessRoot = 3;
 /// Kicks for each city that cost as much as the smallest evolution that beats them.
 inline constexpr double kKicksWorthMaking = 4;
+/// On clumps, kicks leave more than this excess. They are dear there, and stall early.
+inline constexpr double kLargeExcess = 0.007;
+inline constexpr double kKicksWorthMakingOnClumps = 1.5;
 /// A device shares kicks among many more warps than an evolution.
 inline constexpr double kDeviceKicksWorthMaking = 40;
 /// After an evolution kicks gain again for so many rounds, which is enough if it just missed.
 inline constexpr int kRoundsOfNewGains = 3;
 /// The first population leaves a fifth of what kicks do, since a second try costs more than a
-/// smaller one saves. A loose target gets less: one that wants a small share of the excess, or one
-/// on clumps, where kicks leave a large excess and members are dear.
+/// smaller one saves. A loose target, which wants a small share of the excess, gets less. So do
+/// clumps, where even a few members beat kicks by far.
 inline constexpr int kTightTargetPopulation = 30;
 inline constexpr int kLooseTargetPopulation = 16;
+inline constexpr int kClumpsTargetPopulation = 12;
 inline constexpr double kLooseShareOfExcess = 0.55;
-inline constexpr double kLargeExcess = 0.007;
 /// The search's length is within this of the exact one, which is measured only then.
 inline constexpr double kTargetMargin = 1e-4;
 

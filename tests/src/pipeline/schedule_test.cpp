@@ -323,6 +323,11 @@ TEST(Schedule, ALooseTargetGetsASmallerFirstPopulation) {
     EXPECT_LT(estimates.population_to_gain(2.9, 200), estimates.population_to_gain(2.9, 1000));
 }
 
+TEST(Schedule, WhereKicksLeaveALargeExcessTheSameShareOfItGoesToAnEvolution) {
+    EXPECT_THAT(rounds_to(1003.5), go_like("s[kc]+"));
+    EXPECT_THAT(rounds_to(1010.5, Solver::automatic, {.length = 1060}), go_like("s[kc]+e"));
+}
+
 TEST(Schedule, AfterANarrowMissKicksFinishTheJob) {
     EXPECT_THAT(rounds_to(1000.95), go_like("s[kc]+e[kc]{2,}"));
 }
