@@ -11,9 +11,10 @@ namespace gputsp::detail {
 inline constexpr int kTileEnds = 32;
 inline constexpr int kTileEdges = kTileEnds - 1;
 
-/// One pass over so many cycles outlasts the grace, so it is given up as soon as time is up.
+/// One pass over more cycles outlasts the grace, so it is given up as soon as time is up.
+inline constexpr int kMostCyclesInGrace = 100'000;
+
 [[nodiscard]] inline bool is_beyond_grace(const Deadline& deadline, int cycles) {
-    constexpr int kMostCyclesInGrace = 100'000;
     return cycles > kMostCyclesInGrace && deadline.has_passed();
 }
 

@@ -32,11 +32,14 @@ std::vector<City> join_pair(const Job& job, const Geometry& geometry, std::vecto
 }
 
 /// The backend's tree of boxes prunes only where cycles that are listed together lie together.
+/// So the order is cut short only where no merge would follow.
 Lists in_spatial_order(const Job& job, const Geometry& geometry, const Lists& cycles) {
     std::vector<Vector3> places(cycles.count());
     for (int cycle = 0; cycle < cycles.count(); ++cycle)
         places[cycle] = geometry.place(cycles[cycle].front());
-    const std::vector<int> order = spatial_order(places, indices(cycles.count()), job.deadline);
+    const Deadline never;
+    const Deadline& deadline = cycles.count() > kMostCyclesInGrace ? job.deadline : never;
+    const std::vector<int> order = spatial_order(places, indices(cycles.count()), deadline);
     Lists ordered;
     ordered.items.reserve(cycles.items.size());
     for (const int cycle : order) ordered.append(cycles[cycle]);

@@ -155,6 +155,16 @@ TEST(Control, ALimitOnlyCutsShortABatchAClusteringOrAMerge) {
     }
 }
 
+TEST(Control, WithinTheGraceALateMergeIsTheSameAsAnyOther) {
+    constexpr int kCycles = 9000;  // More than a late k-d tree puts in order.
+    const Problem problem(scatter(kCycles, 3));
+    std::vector<Route> cycles;
+    for (const int stop : identity(kCycles)) cycles.push_back({stop});
+    const TestClock halted;
+    EXPECT_EQ(detail::merge(problem, cycles, {.time_limit = 0, .backend = kCpu}, halted).routes,
+              merge(problem, cycles, {.backend = kCpu}).routes);
+}
+
 TEST(Control, WithNoTimeTheTourStillFollowsTheMap) {
     const Problem problem(lattice(64, 64));
     EXPECT_LT(solve(problem, {.time_limit = 0, .backend = kCpu}).length, 1.03 * 64 * 64);
