@@ -63,7 +63,8 @@ METHODS = [
 RAW = "--no-refine --cluster none"
 THRESHOLDS = [
     (13, "--effort fast"),
-    (14, ""),
+    (16, ""),
+    (17, "--effort best"),
     (16, "--salesmen 3 --objective min-max"),
     (200, "--salesmen 5 --depot mean --objective min-max"),
     (400, "--salesmen 5 --depot mean"),

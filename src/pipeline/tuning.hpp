@@ -47,7 +47,7 @@ inline constexpr int kRegion = 4000;
 /// Such a tour takes 11 KB of shared memory, so several warps fit on a multiprocessor.
 inline constexpr int kDeviceRegion = 1000;
 /// By effort: up to here dynamic programming is about as quick as the search.
-inline constexpr std::array kLargestQuickOptimum{13, 14, 15};
+inline constexpr std::array kLargestQuickOptimum{13, 16, 17};
 /// Each cut between clusters costs some length, so on the CPU they grow beyond a region, for as
 /// long as there are enough for several cores.
 inline constexpr int kLeastGrownClusters = 8;
