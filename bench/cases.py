@@ -41,10 +41,12 @@ EFFORTS = [
 ]
 OTHERS = [
     *(f"{name} --bound" for name in ("E10k.0", "fl1400", "fl3795", "C10k.0")),
+    "20kroA100 --solver exact",
     "alb1000",
     "alb3000a",
     "strokes.csv --effort fast",
     "strokes.csv --effort fast --no-reverse",
+    "strokes.csv --no-reverse",
     "E100k.0 --salesmen 100 --objective min-max --time-limit 15",
     "rl5915 --salesmen 10 --objective min-max --metric euclidean --time-limit 20",
 ]

@@ -172,6 +172,7 @@ def plot(cases: list[Case], path: Path) -> None:
             style = "o-" if title == "gputsp" else "-"
             axes.plot(*zip(*curve, strict=True), style, color=colours[title], label=title)
         axes.set(xscale="log", ylim=(0, 2.5), title=case.name)
+        axes.tick_params(axis="x", which="minor", labelbottom=False)
         axes.grid(alpha=0.3)
         axes.legend()
     figure.supxlabel("seconds")
