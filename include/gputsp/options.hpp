@@ -18,7 +18,7 @@ struct Solution;
 /// How long to search when there is no time limit and no target.
 enum class Effort {
     fast,      ///< A good tour at once: 1% to 3% above the optimum.
-    balanced,  ///< About 0.5% above the optimum, and nearly optimal on small problems.
+    balanced,  ///< Nearly optimal on small problems; on large ones 0.5% above, on clumps 1.5%.
     best,      ///< As close to the optimum as minutes allow.
 };
 
