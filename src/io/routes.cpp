@@ -33,20 +33,24 @@ Stops by_position(const ListedRoutes& listed, int first) {
     });
 }
 
+/// The table's column that may hold the stops' own numbers.
+std::optional<int> column_of_numbers(const Input& input) {
+    if (!input.table) return std::nullopt;
+    if (input.id_column && parse_integer(input.label(0))) return input.id_column;
+    const std::vector<int> ids = columns_called(input.table->header, "id");
+    return ids.empty() ? std::nullopt : std::optional(ids[0]);
+}
+
 /// Empty unless each stop has a whole number of its own.
 StopsByNumber number_stops(const Input& input) {
+    const int column = column_of_numbers(input).value_or(-1);
+    if (input.node_numbers.empty() && (!input.table || column < 0)) return {};
     StopsByNumber stops;
-    std::optional<int> column = input.id_column;
-    if (input.table && !(column && parse_integer(input.label(0)))) {
-        const std::vector<int> ids = columns_called(input.table->header, "id");
-        column = ids.empty() ? std::nullopt : std::optional(ids[0]);
-    }
-    if (!input.node_numbers.empty()) column.reset();
-    if (input.node_numbers.empty() && !(input.table && column)) return stops;
     for (int stop = 0; stop < input.problem.size(); ++stop) {
         const std::optional<std::int64_t> number =
-            input.table && column ? parse_integer(input.table->cell(stop, *column))
-                                  : input.node_numbers[stop];
+            input.table && input.node_numbers.empty()
+                ? parse_integer(input.table->cell(stop, column))
+                : input.node_numbers[stop];
         if (!number || !stops.emplace(*number, stop).second) return {};
     }
     return stops;
