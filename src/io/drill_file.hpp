@@ -15,7 +15,7 @@ struct DrillFile {
         bool is_routed = false;
     };
 
-    std::string head;                     ///< All before the first tool is taken.
+    std::string head;                     ///< All that sets up the machine for the cuts.
     std::vector<std::string> tool_lines;  ///< Each takes its tool.
     std::vector<Cut> cuts;
     std::string tail;  ///< All after the last cut.

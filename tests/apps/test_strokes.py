@@ -119,6 +119,9 @@ class DrillFiles(CommandTest):
             ("METRIC", "X1.Y1.\nM72\nX2.Y1.", "line 7: the unit"),
             ("METRIC", "X1.Y1.\nMETRIC 00.00\nX2.Y1.", "line 7: the unit"),
             ("METRIC", "M71X1.Y1.\nX2.Y1.", "line 6: 'X1.Y1.' after the unit"),
+            ("INCH,LZ", "X01Y01\n;FILE_FORMAT=3:3\nX02", "line 7: the unit or its format"),
+            ("METRIC", "X1.Y1.\nM48\nT2C1.0\n%\nT2\nX2.", "line 7: a header must come before"),
+            ("METRIC", "X1.Y1.\n;TYPE=NON_PLATED\nT2\nX2.", "line 9: these holes have a ;TYPE"),
             ("METRIC", "X1.Y1.\nM25", "line 7: the command 'M25'"),
             ("METRIC", "X1.", "line 6: this position needs both"),
             ("METRIC", "G00X1.Y1.\nM15\nG01X2.", "while the router is down"),
@@ -132,6 +135,18 @@ class DrillFiles(CommandTest):
             with self.subTest(words):
                 self.write("in.drl", f"M48\n{head}\nT1C0.8\n%\nT1\n{holes}\nM30\n")
                 self.assert_refused(words, "solve", "in.drl")
+
+    def test_a_tool_before_the_header_is_refused(self):
+        self.write("in.drl", "T18\nM48\nMETRIC\nT1C0.8\n%\nT1\nX1.Y1.\nX2.Y2.\n")
+        self.assert_refused("line 2: a header must come before", "solve", "in.drl")
+
+    def test_settings_stay_ahead_of_the_holes_and_messages_with_theirs(self):
+        settings, far = ";FILE_FORMAT=3:3\nG90\n", "X009Y000\n"
+        near = "M47,Check the bit\nX005Y000\n"
+        self.write("in.drl", f"INCH,LZ\nT1\n{settings}{far}T0\nM47,Check the bit\nT2\nM06\nX005\n")
+        result = self.result("solve", "in.drl", "--home", "0,0", "--open", "-o", "o.drl")
+        self.assertEqual(result["length"], 9)
+        self.assertEqual(self.read("o.drl"), f"INCH,LZ\n{settings}T2\nM06\n{near}T1\n{far}")
 
     def test_holes_take_a_home_and_tools_may_be_defined_in_the_body(self):
         head = "M48\nMETRIC\n%\nT1C0.4\nT2C0.8\n"

@@ -129,8 +129,9 @@ inline bool exercise(std::string_view parser, std::string bytes) {
                 ? io::read_excellon(source, {})
                 : io::read_input(std::move(source),
                                  {.is_matrix = parser == "costs", .has_links = parser == "links"});
-        const Solution solution{.routes = {detail::indices(input.problem.size())},
-                                .route_lengths = {0}};
+        Solution solution{.routes = {detail::indices(input.problem.size())}, .route_lengths = {0}};
+        // Backwards, so that a line which means something else in another place shows.
+        if (input.drill) std::ranges::reverse(solution.routes[0]);
         const io::Result result{input, &solution};
         if (input.problem.metric() != Metric::matrix)
             read_back(input, "GeoJSON", io::to_geojson(result));

@@ -7,13 +7,29 @@
 #include "io/read/words.hpp"
 
 namespace gputsp::io {
+namespace {
 
-void ExcellonNumbers::learn_comment(std::string_view line) {
+[[noreturn]] void refuse_change() {
+    throw InvalidInput(
+        "the unit or its format changes after the first hole, so the holes cannot change places");
+}
+
+}  // namespace
+
+bool ExcellonNumbers::learn_comment(std::string_view line) {
     // As in ";FILE_FORMAT=2:5", "; FORMAT={3:3/ absolute / metric}" or "; Format : 2.5 / Absolute".
     const std::size_t colon = line.find(':', line.find("FORMAT"));
-    if (colon == line.npos || is_in_use_ || places_) return;
-    places_ = counts_in(line.substr(colon - 1, 3));
-    if (!places_) places_ = counts_in(line.substr(colon + 1, 3));
+    if (colon == line.npos) return false;
+    std::optional<Places> stated = counts_in(line.substr(colon - 1, 3));
+    if (!stated) stated = counts_in(line.substr(colon + 1, 3));
+    if (stated && is_in_use_ && stated != places()) refuse_change();
+    if (!stated || is_in_use_) return false;
+    if (!places_) places_ = stated;
+    return true;
+}
+
+ExcellonNumbers::Places ExcellonNumbers::places() const {
+    return places_.value_or(is_metric_ == true ? Places{3, 3} : Places{2, 4});
 }
 
 std::optional<ExcellonNumbers::Places> ExcellonNumbers::counts_in(std::string_view word) {
@@ -25,16 +41,10 @@ std::optional<ExcellonNumbers::Places> ExcellonNumbers::counts_in(std::string_vi
 }
 
 bool ExcellonNumbers::learn(std::string_view line) {
-    if (line.starts_with(';')) {
-        learn_comment(line);
-        return false;
-    }
+    if (line.starts_with(';')) return learn_comment(line);
     const bool is_metric = take_any(line, std::array<std::string_view, 2>{"METRIC", "M71"});
     if (!is_metric && !take_any(line, std::array<std::string_view, 2>{"INCH", "M72"})) return false;
-    if (is_in_use_ && (is_metric != is_metric_ || !line.empty()))
-        throw InvalidInput(
-            "the unit or its format changes after the first hole, so the holes cannot change "
-            "places");
+    if (is_in_use_ && (is_metric != is_metric_ || !line.empty())) refuse_change();
     is_metric_ = is_metric;
     while (!line.empty()) {
         const std::string_view word = line.substr(0, line.find(','));
@@ -66,10 +76,10 @@ double ExcellonNumbers::value_of(std::string_view digits) {
     if (!is_usable(value)) throw InvalidInput(text(excerpt(digits), " is not a number"));
     if (value == 0 || digits.find('.') != digits.npos) return value;
 
-    const Places places = places_.value_or(*is_metric_ ? Places{3, 3} : Places{2, 4});
+    const auto [whole, fraction] = places();
     const auto count =
         static_cast<int>(digits.size()) - (digits[0] == '-' || digits[0] == '+' ? 1 : 0);
-    const int absent = places.whole + places.fraction - count;
+    const int absent = whole + fraction - count;
     if (zeros_ == Zeros::unknown && absent != 0)
         throw InvalidInput(text("nothing says which zeros ", excerpt(digits),
                                 " leaves out; give the unit as ", *is_metric_ ? "METRIC" : "INCH",
@@ -77,8 +87,8 @@ double ExcellonNumbers::value_of(std::string_view digits) {
     if (!places_)
         note_ = text(
             "the file does not say where the decimal point is, so it was taken to have the usual ",
-            places.whole, " and ", places.fraction, " digits");
-    return value / std::pow(10, places.fraction - (zeros_ == Zeros::leading ? absent : 0));
+            whole, " and ", fraction, " digits");
+    return value / std::pow(10, fraction - (zeros_ == Zeros::leading ? absent : 0));
 }
 
 }  // namespace gputsp::io

@@ -9,8 +9,9 @@ namespace gputsp::io {
 
 class ExcellonNumbers {
 public:
-    /// Heeds a line in capitals that states a unit or a format, comments too. Returns whether it is
-    /// a command that does. Throws `InvalidInput` if it changes what `value_of` has relied on.
+    /// Heeds a line in capitals that states a unit or a format, comments too. Returns whether it
+    /// is such a command, or such a comment before the first number. Throws `InvalidInput` if it
+    /// changes what `value_of` has relied on.
     bool learn(std::string_view line);
 
     /// Throws `InvalidInput` if the file does not tell.
@@ -23,12 +24,15 @@ public:
 private:
     struct Places {
         int whole, fraction;
+        bool operator==(const Places&) const = default;
     };
     /// The zeros that the file keeps.
     enum class Zeros { unknown, leading, trailing };
 
     void learn_format(std::string_view word);
-    void learn_comment(std::string_view line);
+    bool learn_comment(std::string_view line);
+    /// As stated, or as is usual for the unit.
+    [[nodiscard]] Places places() const;
     /// From two digits with a colon or a point between them.
     [[nodiscard]] static std::optional<Places> counts_in(std::string_view word);
 

@@ -70,10 +70,14 @@ public:
 
 private:
     void read_line(std::string_view line, const std::string& command) {
-        const bool sets_unit = numbers_.learn(command);
+        const bool sets_numbers = numbers_.learn(command);
         if (command == "G91" || command == "ICI" || command == "ICI,ON")
             throw InvalidInput("incremental coordinates are not supported; export absolute ones");
-        if (command == "M48") is_in_header_ = has_header_ = true;
+        if (command == "M48") {
+            if (has_taken_tool())
+                throw InvalidInput("a header must come before the first tool is taken");
+            is_in_header_ = has_header_ = true;
+        }
         if (is_in_header_) {
             if (command.starts_with('X') || command.starts_with('Y'))
                 throw InvalidInput("a hole within the header, which ends with % or M95");
@@ -84,7 +88,7 @@ private:
         if (is_down_) return continue_rout(line, command);
         if (command.starts_with(";#@!TO"))
             throw InvalidInput("an attribute of the holes that follow would not stay with them");
-        if (has_header_ && changes_.take(line, command)) {
+        if ((has_header_ || has_taken_tool()) && changes_.take(line, command)) {
             if (!file_.cuts.empty()) keep(line);
             return;
         }
@@ -100,22 +104,27 @@ private:
             return repeat(line, command);
         if (command == "M15") return plunge();
         const bool is_remark = command.starts_with(';') || command.starts_with("M47");
-        if (is_remark && tool_) remarks_.append(line) += '\n';
+        if (is_remark && !sets_numbers && has_taken_tool()) {
+            remarks_.append(line) += '\n';
+            since_cut_.append(line) += '\n';
+            return;
+        }
         if (is_any_of(command, {"G05", "G81"})) is_routing_ = false;
         has_ended_ = is_any_of(command, {"M30", "M00"});
         const bool is_for_all =
             file_.cuts.empty() && (command.starts_with("G93") || command.starts_with("FMAT"));
-        if (!is_remark && !sets_unit && !has_ended_ && !is_for_all &&
+        if (!is_remark && !sets_numbers && !has_ended_ && !is_for_all &&
             !is_any_of(command,
                        {"", "%", "G05", "G81", "G90", "G40", "M16", "M17", "M06", "ICI,OFF"}))
             throw InvalidInput(text("the command ", excerpt(trim(line)), " is not supported"));
-        keep(line, sets_unit || is_for_all);
+        keep(line);
     }
 
+    [[nodiscard]] bool has_taken_tool() const { return !file_.tool_lines.empty(); }
+
     /// For the head or the tail. Between cuts it says nothing that the writer does not say again.
-    void keep(std::string_view line, bool is_setting = false) {
-        const bool is_early = file_.tool_lines.empty() || (is_setting && file_.cuts.empty());
-        (is_early ? file_.head : since_cut_).append(line) += '\n';
+    void keep(std::string_view line) {
+        (file_.cuts.empty() ? file_.head : since_cut_).append(line) += '\n';
     }
 
     /// Returns the tool's number.
@@ -283,7 +292,7 @@ private:
     std::optional<int> tool_;
     Point at_;
     std::string spelt_x_, spelt_y_;  ///< Empty where the file has not spelt `at_`.
-    std::string remarks_;            ///< They go with the next cut.
+    std::string remarks_;            ///< They go with the next cut, if there is one.
     std::string since_cut_;
     bool has_hovered_ = false;  ///< Whether a bare position came while the router was up.
     bool has_header_ = false, is_in_header_ = false, is_routing_ = false, is_down_ = false,

@@ -27,9 +27,12 @@ public:
 
     /// Throws `InvalidInput` if such a line sets this cut apart from the tool's others.
     void note_cut(int tool) {
-        const auto [first, is_new] = by_tool_.try_emplace(tool, now_);
-        if (first->second.plating != now_.plating)
+        if (has_cut(tool) && by_tool_.at(tool).plating != now_.plating)
             throw InvalidInput("one tool has both plated and unplated holes");
+        // A tool with no such line would come under that of whichever goes before it.
+        if (!by_tool_.empty() && by_tool_.begin()->second.plating.empty() && !now_.plating.empty())
+            throw InvalidInput("these holes have a ;TYPE line, so the first ones need one too");
+        by_tool_.try_emplace(tool, now_);
         if (!std::exchange(is_selected_anew_, false) && !now_.after.empty())
             throw InvalidInput("M06 between the holes of one tool is not supported");
         now_.before.clear();
