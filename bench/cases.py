@@ -47,6 +47,8 @@ OTHERS = [
     "strokes.csv --effort fast",
     "strokes.csv --effort fast --no-reverse",
     "strokes.csv --no-reverse",
+    "few_strokes.csv --no-reverse --bound --effort fast",
+    "few_strokes.csv --no-reverse --bound",
     "E100k.0 --salesmen 100 --objective min-max --time-limit 15",
     "rl5915 --salesmen 10 --objective min-max --metric euclidean --time-limit 20",
 ]

@@ -40,11 +40,11 @@ def places_geojson(_: argparse.Namespace) -> Lines:
     yield "]}"
 
 
-def strokes(_: argparse.Namespace) -> Lines:
-    """Half a million, each a normal step of 3% of the page."""
+def strokes(count: int) -> Lines:
+    """Each is a normal step of 3% of the page."""
     draw = random.Random(1)
     yield "x1,y1,x2,y2"
-    for _stroke in range(500_000):
+    for _ in range(count):
         x, y = draw.randrange(10**6), draw.randrange(10**6)
         yield f"{x},{y},{draw.gauss(x, 3e4):.0f},{draw.gauss(y, 3e4):.0f}"
 
@@ -80,7 +80,8 @@ MADE: dict[str, Callable[[argparse.Namespace], Lines]] = {
     "places.csv": places_table,
     "places.utf-16.csv": places_with_commas,
     "places.geojson": places_geojson,
-    "strokes.csv": strokes,
+    "strokes.csv": lambda _: strokes(500_000),
+    "few_strokes.csv": lambda _: strokes(5_000),
     "clumps.csv": generated("--cities=100k", "--distribution=clustered"),
     "romanuke.csv": generated("--cities=500k", "--distribution=romanuke"),
     **{f"{name}.matrix": matrix_of(name) for name in ("E5k.0", "fl1400", "pcb3038")},
