@@ -18,7 +18,7 @@ struct Solution;
 /// How long to search when there is no time limit and no target.
 enum class Effort {
     fast,      ///< A good tour at once: 1% to 3% above the optimum.
-    balanced,  ///< Nearly optimal on small problems; on large ones 0.5% above, on clumps 1.5%.
+    balanced,  ///< Nearly optimal if small; about 0.5% above if large, and more on clumps.
     best,      ///< As close to the optimum as minutes allow.
 };
 
