@@ -6,7 +6,7 @@ Estimates::Estimates(const Situation& situation)
     : seconds_per_member(
           tuning::kSecondsPerGene *
           std::pow(situation.cities / situation.evolution_regions(), tuning::kGeneCostPower) *
-          situation.cities / std::min(situation.threads, tuning::kLeastPopulation)) {}
+          situation.cities / situation.members_at_once()) {}
 
 void Estimates::learn(const Round& round, double gain, double seconds, double kicks_made) {
     const double kicks = static_cast<double>(round.search.kicks_per_city) * round.search.replicas;

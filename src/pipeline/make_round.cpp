@@ -3,14 +3,6 @@
 #include "pipeline/budget.hpp"
 
 namespace gputsp::detail {
-namespace {
-
-/// The threads take the regions in turns.
-double seconds_per_region(const Situation& situation, int regions, double seconds) {
-    return seconds / ceil_div(regions, situation.threads);
-}
-
-}  // namespace
 
 SearchPlan first_search(const Situation& situation, double seconds_spent, double seconds_left) {
     const bool is_pressed = seconds_left < tuning::kFirstSearchTimeFactor * seconds_spent;
@@ -67,7 +59,7 @@ Round evolution_round(const Situation& situation, int population, double seconds
                 .regions = regions,
                 .search = {.depth = situation.is_sided ? tuning::kDirectedMemberDepth : kMostSteps,
                            .population = population,
-                           .seconds = seconds_per_region(situation, regions, seconds)},
+                           .seconds = seconds / situation.evolution_turns(regions)},
                 .enough = situation.goal.target.value_or(0)};
     if (!situation.backend.is_wide) {
         round.search.ascent_steps = tuning::kEvolutionAscentSteps;
@@ -85,7 +77,7 @@ Round band_round(const Situation& situation, const Round& evolution, double seco
                 .thinning = tuning::kBandThinning,
                 .borders = {evolution.regions, evolution.search.seed},
                 .search = evolution.search};
-    round.search.seconds = seconds_per_region(situation, regions, seconds_left);
+    round.search.seconds = seconds_left / situation.evolution_turns(regions);
     return round;
 }
 

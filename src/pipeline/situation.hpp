@@ -18,7 +18,7 @@ struct Situation {
     Goal goal;
     int cities;
     BackendProfile backend;
-    int threads;  ///< They matter only under a time limit.
+    int threads;  ///< They matter only on the CPU, under a time limit.
     bool has_three_axes = false;
     bool is_sided = false;  ///< Whether each stop is an entry and an exit, as directed ones are.
 
@@ -56,6 +56,17 @@ struct Situation {
                 .to_optimum = goal.fixed_plan && goal.fixed_plan->to_optimum,
                 .depth = depth(shallow_depth, haste),
                 .is_draft = true};
+    }
+
+    /// An evolution's regions take turns on the threads, and a device evolves them all at once.
+    [[nodiscard]] int evolution_turns(int regions) const {
+        return backend.is_wide ? 1 : ceil_div(regions, threads);
+    }
+
+    /// How many members of the least population are worked on at once.
+    [[nodiscard]] int members_at_once() const {
+        return backend.is_wide ? tuning::kLeastPopulation
+                               : std::min(threads, tuning::kLeastPopulation);
     }
 
     [[nodiscard]] int evolution_regions() const {

@@ -295,6 +295,22 @@ TEST(Schedule, RegionsShareTheTimeByTheirTurnsAndLeaveSomeToTheBand) {
     }
 }
 
+TEST(Schedule, OnADeviceAllRegionsHaveAllTheTimeWhateverTheHostsThreads) {
+    const auto play = [](int threads, double limit) {
+        return Machine{.limit = limit, .seconds_per_kick = 1e-3}.play(
+            {kUntilTheLimit, 200'000, kDevice, threads});
+    };
+    for (const int threads : {1, 4, 16}) {
+        const Rounds rounds = play(threads, 1000);
+        const Round evolution = only(RoundKind::evolution, rounds).at(0);
+        EXPECT_NEAR(evolution.search.seconds, 800, 0.1);
+        EXPECT_NEAR(only(RoundKind::band, rounds).at(0).search.seconds,
+                    1000 - 0.1 * evolution.search.population, 0.1);
+        EXPECT_THAT(populations_of(play(threads, 20)),
+                    testing::AllOf(testing::Not(testing::IsEmpty()), populations_of(play(64, 20))));
+    }
+}
+
 Rounds rounds_to(double target, Solver solver = Solver::automatic, Machine machine = {}) {
     Rounds rounds = machine.play(
         on_processor({.solver = solver, .open_ended = true, .target = target}, 10'000));
