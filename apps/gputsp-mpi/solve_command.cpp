@@ -85,6 +85,7 @@ public:
     }
 
     int run() {
+        all_.agree(detail::check_threading);  // Reading the input runs threads already.
         check_arguments();
         Process::catch_signals();
         io::PointsPart input =

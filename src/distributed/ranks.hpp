@@ -18,6 +18,23 @@
 
 namespace gputsp::detail {
 
+/// Throws `InvalidInput` unless MPI lets the process run threads, and lets this one use MPI.
+inline void check_threading() {
+    int level = 0;
+    int is_main = 0;
+    MPI_Query_thread(&level);
+    MPI_Is_thread_main(&is_main);
+    if (level < MPI_THREAD_FUNNELED) {
+        throw InvalidInput(
+            "the solver runs threads, so it needs MPI_THREAD_FUNNELED from MPI_Init_thread, and "
+            "MPI "
+            "gave only MPI_THREAD_SINGLE");
+    }
+    if (level < MPI_THREAD_SERIALIZED && is_main == 0)
+        throw InvalidInput(
+            "below MPI_THREAD_SERIALIZED, only the thread that initialised MPI may use it");
+}
+
 /// Items in the order of the ranks that they go to or came from.
 template <class Item>
 struct Parcels {

@@ -260,13 +260,7 @@ DistributedSolution solve_distributed(MPI_Comm communicator, DistributedProblem 
     MPI_Initialized(&has_begun);
     MPI_Finalized(&has_ended);
     if (has_begun == 0 || has_ended != 0) throw InvalidInput("MPI is not initialised");
-    int level = 0;
-    int is_main = 0;
-    MPI_Query_thread(&level);
-    MPI_Is_thread_main(&is_main);
-    if (level < MPI_THREAD_SERIALIZED && is_main == 0)
-        throw InvalidInput(
-            "below MPI_THREAD_SERIALIZED, only the thread that initialised MPI may use it");
+    detail::check_threading();
     if (communicator == MPI_COMM_NULL ||
         MPI_Comm_test_inter(communicator, &is_between_groups) != MPI_SUCCESS ||
         is_between_groups != 0)

@@ -2,7 +2,7 @@
 
 import unittest
 
-from harness import CommandTest, mpirun
+from harness import BIN, CommandTest, mpirun
 
 
 class Library(CommandTest):
@@ -10,6 +10,17 @@ class Library(CommandTest):
         for ranks in (1, 2, 5):
             with self.subTest(ranks):
                 self.run_tool(program="gputsp-mpi-tests", launcher=mpirun(ranks))
+
+    def test_an_mpi_without_threads_is_refused_by_the_library_and_by_the_command(self):
+        settings = "ASAN_OPTIONS=detect_leaks=0:verify_asan_link_order=0"
+        launcher = ["env", settings, f"LD_PRELOAD={BIN}/../lib/libsingle_thread_mpi.so"]
+        launch = {"launcher": [*mpirun(1), *launcher]}
+        done = self.run_tool(program="gputsp-mpi-tests", status=1, **launch)
+        self.assertIn("needs MPI_THREAD_FUNNELED", done.stdout)
+        # The file is not even opened, since threads would read it.
+        self.assert_refused(
+            "needs MPI_THREAD_FUNNELED", "solve", "absent.csv", program="gputsp-mpi", **launch
+        )
 
 
 if __name__ == "__main__":
