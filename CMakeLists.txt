@@ -24,6 +24,7 @@ option(GPUTSP_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(GPUTSP_PYTHON "Build the Python package" OFF)
 option(GPUTSP_MPI "Build gputsp::mpi and gputsp-mpi" OFF)
 option(GPUTSP_BENCHMARKS "Build the kernels' microbenchmarks" OFF)
+option(GPUTSP_TUNING "Let the variable GPUTSP_TUNE override the tuned numbers" OFF)
 option(GPUTSP_UNITY "Compile each folder as one file" ON)
 option(GPUTSP_FUZZERS "Build the libFuzzer targets; needs Clang" OFF)
 

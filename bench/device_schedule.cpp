@@ -1,27 +1,28 @@
-// Usage: gputsp-device-schedule FILE fast|balanced|best
+// Usage: gputsp-device-schedule FILE fast|balanced|best [SEED]
 // Prints the length of the tour that a GPU finds, from the same algorithms run on the CPU. That
 // reaches sizes which the simulator cannot.
 #include <iomanip>
 #include <iostream>
 
+#include "api/device_schedule.hpp"
 #include "api/solve_problem.hpp"
 #include "io/input.hpp"
 #include "io/read/source.hpp"
 
 int main(int argc, char** argv) try {
     using namespace gputsp;
-    const std::string_view effort = argc == 3 ? argv[2] : "";
+    const std::string_view effort = argc == 3 || argc == 4 ? argv[2] : "";
     if (effort != "fast" && effort != "balanced" && effort != "best")
-        throw std::invalid_argument("usage: gputsp-device-schedule FILE fast|balanced|best");
+        throw std::invalid_argument("usage: gputsp-device-schedule FILE fast|balanced|best [SEED]");
     const Problem problem = io::read_file(argv[1]).problem;
-    const auto device = detail::make_cpu_backend({.is_wide = true});
-    const auto host = detail::make_cpu_backend();
-    const detail::Deadline never;
     const Options options{.effort = effort == "fast"   ? Effort::fast
                                     : effort == "best" ? Effort::best
                                                        : Effort::balanced};
-    const Solution solution = detail::solve_problem({*device, *host, never, options.seed},
-                                                    detail::ProblemData::of(problem), options);
+    const Solution solution = detail::with_device_schedule(
+        [&](const detail::Job& job) {
+            return detail::solve_problem(job, detail::ProblemData::of(problem), options);
+        },
+        argc == 4 ? std::stoull(argv[3]) : options.seed);
     std::cout << std::setprecision(17) << problem.check(solution.routes)[0] << '\n';
 } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';

@@ -78,6 +78,7 @@ function(gputsp_configure target)
     list(APPEND cxx_flags -Wno-restrict)  # GCC bug 105329: false alarms in std::string.
   endif()
   set(cuda_flags --fmad=false --extended-lambda --expt-relaxed-constexpr -lineinfo --threads=0
+    -include ${PROJECT_SOURCE_DIR}/kernels/cuda/cccl.cuh
     -Xcompiler=-ffp-contract=off,-Wall,-Wextra)
   target_compile_options(${target} PRIVATE
     "$<$<COMPILE_LANGUAGE:CXX>:${cxx_flags}>" "$<$<COMPILE_LANGUAGE:CUDA>:${cuda_flags}>")

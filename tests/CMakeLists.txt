@@ -85,14 +85,15 @@ if(GPUTSP_CUDA AND CUDAToolkit_VERSION_MAJOR GREATER_EQUAL 13)
   endforeach()
 
   add_test(NAME cuda.Kernel COMMAND ${on_device} $<TARGET_FILE:gputsp-tests> --gtest_filter=Kernel*/cuda)
-  add_test(NAME cuda.Pipeline COMMAND ${on_device} $<TARGET_FILE:gputsp-tests> --gtest_filter=*/cuda-Kernel*)
+  add_test(NAME cuda.Pipeline COMMAND ${on_device} $<TARGET_FILE:gputsp-tests> --gtest_filter=*/cuda-Kernel*:Load*)
+  add_test(NAME cuda.Load COMMAND ${on_device} $<TARGET_FILE:gputsp-tests> --gtest_filter=Load*/cuda)
   add_test(NAME cuda.Device COMMAND ${on_device} $<TARGET_FILE:gputsp-device-tests>)
   add_test(NAME cuda.Simulated COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/kernels/cuda/test_simulated.py)
-  set_tests_properties(cuda.Kernel cuda.Pipeline cuda.Device cuda.Simulated PROPERTIES LABELS cuda
+  set_tests_properties(cuda.Kernel cuda.Pipeline cuda.Load cuda.Device cuda.Simulated PROPERTIES LABELS cuda
     ENVIRONMENT "PTXSIM_DEVICES=2;GPUTSP_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};PTXSIM=$<TARGET_FILE:ptxsim>;PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support")
   if(GPUTSP_PYTHON)
     gputsp_add_python_test(cuda.Python env GPUTSP_HAS_DEVICE=1 PTXSIM_DEVICES=2 ${on_device}
-      ${Python_EXECUTABLE} -B -m pytest -q tests/python/test_device.py)
+      ${Python_EXECUTABLE} -B -m pytest -q tests/python/test_device.py tests/python/test_gpu_libraries.py)
   endif()
 endif()
 

@@ -169,6 +169,9 @@ struct Options {
     /// better ones, in a fiftieth of its time at most. They have no report or bound, and the last
     /// may be left out. It is called as `on_progress` is, and never changes the result.
     std::function<void(const Solution&)> on_improvement{};
+    /// Fills `Report::kernels`. That takes two events for each launch, which slows the call a
+    /// little.
+    bool time_kernels = false;
 };
 
 }  // namespace gputsp

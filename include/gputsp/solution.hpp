@@ -18,6 +18,13 @@ struct StageTime {
     double seconds = 0;
 };
 
+/// How long one kernel took on a GPU, in all its launches.
+struct KernelTime {
+    std::string name;  ///< For people to read. The kernels may change between versions.
+    std::int64_t launches = 0;
+    double seconds = 0;  ///< Between events on the stream, before and after each launch.
+};
+
 /// How a solve went.
 struct Report {
     Stopped stopped = Stopped::finished;
@@ -26,6 +33,9 @@ struct Report {
     std::string fallback{};  ///< Why `Backend::automatic` gave up a GPU for the CPU, if it did.
     double seconds = 0;      ///< Of the whole call.
     std::vector<StageTime> stages{};  ///< In the order in which they first ran.
+    /// With `Options::time_kernels`, the slowest first. Empty on the CPU, and in all but the first
+    /// solution of a batch.
+    std::vector<KernelTime> kernels{};
 };
 
 /// What a solve found.

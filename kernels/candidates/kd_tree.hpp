@@ -13,10 +13,14 @@ namespace gputsp::detail {
 /// The number of cities in a leaf of the cities' own tree.
 inline constexpr int kLeafSize = 8;
 
+/// A whole number that leaves no padding beside a `Real`. A device would copy that unwritten.
+template <class Real>
+using WholeLike = std::conditional_t<sizeof(Real) == 8, std::int64_t, std::int32_t>;
+
 template <class Real, int Axes>
 struct KdItem {
     Real at[Axes];
-    City index;
+    WholeLike<Real> index;
 
     [[nodiscard]] GPUTSP_INLINE bool precedes(const KdItem& other, int axis) const {
         return at[axis] < other.at[axis] || (at[axis] == other.at[axis] && index < other.index);

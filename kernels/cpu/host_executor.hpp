@@ -41,15 +41,21 @@ public:
 
     /// The threads' memory is kept for the next call, so an executor takes one at a time.
     template <class Work>
-    void for_each_team(int count, const Work& work) {
+    void for_each_team(int count, const Work& work, int first = 0) {
         const TeamBytes bytes = work.bytes();
         scratch_.resize(thread_count());
         parallel_tasks(count, [&](int team) {
             Buffer<std::byte>& memory = scratch_[thread_index()];
             if (static_cast<std::size_t>(memory.size()) < bytes.hot + bytes.other)
                 memory = Buffer<std::byte>(*this, bytes.hot + bytes.other);
-            work.template run<SoloTeam>(team, {memory.data(), memory.data() + bytes.hot});
+            work.template run<SoloTeam>(first + team, {memory.data(), memory.data() + bytes.hot});
         });
+    }
+
+    /// A wide executor stands in for a small card. Otherwise one call takes all teams.
+    template <class Work>
+    [[nodiscard]] int resident_teams(const Work& /*work*/) const {
+        return is_wide_ ? kSmallCardTeams : INT32_MAX;
     }
 
     /// The blocks are fixed, so a sum of doubles does not depend on the number of threads.
@@ -87,6 +93,7 @@ public:
 
 private:
     static constexpr int kBlock = 8192;
+    static constexpr int kSmallCardTeams = 64;
 
     bool is_wide_;
     std::vector<Buffer<std::byte>> scratch_;

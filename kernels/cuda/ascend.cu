@@ -1,5 +1,5 @@
-// The two uses of a cluster's spanning tree, its ascent and its patches: one warp for each. Only
-// the first clusters get them, so the launches are short.
+// The two uses of a cluster's spanning tree, its ascent and its patches: one warp for each.
+#include "base/throttle.hpp"
 #include "cuda/teams.cuh"
 #include "rounds/patches.hpp"
 #include "search/potentials.hpp"
@@ -13,12 +13,15 @@ struct NeverLate {
 template <class Cost>
 void DeviceExecutor::ascend(const BatchTask<Cost>& task, const Deadline& deadline) {
     const TraceRange range("ascent");
-    if (!deadline.has_passed()) for_each_team(task.count, Ascending<Cost, NeverLate>{task, {}});
+    constexpr double kInstructions = 40;  // For each city in each step.
+    Throttle(*this).for_each_team(task.count, Ascending<Cost, NeverLate>{task, {}},
+                                  kInstructions * task.largest * task.plan.ascent_steps,
+                                  [&] { return deadline.has_passed(); });
 }
 
 template void DeviceExecutor::ascend(const BatchTask<PlaneCost>&, const Deadline&);
 template void DeviceExecutor::ascend(const BatchTask<GeneralCost>&, const Deadline&);
-template void DeviceExecutor::for_each_team(int, const FindingPatches<PlaneCost>&);
-template void DeviceExecutor::for_each_team(int, const FindingPatches<GeneralCost>&);
+template void DeviceExecutor::for_each_team(int, const FindingPatches<PlaneCost>&, int);
+template void DeviceExecutor::for_each_team(int, const FindingPatches<GeneralCost>&, int);
 
 }  // namespace gputsp::detail

@@ -27,7 +27,8 @@ __global__ void __launch_bounds__(kAssignTile) assign_kernel(AssignTask task) {
 
 void DeviceExecutor::assign(const AssignTask& task) {
     const TraceRange range("k-means assignment");
-    launch(assign_kernel, ceil_div(task.size, kAssignTile), kAssignTile, 0, task);
+    launch({"assign_kernel"}, assign_kernel, ceil_div(task.size, kAssignTile), kAssignTile, 0,
+           task);
 }
 
 }  // namespace gputsp::detail

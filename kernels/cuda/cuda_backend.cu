@@ -49,6 +49,10 @@ public:
         check(cudaDeviceSynchronize(), "waiting for earlier work");
     }
 
+    [[nodiscard]] KernelTotals time_kernels(const std::function<void()>& work) override {
+        return backend_.executor().timer().during(work);
+    }
+
     [[nodiscard]] std::unique_ptr<ResidentProblems> reside(const DeviceBatch& batch,
                                                            bool is_batch) override {
         return make_resident(backend_.executor(), batch, is_batch);

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <gputsp/device.hpp>
+#include <map>
 
 #include "backend.hpp"
 #include "cuda/resident.hpp"
@@ -15,6 +16,13 @@ struct Card {
     int shared_bytes;  ///< Of each.
     double hertz;
 };
+
+/// All launches of one kernel.
+struct KernelTotal {
+    std::int64_t launches = 0;
+    double seconds = 0;
+};
+using KernelTotals = std::map<std::string, KernelTotal>;
 
 /// 0 without a driver, or in a build without CUDA.
 [[nodiscard]] int count_devices();
@@ -37,6 +45,9 @@ public:
 
     /// Waits for all work on the device, on whichever stream.
     virtual void wait_for_device() = 0;
+
+    /// Within `use`: calls `work`, and returns the times of the kernels that it launches.
+    [[nodiscard]] virtual KernelTotals time_kernels(const std::function<void()>& work) = 0;
 
     /// Within `use`; see `make_resident`.
     [[nodiscard]] virtual std::unique_ptr<ResidentProblems> reside(const DeviceBatch& batch,

@@ -17,12 +17,12 @@ int attribute_of(int device, cudaDeviceAttr which) {
 }
 
 /// Calls a function of the driver, which the library does not link. Returns whether that succeeded.
-template <class... Arguments>
+template <int SinceVersion = 12000, class... Arguments>
 bool call_driver(const char* name, Arguments... arguments) {
     void* function = nullptr;
 #if CUDART_VERSION >= 12050
     const cudaError_t status =
-        cudaGetDriverEntryPointByVersion(name, &function, 12000, cudaEnableDefault);
+        cudaGetDriverEntryPointByVersion(name, &function, SinceVersion, cudaEnableDefault);
 #else
     const cudaError_t status = cudaGetDriverEntryPoint(name, &function, cudaEnableDefault);
 #endif
@@ -39,6 +39,12 @@ bool push_context(int ordinal) {
     return call_driver("cuDeviceGet", &device, ordinal) &&
            call_driver("cuDevicePrimaryCtxRetain", &context, device) &&
            call_driver("cuCtxPushCurrent", context);
+}
+
+Event make_event(unsigned flags) {
+    cudaEvent_t event = nullptr;
+    check(cudaEventCreateWithFlags(&event, flags), "creating an event");
+    return Event(event);
 }
 
 }  // namespace
@@ -93,6 +99,45 @@ std::optional<Card> find_card(std::optional<int> wanted) {
     return Card{attribute_of(device, cudaDevAttrMultiProcessorCount),
                 attribute_of(device, cudaDevAttrMaxSharedMemoryPerMultiprocessor),
                 1e3 * attribute_of(device, cudaDevAttrClockRate)};
+}
+
+OwnStream make_stream() {
+    cudaStream_t stream = nullptr;
+    check(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), "creating a stream");
+    return OwnStream(stream);
+}
+
+Event record_event(cudaStream_t stream, unsigned flags) {
+    Event event = make_event(flags);
+    check(cudaEventRecord(event.get(), stream), "recording an event");
+    return event;
+}
+
+double seconds_between(const Event& first, const Event& second) {
+    check(cudaEventSynchronize(second.get()), "waiting for an event");
+    float milliseconds = 0;
+    check(cudaEventElapsedTime(&milliseconds, first.get(), second.get()), "reading an event");
+    return milliseconds / 1000.0;
+}
+
+void follow_stream(cudaStream_t stream, cudaStream_t producer) {
+    check(cudaStreamWaitEvent(stream, record_event(producer, cudaEventDisableTiming).get()),
+          "ordering two streams");
+}
+
+void follow_device(cudaStream_t stream) {
+    const Event event = make_event(cudaEventDisableTiming);
+    CUcontext context = nullptr;
+    if (call_driver("cuCtxGetCurrent", &context) &&
+        call_driver<12050>("cuCtxRecordEvent", context, event.get())) {
+        check(cudaStreamWaitEvent(stream, event.get()), "ordering a stream after the device");
+    } else {
+        check(cudaDeviceSynchronize(), "waiting for the device");
+    }
+}
+
+bool has_memory_pools(int device) {
+    return attribute_of(device, cudaDevAttrMemoryPoolsSupported) != 0;
 }
 
 // Going back with `cudaSetDevice` would start CUDA on the caller's device, which is 0 for a thread

@@ -9,6 +9,7 @@
 #include "candidates/neighbors.hpp"
 #include "cluster/tasks.hpp"
 #include "cuda/device_memory.hpp"
+#include "cuda/kernel_timer.hpp"
 #include "merge/tiles.hpp"
 #include "search/batch.hpp"
 
@@ -75,54 +76,62 @@ public:
 
     [[nodiscard]] static bool is_wide() { return true; }
 
+    [[nodiscard]] KernelTimer& timer() { return timer_; }
+
     /// Launches on the stream, and checks this launch alone: an earlier error is the caller's to
     /// see.
     template <class... Parameters, class... Arguments>
-    void launch(void (*kernel)(Parameters...), int blocks, int threads, std::size_t shared_bytes,
-                Arguments&&... arguments) {
+    void launch(KernelName name, void (*kernel)(Parameters...), int blocks, int threads,
+                std::size_t shared_bytes, Arguments&&... arguments) {
         if (blocks == 0) return;
         cudaLaunchConfig_t config{};
         config.gridDim = dim3(blocks);
         config.blockDim = dim3(threads);
         config.dynamicSmemBytes = shared_bytes;
         config.stream = stream();
-        check(cudaLaunchKernelEx(&config, kernel, std::forward<Arguments>(arguments)...),
-              "launching a kernel");
+        timer_.time(name, stream(), [&] {
+            check(cudaLaunchKernelEx(&config, kernel, std::forward<Arguments>(arguments)...),
+                  "launching a kernel");
+        });
     }
 
     template <class Body>
-    void for_each(int count, const Body& body) {
-        launch(loop_kernel<Body>, ceil_div(count, kLoopBlock), kLoopBlock, 0, count, body);
+    void for_each(int count, const Body& body, KernelName name = KernelName::of_caller()) {
+        launch(name, loop_kernel<Body>, ceil_div(count, kLoopBlock), kLoopBlock, 0, count, body);
     }
 
     template <class Body>
-    void for_each_heavy(int count, const Body& body) {
-        launch(loop_kernel<Body>, ceil_div(count, kHeavyLoopBlock), kHeavyLoopBlock, 0, count,
+    void for_each_heavy(int count, const Body& body, KernelName name = KernelName::of_caller()) {
+        launch(name, loop_kernel<Body>, ceil_div(count, kHeavyLoopBlock), kHeavyLoopBlock, 0, count,
                body);
     }
 
-    /// In teams.cuh.
+    // These two are in teams.cuh.
     template <class Work>
-    void for_each_team(int count, const Work& work);
+    void for_each_team(int count, const Work& work, int first = 0);
+    template <class Work>
+    [[nodiscard]] int resident_teams(const Work& work) const;
 
     template <class T, class Term>
-    [[nodiscard]] T sum(int count, T zero, const Term& term) {
+    [[nodiscard]] T sum(int count, T zero, const Term& term,
+                        KernelName name = KernelName::of_caller()) {
         const int blocks = lesser(count / (8 * kLoopBlock) + 1, 1024);
         const Buffer<T> sums(*this, blocks + 1);
-        launch(sum_kernel<T, Term>, blocks, kLoopBlock, 0, count, zero, term, sums.data());
+        launch(name, sum_kernel<T, Term>, blocks, kLoopBlock, 0, count, zero, term, sums.data());
         if (blocks == 1) return sums.download(0);
-        launch(sum_kernel<T, ItemOf<T>>, 1, kLoopBlock, 0, blocks, zero, ItemOf<T>{sums.data()},
-               sums.data() + blocks);
+        launch(name, sum_kernel<T, ItemOf<T>>, 1, kLoopBlock, 0, blocks, zero,
+               ItemOf<T>{sums.data()}, sums.data() + blocks);
         return sums.download(blocks);
     }
 
     /// Runs a CUB algorithm, which is called once to ask for its working memory and once with it.
+    /// The timer counts all its kernels as one launch.
     template <class Algorithm>
     void run_cub(const char* what, const Algorithm& algorithm) {
         std::size_t bytes = 0;
         check(algorithm(nullptr, bytes), what);
         const Buffer<std::byte> storage(*this, bytes + 1);
-        check(algorithm(storage.data(), bytes), what);
+        timer_.time({what}, stream(), [&] { check(algorithm(storage.data(), bytes), what); });
     }
 
     int scan(int* values, int count);
@@ -147,6 +156,9 @@ public:
     void score(const ScoreTask<Cost>& task);
     void assign(const AssignTask& task);
     void pass_messages(const MessageTask& task);
+
+private:
+    KernelTimer timer_;
 };
 
 }  // namespace gputsp::detail

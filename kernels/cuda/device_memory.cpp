@@ -2,9 +2,16 @@
 
 #include <bit>
 #include <cstdint>
+#include <cstdlib>
 #include <gputsp/error.hpp>
 
 #include "base/text.hpp"
+
+// It is null unless tests/ptxsim is loaded.
+extern "C" [[gnu::weak, gnu::visibility("default")]] void ptxsim_use_block(void* block,
+                                                                           std::size_t size,
+                                                                           std::size_t used,
+                                                                           cudaStream_t stream);
 
 namespace gputsp::detail {
 namespace {
@@ -59,30 +66,26 @@ public:
     }
 };
 
-/// Eight sizes to a doubling, so that similar requests share blocks.
-std::size_t block_size(std::size_t bytes) {
-    const std::size_t step = std::max<std::size_t>(256, std::bit_floor(bytes) / 8);
-    return (bytes + step - 1) / step * step;
+bool wants_exact_memory() {
+    const char* const setting = std::getenv("GPUTSP_EXACT_MEMORY");
+    return setting != nullptr && std::string_view(setting) == "1";
 }
 
 }  // namespace
 
 DeviceMemory::DeviceMemory(const DeviceSetup& setup)
-    : device_(setup.device.value_or(current_device())) {
+    : device_(setup.device.value_or(current_device())), is_exact_(wants_exact_memory()) {
     check_device(device_);
     const DeviceScope scope(device_);
     cudaDeviceProp properties{};
     check(cudaGetDeviceProperties(&properties, device_), "reading the device's properties");
     name_ = static_cast<const char*>(properties.name);
-    if (setup.stream) {
-        stream_ = *setup.stream;
-    } else {
-        check(cudaStreamCreateWithFlags(&stream_, cudaStreamNonBlocking), "creating a stream");
-        own_stream_.reset(stream_);
-    }
+    multiprocessors_ = properties.multiProcessorCount;
+    if (!setup.stream) own_stream_ = make_stream();
+    stream_ = setup.stream.value_or(own_stream_.get());
     if (setup.allocator) {
         allocator_ = setup.allocator;
-    } else if (properties.memoryPoolsSupported != 0) {
+    } else if (has_memory_pools(device_)) {
         allocator_ = std::make_shared<PoolAllocator>(device_);
     } else {
         allocator_ = std::make_shared<PlainAllocator>();
@@ -101,34 +104,55 @@ DeviceMemory::~DeviceMemory() {
     }
 }
 
-void* DeviceMemory::allocate(std::size_t bytes) {
-    bytes = block_size(bytes);
-    if (const auto kept = kept_.find(bytes); kept != kept_.end())
+/// Eight sizes to a doubling, so that similar requests share blocks.
+std::size_t DeviceMemory::block_size(std::size_t bytes) const {
+    const std::size_t step = is_exact_ ? 1 : std::max<std::size_t>(256, std::bit_floor(bytes) / 8);
+    return (bytes + step - 1) / step * step;
+}
+
+void* DeviceMemory::take_block(std::size_t size) {
+    if (const auto kept = kept_.find(size); kept != kept_.end())
         return kept_.extract(kept).mapped();
     const auto attempt = [&]() -> void* {
         try {
-            return allocator_->allocate(bytes, stream_);
+            return allocator_->allocate(size, stream_);
         } catch (const std::bad_alloc&) {
             return nullptr;
         }
     };
-    if (void* const data = attempt()) return data;
+    if (void* const block = attempt()) return block;
     trim();
     wait();  // A pool gives memory back to the device only then.
-    if (void* const data = attempt()) return data;
-    throw OutOfDeviceMemory(text(name_, " has no room for another ", bytes, " bytes"));
+    if (void* const block = attempt()) return block;
+    throw OutOfDeviceMemory(text(name_, " has no room for another ", size, " bytes"));
+}
+
+void DeviceMemory::mark_used(void* block, std::size_t size, std::size_t used) const {
+    if (ptxsim_use_block != nullptr) ptxsim_use_block(block, size, used, stream_);
+}
+
+void* DeviceMemory::allocate(std::size_t bytes) {
+    void* const block = take_block(block_size(bytes));
+    mark_used(block, block_size(bytes), bytes);
+    return block;
 }
 
 void DeviceMemory::release(void* data, std::size_t bytes) noexcept {
+    const std::size_t size = block_size(bytes);
+    if (is_exact_) return allocator_->deallocate(data, size, stream_);
     try {
-        kept_.emplace(block_size(bytes), data);
+        kept_.emplace(size, data);
+        mark_used(data, size, 0);
     } catch (const std::bad_alloc&) {
-        allocator_->deallocate(data, block_size(bytes), stream_);
+        allocator_->deallocate(data, size, stream_);
     }
 }
 
 void DeviceMemory::trim() noexcept {
-    for (const auto& [bytes, data] : kept_) allocator_->deallocate(data, bytes, stream_);
+    for (const auto& [size, block] : kept_) {
+        mark_used(block, size, size);  // The caller's allocator may hand it out again.
+        allocator_->deallocate(block, size, stream_);
+    }
     kept_.clear();
 }
 
@@ -149,16 +173,10 @@ void DeviceMemory::copy_out(void* target, const void* source, std::size_t bytes)
 void DeviceMemory::wait() const { check(cudaStreamSynchronize(stream_), "running kernels"); }
 
 double DeviceMemory::clock() {
-    cudaEvent_t created = nullptr;
-    check(cudaEventCreate(&created), "creating an event");
-    Event event(created);
-    check(cudaEventRecord(created, stream_), "recording an event");
-    check(cudaEventSynchronize(created), "waiting for an event");
-    float milliseconds = 0;
-    if (last_event_)
-        check(cudaEventElapsedTime(&milliseconds, last_event_.get(), created), "timing a stage");
+    Event event = record_event(stream_);
+    seconds_ += seconds_between(last_event_ ? last_event_ : event, event);
     last_event_ = std::move(event);
-    return seconds_ += milliseconds / 1000.0;
+    return seconds_;
 }
 
 }  // namespace gputsp::detail

@@ -12,6 +12,9 @@ namespace gputsp::detail {
 
 /// Released blocks are kept and handed out again. All work is on one stream, so that is safe
 /// without waiting, and a second solve of the same size allocates nothing.
+///
+/// That hides overruns and stale reads from compute-sanitizer. With GPUTSP_EXACT_MEMORY=1 in the
+/// environment, each buffer is an allocation of its own size, and is freed at once.
 class DeviceMemory : public Memory {
 public:
     explicit DeviceMemory(const DeviceSetup& setup);
@@ -28,6 +31,7 @@ public:
     [[nodiscard]] int device() const { return device_; }
     [[nodiscard]] cudaStream_t stream() const { return stream_; }
     [[nodiscard]] const std::string& device_name() const { return name_; }
+    [[nodiscard]] int multiprocessors() const { return multiprocessors_; }
     void wait() const;
     /// Gives the kept blocks back to the allocator.
     void trim() noexcept;
@@ -36,17 +40,16 @@ public:
     [[nodiscard]] double clock();
 
 private:
-    struct StreamDeleter {
-        void operator()(cudaStream_t stream) const { static_cast<void>(cudaStreamDestroy(stream)); }
-    };
-    struct EventDeleter {
-        void operator()(cudaEvent_t event) const { static_cast<void>(cudaEventDestroy(event)); }
-    };
-    using Event = std::unique_ptr<CUevent_st, EventDeleter>;
+    [[nodiscard]] std::size_t block_size(std::size_t bytes) const;
+    [[nodiscard]] void* take_block(std::size_t size);
+    /// Tells the simulator, if that is what runs, how much of a block is in bounds from here on.
+    void mark_used(void* block, std::size_t size, std::size_t used) const;
 
     int device_;
+    bool is_exact_;
     std::string name_;
-    std::unique_ptr<CUstream_st, StreamDeleter> own_stream_;
+    int multiprocessors_ = 0;
+    OwnStream own_stream_;
     cudaStream_t stream_ = nullptr;
     std::shared_ptr<DeviceAllocator> allocator_;
     std::multimap<std::size_t, void*> kept_;

@@ -29,7 +29,7 @@ __device__ KdNode node_at(const KdTask<Real, Axes>& task, int item, int level) {
 template <class Real, int Axes>
 struct SortItem {
     KdItem<Real, Axes> item;
-    int range_begin;
+    WholeLike<Real> range_begin;
     Real key;
 };
 
@@ -45,7 +45,7 @@ struct ByRangeAndKey {
 template <class Real, int Axes>
 struct RunningBox {
     Box<Real, Axes> box;
-    int range_begin;
+    WholeLike<Real> range_begin;
 };
 
 struct Widen {
@@ -75,7 +75,7 @@ void DeviceExecutor::kd_order(const KdTask<Real, Axes>& task, const Deadline& de
             boxes[i] = {Box<Real, Axes>::around(task.items[i].at),
                         node_at(task, i, level).range.begin};
         });
-        run_cub("measuring", [&](void* storage, std::size_t& bytes) {
+        run_cub("measuring the k-d boxes", [&](void* storage, std::size_t& bytes) {
             return cub::DeviceScan::InclusiveScan(storage, bytes, boxes, boxes, Widen{}, task.size,
                                                   stream());
         });
@@ -88,7 +88,7 @@ void DeviceExecutor::kd_order(const KdTask<Real, Axes>& task, const Deadline& de
                 task.items[i], node.range.begin,
                 node.range.size() > task.leaf_size ? task.items[i].at[box.widest_axis()] : 0};
         });
-        run_cub("sorting", [&](void* storage, std::size_t& bytes) {
+        run_cub("sorting a k-d level", [&](void* storage, std::size_t& bytes) {
             return cub::DeviceMergeSort::SortKeys(storage, bytes, sorted, task.size,
                                                   ByRangeAndKey{}, stream());
         });

@@ -71,8 +71,9 @@ __global__ void __launch_bounds__(kLoopBlock) column_messages_kernel(MessageTask
 
 void DeviceExecutor::pass_messages(const MessageTask& task) {
     const TraceRange range("message passing");
-    launch(row_messages_kernel, ceil_div(task.size, kRowWarps), kRowWarps * kWarp, 0, task);
-    launch(column_messages_kernel,
+    launch({"row_messages_kernel"}, row_messages_kernel, ceil_div(task.size, kRowWarps),
+           kRowWarps * kWarp, 0, task);
+    launch({"column_messages_kernel"}, column_messages_kernel,
            ceil_div(ceil_div(task.size, kAffinityBand) * task.stride, kLoopBlock), kLoopBlock, 0,
            task);
 }

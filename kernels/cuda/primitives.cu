@@ -53,7 +53,7 @@ Buffer<Leap> leap_to_least(DeviceExecutor& executor, const Link* links, int coun
 /// As `scan`, without the wait for the total.
 void sum_prefixes(DeviceExecutor& executor, int* values, int count) {
     check(cudaMemsetAsync(values + count, 0, sizeof(int), executor.stream()), "clearing a sum");
-    executor.run_cub("summing", [&](void* storage, std::size_t& bytes) {
+    executor.run_cub("summing prefixes", [&](void* storage, std::size_t& bytes) {
         return cub::DeviceScan::ExclusiveSum(storage, bytes, values, count + 1, executor.stream());
     });
 }
@@ -73,7 +73,7 @@ Ranges DeviceExecutor::group(const int* keys, int count, int buckets) {
     const Buffer<int> sorted_buffer(*this, count);
     const Buffer<int> unsorted = sequence(*this, count);
     const auto bits = static_cast<int>(std::bit_width(static_cast<unsigned>(buckets)));
-    run_cub("sorting", [&](void* storage, std::size_t& bytes) {
+    run_cub("sorting into groups", [&](void* storage, std::size_t& bytes) {
         return cub::DeviceRadixSort::SortPairs(
             storage, bytes, reinterpret_cast<const unsigned*>(keys),
             reinterpret_cast<unsigned*>(sorted_buffer.data()), unsorted.data(), ranges.items.data(),

@@ -1,6 +1,7 @@
 // Reads a caller's points in the device's memory, and writes the routes there.
 #include "cuda/resident.hpp"
 #include "cuda/teams.cuh"
+#include "search/check_orders.hpp"
 
 namespace gputsp::detail {
 namespace resident {
@@ -118,7 +119,11 @@ public:
     }
 
     double write(const City* cycles, int* routes, double* lengths) override {
-        return write_routes(cycles, routes, lengths);
+        // The cycles' items are about to be used as indices.
+        check_orders({cycles, layout_.offsets, layout_.count, geometry_.size, false});
+        const double length = write_routes(cycles, routes, lengths);
+        check_routes(routes);
+        return length;
     }
 
     // nvcc wants the functions that hold its lambdas to be public, and not virtual.
@@ -204,6 +209,18 @@ public:
         throw is_batch_ ? invalid_input(the_problem(fault >> 32), ": ", cause) : cause;
     }
 
+    /// It reads what the caller will, with none of the code that wrote that.
+    void check_routes(const int* routes) {
+        const Layout layout = layout_;
+        const Buffer<int> first_buffer(executor_, layout.count + 1);
+        int* const firsts = first_buffer.data();
+        executor_.for_each(layout.count + 1,
+                           [=] __device__(int tour) { firsts[tour] = layout.first_point(tour); });
+        check_orders({routes, firsts, layout.count,
+                      geometry_.size - layout.count * layout.free_ends, true, layout.start,
+                      layout.end});
+    }
+
     double write_routes(const City* cycles, int* routes, double* lengths) {
         const Layout layout = layout_;
         const Geometry geometry = geometry_;
@@ -237,6 +254,13 @@ public:
     }
 
 private:
+    void check_orders(const Orders& orders) {
+        const std::optional<int> problem = first_faulty_order(executor_, orders);
+        if (!problem) return;
+        throw Error(text("internal fault, please report it: the route of problem ", *problem,
+                         " misses a stop or one of its ends"));
+    }
+
     DeviceExecutor& executor_;
     DeviceBatch batch_;
     bool is_batch_;

@@ -19,7 +19,8 @@ public:
     /// out of range.
     [[nodiscard]] virtual Problems gather() = 0;
     /// Writes each route in the order of `cycles` or, if that is shorter, in its own. Returns the
-    /// sum of the exact lengths. `lengths` may be null.
+    /// sum of the exact lengths. `lengths` may be null. Throws `Error` unless each route has each
+    /// stop once, and the shape's ends.
     virtual double write(const City* cycles, int* routes, double* lengths) = 0;
 };
 

@@ -58,7 +58,8 @@ __global__ void __launch_bounds__(kScoreWarps* kWarp) score_kernel(ScoreTask<Cos
 template <class Cost>
 void DeviceExecutor::score(const ScoreTask<Cost>& task) {
     const TraceRange range("edge scoring");
-    launch(score_kernel<Cost>, ceil_div(task.count, kScoreWarps), kScoreWarps * kWarp, 0, task);
+    launch({"score_kernel"}, score_kernel<Cost>, ceil_div(task.count, kScoreWarps),
+           kScoreWarps * kWarp, 0, task);
 }
 
 template void DeviceExecutor::score(const ScoreTask<PlaneCost>&);

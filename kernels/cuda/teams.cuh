@@ -58,20 +58,45 @@ __global__ void __launch_bounds__(kWarp, kLeastResidentWarps)
                                 {InShared ? shared_memory : other + bytes.other, other});
 }
 
+/// How a team's kernel is launched.
 template <class Work>
-void DeviceExecutor::for_each_team(int count, const Work& work) {
-    const TeamBytes bytes = work.bytes();
-    // More shared memory than this would need a setting that all contexts of a process share.
-    constexpr std::size_t kMostShared = 48 << 10;
-    const bool in_shared = bytes.hot <= kMostShared;
+struct TeamLaunch {
+    /// More shared memory than this would need a setting that all contexts of a process share.
+    static constexpr std::size_t kMostShared = 48 << 10;
+
+    TeamBytes bytes;
+
+    [[nodiscard]] bool is_in_shared() const { return bytes.hot <= kMostShared; }
+    [[nodiscard]] auto kernel() const {
+        return is_in_shared() ? team_kernel<Work, true> : team_kernel<Work, false>;
+    }
+    [[nodiscard]] std::size_t shared_bytes() const { return is_in_shared() ? bytes.hot : 0; }
+    [[nodiscard]] std::size_t scratch_bytes() const {
+        return bytes.hot + bytes.other - shared_bytes();
+    }
+};
+
+template <class Work>
+void DeviceExecutor::for_each_team(int count, const Work& work, int first) {
+    static const std::string kName = plain_name(typeid(Work));
+    const TeamLaunch<Work> team{work.bytes()};
     constexpr std::size_t kMostScratch = std::size_t{1} << 29;
-    in_waves(count, static_cast<int>(kMostScratch / (bytes.hot + bytes.other + 1)),
-             [&](int first, int wave) {
-                 const Buffer<std::byte> scratch(
-                     *this, wave * (bytes.other + (in_shared ? 0 : bytes.hot)));
-                 launch(in_shared ? team_kernel<Work, true> : team_kernel<Work, false>, wave, kWarp,
-                        in_shared ? bytes.hot : 0, work, first, scratch.data(), bytes);
+    in_waves(count, static_cast<int>(kMostScratch / (team.bytes.hot + team.bytes.other + 1)),
+             [&](int done, int wave) {
+                 const Buffer<std::byte> scratch(*this, wave * team.scratch_bytes());
+                 launch({kName.c_str()}, team.kernel(), wave, kWarp, team.shared_bytes(), work,
+                        first + done, scratch.data(), team.bytes);
              });
+}
+
+template <class Work>
+int DeviceExecutor::resident_teams(const Work& work) const {
+    const TeamLaunch<Work> team{work.bytes()};
+    int each = 0;
+    check(cudaOccupancyMaxActiveBlocksPerMultiprocessor(&each, team.kernel(), kWarp,
+                                                        team.shared_bytes()),
+          "sizing a launch");
+    return greater(1, each) * multiprocessors();
 }
 
 }  // namespace gputsp::detail

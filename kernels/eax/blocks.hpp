@@ -109,6 +109,7 @@ private:
         int tabu_until = 0;
         bool is_chosen = false;
         bool is_met = false;
+        std::uint16_t padding = 0;  ///< A device loads all 16 bytes, so all must be written.
 
         [[nodiscard]] GPUTSP_INLINE int growth() const {
             return (contacts - 2 * shared) * (is_chosen ? -1 : 1);

@@ -7,11 +7,23 @@
 #pragma once
 
 #include "base/executor.hpp"
+#include "base/throttle.hpp"
+#include "base/tuned.hpp"
 #include "eax/founding.hpp"
 #include "eax/generation.hpp"
 #include "search/load_node.hpp"
 
 namespace gputsp::detail {
+
+namespace evolution_tuning {
+
+/// A device shares a pair's offspring among teams until it has so many. Each compares the parents
+/// anew, and may draw another's AB-cycles.
+GPUTSP_TUNED(int, kTeamsWanted, 512);
+GPUTSP_TUNED(int, kMostLitters, 4);
+GPUTSP_TUNED(int, kMostLastLitters, 32);
+
+}  // namespace evolution_tuning
 
 /// The evolution of a batch's tours from `first` on, all in step.
 template <class Executor, class Cost>
@@ -34,13 +46,14 @@ public:
     }
 
     void run() {
+        using namespace evolution_tuning;
         if (all_.task.size == 0) return;
         const int tours = all_.task.count;
         make_members();
         all_.living = all_.given();
         all_.litters = executor_.is_wide()
                            ? std::clamp(kTeamsWanted / (batch_.count * greater(1, all_.living)), 1,
-                                        int{kMostLitters})
+                                        kMostLitters)
                            : 1;
         allocate();
         load();
@@ -94,11 +107,6 @@ public:
     }
 
 private:
-    /// A device shares a pair's offspring among teams until it has so many. Each compares the
-    /// parents anew, and may draw another's AB-cycles.
-    static constexpr int kTeamsWanted = 512;
-    static constexpr int kMostLitters = 4;
-    static constexpr int kMostLastLitters = 32;
     /// Want of time makes no population smaller than this.
     static constexpr int kSmallestPopulation = 5;
     /// Directed tours that pass a place in opposite directions share no edge there, and cannot be
@@ -109,6 +117,9 @@ private:
     static constexpr double kMakingShare = 0.5;
     /// It is first halved at this share, and again whenever half of the rest is gone.
     static constexpr double kFirstHalvingShare = 0.75;
+    /// What a warp takes to cross a pair, for the throttle: at least, and for each city.
+    static constexpr double kLeastCrossingInstructions = 100'000;
+    static constexpr double kCrossingInstructions = 50;
 
     [[nodiscard]] double seconds_until(double share) const {
         return share * batch_.plan.seconds - (deadline_.elapsed() - begun_);
@@ -169,8 +180,12 @@ private:
         // A wait costs a device as much as a small generation does.
         const int between_waits = executor_.is_wide() ? 4 : 1;
         double halving_share = kFirstHalvingShare;
-        if (!deadline_.is_overdue()) count_edges();
-        for (int generation = 0; !deadline_.is_overdue(); ++generation) {
+        Throttle throttle(executor_);
+        const double instructions =
+            kLeastCrossingInstructions + kCrossingInstructions * all_.task.largest;
+        if (deadline_.is_overdue()) return;
+        count_edges();
+        for (int generation = 0;; ++generation) {
             if (generation % between_waits == 0 && is_done()) return;
             // A population that is cut off before it converges has gained little, so a late one
             // shrinks.
@@ -182,8 +197,11 @@ private:
                 count_edges();
             }
             all_.last_litters =
-                executor_.is_wide() ? lesser(all_.teams(), int{kMostLastLitters}) : 1;
-            executor_.for_each_team(tours * all_.teams(), Crossing<Cost>{all_, generation});
+                executor_.is_wide() ? lesser(all_.teams(), evolution_tuning::kMostLastLitters) : 1;
+            const int teams = tours * all_.teams();
+            if (throttle.for_each_team(teams, Crossing<Cost>{all_, generation}, instructions,
+                                       [&] { return deadline_.is_overdue(); }) < teams)
+                return;
             executor_.for_each_team(tours * all_.living, Replacing<Cost>{all_});
             executor_.for_each_team(tours, Judging<Cost>{all_, deadline_.has_passed()});
         }

@@ -67,7 +67,12 @@ struct Individual {
             links[city] = LocalLink::of(order.cities[cities.before(position)], next);
             return cities.free_weight(city, next);
         });
-        once<Team>([&] { *length = total; });
+        once<Team>([&] {
+            *length = total;
+            // The links are copied in blocks of 16 bytes, so all of the last must be written.
+            for (int city = cities.size; city * sizeof(LocalLink) % 16 != 0; ++city)
+                links[city] = {};
+        });
     }
 
     /// `moved` has room for the tour.

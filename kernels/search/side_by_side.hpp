@@ -4,38 +4,44 @@
 
 #include "base/deadline.hpp"
 #include "base/executor.hpp"
+#include "base/throttle.hpp"
+#include "base/tuned.hpp"
 #include "search/crew.hpp"
 #include "search/load_node.hpp"
 
 namespace gputsp::detail {
 
-/// The tuned numbers of crews. A tick is about 170 instructions of a warp. None depends on the
-/// card, so every card gives the same tours.
+/// The tuned numbers of crews. None depends on the card, so every card gives the same tours.
 namespace crew_tuning {
 
 /// About the warps that a large card runs at once.
-inline constexpr int kTeamsAtOnce = 4096;
+GPUTSP_TUNED(int, kTeamsAtOnce, 4096);
 /// Members that stand closer find little but each other's gains.
-inline constexpr int kCitiesPerMember = 32;
+GPUTSP_TUNED(int, kCitiesPerMember, 32);
 /// A first descent loses by its conflicts, so it gets a thinner crew where no round follows.
-inline constexpr int kCitiesPerThinMember = 250;
-inline constexpr int kMostThinMembers = 16;
+GPUTSP_TUNED(int, kCitiesPerThinMember, 250);
+GPUTSP_TUNED(int, kMostThinMembers, 16);
 /// Far from a local optimum nearly every search gains, so copies go stale soon.
-inline constexpr int kDescentTicks = 300;
-inline constexpr int kDescentsBetweenWaits = 2;
+GPUTSP_TUNED(int, kDescentTicks, 300);
+GPUTSP_TUNED(int, kDescentsBetweenWaits, 2);
 /// A descent's last few cities would take shifts of their own. In a draft they wait.
-inline constexpr int kLeftoversPerMember = 4;
+GPUTSP_TUNED(int, kLeftoversPerMember, 4);
 /// What a kick takes, and what a crew spends to gain as much as one.
-inline constexpr int kTicksPerLoneKick = 400;
-inline constexpr int kTicksPerKick = 1000;
+GPUTSP_TUNED(int, kTicksPerLoneKick, 400);
+GPUTSP_TUNED(int, kTicksPerKick, 1000);
 /// The last kick is cut short, and that is most often one of the long ones that gain.
-inline constexpr int kTicksLostAtTheEnd = 600;
+GPUTSP_TUNED(int, kTicksLostAtTheEnd, 600);
 /// Few kicks gain, and the end of a shift cuts one short in each member, so these shifts are long.
 /// On a new tour many do, and they begin shorter.
-inline constexpr int kFirstKickTicks = 2000;
-inline constexpr int kMostKickTicks = 10'000;
-/// The most that is queued before the host looks at the deadline.
-inline constexpr int kTicksBetweenWaits = 40'000;
+GPUTSP_TUNED(int, kFirstKickTicks, 2000);
+GPUTSP_TUNED(int, kMostKickTicks, 10'000);
+/// A lone member has no copy to go stale, so its descent is cut only for the deadline's sake.
+GPUTSP_TUNED(int, kLoneDescentTicks, 40'000);
+/// What a warp takes, for the throttle: for a tick, and for each city of a greedy tour or a
+/// descent.
+inline constexpr double kInstructionsPerTick = 170;
+inline constexpr double kGreedyInstructions = 200;
+inline constexpr double kDescentInstructions = 10'000;
 /// Keeps a wave's memory within a gigabyte.
 inline constexpr int kMostCopiedCities = 1 << 23;
 
@@ -47,6 +53,7 @@ public:
     SideBySide(Executor& executor, const BatchTask<Cost>& task, int first_job, int count,
                int members, const Deadline& deadline)
         : executor_(executor),
+          throttle_(executor),
           deadline_(deadline),
           count_(count),
           nodes_(executor, cities_of(count, task)),
@@ -66,8 +73,7 @@ public:
     void run() {
         const SearchPlan& plan = crews_.task.plan;
         load();
-        if (is_too_late(plan, deadline_)) return;
-        executor_.for_each_team(count_, CrewStart<Cost>{crews_});
+        if (!start()) return;
         const double kicks = double{plan.kicks_per_city} * crews_.task.largest;
         if (plan.moves != Moves::none && (plan.construct || plan.to_optimum || kicks < 1))
             descend();
@@ -112,33 +118,44 @@ private:
 
     [[nodiscard]] bool is_alone() const { return crews_.members == 1; }
 
-    /// Returns false, having done nothing, once the deadline has passed.
+    /// Returns false if it was too late for some crews, which keep the order that they were given.
+    bool start() {
+        const BatchTask<Cost>& task = crews_.task;
+        const double instructions =
+            task.plan.construct ? crew_tuning::kGreedyInstructions * task.largest : 0;
+        return throttle_.for_each_team(count_, CrewStart<Cost>{crews_}, instructions,
+                                       [&] { return is_too_late(task.plan, deadline_); }) == count_;
+    }
+
+    /// Returns false once the deadline has passed.
     bool shift(int ticks, int kick_shift) {
-        if (queued_ticks_ + ticks > crew_tuning::kTicksBetweenWaits) {
-            executor_.wait();
-            queued_ticks_ = 0;
+        const int teams = count_ * crews_.members;
+        double instructions = ticks * crew_tuning::kInstructionsPerTick;
+        if (kick_shift == 0) {
+            instructions =
+                lesser(instructions, crew_tuning::kDescentInstructions * crews_.task.largest);
         }
-        if (deadline_.has_passed()) return false;
-        queued_ticks_ += ticks;
-        executor_.for_each_team(count_ * crews_.members,
-                                CrewShift<Cost>{crews_, ticks, kick_shift});
+        const int launched =
+            throttle_.for_each_team(teams, CrewShift<Cost>{crews_, ticks, kick_shift}, instructions,
+                                    [&] { return deadline_.has_passed(); });
+        if (launched == 0) return false;
+        // The members that got no turn only hand their cities back, so that the others' gains
+        // count.
+        executor_.for_each_team(teams - launched, CrewShift<Cost>{crews_, 0, 0}, launched);
         executor_.for_each_team(count_, CrewMeeting<Cost>{crews_});
-        return true;
+        return launched == teams;
     }
 
     void descend() {
+        using namespace crew_tuning;
         const bool must_finish =
             is_alone() || !crews_.task.plan.is_draft || crews_.task.plan.to_optimum;
         do {
-            for (int i = 0; i < (is_alone() ? 1 : crew_tuning::kDescentsBetweenWaits); ++i) {
-                if (!shift(
-                        is_alone() ? crew_tuning::kTicksBetweenWaits : crew_tuning::kDescentTicks,
-                        0))
-                    return;
+            for (int i = 0; i < (is_alone() ? 1 : kDescentsBetweenWaits); ++i) {
+                if (!shift(is_alone() ? kLoneDescentTicks : kDescentTicks, 0)) return;
             }
-            queued_ticks_ = 0;
         } while (count_waiting() >
-                 (must_finish ? 0 : crew_tuning::kLeftoversPerMember * crews_.members * count_));
+                 (must_finish ? 0 : kLeftoversPerMember * crews_.members * count_));
     }
 
     void kick(double kicks) {
@@ -157,6 +174,7 @@ private:
     }
 
     Executor& executor_;
+    Throttle<Executor> throttle_;
     const Deadline& deadline_;
     int count_;
     Buffer<Node<Cost>> nodes_;
@@ -164,7 +182,6 @@ private:
     Buffer<Outbox> outboxes_;
     Buffer<CrewState> states_;
     Crews<Cost> crews_;
-    int queued_ticks_ = 0;
 };
 
 /// Of each crew. A population is made in parts if memory is short, so its size must not matter.

@@ -27,21 +27,34 @@ int device_of(Address address) {
     return attributes.device;
 }
 
-/// Memory that outlives its context.
+/// Memory that outlives its context. Neither making nor freeing it waits for other work, where the
+/// device has memory pools.
 class Block {
 public:
-    Block(int device, std::size_t bytes) : device_(device) {
+    Block(int device, std::size_t bytes)
+        : device_(device), is_pooled_(detail::has_memory_pools(device)) {
         const DeviceScope scope(device);
-        check(cudaMalloc(&data_, std::max<std::size_t>(1, bytes)), "allocating an array");
+        const detail::OwnStream stream = detail::make_stream();
+        bytes = std::max<std::size_t>(1, bytes);
+        check(is_pooled_ ? cudaMallocAsync(&data_, bytes, stream.get()) : cudaMalloc(&data_, bytes),
+              "allocating an array");
+        check(cudaStreamSynchronize(stream.get()), "allocating an array");
     }
     Block(const Block&) = delete;
     Block& operator=(const Block&) = delete;
     ~Block() {
+        const Unlocked unlocked;
         try {
             const DeviceScope scope(device_);
-            // It may be in use on any stream, and `cudaFree` need not wait.
-            check(cudaDeviceSynchronize(), "waiting for an array's users");
-            check(cudaFree(data_), "freeing an array");
+            // Other libraries may still have work on it queued, on any stream.
+            const detail::OwnStream stream = detail::make_stream();
+            detail::follow_device(stream.get());
+            if (is_pooled_) {
+                check(cudaFreeAsync(data_, stream.get()), "freeing an array");
+            } else {
+                check(cudaStreamSynchronize(stream.get()), "waiting for an array's users");
+                check(cudaFree(data_), "freeing an array");
+            }
         } catch (const DeviceError&) {  // NOLINT(bugprone-empty-catch): CUDA has ended already.
         }
     }
@@ -74,8 +87,24 @@ public:
 
 private:
     int device_;
+    bool is_pooled_;
     void* data_ = nullptr;
 };
+
+/// Tells the consumer of a DLPack capsule that nothing else has its items. Before DLPack 1.0 there
+/// is no flag for that, and nanobind never sets it.
+void mark_as_copy(const nb::object& capsule) {
+    struct VersionedHead {
+        std::uint32_t major, minor;
+        void* manager;
+        void (*deleter)(void*);
+        std::uint64_t flags;
+    };
+    constexpr std::uint64_t kIsCopied = 2;
+    constexpr const char* kName = "dltensor_versioned";
+    if (PyCapsule_IsValid(capsule.ptr(), kName) == 0) return;
+    static_cast<VersionedHead*>(PyCapsule_GetPointer(capsule.ptr(), kName))->flags |= kIsCopied;
+}
 
 class Gpu {
 public:
@@ -83,13 +112,8 @@ public:
         : device_(device ? *device : detail::current_device()) {
         detail::check_device(device_);
         const DeviceScope scope(device_);
-        stream_ = pointer_to<Stream>(stream.value_or(0));
-        if (!stream) {
-            check(cudaStreamCreateWithFlags(&stream_, cudaStreamNonBlocking), "making a stream");
-        }
-        const std::shared_ptr<CUstream_st> own(stream ? nullptr : stream_, [](Stream made) {
-            if (made != nullptr) static_cast<void>(cudaStreamDestroy(made));
-        });
+        const std::shared_ptr<CUstream_st> own = stream ? nullptr : detail::make_stream();
+        stream_ = stream ? pointer_to<Stream>(*stream) : own.get();
         // The deleter holds the stream, which must outlive the context.
         context_ = {new Context({.device = device_, .stream = stream_}),
                     [own](const Context* context) { delete context; }};
@@ -108,13 +132,8 @@ public:
     /// Orders this stream after what is queued on another, or with none, on the whole device.
     void follow(std::optional<Address> producer) const {
         const DeviceScope scope(device_);
-        if (!producer) return check(cudaDeviceSynchronize(), "waiting for the device");
-        cudaEvent_t event = nullptr;
-        check(cudaEventCreateWithFlags(&event, cudaEventDisableTiming), "making an event");
-        const std::unique_ptr<CUevent_st, cudaError_t (*)(cudaEvent_t)> own(event,
-                                                                            cudaEventDestroy);
-        check(cudaEventRecord(event, pointer_to<Stream>(*producer)), "marking the array's stream");
-        check(cudaStreamWaitEvent(stream_, event), "waiting for the array's stream");
+        producer ? detail::follow_stream(stream_, pointer_to<Stream>(*producer))
+                 : detail::follow_device(stream_);
     }
 
     void synchronize() const {
@@ -185,10 +204,11 @@ Task solve_many(const Points& points, int count, int size, Address offsets,
 void bind_device(nb::module_& module) {
     module.attr("has_cuda") = true;
     module.def("device_of", device_of);
+    module.def("mark_as_copy", mark_as_copy);
     module.def("solve_on_device", solve_one);
     module.def("solve_batch_on_device", solve_many);
     nb::class_<Block>(module, "Block")
-        .def(nb::init<int, std::size_t>())
+        .def(nb::init<int, std::size_t>(), WithoutLock())
         .def("address", &Block::address)
         .def("download", &Block::download, WithoutLock())
         .def("copy_from", &Block::copy_from, WithoutLock())

@@ -61,9 +61,11 @@ class Context:
         stream = interface.get("stream")
         if stream == 0:
             raise InvalidInput(f"{name} gives the stream 0, which its interface forbids")
-        # Before version 3 nothing tells the stream. Since then, none means that it is ready.
-        if stream is not None or interface.get("version", 0) < 3:
-            self._gpu.follow(stream)
+        # Since version 3, no stream should mean that the array is ready, but Numba also says so
+        # of its default stream. Before that version, the array may be busy on any stream.
+        if stream is None and interface.get("version", 0) >= 3:
+            stream = _LEGACY_STREAM
+        self._gpu.follow(stream)
         return _tensors.from_interface(array, interface, name)
 
 
@@ -138,7 +140,9 @@ class DeviceArray:
         if copy:
             own = DeviceArray._empty(self.device, self.shape, self.dtype.name)
             own._block.copy_from(self._address, math.prod(self.shape) * self.dtype.itemsize)
-            return own.__dlpack__(max_version=max_version)
+            capsule = own.__dlpack__(max_version=max_version)
+            _core.mark_as_copy(capsule)
+            return capsule
         exported = self._block.exported(self._offset, self.shape, self.dtype.kind == "f")
         return exported.__dlpack__(max_version=max_version)
 

@@ -1,5 +1,7 @@
 // Many problems at once. Those of one kind and of similar size are laid end to end and go to the
 // backend as a single batch; the few that no batch can take follow one by one.
+#include "api/batch.hpp"
+
 #include <bit>
 #include <gputsp/error.hpp>
 #include <gputsp/solve.hpp>
@@ -82,8 +84,11 @@ void solve_kind(const Job& job, std::span<const Problem> problems, std::span<con
         64);
 }
 
-void solve_all(const Job& job, std::span<const Problem> problems, Options options,
-               std::vector<Solution>& solutions) {
+}  // namespace
+
+std::vector<Solution> solve_problems(const Job& job, std::span<const Problem> problems,
+                                     Options options) {
+    std::vector<Solution> solutions(problems.size());
     options.time_limit.reset();  // It stops the work, but no one problem may use it up.
     job.begin("solve");
     std::map<Kind, std::vector<int>> kinds;
@@ -118,9 +123,8 @@ void solve_all(const Job& job, std::span<const Problem> problems, Options option
             throw NoSolution(text("problem ", i, ": ", failure.what()));
         }
     }
+    return solutions;
 }
-
-}  // namespace
 
 std::vector<Solution> solve_batch(std::span<const Problem> problems, const Options& options,
                                   const Clock& clock) {
@@ -134,14 +138,17 @@ std::vector<Solution> solve_batch(std::span<const Problem> problems, const Optio
             throw invalid_input(the_problem(static_cast<std::int64_t>(i)), ": ", fault);
         }
     }
-    std::vector<Solution> solutions(problems.size());
-    const Report report = run(options, clock, demand_of(problems, options), [&](const Job& job) {
-        solve_all(job, problems, options, solutions);
+    std::vector<Solution> solutions;
+    Report report = run(options, clock, demand_of(problems, options), [&](const Job& job) {
+        solutions = solve_problems(job, problems, options);
         parallel_for(
             static_cast<int>(problems.size()), [&](int i) { measure(problems[i], solutions[i]); },
             64);
     });
+    std::vector<KernelTime> kernels =
+        std::exchange(report.kernels, {});  // Too long to copy to each.
     for (Solution& solution : solutions) solution.report = report;
+    if (!solutions.empty()) solutions[0].report.kernels = std::move(kernels);
     return solutions;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/tuned.hpp"
 #include "methods/cluster/methods.hpp"
 #include "pipeline/goal.hpp"
 #include "problem/enumerator.hpp"
@@ -18,6 +19,9 @@ void check_amount(std::optional<double> amount, const char* name) {
 }  // namespace
 
 void check_options(const Options& options) {
+#ifdef GPUTSP_TUNING
+    check_tuning();
+#endif
     check_amount(options.time_limit, "time limit");
     check_amount(options.target_length, "target length");
     if (options.threads < 0)

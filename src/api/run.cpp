@@ -37,6 +37,14 @@ bool wants_device(const Options& options, const Demand& demand) {
     return card && is_clearly_ahead(*card, demand);
 }
 
+std::vector<KernelTime> slowest_first(const KernelTotals& totals) {
+    std::vector<KernelTime> kernels;
+    for (const auto& [name, total] : totals)
+        kernels.push_back({name, total.launches, total.seconds});
+    std::ranges::stable_sort(kernels, std::greater(), &KernelTime::seconds);
+    return kernels;
+}
+
 void measure_trips(const Problem& problem, Solution& solution) {
     for (const Trip& trip :
          problem.check_fleet(solution.routes, solution.route_vehicles, solution.added_depots)) {
@@ -79,7 +87,11 @@ Report run(const Options& options, const Clock& clock, const Demand& demand,
                                                        : own.emplace(DeviceSetup{options.device}));
             // Starting CUDA can take longer than a short limit, and the search needs some of it.
             if (own) deadline.leave_at_least(limit / 2);
-            context.use(run_on);
+            context.use([&](ComputeBackend& backend) {
+                if (!options.time_kernels) return run_on(backend);
+                report.kernels =
+                    slowest_first(context.backend->time_kernels([&] { run_on(backend); }));
+            });
         }
     } catch (const DeviceError& error) {
         const bool lacks_memory = dynamic_cast<const OutOfDeviceMemory*>(&error) != nullptr;

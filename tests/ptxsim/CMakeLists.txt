@@ -19,16 +19,18 @@ add_library(ptxsim SHARED
   src/runtime_device.cpp
   src/runtime_kernels.cpp
   src/runtime_memory.cpp
+  src/runtime_streams.cpp
   src/streams.cpp)
 target_compile_features(ptxsim PRIVATE cxx_std_20)
 # Simulated arithmetic must round exactly as its PTX instruction says.
 target_compile_options(ptxsim PRIVATE -O3 -fno-math-errno -ffp-contract=off -frounding-math
   -Wall -Wextra -Wpedantic -Wshadow)
-# The simulator runs where it is built, and its loops over lanes vectorise.
+# The simulator's loops over lanes vectorise.
+set(PTXSIM_PROCESSOR native CACHE STRING "The processor that the simulator is built for, as -march names it")
 include(CheckCXXCompilerFlag)
-check_cxx_compiler_flag(-march=native PTXSIM_HAS_MARCH_NATIVE)
-if(PTXSIM_HAS_MARCH_NATIVE)
-  target_compile_options(ptxsim PRIVATE -march=native)
+check_cxx_compiler_flag(-march=${PTXSIM_PROCESSOR} PTXSIM_HAS_PROCESSOR)
+if(PTXSIM_HAS_PROCESSOR)
+  target_compile_options(ptxsim PRIVATE -march=${PTXSIM_PROCESSOR})
 endif()
 # Preloading needs the runtime's functions exported, whatever a parent project's default.
 set_target_properties(ptxsim PROPERTIES CXX_VISIBILITY_PRESET default)

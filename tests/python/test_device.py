@@ -3,11 +3,24 @@
 import gc
 import os
 import pickle
-from ctypes import byref, c_int
+from ctypes import byref, c_int, c_size_t, c_void_p
 
 import numpy as np
 import pytest
-from fake_cuda import Bfloat16, ByDLPack, ByInterface, call, download, make_stream, tensor_in
+from fake_cuda import (
+    IS_SIMULATED,
+    TO_HOST,
+    Bfloat16,
+    ByDLPack,
+    ByInterface,
+    Gate,
+    call,
+    download,
+    flags_in,
+    make,
+    make_stream,
+    tensor_in,
+)
 
 import gputsp
 
@@ -67,6 +80,56 @@ def test_bfloat16_and_an_interface_that_names_no_stream():
     for given in (Bfloat16(points), ByInterface(points, version=2, stream=None)):
         solution = gputsp.solve(given, **QUICK)
         check(points, solution.tour.to_numpy(), solution.length)
+
+
+@has_device
+def test_no_stream_in_version_3_may_be_the_default_stream_as_it_is_for_numba():
+    points = scatter(20, 2)
+    given = ByInterface(points, on_default_stream=True)
+    assert given.__cuda_array_interface__ | {"version": 3, "stream": None} == (
+        given.__cuda_array_interface__
+    )
+    solution = gputsp.solve(given, **QUICK)
+    check(points, solution.tour.to_numpy(), solution.length)
+
+
+@has_device
+def test_only_a_copy_has_the_flag_of_one():
+    tour = gputsp.solve(ByDLPack(scatter(20, 2)), **QUICK).tour
+    for keywords, flags in [({}, 0), ({"copy": False}, 0), ({"copy": True}, 2)]:
+        assert flags_in(tour.__dlpack__(max_version=(1, 0), **keywords)) == flags
+
+
+def drop_a_tour_that_is_still_to_be_read(seconds):
+    """Returns whether the drop has outlasted a consumer that is held up for so long."""
+    tour = gputsp.solve(ByDLPack(scatter(20, 2)), **QUICK).tour
+    expected, size = tour.to_numpy(), c_size_t(80)
+    copy, stream = make("cudaMallocHost", size), make_stream()
+    gc.collect()  # So that only the tour is dropped behind the gate.
+    with Gate(stream, seconds) as gate:
+        address = c_void_p(tour.__cuda_array_interface__["data"][0])
+        call("cudaMemcpyAsync", copy, address, size, TO_HOST, stream)
+        del tour
+        gc.collect()
+        has_waited = gate.has_timed_out
+    assert (c_int * 20).from_address(copy.value)[:] == list(expected)
+    attributes = (c_int * 32)()
+    if IS_SIMULATED:  # Its addresses are never used again, so it can tell what is freed.
+        call("cudaPointerGetAttributes", attributes, address)
+    assert attributes[0] == 0
+    return has_waited
+
+
+@has_device
+def test_dropping_an_array_waits_for_nothing_and_frees_it_after_its_last_use():
+    assert not drop_a_tour_that_is_still_to_be_read(seconds=20)
+
+
+@has_device
+@pytest.mark.skipif(not IS_SIMULATED, reason="only the simulator can lose its pools")
+def test_without_memory_pools_dropping_an_array_lets_other_threads_run(monkeypatch):
+    monkeypatch.setenv("PTXSIM_TROUBLE", "no-pools")
+    assert drop_a_tour_that_is_still_to_be_read(seconds=0.5)
 
 
 @has_device

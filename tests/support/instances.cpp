@@ -1,5 +1,7 @@
 #include "support/instances.hpp"
 
+#include <dlfcn.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -109,6 +111,8 @@ double proven_optimum(const Problem& problem) {
 std::vector<Backend> backends() {
     return GPUTSP_TEST_CUDA != 0 ? std::vector{kCpu, Backend::cuda} : std::vector{kCpu};
 }
+
+bool is_simulated() { return dlsym(RTLD_DEFAULT, "ptxsim_use_block") != nullptr; }
 
 std::string refusal(const std::function<void()>& work, int first) {
     try {

@@ -37,6 +37,9 @@ inline constexpr Backend kCpu = Backend::cpu;
 /// Those of this build.
 std::vector<Backend> backends();
 
+/// Whether tests/ptxsim stands in for the GPU.
+bool is_simulated();
+
 class OnEachBackend : public testing::TestWithParam<Backend> {};
 
 }  // namespace gputsp::test
@@ -44,3 +47,10 @@ class OnEachBackend : public testing::TestWithParam<Backend> {};
 #define GPUTSP_ON_EACH_BACKEND(suite)                                \
     INSTANTIATE_TEST_SUITE_P(, suite, testing::ValuesIn(backends()), \
                              [](const auto& test) { return test.param == kCpu ? "cpu" : "cuda"; })
+
+/// A build without CUDA has none of these tests.
+#define GPUTSP_ON_CUDA(suite)                                                                      \
+    GTEST_ALLOW_UNINSTANTIATED_PARAMETERIZED_TEST(suite);                                          \
+    INSTANTIATE_TEST_SUITE_P(, suite,                                                              \
+                             testing::ValuesIn(std::vector(backends().size() - 1, Backend::cuda)), \
+                             [](const auto&) { return "cuda"; })

@@ -101,5 +101,29 @@ TEST(KernelCrew, AnEndlessSearchHeedsTheDeadlineBetweenItsShifts) {
     }
 }
 
+/// The deadline passes at each of the clock's readings in turn, so also between any two launches.
+TEST(KernelCrew, OnASmallCardTheDeadlineEndsAShiftBetweenItsWaves) {
+    constexpr int kTours = 2000;
+    constexpr int kSize = 30;
+    const std::vector<Point> points = scatter(kTours * kSize, 1);
+    const detail::Lists given = lists_of(std::vector(kTours, kSize));
+    int searched = 0;
+    for (int readings = 1; searched == 0; ++readings) {
+        const TestClock clock(1);
+        detail::Lists tours = given;
+        detail::with_threads(1, [&] {
+            detail::make_cpu_backend({.is_wide = true})
+                ->search_lists(stops_of(points, Metric::euclidean).view(), tours, {},
+                               {.moves = detail::Moves::two_opt, .kicks_per_city = 1},
+                               detail::Deadline(readings, nullptr, clock));
+        });
+        for (int tour = 0; tour < kTours; ++tour) {
+            ASSERT_TRUE(std::ranges::is_permutation(tours[tour], given[tour]));
+            searched += std::ranges::equal(tours[tour], given[tour]) ? 0 : 1;
+        }
+    }
+    EXPECT_LT(searched, kTours);
+}
+
 }  // namespace
 }  // namespace gputsp::test

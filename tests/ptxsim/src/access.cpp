@@ -14,7 +14,8 @@ using U64 = std::uint64_t;
 
 struct Place {
     unsigned char* bytes;
-    History* history;  // null where no other thread can reach, or races go unchecked
+    History* history;              // null where no other thread can reach, or races go unchecked
+    bool must_be_written = false;  // before it is read
 };
 
 [[noreturn]] void bad_address(const char* problem, Address address, unsigned thread) {
@@ -45,7 +46,8 @@ Place locate(Warp& warp, unsigned lane, Address address, std::size_t size) {
     static const GlobalMemory& memory = GlobalMemory::instance();
     if (!memory.owns(address)) bad_address("null or host pointer in a kernel", address, thread);
     if (!memory.is_live(address, size)) bad_address("out of bounds or freed", address, thread);
-    return {memory.bytes(address), block.check_races ? memory.history(address) : nullptr};
+    return {memory.bytes(address), block.check_races ? memory.history(address) : nullptr,
+            memory.checks_unwritten()};
 }
 
 // Counts one warp-wide request: its 32-byte sectors, or its passes over the 32 shared banks.
@@ -98,11 +100,16 @@ Action access(Statement& s, const Operand& address, std::size_t size, Touch touc
     };
 }
 
+void check_written(const Place& place, std::size_t byte) {
+    if (place.must_be_written && !place.history[byte].is_written())
+        throw Fault("reads global memory that nothing has written");
+}
+
 // Storing the value that is already there cannot change any outcome, so it is no race.
 void store_bytes(const Place& place, const void* value, std::size_t size, const Accessor& who) {
     const bool changes = std::memcmp(place.bytes, value, size) != 0;
-    if (place.history && changes)
-        for (std::size_t i = 0; i < size; ++i) who.write(place.history[i]);
+    for (std::size_t i = 0; place.history && i < size; ++i)
+        changes ? who.write(place.history[i]) : place.history[i].note_written();
     std::memcpy(place.bytes, value, size);
 }
 
@@ -112,8 +119,11 @@ Action load(Statement& s) {
     const std::size_t size = sizeof(T) * rows.size();
     return access(s, s.operands[1], size,
                   [=, used = s.used_bytes](Warp& warp, unsigned lane, Place place, Accessor who) {
-                      for (std::size_t i = 0; place.history && i < size; ++i)
-                          if ((used >> i & 1U) != 0) who.read(place.history[i]);
+                      for (std::size_t i = 0; place.history && i < size; ++i) {
+                          if ((used >> i & 1U) == 0) continue;
+                          check_written(place, i);
+                          who.read(place.history[i]);
+                      }
                       for (std::size_t i = 0; i < rows.size(); ++i) {
                           T value;
                           std::memcpy(&value, place.bytes + i * sizeof value, sizeof value);
@@ -164,6 +174,7 @@ Action atomic(Statement& s) {
     return access(
         s, s.operands[at], sizeof(T),
         [=, update = take_update<T>(s)](Warp& warp, unsigned lane, Place place, Accessor who) {
+            check_written(place, 0);
             T old;
             std::memcpy(&old, place.bytes, sizeof old);
             const T next =

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <span>
 
 #include "fault.hpp"
 #include "report.hpp"
@@ -31,7 +32,8 @@ GlobalMemory& GlobalMemory::instance() {
 GlobalMemory::GlobalMemory()
     : history_(reserve<History>(kSpan)),
       live_bytes_(reserve<std::uint16_t>(kSpan / kPage)),
-      capacity_(setting("PTXSIM_MEMORY_MB", 4096) << 20U) {
+      capacity_(setting("PTXSIM_MEMORY_MB", 4096) << 20U),
+      checks_unwritten_(setting("PTXSIM_RACES", 1) != 0) {
     auto* views = reserve<unsigned char>(2 * kSpan);
     mprotect(views, kSpan, PROT_NONE);
     device_view_ = reinterpret_cast<Address>(views);
@@ -44,10 +46,8 @@ void* GlobalMemory::allocate(std::size_t bytes, Residence residence, int device)
 
     const std::size_t start = next_;
     next_ += (bytes / kPage + 2) * kPage;  // leaves a dead page behind every allocation
-    for (std::size_t done = 0; done < bytes; done += kPage)
-        live_bytes_[(start + done) / kPage] = std::min(kPage, bytes - done);
-    std::memset(host_view_ + start, kPoison, bytes);
     allocations_[start] = {bytes, residence, device};
+    set_live(start, bytes);
     if (!counted) return host_view_ + start;
 
     used_ += bytes;
@@ -63,13 +63,39 @@ bool GlobalMemory::release(void* pointer) {
     if (found == allocations_.end()) return false;
 
     const auto [start, allocation] = *found;
-    const std::size_t pages = (allocation.bytes + kPage - 1) / kPage;
-    std::fill_n(live_bytes_ + start / kPage, pages, 0);
-    madvise(host_view_ + start, pages * kPage, MADV_DONTNEED);
-    madvise(history_ + start, pages * kPage * sizeof(History), MADV_DONTNEED);
+    set_dead(start, allocation.bytes);
     if (allocation.residence == Residence::kDevice) used_ -= allocation.bytes;
     allocations_.erase(found);
     return true;
+}
+
+void GlobalMemory::renew(void* block, std::size_t size, std::size_t used) {
+    const auto address = reinterpret_cast<Address>(block);
+    const auto found = owns(address) ? allocations_.find(offset(address)) : allocations_.end();
+    if (found == allocations_.end() || found->second.bytes != size) return;
+    set_dead(found->first, size);
+    set_live(found->first, std::min(size, used));
+}
+
+void GlobalMemory::note_written(Address address, std::size_t bytes) {
+    if (!checks_unwritten_ || !owns(address)) return;
+    for (History& byte : std::span(history(address), bytes)) byte.note_written();
+}
+
+void GlobalMemory::set_live(std::size_t start, std::size_t bytes) {
+    for (std::size_t done = 0; done < bytes; done += kPage)
+        live_bytes_[(start + done) / kPage] = std::min(kPage, bytes - done);
+    std::memset(host_view_ + start, kPoison, bytes);
+    // The host writes to the other kinds unseen.
+    if (allocations_.at(start).residence != Residence::kDevice)
+        note_written(device_view_ + start, bytes);
+}
+
+void GlobalMemory::set_dead(std::size_t start, std::size_t bytes) {
+    const std::size_t pages = (bytes + kPage - 1) / kPage;
+    std::fill_n(live_bytes_ + start / kPage, pages, 0);
+    madvise(host_view_ + start, pages * kPage, MADV_DONTNEED);
+    madvise(history_ + start, pages * kPage * sizeof(History), MADV_DONTNEED);
 }
 
 bool GlobalMemory::is_live(Address address, std::size_t bytes) const {

@@ -14,6 +14,10 @@ constexpr unsigned char kPoison = 0xCD;
 // The latest write and read of one byte, as stamps (see races.hpp).
 struct History {
     std::uint64_t write = 0, read = 0;
+
+    bool is_written() const { return write != 0; }
+    // As a write at the beginning of time, which races with nothing.
+    void note_written() { write += write == 0; }
 };
 
 enum class Residence { kDevice, kPinned, kManaged };
@@ -27,6 +31,12 @@ public:
     // Null once the device's capacity is used up.
     void* allocate(std::size_t bytes, Residence residence, int device);
     bool release(void* pointer);
+    // Makes a block as fresh, with only its first `used` bytes in bounds. It does nothing to a
+    // block that is only a part of an allocation.
+    void renew(void* block, std::size_t size, std::size_t used);
+    // For what a copy or a fill has written.
+    void note_written(Address address, std::size_t bytes);
+    bool checks_unwritten() const { return checks_unwritten_; }
 
     bool owns(Address address) const { return address - device_view_ < 2 * kSpan; }
     bool is_live(Address address, std::size_t bytes) const;
@@ -51,6 +61,8 @@ private:
     };
 
     GlobalMemory();
+    void set_live(std::size_t start, std::size_t bytes);
+    void set_dead(std::size_t start, std::size_t bytes);
     std::size_t offset(Address address) const { return (address - device_view_) % kSpan; }
 
     Address device_view_;
@@ -59,6 +71,7 @@ private:
     std::uint16_t* live_bytes_;  // per page
     std::map<std::size_t, Allocation> allocations_;
     std::size_t next_ = kPage, used_ = 0, capacity_;
+    bool checks_unwritten_;
 };
 
 }  // namespace ptxsim

@@ -1,8 +1,7 @@
-// The CUDA runtime's device, error, stream and event functions, and the driver's stack of contexts.
+// The CUDA runtime's device and error functions, and the driver's contexts.
 
 #include <cuda.h>
 
-#include <chrono>
 #include <cstring>
 #include <string>
 #include <utility>
@@ -11,10 +10,6 @@
 #include "fault.hpp"
 #include "runtime.hpp"
 #include "settings.hpp"
-
-struct CUevent_st {
-    std::chrono::steady_clock::time_point recorded;
-};
 
 namespace ptxsim {
 namespace {
@@ -52,7 +47,7 @@ int attribute_value(cudaDeviceAttr attribute) {
         case cudaDevAttrComputeCapabilityMinor:
             return 5;
         case cudaDevAttrMultiProcessorCount:
-            return kMultiprocessors;
+            return static_cast<int>(setting("PTXSIM_MULTIPROCESSORS", kMultiprocessors));
         case cudaDevAttrClockRate:
             return 1'590'000;
         case cudaDevAttrWarpSize:
@@ -80,8 +75,9 @@ int attribute_value(cudaDeviceAttr attribute) {
             return 4 * 1024 * 1024;
         case cudaDevAttrUnifiedAddressing:
         case cudaDevAttrManagedMemory:
-        case cudaDevAttrMemoryPoolsSupported:
             return 1;
+        case cudaDevAttrMemoryPoolsSupported:
+            return has_trouble("no-pools") ? 0 : 1;
         case cudaDevAttrReservedSharedMemoryPerBlock:
         case cudaDevAttrKernelExecTimeout:
         case cudaDevAttrCooperativeLaunch:
@@ -101,6 +97,15 @@ CUresult retain_context(CUcontext* context, CUdevice device) {
     *context = reinterpret_cast<CUcontext>(std::intptr_t{device} + 1);
     const std::scoped_lock lock(api_mutex);
     return start_context_on(device) == cudaSuccess ? CUDA_SUCCESS : CUDA_ERROR_DEVICE_UNAVAILABLE;
+}
+
+CUresult get_context(CUcontext* context) {
+    return retain_context(context, current_devices().back());
+}
+
+CUresult record_context(CUcontext, CUevent event) {
+    api_call([&] { record_all_streams(event); });
+    return CUDA_SUCCESS;
 }
 
 CUresult push_context(CUcontext context) {
@@ -151,6 +156,8 @@ cudaError_t cudaGetDriverEntryPointByVersion(const char* symbol, void** funcPtr,
     const std::map<std::string_view, void*> functions{
         {"cuDeviceGet", reinterpret_cast<void*>(get_device)},
         {"cuDevicePrimaryCtxRetain", reinterpret_cast<void*>(retain_context)},
+        {"cuCtxGetCurrent", reinterpret_cast<void*>(get_context)},
+        {"cuCtxRecordEvent", reinterpret_cast<void*>(record_context)},
         {"cuCtxPushCurrent", reinterpret_cast<void*>(push_context)},
         {"cuCtxPopCurrent", reinterpret_cast<void*>(pop_context)}};
     *funcPtr = functions.contains(symbol) ? functions.at(symbol) : nullptr;
@@ -168,7 +175,7 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int device) {
         p.major = attribute_value(cudaDevAttrComputeCapabilityMajor);
         p.minor = attribute_value(cudaDevAttrComputeCapabilityMinor);
         p.totalGlobalMem = GlobalMemory::instance().capacity();
-        p.multiProcessorCount = kMultiprocessors;
+        p.multiProcessorCount = attribute_value(cudaDevAttrMultiProcessorCount);
         p.warpSize = attribute_value(cudaDevAttrWarpSize);
         p.maxThreadsPerBlock = p.maxThreadsPerMultiProcessor = kMaxThreads;
         p.maxBlocksPerMultiProcessor = kMaxResidentBlocks;
@@ -177,63 +184,8 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int device) {
         p.sharedMemPerBlock = kSharedBytes;
         p.sharedMemPerBlockOptin = p.sharedMemPerMultiprocessor = kOptInSharedBytes;
         p.unifiedAddressing = p.managedMemory = 1;
-        p.memoryPoolsSupported = has_trouble("no-pools") ? 0 : 1;
+        p.memoryPoolsSupported = attribute_value(cudaDevAttrMemoryPoolsSupported);
     });
-}
-
-cudaError_t cudaDeviceSynchronize() {
-    return api_call([] {
-        ++Report::instance().totals.device_syncs;
-        finish_all();
-    });
-}
-
-cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned flags) {
-    return api_call([&] {
-        const cudaError_t error = start_context();
-        if (error == cudaSuccess) *stream = new CUstream_st{(flags & cudaStreamNonBlocking) == 0};
-        return error;
-    });
-}
-cudaError_t cudaStreamCreate(cudaStream_t* stream) { return cudaStreamCreateWithFlags(stream, 0); }
-cudaError_t cudaStreamDestroy(cudaStream_t stream) {
-    return api_call([&] {
-        finish(stream);
-        delete stream;
-    });
-}
-cudaError_t cudaStreamQuery(cudaStream_t stream) {
-    return api_call([&] { finish(stream); });
-}
-cudaError_t cudaStreamWaitEvent(cudaStream_t, cudaEvent_t, unsigned) { return cudaSuccess; }
-cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
-    return api_call([&] {
-        note_stream(stream);
-        ++Report::instance().totals.stream_syncs;
-        finish(stream);
-    });
-}
-
-cudaError_t cudaEventCreate(cudaEvent_t* event) {
-    return api_call([&] { *event = new CUevent_st; });
-}
-cudaError_t cudaEventCreateWithFlags(cudaEvent_t* event, unsigned) {
-    return cudaEventCreate(event);
-}
-cudaError_t cudaEventDestroy(cudaEvent_t event) {
-    return api_call([&] { delete event; });
-}
-cudaError_t cudaEventQuery(cudaEvent_t) { return cudaSuccess; }
-cudaError_t cudaEventSynchronize(cudaEvent_t) { return cudaSuccess; }
-cudaError_t cudaEventRecord(cudaEvent_t event, cudaStream_t stream) {
-    return api_call([&] {
-        finish(stream);
-        event->recorded = std::chrono::steady_clock::now();
-    });
-}
-cudaError_t cudaEventElapsedTime(float* ms, cudaEvent_t start, cudaEvent_t end) {
-    *ms = std::chrono::duration<float, std::milli>(end->recorded - start->recorded).count();
-    return cudaSuccess;
 }
 
 }  // extern "C"

@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <memory>
+#include <span>
 
 #include "fatbin.hpp"
 #include "grid.hpp"
@@ -136,6 +137,16 @@ cudaError_t cudaLaunchKernel(const void* func, dim3 grid, dim3 block, void** arg
 }
 
 cudaError_t cudaLaunchKernelExC(const cudaLaunchConfig_t* config, const void* func, void** args) {
+    // An attribute can let a kernel overlap the one before it, which no run here would show.
+    const cudaError_t error = with_kernel(func, [&](Symbol&) {
+        for (const cudaLaunchAttribute& attribute : std::span(config->attrs, config->numAttrs)) {
+            if (attribute.id != cudaLaunchAttributeIgnore)
+                throw Fault("launch attribute " + std::to_string(attribute.id) +
+                            " is not modelled");
+        }
+        return cudaSuccess;
+    });
+    if (error != cudaSuccess) return error;
     return cudaLaunchKernel(func, config->gridDim, config->blockDim, args, config->dynamicSmemBytes,
                             config->stream);
 }

@@ -31,15 +31,14 @@ cudaError_t allocate(void** pointer, std::size_t bytes, Residence residence) {
     cudaGetDevice(&device);
     return api_call([&] {
         if (const cudaError_t error = start_context(); error != cudaSuccess) return error;
+        if (bytes > memory().capacity() - memory().used()) finish_frees();
         *pointer = bytes == 0 ? nullptr : memory().allocate(bytes, residence, device);
         return bytes == 0 || *pointer ? cudaSuccess : cudaErrorMemoryAllocation;
     });
 }
 
-cudaError_t release(void* pointer) {
-    return api_call([&] {
-        if (pointer && !memory().release(pointer)) throw Fault("freed twice, or never allocated");
-    });
+void release(void* pointer) {
+    if (pointer && !memory().release(pointer)) throw Fault("freed twice, or never allocated");
 }
 
 void* symbol_pointer(const void* symbol, std::size_t offset) {
@@ -57,9 +56,11 @@ using namespace ptxsim;
 extern "C" {
 
 cudaError_t cudaMalloc(void** ptr, size_t size) { return allocate(ptr, size, Residence::kDevice); }
-cudaError_t cudaMallocAsync(void** ptr, size_t size, cudaStream_t) { return cudaMalloc(ptr, size); }
-cudaError_t cudaMallocFromPoolAsync(void** ptr, size_t size, cudaMemPool_t, cudaStream_t) {
-    return cudaMalloc(ptr, size);
+cudaError_t cudaMallocAsync(void** ptr, size_t size, cudaStream_t) {
+    return has_trouble("no-pools") ? cudaErrorNotSupported : cudaMalloc(ptr, size);
+}
+cudaError_t cudaMallocFromPoolAsync(void** ptr, size_t size, cudaMemPool_t, cudaStream_t stream) {
+    return cudaMallocAsync(ptr, size, stream);
 }
 cudaError_t cudaMallocHost(void** ptr, size_t size) {
     return allocate(ptr, size, Residence::kPinned);
@@ -71,15 +72,21 @@ cudaError_t cudaMallocManaged(void** ptr, size_t size, unsigned) {
 
 cudaError_t cudaFree(void* ptr) {
     if (ptr) cudaDeviceSynchronize();  // as the real one does
-    return release(ptr);
+    return api_call([&] { release(ptr); });
 }
 cudaError_t cudaFreeAsync(void* ptr, cudaStream_t stream) {
-    cudaStreamQuery(stream);
-    return release(ptr);
+    return api_call([&] { enqueue_free(stream, [=] { release(ptr); }); });
 }
 cudaError_t cudaFreeHost(void* ptr) {
-    api_call(finish_all);
-    return release(ptr);
+    return api_call([&] {
+        finish_all();
+        release(ptr);
+    });
+}
+
+// For an allocator that hands its blocks out again; see README.md.
+void ptxsim_use_block(void* block, size_t size, size_t used, cudaStream_t stream) {
+    api_call([&] { enqueue(stream, [=] { memory().renew(block, size, used); }); });
 }
 
 cudaError_t cudaMemPoolCreate(cudaMemPool_t* pool, const cudaMemPoolProps*) {
@@ -96,6 +103,7 @@ cudaError_t cudaMemPoolDestroy(cudaMemPool_t) { return cudaSuccess; }
 
 cudaError_t cudaMemGetInfo(size_t* free, size_t* total) {
     return api_call([&] {
+        finish_frees();
         *total = memory().capacity();
         *free = *total - memory().used();
     });
@@ -124,6 +132,7 @@ cudaError_t cudaMemcpyAsync(void* dst, const void* src, size_t count, cudaMemcpy
         enqueue(stream, [=] {
             std::memmove(reachable(dst, count, both || kind == cudaMemcpyHostToDevice),
                          reachable(src, count, both || kind == cudaMemcpyDeviceToHost), count);
+            memory().note_written(address_of(dst), count);
         });
         // A copy from or to pageable memory is done with it when the call returns.
         if (!memory().owns(address_of(dst)) || !memory().owns(address_of(src))) finish(stream);
@@ -141,8 +150,12 @@ cudaError_t cudaMemcpy(void* dst, const void* src, size_t count, cudaMemcpyKind 
 
 cudaError_t cudaMemsetAsync(void* ptr, int value, size_t count, cudaStream_t stream) {
     if (count == 0) return cudaSuccess;
-    return api_call(
-        [&] { enqueue(stream, [=] { std::memset(reachable(ptr, count, true), value, count); }); });
+    return api_call([&] {
+        enqueue(stream, [=] {
+            std::memset(reachable(ptr, count, true), value, count);
+            memory().note_written(address_of(ptr), count);
+        });
+    });
 }
 cudaError_t cudaMemset(void* ptr, int value, size_t count) {
     return cudaMemsetAsync(ptr, value, count, nullptr);

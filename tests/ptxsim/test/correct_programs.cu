@@ -22,6 +22,10 @@
 #include <random>
 #include <vector>
 
+// The build has put them there, with the settings that the library gives them.
+namespace cub = gputsp::cub;
+namespace thrust = gputsp::thrust;
+
 namespace {
 
 constexpr int kCount = 30'011;

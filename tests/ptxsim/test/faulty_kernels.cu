@@ -38,13 +38,56 @@ __global__ void absent_lanes(int* out) {
 
 __global__ void failed_assertion(int limit) { assert(static_cast<int>(threadIdx.x) < limit); }
 
+__global__ void check_written(const int* values) { assert(values[threadIdx.x] == 1); }
+
+extern "C" [[gnu::weak]] void ptxsim_use_block(void*, std::size_t, std::size_t, cudaStream_t);
+
+// One stream writes, and another reads. All is in order unless `bug` names a mistake.
+int pass_between_streams(std::string_view bug, int* values) {
+    cudaStream_t writer = nullptr, reader = nullptr;
+    cudaStreamCreateWithFlags(&writer, cudaStreamNonBlocking);
+    cudaStreamCreateWithFlags(&reader, cudaStreamNonBlocking);
+    cudaDeviceSynchronize();
+    cudaEvent_t event = nullptr;
+    cudaEventCreate(&event);
+    if (bug == "early_event") cudaEventRecord(event, writer);
+    write_at<<<1, 64, 0, writer>>>(values, 0);
+    if (bug != "early_event") cudaEventRecord(event, writer);
+    if (bug != "missing_event_wait") cudaStreamWaitEvent(reader, event);
+    check_written<<<1, 64, 0, reader>>>(values);
+    if (bug == "early_free") cudaFreeAsync(values, writer);
+    return cudaStreamSynchronize(reader);
+}
+
+void launch_with_overlap(int* out) {
+    cudaLaunchAttribute overlap{};
+    overlap.id = cudaLaunchAttributeProgrammaticStreamSerialization;
+    overlap.val.programmaticStreamSerializationAllowed = 1;
+    const cudaLaunchConfig_t config{dim3(1), dim3(64), 0, nullptr, &overlap, 1};
+    cudaLaunchKernelEx(&config, write_at, out, 0);
+}
+
 int main(int, char** argv) {
     const std::string_view bug = argv[1];
     int host[64] = {};
     int* out = nullptr;
     cudaMalloc(&out, sizeof host);
+    if (bug != "unwritten") cudaMemset(out, 0, sizeof host);
+    if (bug == "unwritten") add_without_atomics<<<1, 64>>>(out);
     if (bug == "use_after_free") cudaFree(out);
 
+    if (bug == "none" || bug == "missing_event_wait" || bug == "early_event" || bug == "early_free")
+        return pass_between_streams(bug, out);
+    if (bug == "launch_attribute") launch_with_overlap(out);
+    if (bug == "overrun_in_reused_block") {
+        ptxsim_use_block(out, sizeof host, sizeof host - sizeof(int), nullptr);
+        write_at<<<1, 64>>>(out, 0);
+    }
+    if (bug == "stale_read_in_reused_block") {
+        write_at<<<1, 64>>>(out, 0);
+        ptxsim_use_block(out, sizeof host, sizeof host, nullptr);
+        check_written<<<1, 64>>>(out);
+    }
     if (bug == "global_overrun") write_at<<<1, 64>>>(out, 1);
     if (bug == "use_after_free") write_at<<<1, 64>>>(out, 0);
     if (bug == "host_pointer") write_at<<<1, 64>>>(host, 0);

@@ -20,7 +20,7 @@ public:
         if (used + bytes > budget) return nullptr;
         void* data = nullptr;
         must(cudaMallocAsync(&data, bytes, stream));
-        ++allocations;
+        sizes.push_back(bytes);
         used += bytes;
         largest = std::max(largest, bytes);
         peak = std::max(peak, used);
@@ -32,7 +32,7 @@ public:
     }
 
     std::size_t budget = SIZE_MAX, used = 0, peak = 0, largest = 0;
-    int allocations = 0;
+    std::vector<std::size_t> sizes;  ///< Of all allocations so far.
 };
 
 class Device : public testing::Test {
@@ -106,12 +106,42 @@ TEST_F(Device, AContextIsReusedWithoutAllocatingAndLeaksNothing) {
     {
         Context context({.stream = stream, .allocator = allocator});
         solve_points<float>(scatter_whole(100, 1), context);
-        const int allocations = allocator->allocations;
+        const std::size_t allocations = allocator->sizes.size();
         EXPECT_GT(allocations, 0);
         solve_points<float>(scatter_whole(100, 1), context);
-        EXPECT_EQ(allocator->allocations, allocations);
+        EXPECT_EQ(allocator->sizes.size(), allocations);
     }
     EXPECT_EQ(allocator->used, 0);
+}
+
+TEST_F(Device, WithExactMemoryNothingIsRoundedOrKept) {
+    const std::vector<Point> points = scatter_whole(100, 1);
+    Context usual({.stream = stream});
+    setenv("GPUTSP_EXACT_MEMORY", "1", 1);
+    Context exact({.stream = stream, .allocator = allocator});
+    unsetenv("GPUTSP_EXACT_MEMORY");
+    EXPECT_EQ(solve_points<float>(points, exact), solve_points<float>(points, usual));
+    EXPECT_EQ(allocator->used, 0);
+    EXPECT_THAT(allocator->sizes, testing::Contains(100 * sizeof(int)));
+}
+
+TEST_F(Device, KernelsAreTimedOnRequestAndWithinTheCall) {
+    Context context({.stream = stream});
+    const Problem problem(scatter(100, 1));
+    Options options{.effort = Effort::fast, .context = &context, .time_kernels = true};
+    const Solution timed = solve(problem, options);
+    const std::vector<KernelTime>& kernels = timed.report.kernels;
+    double seconds = 0;
+    for (const KernelTime& kernel : kernels) seconds += kernel.seconds;
+    EXPECT_GT(seconds, 0);
+    EXPECT_LE(seconds, timed.report.seconds);
+    EXPECT_TRUE(std::ranges::is_sorted(kernels, std::greater(), &KernelTime::seconds));
+    for (const char* name : {"CrewShift<PlaneCost>", "rounds.hpp: solve_clusters"})
+        EXPECT_THAT(kernels, testing::Contains(testing::Field(&KernelTime::name, name)));
+    options.time_kernels = false;
+    const Solution plain = solve(problem, options);
+    EXPECT_EQ(plain.routes, timed.routes);
+    EXPECT_THAT(plain.report.kernels, testing::IsEmpty());
 }
 
 TEST_F(Device, ScarceMemoryShrinksTheBatchAndThenIsATypedError) {
