@@ -19,6 +19,7 @@ if(CMAKE_CUDA_COMPILER)
 endif()
 
 option(GPUTSP_CUDA "Build the CUDA backend" ${has_nvcc})
+option(GPUTSP_LOCAL_GPUS "Compile for this machine's GPUs and for 7.5, not for every architecture" OFF)
 option(GPUTSP_APPS "Build gputsp and gputsp-bench" ${PROJECT_IS_TOP_LEVEL})
 option(GPUTSP_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(GPUTSP_PYTHON "Build the Python package" OFF)

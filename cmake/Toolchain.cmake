@@ -12,7 +12,7 @@ if(GPUTSP_CUDA)
       set(newest 90)
     endif()
     set(others 80-real ${newest})
-    if(SKBUILD AND NOT GPUTSP_FOR_ANY_GPU)  # pip builds for this machine, so its cards are enough.
+    if(GPUTSP_LOCAL_GPUS)
       execute_process(COMMAND nvidia-smi --query-gpu=compute_cap --format=csv,noheader
         OUTPUT_VARIABLE cards ERROR_QUIET)
       execute_process(COMMAND ${CMAKE_CUDA_COMPILER} --list-gpu-code OUTPUT_VARIABLE codes)

@@ -1,180 +1,143 @@
-// Solves large random instances and reports each stage's time.
-#include <sys/resource.h>
+// Times the solver on random instances: by stage or by kernel, cold and warm, on either backend or
+// on both.
 #include <unistd.h>
 
 #include <algorithm>
-#include <chrono>
-#include <gputsp/solve.hpp>
+#include <utility>
 
-#include "common/instances.hpp"
+#include "base/text.hpp"
 #include "common/process.hpp"
 #include "io/flags/option_flags.hpp"
-#include "io/write/escape.hpp"
 #include "io/write/files.hpp"
-#include "io/write/result.hpp"
+#include "print.hpp"
 
 namespace gputsp::app {
 namespace {
 
-using detail::text;
-
-struct Measurement {
-    std::string name;
-    int cities;
-    double length;
-    std::optional<double> gap_percent;
-    double peak_megabytes;
-    Report report;
-};
-
-Measurement measure(Instance instance, const Options& options) {
-    const Problem problem(std::move(instance.points), instance.metric);
-    Solution solution = solve(problem, options);
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-    std::optional<double> gap;
-    if (instance.best_known) gap = 100 * (solution.length / *instance.best_known - 1);
-    return {instance.name,
-            problem.size(),
-            solution.length,
-            gap,
-            static_cast<double>(usage.ru_maxrss) * 1024 / 1e6,
-            std::move(solution.report)};
-}
-
-std::string table_text(const Measurement& run) {
-    const auto row = [](std::string label, const std::string& value) {
-        label.resize(14, ' ');
-        return text("  ", label,
-                    std::string(std::max<std::ptrdiff_t>(0, 14 - std::ssize(value)), ' '), value,
-                    '\n');
-    };
-    const Report& report = run.report;
-    std::string lines =
-        text(run.name, " on ",
-             report.device.empty() ? "the CPU" : report.device + ", timed by CUDA events", '\n');
-    for (const StageTime& stage : report.stages)
-        lines += row(stage.name, io::fixed(stage.seconds, 3) + " s");
-    return lines + row("total", io::fixed(report.seconds, 3) + " s") +
-           row("peak memory", io::fixed(run.peak_megabytes, 0) + " MB") +
-           row("length", io::short_length(run.length)) +
-           row("gap", run.gap_percent ? io::fixed(*run.gap_percent, 3) + " %" : "unknown");
-}
-
-std::string json_text(const Measurement& run) {
-    std::string stages;
-    for (const StageTime& stage : run.report.stages)
-        stages +=
-            text(stages.empty() ? "" : ", ", io::json_string(stage.name), ": ", stage.seconds);
-    return text(
-        "{\"instance\": ", io::json_string(run.name), ", \"cities\": ", run.cities,
-        ", \"backend\": \"", io::name_of(run.report.backend),
-        "\", \"device\": ", run.report.device.empty() ? "null" : io::json_string(run.report.device),
-        ", \"stages\": {", stages, "}, \"seconds\": ", run.report.seconds,
-        ", \"peak_megabytes\": ", run.peak_megabytes, ", \"length\": ", io::number_text(run.length),
-        ", \"gap_percent\": ", run.gap_percent ? text(*run.gap_percent) : "null",
-        ", \"stopped\": \"", io::name_of(run.report.stopped), "\"}");
-}
-
-std::string compared_text(const Measurement& cpu, const Measurement& gpu) {
-    std::string line;
-    const auto gap = [](const Measurement& run) {
-        return run.gap_percent ? io::fixed(*run.gap_percent, 3) + " %"
-                               : io::short_length(run.length);
-    };
-    for (const std::string& cell :
-         {cpu.name, io::fixed(cpu.report.seconds, 3) + " s",
-          io::fixed(gpu.report.seconds, 3) + " s",
-          io::fixed(cpu.report.seconds / gpu.report.seconds, 2), gap(cpu), gap(gpu)})
-        line += text("| ", cell, ' ');
-    return line + "|\n";
-}
-
-struct Bench {
-    std::vector<int> sizes;
-    Distribution distribution = Distribution::uniform;
-    Options options;
-    bool json = false;
-    bool compare = false;
-
-    /// The GPU's options, once CUDA has started and loaded its kernels there.
-    Options warm_up(std::optional<Context>& context) const {
-        if (options.backend != Backend::automatic)
-            throw InvalidInput("--compare runs both backends, so it takes no --backend");
-        const auto begun = std::chrono::steady_clock::now();
-        Options on_device{
-            .effort = Effort::fast, .backend = Backend::cuda, .context = &context.emplace()};
-        const Measurement run = measure(generate(distribution, 100), on_device);
-        const std::chrono::duration<double> start_up = std::chrono::steady_clock::now() - begun;
-        if (!json) {
-            io::write_standard_output(
-                text(run.report.device, ", which took ", io::fixed(start_up.count(), 3),
-                     " s to start\n\n| Instance | CPU | GPU | CPU / GPU | CPU's result | GPU's "
-                     "result |\n|---|---|---|---|---|---|\n"));
-        }
-        on_device = options;
-        on_device.backend = Backend::cuda;
-        on_device.context = &*context;
-        return on_device;
+class Bench {
+public:
+    std::vector<FlagGroup> flags() {
+        const auto add_size = [this](const std::string& value) {
+            sizes_.push_back(parse_cities(value));
+        };
+        const auto set_batch = [this](const std::string& value) { batch_ = parse_cities(value); };
+        return {
+            {"Instances",
+             {{"-n,--cities", "N",
+               "As in 500, 100k or 1M. Repeatable (default 10k, 100k and 1M; in a batch, 100)",
+               add_size, true},
+              {"--batch", "COUNT", "Solve so many instances of each size in one call", set_batch},
+              distribution_flag(distribution_)}},
+            {"Timing",
+             {io::count_flag("--repeat", "Follow the cold run with so many warm ones", repeats_),
+              io::real_flag("--target-gap", "PERCENT",
+                            "Time the way to this gap above the best known tour", target_gap_),
+              io::switch_flag("--compare", "Time the CPU and the GPU to one length", compare_),
+              io::switch_flag("--kernels", "Also time each of the GPU's kernels",
+                              options_.time_kernels),
+              io::switch_flag("--json", "Print JSON in place of the tables", json_)}},
+            io::effort_flags(options_),
+            io::hardware_flags(options_),
+            io::cluster_flags(options_),
+            io::stage_flags(options_)};
     }
 
     int run() {
-        if (sizes.empty()) sizes = {10'000, 100'000, 1'000'000};
-        std::ranges::sort(sizes);  // The process's peak memory is then each run's own.
+        if (sizes_.empty())
+            sizes_ = batch_ > 0 ? std::vector{100} : std::vector{10'000, 100'000, 1'000'000};
+        std::ranges::sort(sizes_);  // The process's peak memory is then each run's own.
+        check_flags();
         Process::catch_signals();
-        Process process;
-        process.attach(options, isatty(STDERR_FILENO) != 0);
-        std::optional<Context> context;
-        std::vector backends{options};
-        if (compare) {
-            backends.push_back(warm_up(context));
-            backends[0].backend = Backend::cpu;
-        }
-        std::string runs;
-        for (const int size : sizes) {
-            std::vector<Measurement> measured;
-            for (const Options& backend : backends) {
-                measured.push_back(measure(generate(distribution, size), backend));
-                runs += text(runs.empty() ? "" : ", ", json_text(measured.back()));
-            }
-            process.clear_line();
-            if (!json)
-                io::write_standard_output(compare ? compared_text(measured[0], measured[1])
-                                                  : table_text(measured[0]));
+        process_.attach(options_, isatty(STDERR_FILENO) != 0);
+        // Without a GPU, this fails before the CPU has taken its time.
+        if (compare_) start_seconds_ = start_cuda();
+        if (options_.time_kernels) options_.backend = Backend::cuda;
+        for (const int size : sizes_) {
+            const Workload workload = make_workload(distribution_, size, batch_);
+            if (target_gap_)
+                options_.target_length = workload.best_known.value_or(0) * (1 + *target_gap_ / 100);
+            const std::string table = compare_ ? compare(workload) : time_alone(workload);
+            process_.clear_line();
+            print(table);
             if (Process::exit_status() != 0) break;
         }
-        if (json)
-            io::write_standard_output(
-                text("{\"format\": ", io::kJsonFormat, ", \"runs\": [", runs, "]}\n"));
+        for (const Measurement& measurement : measurements_) print(kernels_text(measurement));
+        if (json_) io::write_standard_output(json_text(measurements_, compare_));
         return Process::exit_status();
     }
+
+private:
+    void check_flags() const {
+        if (compare_ && options_.backend != Backend::automatic)
+            throw InvalidInput("--compare runs both backends, so it takes no --backend");
+        if (options_.time_kernels && options_.backend == Backend::cpu)
+            throw InvalidInput("--kernels times a GPU's kernels, and the backend is the CPU");
+        if (std::int64_t{batch_} * sizes_.back() > Problem::kMaxStops) {
+            throw InvalidInput(detail::text("--batch: a batch has at most ", Problem::kMaxStops,
+                                            " cities in all"));
+        }
+        if (batch_ > 0 && (target_gap_ || options_.target_length))
+            throw InvalidInput("--batch takes an effort, and no target");
+        if (!target_gap_) return;
+        if (options_.target_length)
+            throw InvalidInput("give either --target-gap or --target-length");
+        if (!(*target_gap_ >= 0)) throw InvalidInput("--target-gap cannot be below 0");
+        for (const int size : sizes_) {
+            if (generate(distribution_, size, {}, Slice{0, 0}).best_known) continue;
+            throw InvalidInput(
+                "--target-gap needs a best known tour, which only the uniform instances of 1k, "
+                "10k, "
+                "100k, 1M and 10M cities have; give --target-length");
+        }
+    }
+
+    void print(const std::string& table) const {
+        if (!json_) io::write_standard_output(table);
+    }
+
+    std::string time_alone(const Workload& workload) {
+        return table_text(measurements_.emplace_back(measure(workload, options_, repeats_)));
+    }
+
+    /// Without a target, the GPU's is the length that the CPU has reached.
+    std::string compare(const Workload& workload) {
+        const int repeats = std::max(1, repeats_);
+        Options options = options_;
+        options.backend = Backend::cpu;
+        const Measurement cpu = measurements_.emplace_back(measure(workload, options, repeats));
+        options.backend = Backend::cuda;
+        if (!workload.is_batch && !options.target_length)
+            options.target_length = cpu.typical().length;
+        Measurement& gpu = measurements_.emplace_back(measure(workload, options, repeats));
+        gpu.cold.seconds += std::exchange(start_seconds_, 0);
+        return (measurements_.size() == 2 ? comparison_heading(cpu, gpu) : "") +
+               compared_text(cpu, gpu);
+    }
+
+    std::vector<int> sizes_;
+    int batch_ = 0;
+    Distribution distribution_ = Distribution::uniform;
+    int repeats_ = 0;
+    std::optional<double> target_gap_;
+    bool compare_ = false;
+    bool json_ = false;
+    Options options_;
+
+    Process process_;
+    double start_seconds_ = 0;
+    std::vector<Measurement> measurements_;
 };
 
 }  // namespace
 }  // namespace gputsp::app
 
 int main(int argc, char** argv) {
-    namespace io = gputsp::io;
     using namespace gputsp::app;
     Bench bench;
-    const auto add_size = [&](const std::string& value) {
-        bench.sizes.push_back(parse_cities(value));
-    };
-    const Command program{
-        "gputsp-bench",
-        "Solves large random instances, timed stage by stage.",
-        {{"Instances",
-          {{"-n,--cities", "N", "As in 500, 100k or 1M. Repeatable (default 10k, 100k and 1M)",
-            add_size, true},
-           distribution_flag(bench.distribution),
-           io::switch_flag("--compare", "Run each on the CPU and on the GPU, side by side",
-                           bench.compare),
-           io::switch_flag("--json", "Print JSON in place of the tables", bench.json)}},
-         io::effort_flags(bench.options),
-         io::hardware_flags(bench.options),
-         io::cluster_flags(bench.options),
-         io::stage_flags(bench.options)},
-        "  gputsp-bench --cities 10M --effort fast\n  gputsp-bench --compare --json",
-        [&] { return bench.run(); }};
+    const Command program{"gputsp-bench", "Times the solver on random instances.", bench.flags(),
+                          "  gputsp-bench --cities 10M --effort fast\n"
+                          "  gputsp-bench --cities 1M --compare --target-gap 0.5 --repeat 5\n"
+                          "  gputsp-bench --batch 10k --effort best --kernels --json",
+                          [&] { return bench.run(); }};
     return run_program(program, {}, argc, argv);
 }

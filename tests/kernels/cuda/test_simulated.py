@@ -98,14 +98,75 @@ class Simulated(CommandTest):
         reports = [json.loads(self.read(f"{rank}.json")) for rank in range(3)]
         self.assertEqual([report["devices_started"] for report in reports], [0b01, 0b10, 0b01])
 
-    def test_the_benchmark_names_the_device_and_compares_it_with_the_cpu(self):
-        arguments = ["-n50", "--effort=fast"]
+    def test_a_small_card_gets_shorter_launches_and_finds_the_same_tours(self):
+        def launches(**settings):
+            flags = "--batch=40", "-n12", "--effort=best", "--backend=cuda"
+            environment = simulated(PTXSIM_RACES="0", PTXSIM_MULTIPROCESSORS="1", **settings)
+            (run,) = self.result(*flags, program="gputsp-bench", env=environment)["runs"]
+            kernels = json.loads(self.read("report.json"))["kernels"]
+            return run["length"], [
+                max(
+                    blocks
+                    for own in kernels
+                    if name in own["name"]
+                    for blocks, *_ in own["each_launch"]
+                )
+                for name in ("Ascending", "CrewStart", "CrewShift", "Crossing")
+            ]
+
+        length, largest = launches()
+        self.assertGreaterEqual(min(largest), 40)
+        # One wave is 16 blocks, and no launch may then have a second.
+        self.assertEqual(launches(GPUTSP_TUNE="kMostQueued=1"), (length, [16] * 4))
+
+    def test_a_tuned_number_is_overridden_by_name_and_a_mistake_is_refused(self):
+        self.scatter(300)
+        solve = "solve", "in.csv", "--effort=fast", "--backend=cpu"
+
+        def length(setting):
+            return self.result(*solve, env={**os.environ, "GPUTSP_TUNE": setting})["length"]
+
+        self.assertEqual(length("kFastKicks=1000:0:0.25,kRegion=4000"), length(""))
+        self.assertLess(length("kFastKicks=9000:0:30"), length("kFastKicks=1:0:0.001"))
+        for setting, message in [
+            ("kRegoin=5", "kRegoin: no tuned number"),
+            ("kRegion=0", "must be WHOLE, above 0"),
+            ("kRegion=1.5", "must be WHOLE"),
+            ("kRegion", "must be WHOLE"),
+            ("kFastKicks=1:2", "must be REAL:REAL:REAL"),
+        ]:
+            self.assert_refused(message, *solve, env={**os.environ, "GPUTSP_TUNE": setting})
+
+    def test_the_benchmark_times_the_gpu_to_the_length_that_the_cpu_has_found(self):
+        arguments = ["-n50", "--effort=fast", "--compare"]
         bench = {"program": "gputsp-bench", "env": simulated(PTXSIM_RACES="0")}
-        table = self.run_tool(*arguments, "--compare", **bench).stdout
+        table = self.run_tool(*arguments, **bench).stdout
         self.assertRegex(table, r"^ptxsim \(simulated on the CPU\)[^|]*\| Instance \| CPU \| GPU")
-        self.assertRegex(table, r"\n\| \S+ \| [\d.]+ s \| [\d.]+ s \|.*\n$")
-        runs = self.result(*arguments, "--compare", **bench)["runs"]
-        self.assertEqual([run["backend"] for run in runs], ["cpu", "cuda"])
+        self.assertRegex(table, r"\n\| \S+ \| [\d.]+ s \| [\d.]+ s \| [\d.]+ \|.*\n$")
+        # This effort's kicks alone would leave the GPU with the longer tour.
+        bench["env"]["GPUTSP_TUNE"] = "kFastDeviceKicks=0.001,kFastKicks=9000:0:30"
+        result = self.result("-n150", *arguments[1:], **bench)
+        cpu, gpu = result["runs"]
+        self.assertEqual((cpu["backend"], gpu["backend"]), ("cpu", "cuda"))
+        self.assertEqual(gpu["target_length"], cpu["length"])
+        self.assertLessEqual(gpu["length"], cpu["length"])
+        self.assertAlmostEqual(result["comparisons"][0]["speedup"], cpu["seconds"] / gpu["seconds"])
+        missed = self.result(*arguments, "--target-length=1", "--time-limit=0.1", **bench)
+        self.assertIsNone(missed["comparisons"][0]["speedup"])
+
+    def test_the_benchmark_times_every_launch_of_a_kernel(self):
+        bench = {"program": "gputsp-bench", "env": simulated(PTXSIM_RACES="0")}
+        (run,) = self.result("-n50", "--effort=fast", "--kernels", **bench)["runs"]
+        timed = {kernel["name"]: kernel for kernel in run["kernels"]}
+        kernels = json.loads(self.read("report.json"))["kernels"]
+        launches = sum(own["launches"] for own in kernels if "CrewShift" in own["name"])
+        self.assertEqual(
+            2 * timed["CrewShift<PlaneCost>"]["launches"], launches
+        )  # Cold, and timed.
+        self.assertRegex(
+            self.run_tool("--batch=3", "-n20", "--kernels", **bench).stdout,
+            r"\n +[\d.]+ +[\d.]+% +\d+  CrewShift<PlaneCost>\n",
+        )
 
 
 if __name__ == "__main__":
