@@ -60,17 +60,21 @@ def cuda_notices(build: Path) -> dict[str, str]:
     return notices
 
 
-def main(wheel: Path, build: Path) -> None:
-    libraries = [path.name for path in wheel.glob("gputsp.libs/*")]
+def write_notices(folder: Path, libraries: list[str], build: Path, packages: list[str]) -> None:
+    """For these shared libraries, for all that is built in, and for these further packages."""
     others = [name for name in libraries if not name.startswith("libcudart")]
-    notices = debian_notices([*BUILT_IN, *map(package_of, others)]) | nanobind_notices()
+    notices = debian_notices([*BUILT_IN, *packages, *map(package_of, others)]) | nanobind_notices()
     if others != libraries:
         notices |= cuda_notices(build)
-    (info,) = wheel.glob("*.dist-info")
     for name, text in notices.items():
-        path = info / "licenses" / f"{name}.txt"
+        path = folder / f"{name}.txt"
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text)
+
+
+def main(wheel: Path, build: Path) -> None:
+    (info,) = wheel.glob("*.dist-info")
+    write_notices(info / "licenses", [path.name for path in wheel.glob("gputsp.libs/*")], build, [])
 
 
 if __name__ == "__main__":

@@ -1,0 +1,1 @@
+"""The phases of the bundle. They need Python 3.9 or newer, and no package."""

@@ -1,0 +1,93 @@
+"""The GPU beside the CPU, each kernel's time, and a profile of the slowest kernel.
+
+Each instance has a process of its own, so that its cold run includes starting CUDA.
+"""
+
+from __future__ import annotations
+
+import re
+
+from .steps import CORES, Phase, Step, program, toolkit_program
+
+# The flags on a card and in a rehearsal, the warm runs and a timeout.
+COMPARISONS = [
+    ("-n10k --target-gap=0.5", "-n60 --effort=fast", 9, 20),
+    ("-n10k --target-gap=0.15", "", 3, 40),
+    ("-n100k --target-gap=0.5", "", 5, 30),
+    ("-n1M --target-gap=0.5", "", 3, 90),
+    ("-n1M --distribution=clustered --effort=fast", "", 3, 40),
+    ("--batch=5000 -n100 --effort=best", "--batch=2 -n20", 3, 50),
+    ("--batch=50000 -n100", "", 3, 40),
+    ("-n10M --target-gap=1", "", 1, 120),
+]
+# The flags on a card and in a rehearsal. The first one's slowest kernel is profiled.
+KERNEL_RUNS = [
+    ("-n1M --target-gap=0.5", "-n60 --effort=fast"),
+    ("-n10k --effort=fast", ""),
+    ("-n100k --effort=fast", ""),
+    ("-n10k", ""),
+    ("--batch=25000 -n100 --effort=best", ""),
+]
+NCU_SECTIONS = ["SpeedOfLight", "LaunchStats", "Occupancy", "SchedulerStats", "WarpStateStats"]
+
+
+def describe_comparison(step: Step) -> str:
+    cpu, gpu = step.result["runs"]
+    (ratios,) = step.result["comparisons"]
+    if ratios["speedup"] is None:
+        return f"unequal lengths: the CPU's is {cpu['length']:.7g}, the GPU's {gpu['length']:.7g}"
+    return (
+        f"{cpu['threads']} threads {cpu['seconds']:.3f} s, GPU {gpu['seconds']:.3f} s, "
+        f"{ratios['speedup']:.2f}x; cold {cpu['cold_seconds']:.3f} s, "
+        f"{gpu['cold_seconds']:.3f} s, {ratios['cold_speedup']:.2f}x"
+    )
+
+
+def describe_kernels(step: Step) -> str:
+    (run,) = step.result["runs"]
+    total = sum(kernel["seconds"] for kernel in run["kernels"])
+    shares = [f"{own['name']} {own['seconds'] / total:.0%}" for own in run["kernels"][:3]]
+    return f"{run['seconds']:.3f} s, of which kernels {total:.3f}: " + ", ".join(shares)
+
+
+def compare(phase: Phase, threads: int) -> None:
+    for on_a_card, simulated, repeats, timeout in COMPARISONS:
+        if flags := phase.sized(on_a_card, simulated):
+            name = " ".join(flags)
+            flags += ["--compare", f"--threads={threads}", f"--repeat={repeats}"]
+            phase.bench(f"{name}, {threads} threads", flags, timeout, describe_comparison)
+
+
+def profile(phase: Phase, timed: Step, flags: list[str]) -> None:
+    """The profiler finds a kernel by the last word of its name, which CUB's do not have."""
+    names = [kernel["name"] for kernel in timed.result["runs"][0]["kernels"]]
+    words = [re.fullmatch(r"(?:\S+: )?(\w+)(?:<.*>)?", name) for name in names]
+    slowest = next(word[1] for word in words if word)
+    name, ncu = f"{timed.step}: ncu on {slowest}", toolkit_program("ncu")
+    if phase.is_simulated or ncu is None:
+        phase.skip(name, "needs a GPU" if phase.is_simulated else "needs ncu")
+        return
+    # The card may be shared, so its clocks are left alone.
+    command = [ncu, "--clock-control", "none", "--kernel-name-base", "demangled"]
+    command += ["--kernel-name", f"regex:{slowest}", "--launch-skip", "10", "--launch-count", "2"]
+    command += [word for section in NCU_SECTIONS for word in ("--section", section)]
+    command += [program("gputsp-bench"), *flags, "--backend=cuda"]
+    phase.run(name, command, 60, count_profiles)
+
+
+def count_profiles(step: Step) -> str:
+    if "Section:" not in step.output:
+        raise ValueError("no launch was profiled")
+    return f"{step.output.count('Section: Launch Statistics')} launches; see its output"
+
+
+def run(phase: Phase) -> None:
+    compare(phase, min(16, CORES))
+    for index, (on_a_card, simulated) in enumerate(KERNEL_RUNS):
+        if flags := phase.sized(on_a_card, simulated):
+            timing = [*flags, "--kernels", "--repeat=3"]
+            timed = phase.bench("kernels of " + " ".join(flags), timing, 30, describe_kernels)
+            if index == 0 and timed is not None and timed.has_passed:
+                profile(phase, timed, flags)
+    if CORES > 4:
+        compare(phase, 4)
