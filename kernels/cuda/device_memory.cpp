@@ -52,7 +52,7 @@ private:
     cudaMemPool_t pool_ = nullptr;
 };
 
-/// For devices without pools, as some virtual ones are.
+/// For devices without pools, as some virtual ones are, and for sanitizers, which pad these blocks.
 class PlainAllocator final : public DeviceAllocator {
 public:
     void* allocate(std::size_t bytes, Stream /*stream*/) override {
@@ -85,7 +85,7 @@ DeviceMemory::DeviceMemory(const DeviceSetup& setup)
     stream_ = setup.stream.value_or(own_stream_.get());
     if (setup.allocator) {
         allocator_ = setup.allocator;
-    } else if (has_memory_pools(device_)) {
+    } else if (has_memory_pools(device_) && !is_exact_) {
         allocator_ = std::make_shared<PoolAllocator>(device_);
     } else {
         allocator_ = std::make_shared<PlainAllocator>();

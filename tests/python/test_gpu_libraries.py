@@ -7,7 +7,7 @@ import os
 
 import numpy as np
 import pytest
-from fake_cuda import IS_SIMULATED
+from fake_cuda import IS_SIMULATED, make_stream
 
 import gputsp
 
@@ -115,7 +115,8 @@ def test_numba(is_default):
                 points[i, j, 1] = source[i, j, 1]
 
     source = cuda.to_device(INSTANCES)
-    stream = 0 if is_default else cuda.stream()
+    # Numba's own streams all wait for the default one, and it for them.
+    stream = 0 if is_default else cuda.external_stream(make_stream().value)
 
     def produce():
         points = cuda.to_device(np.full_like(INSTANCES, np.nan), stream=stream)

@@ -8,16 +8,17 @@ import shutil
 import subprocess
 import sys
 
-from .steps import BUNDLE, Phase, Step, program, toolkit_program
+from .steps import BUNDLE, THREADS, Phase, Step, last_line, program, toolkit_program
 from .timing import describe_comparison
 
 # What each sanitizer watches. They slow a kernel a hundredfold or more, so the tours are small.
-WATCHED = "Load.Uniform*:Load.APath*:Load.ABatch*"
+KERNELS = "KernelClustering*/cuda:KernelMerge*/cuda:KernelResident*/cuda"
+WATCHED = f"Load.Uniform*:Load.APath*:Load.ABatch*:{KERNELS}"
 SANITIZERS = {
     "memcheck": (["--leak-check", "full", "--padding", "256"], WATCHED),
     "initcheck": (["--check-api-memory-access", "no"], WATCHED),
     "synccheck": ([], WATCHED),
-    "racecheck": ([], "Load.AMillion*:Load.ABatch*"),
+    "racecheck": ([], f"Load.AMillion*:Load.ABatch*:{KERNELS}"),
 }
 SMALL_AND_EXACT = {"GPUTSP_SMALL_TESTS": "1", "GPUTSP_EXACT_MEMORY": "1"}
 
@@ -30,6 +31,13 @@ def count_passed(step: Step) -> str:
     return f"{found[1] or found[2]} passed"
 
 
+def count_clean(step: Step) -> str:
+    """A hazard within a warp is only a warning, which need not show in the exit status."""
+    if not re.search(r"(ERROR|RACECHECK) SUMMARY: 0 (errors|hazards)", step.output):
+        raise ValueError(last_line(step))
+    return count_passed(step)
+
+
 def tests(pattern: str) -> list[str]:
     return [program("gputsp-tests"), f"--gtest_filter={pattern}"]
 
@@ -38,14 +46,11 @@ def solve_a_file(phase: Phase) -> None:
     """The main job, as a user would do it. The host checks the file that comes of it."""
     gputsp = program("gputsp")
     cities = phase.sized("100k", "300")
-    phase.run(
-        "file: generate",
-        [gputsp, "generate", "-n", *cities, "-o", "in.tsp"],
-        30,
-        lambda _: f"{cities[0]} cities",
-    )
+    generate = [gputsp, "generate", "-n", *cities, "-o", "in.tsp"]
+    is_needed = phase.wants("file: solve", "file: check")
+    phase.run("file: generate", generate, 30, lambda _: f"{cities[0]} cities", is_needed=is_needed)
     solve = [gputsp, "solve", "in.tsp", "--effort=fast", "--backend=cuda", "-o", "out.tour"]
-    solved = phase.run("file: solve", solve, 60, lambda _: "on the CUDA backend")
+    solved = phase.run("file: solve", solve, 60, lambda _: "on the GPU", is_needed=is_needed)
     if solved is not None and solved.has_passed:
         check = [gputsp, "check", "in.tsp", "out.tour", "--json"]
         phase.run("file: check", check, 30, lambda step: f"length {step.result['length']}")
@@ -104,7 +109,7 @@ def sanitize(phase: Phase) -> None:
             phase.skip(tool, "needs a GPU" if phase.is_simulated else "needs compute-sanitizer")
             continue
         command = [sanitizer, "--tool", tool, "--error-exitcode", "1", "--print-limit", "10"]
-        phase.run(tool, [*command, *flags, *tests(pattern)], 75, count_passed, SMALL_AND_EXACT)
+        phase.run(tool, [*command, *flags, *tests(pattern)], 75, count_clean, SMALL_AND_EXACT)
 
 
 def run(phase: Phase) -> None:
@@ -119,7 +124,8 @@ def run(phase: Phase) -> None:
     ]:
         phase.run(name, command, timeout, count_passed)
     flags = phase.sized("-n1M --target-gap=0.5", "-n100 --effort=fast")
-    phase.bench("headline", [*flags, "--compare", "--repeat=3"], 90, describe_comparison)
+    flags += ["--compare", "--repeat=3", f"--threads={THREADS}"]
+    phase.bench("headline", flags, 90, describe_comparison)
     prove_a_tour(phase)
     test_python(phase)
     sanitize(phase)

@@ -17,6 +17,8 @@ from typing import IO, Any
 
 BUNDLE = Path(__file__).resolve().parents[1]
 CORES = len(os.sched_getaffinity(0))
+# The CPU that a GPU must beat. A container may also see far more cores than it can use.
+THREADS = min(16, CORES)
 # A few seconds of the 8 minutes are left for the last step to end.
 PHASE_SECONDS = 470
 KEPT_CHARACTERS = 30_000
@@ -63,6 +65,10 @@ class Phase:
         """The words of whichever applies."""
         return (simulated if self.is_simulated else on_a_card).split()
 
+    def wants(self, *names: str) -> bool:
+        """Whether any of these steps was asked for."""
+        return any(self._only in name for name in names)
+
     def describe_machine(self) -> bool:
         """The first step, a solve of a few cities. Without a usable GPU, none need follow."""
         facts = {
@@ -90,8 +96,8 @@ class Phase:
         settings: Mapping[str, str] | None = None,
         is_needed: bool = False,
     ) -> Step | None:
-        """Passes over a step that was not asked for, unless the others need it."""
-        if self._only not in name and not is_needed:
+        """Passes over a step that was not asked for, unless one that was needs it."""
+        if not self.wants(name) and not is_needed:
             return None
         step = Step(name, "no time", command=list(command), settings=dict(settings or {}))
         left = self._deadline - time.monotonic()
@@ -111,16 +117,17 @@ class Phase:
         timeout: float,
         summarise: Callable[[Step], str],
         settings: Mapping[str, str] | None = None,
+        is_needed: bool = False,
     ) -> Step | None:
         def summarise_measured(step: Step) -> str:
             summary = summarise(step)
             return "rehearsed" if self.is_simulated else summary
 
         command = [program("gputsp-bench"), *flags, "--json"]
-        return self.run(name, command, timeout, summarise_measured, settings)
+        return self.run(name, command, timeout, summarise_measured, settings, is_needed)
 
     def skip(self, name: str, reason: str) -> None:
-        if self._only in name:
+        if self.wants(name):
             self._record(Step(name, "skipped", reason))
 
     def has_failed(self) -> bool:

@@ -1,4 +1,4 @@
-"""The figures that `auto` is fitted to, and sweeps of the host's tuned numbers.
+"""The times that `auto` must weigh, and sweeps of the host's tuned numbers.
 
 A sweep changes one number at a time. Its score is the time to a length, over that of the numbers as
 they are; below 1 is better. Another seed's score shows how much of that is chance.
@@ -9,7 +9,7 @@ from __future__ import annotations
 import functools
 import statistics
 
-from .steps import CORES, Phase, Step
+from .steps import THREADS, Phase, Step
 
 # A name, the flags on a card and in a rehearsal, and the values to try for each number.
 SWEEPS: list[tuple[str, str, str, dict[str, list[object]]]] = [
@@ -35,17 +35,18 @@ SWEEPS: list[tuple[str, str, str, dict[str, list[object]]]] = [
         "-n10k --target-gap=0.12",
         "",
         {
-            "kTeamsWanted": [2048, 8192],
+            "kTeamsWanted": ["2048,kMostLitters=32"],
             "kMostLitters": [2, 12],
             "kDeviceKicksWorthMaking": [10, 160],
             "kTightTargetPopulation": [20, 60],
         },
     ),
 ]
-# The work that `auto` weighs: a first tour, kicks, and an evolution.
+# The work that `auto` weighs: a first tour, kicks, an evolution and a batch.
 FIGURES = [
     ("-n10k -n100k -n1M --effort=fast", "-n60 --effort=fast"),
     ("-n1k -n10k -n30k -n100k --effort=balanced", ""),
+    ("--batch=1000 -n100 --effort=best", ""),
 ]
 
 
@@ -67,7 +68,7 @@ def describe_score(usual: Step, step: Step) -> str:
 def measure_for_auto(phase: Phase) -> None:
     backends = {"the GPU": ["--backend=cuda", "--repeat=3"]} | {
         f"{threads} threads": ["--backend=cpu", f"--threads={threads}"]
-        for threads in sorted({1, min(4, CORES), min(16, CORES)})
+        for threads in sorted({1, min(4, THREADS), THREADS})
     }
     for on_a_card, simulated in FIGURES:
         if flags := phase.sized(on_a_card, simulated):
@@ -78,15 +79,15 @@ def measure_for_auto(phase: Phase) -> None:
 
 def sweep(phase: Phase, name: str, flags: list[str], numbers: dict[str, list[object]]) -> None:
     flags = [*flags, "--backend=cuda", "--repeat=1"]
-    usual = phase.bench(f"{name}: as they are", flags, 40, describe_seconds)
+    settings = [f"{number}={value}" for number, values in numbers.items() for value in values]
+    is_needed = phase.wants(*(f"{name}: {own}" for own in ["another seed", *settings]))
+    usual = phase.bench(f"{name}: as they are", flags, 40, describe_seconds, is_needed=is_needed)
     if usual is None or not usual.has_passed:
         return
     score, timeout = functools.partial(describe_score, usual), 10 + 3 * usual.seconds
     phase.bench(f"{name}: another seed", [*flags, "--seed=2"], timeout, score)
-    for number, values in numbers.items():
-        for value in values:
-            setting = f"{number}={value}"
-            phase.bench(f"{name}: {setting}", flags, timeout, score, {"GPUTSP_TUNE": setting})
+    for setting in settings:
+        phase.bench(f"{name}: {setting}", flags, timeout, score, {"GPUTSP_TUNE": setting})
 
 
 def run(phase: Phase) -> None:
