@@ -93,7 +93,7 @@ private:
 /// Asks an executor to put each range of `offsets` into k-d order.
 template <class Real, int Axes>
 struct KdTask {
-    KdItem<Real, Axes>* items;
+    KdItem<Real, Axes>* items;  ///< Their indices ascend.
     int size;
     const int* offsets;
     int count;

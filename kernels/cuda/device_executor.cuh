@@ -134,6 +134,8 @@ public:
         timer_.time({what}, stream(), [&] { check(algorithm(storage.data(), bytes), what); });
     }
 
+    /// As `scan`, without the wait for the total.
+    void sum_prefixes(int* values, int count);
     int scan(int* values, int count);
     [[nodiscard]] Ranges group(const int* keys, int count, int buckets);
     [[nodiscard]] Ranges trace(const Link* links, int count);

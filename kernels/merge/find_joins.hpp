@@ -139,13 +139,21 @@ void fill_tree(Executor& executor, const TileTree<Cost>& tree) {
     executor.for_each_heavy(tree.leaves, [=] GPUTSP_HD(int index) {
         tree.nodes[tree.leaves + index] = tree.measure(index);
     });
-    for (int level = tree.leaves / 2; level > 0; level /= 2) {
-        executor.for_each(level, [=] GPUTSP_HD(int i) {
-            const int node = level + i;
-            TileBounds<Cost> bounds = tree.nodes[2 * node];
-            bounds.box.include(tree.nodes[2 * node + 1].box);
-            bounds.most_saving = greater(bounds.most_saving, tree.nodes[2 * node + 1].most_saving);
-            tree.nodes[node] = bounds;
+    // A thread fills a small subtree, since each level would take a device a launch.
+    constexpr int kMostWidth = 32;
+    for (int filled_level = tree.leaves; filled_level > 1;) {
+        const int width = lesser(kMostWidth, filled_level);
+        const int roots = filled_level /= width;
+        executor.for_each(roots, [=] GPUTSP_HD(int i) {
+            for (int count = width / 2; count > 0; count /= 2) {
+                for (int node = (roots + i) * count; node < (roots + i + 1) * count; ++node) {
+                    TileBounds<Cost> bounds = tree.nodes[2 * node];
+                    const TileBounds<Cost> other = tree.nodes[2 * node + 1];
+                    bounds.box.include(other.box);
+                    bounds.most_saving = greater(bounds.most_saving, other.most_saving);
+                    tree.nodes[node] = bounds;
+                }
+            }
         });
     }
 }

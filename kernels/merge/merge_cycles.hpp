@@ -15,12 +15,17 @@
 
 namespace gputsp::detail {
 
-/// The links of each slot to the slots before and after it in its cycle.
+/// The links of each slot to the slots before and after it in its cycle. Any `claims`, one for
+/// each slot, are cleared in the same pass.
 template <class Executor>
-Buffer<Link> link_slots(Executor& executor, const int* offsets, int count, int size) {
+Buffer<Link> link_slots(Executor& executor, const int* offsets, int count, int size,
+                        unsigned* claims = nullptr) {
     Buffer<Link> buffer(executor, size);
     Link* const links = buffer.data();
-    executor.for_each(size, [=] GPUTSP_HD(int slot) { links[slot] = {{slot + 1, slot - 1}}; });
+    executor.for_each(size, [=] GPUTSP_HD(int slot) {
+        links[slot] = {{slot + 1, slot - 1}};
+        if (claims != nullptr) claims[slot] = ~0U;
+    });
     executor.for_each(count, [=] GPUTSP_HD(int cycle) {
         links[offsets[cycle]].to[1] = offsets[cycle + 1] - 1;
         links[offsets[cycle + 1] - 1].to[0] = offsets[cycle];
@@ -88,10 +93,12 @@ Ranges apply_joins(Executor& executor, const CycleEdges<Cost>& edges, const Rang
                    const Join* joins) {
     const int count = cycles.count();
     const int* const offsets = cycles.offsets.data();
-    const Buffer<Link> link_buffer = link_slots(executor, offsets, count, cycles.items.size());
-    Link* const links = link_buffer.data();
+    Buffer<Link> link_buffer;
     {
-        const Buffer<unsigned> claim_buffer = filled(executor, link_buffer.size(), ~0U);
+        const Buffer<unsigned> claim_buffer(executor, cycles.items.size());
+        link_buffer =
+            link_slots(executor, offsets, count, cycles.items.size(), claim_buffer.data());
+        Link* const links = link_buffer.data();
         const Buffer<Splice> splice_buffer(executor, count);
         unsigned* const claims = claim_buffer.data();
         Splice* const splices = splice_buffer.data();
@@ -114,7 +121,7 @@ Ranges apply_joins(Executor& executor, const CycleEdges<Cost>& edges, const Rang
             other.link_to(own, links);
         });
     }
-    Ranges merged = executor.trace(links, link_buffer.size());
+    Ranges merged = executor.trace(link_buffer.data(), link_buffer.size());
     look_up(executor, merged.items, edges.cities);
     return merged;
 }
