@@ -45,41 +45,54 @@ struct Sizes {
     }
 };
 
-/// How a route is read off its cycle.
-struct Reading {
-    double length;
-    int first;  ///< The place of its first stop.
-    int step;   ///< 1 or -1; 0 for the stops' own order.
+/// The length of the order that was found, and of the stops' own order.
+struct alignas(16) Lengths {
+    double found, own;
+
+    friend GPUTSP_HD Lengths operator+(Lengths a, Lengths b) {
+        return {a.found + b.found, a.own + b.own};
+    }
+    /// The same tour sums to another last digit from another stop, and that is no gain.
+    [[nodiscard]] GPUTSP_HD bool keeps_own() const { return own <= found * (1 + 1e-13); }
+    [[nodiscard]] GPUTSP_HD double least() const { return keeps_own() ? own : found; }
 };
 
-/// For each problem: sums the legs of both orders, and finds where its route begins.
+/// For each problem of a batch: sums its legs.
 struct Measuring {
-    Layout layout;
-    const City* cycles;
-    const double2* legs;  ///< Of the order found, and of the own one.
-    Reading* readings;
+    const int* offsets;
+    const Lengths* legs;
+    Lengths* totals;
 
     [[nodiscard]] static TeamBytes bytes() { return {}; }
 
     template <class Team>
     __device__ void run(int tour, TeamMemory) const {
+        const Lengths* const own_legs = legs + offsets[tour];
+        const int size = offsets[tour + 1] - offsets[tour];
+        const Lengths total{sum_of<Team>(size, [&](int i) { return own_legs[i].found; }),
+                            sum_of<Team>(size, [&](int i) { return own_legs[i].own; })};
+        once<Team>([&] { totals[tour] = total; });
+    }
+};
+
+/// Reads a problem's route off its cycle. That begins at the anchor, which is the first stop, or
+/// next to it, if it is the free end.
+struct Reader {
+    Layout layout;
+    const City* cycles;
+    const int* anchors;  ///< By problem: the anchor's place in the cycle.
+
+    /// Where the route's i-th stop lies in the problem's own order.
+    [[nodiscard]] __device__ int place_of(int tour, int i) const {
         const int begin = layout.offsets[tour];
         const int size = layout.offsets[tour + 1] - begin;
-        const double found = sum_of<Team>(size, [&](int i) { return legs[begin + i].x; });
-        const double own = sum_of<Team>(size, [&](int i) { return legs[begin + i].y; });
-        const auto at = [&](int place) { return cycles[begin + (place + size) % size] - begin; };
-        const int anchor = layout.free_ends == 1 ? size - 1 : 0;
-        const int place = best_of<Team>(size, 0, [&](int i) {
-                              return cycles[begin + i] - begin == anchor ? 1 : 0;
-                          }).index;
+        const auto ahead = [&](int steps) {
+            return cycles[begin + (anchors[tour] + steps + size) % size] - begin;
+        };
         const bool is_backwards =
             layout.free_ends == 1 &&
-            (layout.start >= 0 ? at(place + 1) != 0 : layout.end >= 0 && at(place - 1) != size - 2);
-        const int step = is_backwards ? -1 : 1;
-        once<Team>([&] {
-            readings[tour] = own <= found ? Reading{own, 0, 0}
-                                          : Reading{found, place + step * layout.free_ends, step};
-        });
+            (layout.start >= 0 ? ahead(1) != 0 : layout.end >= 0 && ahead(-1) != size - 2);
+        return ahead((is_backwards ? -1 : 1) * (layout.free_ends + i));
     }
 };
 
@@ -221,36 +234,49 @@ public:
                       layout.end});
     }
 
+    /// A warp sums each problem of a batch, and the whole device a single one.
+    Buffer<Lengths> sum_legs(const Lengths* legs) {
+        if (layout_.count == 1) {
+            const Lengths total =
+                executor_.sum(geometry_.size, Lengths{0, 0}, ItemOf<Lengths>{legs});
+            return filled(executor_, 1, total);
+        }
+        Buffer<Lengths> totals(executor_, layout_.count);
+        executor_.for_each_team(layout_.count, Measuring{layout_.offsets, legs, totals.data()});
+        return totals;
+    }
+
     double write_routes(const City* cycles, int* routes, double* lengths) {
         const Layout layout = layout_;
         const Geometry geometry = geometry_;
-        const Buffer<double2> leg_buffer(executor_, geometry.size);
-        const Buffer<Reading> reading_buffer(executor_, layout.count);
-        double2* const legs = leg_buffer.data();
-        Reading* const readings = reading_buffer.data();
-        executor_.for_each(geometry.size, [=] __device__(int slot) {
-            const int tour = layout.tour_of(slot);
-            const int next = slot + 1 == layout.offsets[tour + 1] ? layout.offsets[tour] : slot + 1;
-            legs[slot] = {geometry.distance(cycles[slot], cycles[next]),
-                          geometry.distance(slot, next)};
-        });
-        executor_.for_each_team(layout.count, Measuring{layout, cycles, legs, readings});
+        const Buffer<Lengths> leg_buffer(executor_, geometry.size);
+        const Buffer<int> anchor_buffer(executor_, layout.count);
+        Lengths* const legs = leg_buffer.data();
+        int* const anchors = anchor_buffer.data();
         executor_.for_each(geometry.size, [=] __device__(int slot) {
             const int tour = layout.tour_of(slot);
             const int begin = layout.offsets[tour];
-            const int size = layout.offsets[tour + 1] - begin;
-            const int i = slot - begin;
-            const Reading reading = readings[tour];
-            if (i == 0 && lengths != nullptr) lengths[tour] = reading.length;
+            const int last = layout.offsets[tour + 1] - 1;
+            const int next = slot == last ? begin : slot + 1;
+            legs[slot] = {geometry.distance(cycles[slot], cycles[next]),
+                          geometry.distance(slot, next)};
+            if (cycles[slot] == (layout.free_ends == 1 ? last : begin))
+                anchors[tour] = slot - begin;
+        });
+        const Buffer<Lengths> total_buffer = sum_legs(legs);
+        const Lengths* const totals = total_buffer.data();
+        const Reader reader{layout, cycles, anchors};
+        executor_.for_each(geometry.size, [=] __device__(int slot) {
+            const int tour = layout.tour_of(slot);
+            const int i = slot - layout.offsets[tour];
+            const Lengths total = totals[tour];
+            if (i == 0 && lengths != nullptr) lengths[tour] = total.least();
             if (i == layout.points(tour)) return;
-            const int place =
-                reading.step == 0
-                    ? i
-                    : cycles[begin + (reading.first + reading.step * i + 2 * size) % size] - begin;
-            routes[layout.first_point(tour) + i] = layout.stop_at(tour, place);
+            routes[layout.first_point(tour) + i] =
+                layout.stop_at(tour, total.keeps_own() ? i : reader.place_of(tour, i));
         });
         return executor_.sum(layout.count, 0.0,
-                             [=] GPUTSP_HD(int tour) -> double { return readings[tour].length; });
+                             [=] GPUTSP_HD(int tour) -> double { return totals[tour].least(); });
     }
 
 private:
