@@ -110,6 +110,7 @@ TourState<Cost> make_state(Executor& executor, const Cost& cost, const Geometry&
             }
         });
     }
+    if (deadline.was_noticed()) state.joins_by_candidates = false;  // They are not all listed.
     state.cycles = {sequence(executor, size), sequence(executor, 2, size)};
     state.dont_look = filled(executor, size, std::uint8_t{0});
     return state;
