@@ -23,6 +23,12 @@
 
 namespace gputsp::detail {
 
+#ifdef __CUDA_ARCH__
+inline constexpr bool kOnDevice = true;
+#else
+inline constexpr bool kOnDevice = false;
+#endif
+
 /// A stop or a city, by index.
 using City = std::int32_t;
 inline constexpr City kNoCity = -1;

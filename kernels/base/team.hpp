@@ -1,6 +1,6 @@
-// A team is the set of threads that work on one small tour: one CPU thread, or the lanes of a
-// warp. All members run the same control flow on the same values, and share out only the loops.
-// Every helper here gives the same result for a team of any size.
+// A team is the set of threads that work on one small tour: one CPU thread, the lanes of a
+// warp, or a block. All members run the same control flow on the same values, and share out only
+// the loops. Every helper here gives the same result for a team of any size.
 #pragma once
 
 #include <algorithm>
@@ -11,6 +11,11 @@
 
 namespace gputsp::detail {
 
+/// Of the members whose condition holds: those of lower rank, and all.
+struct Count {
+    int before, all;
+};
+
 struct SoloTeam {
     static constexpr int kSize = 1;
 
@@ -20,6 +25,10 @@ struct SoloTeam {
     [[nodiscard]] GPUTSP_INLINE static bool any(bool condition) { return condition; }
     /// A bit for each member whose condition holds.
     [[nodiscard]] GPUTSP_INLINE static unsigned vote(bool condition) { return condition ? 1 : 0; }
+    /// Orders the accesses as `sync` does.
+    [[nodiscard]] GPUTSP_INLINE static Count count(bool condition) {
+        return {0, condition ? 1 : 0};
+    }
     template <class T>
     [[nodiscard]] GPUTSP_INLINE static T greatest(T value) {
         return value;
@@ -129,15 +138,10 @@ GPUTSP_INLINE int compact(int count, Item* out, const Make& make) {
     for (int first = 0; first < count; first += Team::kSize) {
         Item item{};
         const bool is_kept = first + Team::rank() < count && make(first + Team::rank(), item);
-        const unsigned votes = Team::vote(is_kept);
-        Team::sync();
-        if constexpr (Team::kSize == 1) {
-            out[kept] = item;  // Kept or not, since a branch would be dearer.
-            kept += static_cast<int>(votes);
-        } else {
-            if (is_kept) out[kept + count_bits(votes & ((1U << Team::rank()) - 1))] = item;
-            kept += count_bits(votes);
-        }
+        const Count now = Team::count(is_kept);
+        // One thread writes every item, since a branch would be dearer.
+        if (Team::kSize == 1 || is_kept) out[kept + now.before] = item;
+        kept += now.all;
     }
     Team::sync();
     return kept;
@@ -207,6 +211,12 @@ struct TeamMemory {
 struct TeamBytes {
     std::size_t hot = 0, other = 0;
 };
+
+/// Whether tours are so large and so few that work with only long loops is better done by a block
+/// for each. Such work has `suits_block()`.
+[[nodiscard]] inline bool are_few_and_large(int tours, int cities) {
+    return cities >= 500 && tours <= 2048;
+}
 
 /// Lays arrays out in a block of memory. From a null block it only counts their bytes.
 class Carver {

@@ -75,6 +75,12 @@ inline void allow_floats(GeneralCost& cost, double spacing) {
     const double straight =
         is_spherical(metric) ? std::min(1.0, radians(Metric::haversine, longest)) : longest;
     cost.longest_narrow = static_cast<float>(std::min(0x1p63, straight * cost.fineness));
+    using Family = GeneralCost::Family;
+    cost.family = is_straight(metric)          ? Family::straight
+                  : is_spherical(metric)       ? Family::spherical
+                  : sums_axes(metric)          ? Family::sums_axes
+                  : takes_longest_axis(metric) ? Family::longest_axis
+                                               : Family::pseudo_euclidean;
     cost.narrow_unit = static_cast<float>(cost.unit);
     if (is_spherical(metric))
         cost.narrow_radius = static_cast<float>(sphere_radius(metric) * cost.scale);
@@ -140,6 +146,7 @@ AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
     cost.fineness = scale_to(0x1p60, is_spherical(metric) ? 1 : extent.x + extent.y + extent.z);
     cost.unit = (is_spherical(metric) || metric == Metric::matrix ? 1 : cost.scale) / cost.fineness;
     if (metric != Metric::matrix) allow_floats(cost, estimate_spacing(executor, geometry));
+    if (!geometry.is_sided()) cost.longest_plain = cost.longest_narrow;
     if (grouped) cost.penalty = static_cast<Weight>(kPenaltyFactor * (longest * cost.scale + 1));
     if (geometry.is_sided())
         cost.wrong_way =

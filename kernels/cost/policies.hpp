@@ -133,6 +133,10 @@ struct GeneralCost {
     float narrow_unit = 1;
     float narrow_radius = 0;   ///< As a weight.
     float longest_narrow = 0;  ///< The longest straight line that is priced in single precision.
+    float longest_plain = 0;   ///< The same, but 0 if stops have two sides.
+    /// The metric's family, which one comparison tells.
+    enum class Family { straight, spherical, sums_axes, longest_axis, pseudo_euclidean };
+    Family family = Family::straight;
     Rounding rounding{};
     RoomForPotentials room{};
 
@@ -144,8 +148,16 @@ struct GeneralCost {
     }
 
     GPUTSP_INLINE Value operator()(const Site& a, const Site& b) const {
-        if (is_geometric() && !is_sided() && !is_anywhere(a) && !is_anywhere(b)) [[likely]]
-            return measured(a, b) + (a.group != b.group ? penalty : 0);
+        // A thread spares a matrix the square root. A warp has no instruction to spare for that.
+        if (kOnDevice || longest_plain > 0) [[likely]] {
+            const Span span = span_between(a, b);
+            if (span.straight < longest_plain) [[likely]] {
+                const Value weight = rounding.of<Value>(narrow_length(span));
+                return lesser(a.group, b.group) == kAnywhere
+                           ? 0
+                           : weight + (a.group != b.group ? penalty : 0);
+            }
+        }
         return weigh_any(a, b);
     }
 
@@ -186,10 +198,9 @@ struct GeneralCost {
     [[nodiscard]] GPUTSP_INLINE double discount_of(const Site& a, const Site& b) const {
         if (matrix.discounts == nullptr) return 0;
         if (is_anywhere(a) || is_anywhere(b)) {
-            const Site& end = is_anywhere(a) ? b : a;
-            return is_anywhere(end)
-                       ? 0
-                       : matrix.discounts[end.door] - matrix.most_discounts[end.side()];
+            const int door = is_anywhere(a) ? b.door : a.door;
+            return a.group == b.group ? 0
+                                      : matrix.discounts[door] - matrix.most_discounts[door & 1];
         }
         return a.row() == b.row() ? 0 : matrix.discounts[a.door] + matrix.discounts[b.door];
     }
@@ -203,8 +214,17 @@ struct GeneralCost {
     }
 
 private:
+    /// On a device, a site whose address is taken would leave its registers for local memory.
+    using SiteArgument = std::conditional_t<kOnDevice, Site, const Site&>;
+
+    /// From one site to another, in single precision.
+    struct Span {
+        float dx, dy, dz;
+        float straight;
+    };
+
     /// Not inlined, since it would crowd the searches on coordinates.
-    [[nodiscard, gnu::noinline]] GPUTSP_HD Value weigh_any(const Site& a, const Site& b) const {
+    [[nodiscard, gnu::noinline]] GPUTSP_HD Value weigh_any(SiteArgument a, SiteArgument b) const {
         if (is_anywhere(a) || is_anywhere(b))
             return matrix.discounts == nullptr ? 0 : nearest_weight(-discount_of(a, b) * scale);
         if (is_wrong_way(a, b)) return wrong_way;
@@ -231,21 +251,26 @@ private:
         return matrix.between(is_back ? b.row() : a.row(), is_back ? a.row() : b.row());
     }
 
-    [[nodiscard]] GPUTSP_INLINE Value measured(const Site& a, const Site& b) const {
+    [[nodiscard]] GPUTSP_INLINE static Span span_between(const Site& a, const Site& b) {
         const auto dx = static_cast<float>(a.at[0].units - b.at[0].units);
         const auto dy = static_cast<float>(a.at[1].units - b.at[1].units);
         const auto dz = static_cast<float>(a.at[2].units - b.at[2].units);
-        const float straight = sqrtf(dx * dx + dy * dy + dz * dz);
-        return straight < longest_narrow ? rounding.of<Value>(narrow_length(dx, dy, dz, straight))
-                                         : nearest_weight(scaled_distance(a, b));
+        return {dx, dy, dz, sqrtf(dx * dx + dy * dy + dz * dz)};
     }
 
-    [[nodiscard]] GPUTSP_INLINE float narrow_length(float dx, float dy, float dz,
-                                                    float straight) const {
-        if (is_straight(metric)) return straight * narrow_unit;
-        if (is_spherical(metric)) return narrow_chord_angle(straight * narrow_unit) * narrow_radius;
-        if (sums_axes(metric)) return (fabsf(dx) + fabsf(dy) + fabsf(dz)) * narrow_unit;
-        if (takes_longest_axis(metric))
+    [[nodiscard]] GPUTSP_INLINE Value measured(const Site& a, const Site& b) const {
+        const Span span = span_between(a, b);
+        return span.straight < longest_narrow ? rounding.of<Value>(narrow_length(span))
+                                              : nearest_weight(scaled_distance(a, b));
+    }
+
+    [[nodiscard]] GPUTSP_INLINE float narrow_length(const Span& span) const {
+        const auto [dx, dy, dz, straight] = span;
+        if (family == Family::straight) return straight * narrow_unit;
+        if (family == Family::spherical)
+            return narrow_chord_angle(straight * narrow_unit) * narrow_radius;
+        if (family == Family::sums_axes) return (fabsf(dx) + fabsf(dy) + fabsf(dz)) * narrow_unit;
+        if (family == Family::longest_axis)
             return greater(greater(fabsf(dx), fabsf(dy)), fabsf(dz)) * narrow_unit;
         return sqrtf((dx * dx + dy * dy + dz * dz) / 10) * narrow_unit;
     }
@@ -260,6 +285,12 @@ private:
                                     : flat_distance(metric, delta, straight);
     }
 };
+
+/// How a search holds its policy. A thread's copy stays in the cache. On a device, `weigh_any`
+/// takes the policy's address, which would move a copy and all that contains it to local memory.
+/// There the search points to the kernel's parameters.
+template <class Cost>
+using HeldCost = std::conditional_t<kOnDevice, const Cost&, Cost>;
 
 /// An edge's weight without its penalty.
 template <class Cost>

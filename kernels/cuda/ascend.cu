@@ -1,4 +1,4 @@
-// The two uses of a cluster's spanning tree, its ascent and its patches: one warp for each.
+// The two uses of a cluster's spanning tree, its ascent and its patches: one team for each.
 #include "base/throttle.hpp"
 #include "cuda/teams.cuh"
 #include "rounds/patches.hpp"

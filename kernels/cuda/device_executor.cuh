@@ -43,14 +43,15 @@ private:
 };
 
 template <class Body>
-__global__ void loop_kernel(int count, Body body) {
+__global__ void loop_kernel(int count, const __grid_constant__ Body body) {
     const unsigned i = blockIdx.x * blockDim.x + threadIdx.x;
     if (i < static_cast<unsigned>(count)) body(static_cast<int>(i));
 }
 
 /// Each block sums a stride of the terms. The order is fixed, so sums of doubles repeat.
 template <class T, class Term>
-__global__ void __launch_bounds__(kLoopBlock) sum_kernel(int count, T zero, Term term, T* sums) {
+__global__ void __launch_bounds__(kLoopBlock)
+    sum_kernel(int count, T zero, const __grid_constant__ Term term, T* sums) {
     using Reduce = cub::BlockReduce<T, kLoopBlock>;
     __shared__ typename Reduce::TempStorage storage;
     T total = zero;

@@ -11,7 +11,8 @@ constexpr int kScoreWarps = 4;
 static_assert(kTileEnds == kWarp);
 
 template <class Cost>
-__global__ void __launch_bounds__(kScoreWarps* kWarp) score_kernel(ScoreTask<Cost> task) {
+__global__ void __launch_bounds__(kScoreWarps* kWarp)
+    score_kernel(const __grid_constant__ ScoreTask<Cost> task) {
     using Value = typename Cost::Value;
     using Reduce = cub::WarpReduce<Join>;
     __shared__ typename Reduce::TempStorage storage[kScoreWarps];

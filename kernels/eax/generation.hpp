@@ -20,13 +20,15 @@ struct Crossing {
     static constexpr int kBlocks = 12;
     static constexpr int kLastSingles = 200;
     static constexpr int kLastBlocks = 30;
+    static constexpr bool kNeedsManyRegisters = true;
 
     Populations<Cost> all;
     int generation;
 
     [[nodiscard]] TeamBytes bytes() const {
         Carver counter;
-        const Crossover<Cost, SoloTeam> crossover(counter, {{}, nullptr, all.task.largest});
+        const Crossover<Cost, SoloTeam> crossover(counter,
+                                                  {all.task.cost, nullptr, all.task.largest});
         return {0, counter.bytes()};
     }
 

@@ -9,7 +9,7 @@ namespace gputsp::detail {
 /// The weights, the candidates and the fixed edges.
 template <class Cost>
 struct Cities {
-    Cost cost;
+    HeldCost<Cost> cost;
     const Node<Cost>* nodes;
     int size;
 

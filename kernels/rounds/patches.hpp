@@ -54,6 +54,9 @@ struct FindingPatches {
         const Room<SoloTeam> room(counter, clusters.largest);
         return {0, counter.bytes()};
     }
+    [[nodiscard]] bool suits_block() const {
+        return are_few_and_large(clusters.count, clusters.largest);
+    }
 
     template <class Team>
     GPUTSP_INLINE void run(int cluster, TeamMemory memory) const {

@@ -39,6 +39,7 @@ struct Ascending {
         const Room<SoloTeam> room(counter, task.largest);
         return {0, counter.bytes()};
     }
+    [[nodiscard]] bool suits_block() const { return are_few_and_large(task.count, task.largest); }
 
     template <class Team>
     GPUTSP_INLINE void run(int tour, TeamMemory memory) const {

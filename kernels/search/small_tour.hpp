@@ -236,7 +236,7 @@ private:
         copy_blocks<Team>(target, source, Scratch<Cost>::tour_bytes(size_));
     }
 
-    Cost cost_;
+    HeldCost<Cost> cost_;
     int size_;
     const Node<Cost>* nodes_;
     Value* weights_;
