@@ -1,6 +1,7 @@
 #include "common/process.hpp"
 
 #include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/info.h>
 
 #include <algorithm>
 #include <csignal>
@@ -34,6 +35,8 @@ void Process::release_signals() {
 int Process::exit_status() {
     return caught_signal == 0 || caught_signal == SIGUSR1 ? 0 : 128 + caught_signal;
 }
+
+int Process::default_threads() { return tbb::info::default_concurrency(); }
 
 void Process::attach(Options& options, bool show_progress, double reserve_seconds) {
     options.interrupt = &cancelled;

@@ -20,6 +20,9 @@ public:
     /// 0, or 128 plus the signal that was caught.
     [[nodiscard]] static int exit_status();
 
+    /// How many threads a solve has unless its options say so.
+    [[nodiscard]] static int default_threads();
+
     /// Connects the options to the signals, and to a progress line on standard error.
     /// The time limit loses what the process has spent so far, and `reserve_seconds` for its
     /// output.

@@ -86,8 +86,7 @@ private:
             if (generate(distribution_, size, {}, Slice{0, 0}).best_known) continue;
             throw InvalidInput(
                 "--target-gap needs a best known tour, which only the uniform instances of 1k, "
-                "10k, "
-                "100k, 1M and 10M cities have; give --target-length");
+                "10k, 100k, 1M and 10M cities have; give --target-length");
         }
     }
 

@@ -1,6 +1,5 @@
 #include "measure.hpp"
 
-#include <sched.h>
 #include <sys/resource.h>
 
 #include <algorithm>
@@ -28,13 +27,6 @@ Run run_once(const Workload& workload, const Options& options) {
     for (const Solution& solution : solutions) run.length += solution.length;
     run.length /= static_cast<double>(solutions.size());
     return run;
-}
-
-int count_cores() {
-    cpu_set_t cores;
-    CPU_ZERO(&cores);
-    sched_getaffinity(0, sizeof cores, &cores);
-    return CPU_COUNT(&cores);
 }
 
 double peak_megabytes() {
@@ -81,7 +73,7 @@ Measurement measure(const Workload& workload, Options options, int repeats) {
         .name = workload.name,
         .cities = workload.problems[0].size(),
         .batch = workload.is_batch ? static_cast<int>(workload.problems.size()) : 0,
-        .threads = options.threads > 0 ? options.threads : count_cores(),
+        .threads = options.threads > 0 ? options.threads : Process::default_threads(),
         .target = options.target_length,
         .best_known = workload.best_known,
         .cold = run_once(workload, options)};

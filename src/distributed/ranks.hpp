@@ -27,8 +27,7 @@ inline void check_threading() {
     if (level < MPI_THREAD_FUNNELED) {
         throw InvalidInput(
             "the solver runs threads, so it needs MPI_THREAD_FUNNELED from MPI_Init_thread, and "
-            "MPI "
-            "gave only MPI_THREAD_SINGLE");
+            "MPI gave only MPI_THREAD_SINGLE");
     }
     if (level < MPI_THREAD_SERIALIZED && is_main == 0)
         throw InvalidInput(

@@ -96,10 +96,8 @@ def run(phase: Phase) -> None:
     for index, (on_a_card, simulated) in enumerate(KERNEL_RUNS):
         if flags := phase.sized(on_a_card, simulated):
             timing = [*flags, "--kernels", "--repeat=3"]
-            name, is_profiled = (
-                "kernels of " + " ".join(flags),
-                index == 0 and phase.wants(*PROFILES),
-            )
+            name = "kernels of " + " ".join(flags)
+            is_profiled = index == 0 and phase.wants(*PROFILES)
             timed = phase.bench(name, timing, 30, describe_kernels, is_needed=is_profiled)
             if is_profiled and timed is not None and timed.has_passed:
                 profile(phase, timed, flags)
