@@ -4,7 +4,7 @@
 //   for_each(n, f)                  f(i) for each i in [0, n), in any order
 //   for_each_heavy(n, f)            the same, where one call is thousands of instructions
 //   for_each_team(n, work, first)   work.run<Team>(i, memory) by a team each, with work.bytes(),
-//                                   for n values of i from `first` on
+//                                   for n values of i from `first` on; from 0 for `BriefWork`
 //   resident_teams(work)            how many of those run at once; see base/throttle.hpp
 //   sum(n, zero, f)                 zero + f(0) + ... + f(n - 1), returned to the host
 //   wait()                          until all is done, so that the deadline can be heeded

@@ -29,6 +29,8 @@ struct SoloTeam {
     [[nodiscard]] GPUTSP_INLINE static Count count(bool condition) {
         return {0, condition ? 1 : 0};
     }
+    /// Whether no member of lower rank has this value.
+    [[nodiscard]] GPUTSP_INLINE static bool is_first(int) { return true; }
     template <class T>
     [[nodiscard]] GPUTSP_INLINE static T greatest(T value) {
         return value;
@@ -108,6 +110,14 @@ GPUTSP_INLINE auto sum_of(int count, const Term& term) {
     return Team::total(total);
 }
 
+/// The greatest of -1 and `term(i)` for i in [0, count).
+template <class Team, class Term>
+GPUTSP_INLINE int greatest_of(int count, const Term& term) {
+    int most = -1;
+    share<Team>(count, [&](int i) { most = greater(most, term(i)); });
+    return Team::greatest(most);
+}
+
 template <class Key>
 struct Best {
     Key key;
@@ -147,7 +157,29 @@ GPUTSP_INLINE int compact(int count, Item* out, const Make& make) {
     return kept;
 }
 
-/// Sorts numbers. A team of lanes ranks a few, and takes more through Batcher's bitonic network.
+/// Marks `item_at(i)` for i in [0, count). Calls `put(k, item)` for the k-th that was not marked
+/// before, and returns how many those are.
+template <class Team, class ItemAt, class Put>
+GPUTSP_INLINE int mark_new(int count, const ItemAt& item_at, bool* is_marked, const Put& put) {
+    int added = 0;
+    Team::sync();
+    GPUTSP_ROLLED
+    for (int first = 0; first < count; first += Team::kSize) {
+        const int item = item_at(lesser(first + Team::rank(), count - 1));
+        const bool is_new = Team::is_first(item) && !is_marked[item];
+        const Count now = Team::count(is_new);
+        if (is_new) {
+            is_marked[item] = true;
+            put(added + now.before, item);
+        }
+        added += now.all;
+        Team::sync();
+    }
+    return added;
+}
+
+/// Sorts whole numbers below their type's greatest. A team of lanes ranks a few, and takes more
+/// through Batcher's bitonic network.
 template <class Team, class Key>
 GPUTSP_INLINE void sort(Key* keys, int count) {
     if constexpr (Team::kSize == 1) {
@@ -159,10 +191,7 @@ GPUTSP_INLINE void sort(Key* keys, int count) {
         const Key own = Team::rank() < count ? keys[Team::rank()] : Key{};
         int rank = 0;
         GPUTSP_ROLLED
-        for (int i = 0; i < count; ++i) {
-            const Key other = Team::from(i, own);
-            rank += (other < own) | ((other == own) & (i < Team::rank())) ? 1 : 0;
-        }
+        for (int i = 0; i < count; ++i) rank += keys[i] < own + (i < Team::rank() ? 1 : 0) ? 1 : 0;
         share<Team>(count, [&](int) { keys[rank] = own; });
     } else {
         for (int half = 1; half < count; half *= 2) {
@@ -204,19 +233,26 @@ GPUTSP_INLINE void clear_blocks(void* target, int bytes) {
 
 /// A team's working memory for one call.
 struct TeamMemory {
-    std::byte* hot;  ///< A device has this part in shared memory, if it fits.
+    std::byte* small;  ///< A few kilobytes, which a device always has in shared memory.
+    std::byte* hot;    ///< This part is there too, if it leaves room for enough teams and the work
+                       ///< says `kHasHotMemory`.
     std::byte* other;
 };
 
+/// Each is a multiple of 64.
 struct TeamBytes {
-    std::size_t hot = 0, other = 0;
+    std::size_t small = 0, hot = 0, other = 0;
 };
 
 /// Whether tours are so large and so few that work with only long loops is better done by a block
-/// for each. Such work has `suits_block()`.
+/// for each. Such work has `suits_block()`, and names its `kBlockWarps`.
 [[nodiscard]] inline bool are_few_and_large(int tours, int cities) {
     return cities >= 500 && tours <= 2048;
 }
+
+/// Work whose teams are done in microseconds, and need only so much small memory.
+template <class Work>
+concept BriefWork = requires { Work::kSmallBytes; };
 
 /// Lays arrays out in a block of memory. From a null block it only counts their bytes.
 class Carver {

@@ -41,14 +41,25 @@ public:
 
     /// The threads' memory is kept for the next call, so an executor takes one at a time.
     template <class Work>
+        requires(!BriefWork<Work>)
     void for_each_team(int count, const Work& work, int first = 0) {
         const TeamBytes bytes = work.bytes();
         scratch_.resize(thread_count());
         parallel_tasks(count, [&](int team) {
             Buffer<std::byte>& memory = scratch_[thread_index()];
-            if (static_cast<std::size_t>(memory.size()) < bytes.hot + bytes.other)
-                memory = Buffer<std::byte>(*this, bytes.hot + bytes.other);
-            work.template run<SoloTeam>(first + team, {memory.data(), memory.data() + bytes.hot});
+            const std::size_t total = bytes.small + bytes.hot + bytes.other;
+            if (static_cast<std::size_t>(memory.size()) < total)
+                memory = Buffer<std::byte>(*this, total);
+            std::byte* const hot = memory.data() + bytes.small;
+            work.template run<SoloTeam>(first + team, {memory.data(), hot, hot + bytes.hot});
+        });
+    }
+
+    template <BriefWork Work>
+    static void for_each_team(int count, const Work& work) {
+        for_each_heavy(count, [&](int team) {
+            alignas(64) std::byte small[Work::kSmallBytes + 1];
+            work.template run<SoloTeam>(team, {small, nullptr, nullptr});
         });
     }
 

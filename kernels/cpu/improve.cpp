@@ -15,7 +15,7 @@ struct WholeSearch {
 
     [[nodiscard]] TeamBytes bytes() const {
         const TeamBytes scratch = Scratch<Cost>::bytes(task.largest);
-        return {scratch.hot, scratch.other + task.largest * sizeof(Node<Cost>)};
+        return {scratch.small, scratch.hot, scratch.other + task.largest * sizeof(Node<Cost>)};
     }
 
     template <class Team>

@@ -183,8 +183,10 @@ Join score_general_tiles(const CycleEdges<GeneralCost>& edges, const Tile& first
 template <class Cost, class Kernel>
 void score_pairs(const ScoreTask<Cost>& task, Kernel kernel) {
     HostExecutor::for_each_heavy(task.count, [&](int i) {
-        task.joins[i] =
-            kernel(task.edges, task.tiles[task.pairs[i].first], task.tiles[task.pairs[i].second]);
+        const TilePair pair = task.pairs[i];
+        task.joins[i] = pair.is_none()
+                            ? Join{}
+                            : kernel(task.edges, task.tiles[pair.first], task.tiles[pair.second]);
     });
 }
 

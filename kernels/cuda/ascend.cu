@@ -1,7 +1,6 @@
-// The two uses of a cluster's spanning tree, its ascent and its patches: one team for each.
+// The ascent: one team for each tour.
 #include "base/throttle.hpp"
 #include "cuda/teams.cuh"
-#include "rounds/patches.hpp"
 #include "search/potentials.hpp"
 
 namespace gputsp::detail {
@@ -21,7 +20,5 @@ void DeviceExecutor::ascend(const BatchTask<Cost>& task, const Deadline& deadlin
 
 template void DeviceExecutor::ascend(const BatchTask<PlaneCost>&, const Deadline&);
 template void DeviceExecutor::ascend(const BatchTask<GeneralCost>&, const Deadline&);
-template void DeviceExecutor::for_each_team(int, const FindingPatches<PlaneCost>&, int);
-template void DeviceExecutor::for_each_team(int, const FindingPatches<GeneralCost>&, int);
 
 }  // namespace gputsp::detail

@@ -2,7 +2,7 @@
 
 #include "base/text.hpp"
 #include "cuda/cuda_backend.hpp"
-#include "cuda/device_executor.cuh"
+#include "cuda/teams.cuh"
 #include "generic_backend.hpp"
 
 namespace gputsp::detail {

@@ -81,6 +81,7 @@ DeviceMemory::DeviceMemory(const DeviceSetup& setup)
     check(cudaGetDeviceProperties(&properties, device_), "reading the device's properties");
     name_ = static_cast<const char*>(properties.name);
     multiprocessors_ = properties.multiProcessorCount;
+    shared_bytes_ = static_cast<int>(properties.sharedMemPerMultiprocessor);
     if (!setup.stream) own_stream_ = make_stream();
     stream_ = setup.stream.value_or(own_stream_.get());
     if (setup.allocator) {

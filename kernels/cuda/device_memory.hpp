@@ -32,6 +32,8 @@ public:
     [[nodiscard]] cudaStream_t stream() const { return stream_; }
     [[nodiscard]] const std::string& device_name() const { return name_; }
     [[nodiscard]] int multiprocessors() const { return multiprocessors_; }
+    /// Of each multiprocessor.
+    [[nodiscard]] int shared_bytes() const { return shared_bytes_; }
     void wait() const;
     /// Gives the kept blocks back to the allocator.
     void trim() noexcept;
@@ -49,6 +51,7 @@ private:
     bool is_exact_;
     std::string name_;
     int multiprocessors_ = 0;
+    int shared_bytes_ = 0;
     OwnStream own_stream_;
     cudaStream_t stream_ = nullptr;
     std::shared_ptr<DeviceAllocator> allocator_;

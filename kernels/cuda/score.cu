@@ -20,6 +20,10 @@ __global__ void __launch_bounds__(kScoreWarps* kWarp)
     const auto lane = static_cast<int>(threadIdx.x % kWarp);
     const auto pair = static_cast<int>(blockIdx.x * kScoreWarps + warp);
     if (pair >= task.count) return;
+    if (task.pairs[pair].is_none()) {
+        if (lane == 0) task.joins[pair] = {};
+        return;
+    }
     const CycleEdges<Cost>& edges = task.edges;
     const Tile rows = task.tiles[task.pairs[pair].first];
     const Tile columns = task.tiles[task.pairs[pair].second];

@@ -1,11 +1,12 @@
 // A warp as a team, and a block; see base/team.hpp.
 #pragma once
 
+#include <utility>
+
+#include "base/tuned.hpp"
 #include "cuda/device_executor.cuh"
 
 namespace gputsp::detail {
-
-inline constexpr int kBlockTeamWarps = 8;
 
 #ifdef __CUDA_ARCH__
 struct WarpTeam {
@@ -26,6 +27,9 @@ struct WarpTeam {
         const unsigned votes = vote(condition);
         sync();
         return {count_bits(votes & ((1U << rank()) - 1)), count_bits(votes)};
+    }
+    [[nodiscard]] __device__ static bool is_first(int value) {
+        return lowest_bit(__match_any_sync(kAllLanes, value)) == rank();
     }
 
     template <class T>
@@ -49,36 +53,45 @@ struct WarpTeam {
 };
 
 /// For work that is all long loops. It has only the primitives that such work needs.
+template <int Warps>
 struct BlockTeam {
-    static constexpr int kSize = kBlockTeamWarps * kWarp;
+    static constexpr int kSize = Warps * kWarp;
 
     [[nodiscard]] __device__ static int rank() { return static_cast<int>(threadIdx.x); }
     __device__ static void sync() { __syncthreads(); }
+    [[nodiscard]] __device__ static bool any(bool condition) {
+        return __syncthreads_or(condition ? 1 : 0) != 0;
+    }
     [[nodiscard]] __device__ static Count count(bool condition) {
-        // A byte for each warp, so that one multiplication sums those of a word.
-        __shared__ std::uint32_t counts[kBlockTeamWarps / 4];
-        static_assert(kBlockTeamWarps == 8);
+        __shared__ int counts[Warps];
         const unsigned votes = WarpTeam::vote(condition);
         const unsigned lane = threadIdx.x % kWarp;
         const unsigned warp = threadIdx.x / kWarp;
-        if (lane == 0)
-            reinterpret_cast<std::uint8_t*>(counts)[warp] =
-                static_cast<std::uint8_t>(count_bits(votes));
+        if (lane == 0) counts[warp] = count_bits(votes);
         sync();
-        const std::uint64_t all = std::uint64_t{counts[1]} << 32 | counts[0];
-        const auto in_earlier_warps = static_cast<int>(all * 0x0101010101010100 >> 8 * warp & 0xFF);
+        const int in_earlier_warps = WarpTeam::total(lane < warp ? counts[lane] : 0);
         return {in_earlier_warps + count_bits(votes & ((1U << lane) - 1)),
                 __syncthreads_count(condition ? 1 : 0)};
     }
 
     template <class T>
+    [[nodiscard]] __device__ static T greatest(T value) {
+        return over_warps(WarpTeam::greatest(value), [](T a, T b) { return greater(a, b); });
+    }
+
+    template <class T>
     [[nodiscard]] __device__ static T total(T value) {
-        __shared__ T totals[kBlockTeamWarps];
-        value = WarpTeam::total(value);
-        if (threadIdx.x % kWarp == 0) totals[threadIdx.x / kWarp] = value;
+        return over_warps(WarpTeam::total(value), [](T a, T b) { return a + b; });
+    }
+
+private:
+    template <class T, class Combine>
+    [[nodiscard]] __device__ static T over_warps(T value, const Combine& combine) {
+        __shared__ T values[Warps];
+        if (threadIdx.x % kWarp == 0) values[threadIdx.x / kWarp] = value;
         sync();
-        value = 0;
-        for (const T own : totals) value += own;
+        value = values[0];
+        for (int warp = 1; warp < Warps; ++warp) value = combine(value, values[warp]);
         sync();
         return value;
     }
@@ -86,54 +99,78 @@ struct BlockTeam {
 #else
 // The host's pass over a kernel only needs it to parse.
 using WarpTeam = SoloTeam;
+template <int Warps>
 using BlockTeam = SoloTeam;
 #endif
 
-/// How many teams a multiprocessor's registers must hold. Sixteen leave each thread 128, and work
+/// How many warps a multiprocessor's registers must hold. Sixteen leave each thread 128, and work
 /// that needs more says so.
 template <class Work>
-consteval int least_resident_teams() {
-    return requires { Work::kNeedsManyRegisters; } ? 12 : 16;
+consteval int least_resident_warps() {
+    return requires { Work::kNeedsManyRegisters; } ? 8 : 16;
 }
 
-/// Block b is team `first + b`. Hot memory that is too large to be shared lies in `scratch` too.
-template <class Work, bool InShared>
-__global__ void __launch_bounds__(kWarp, least_resident_teams<Work>())
+/// Block b is team `first + b`. Hot memory that is not `InShared` lies in `scratch` too.
+template <class Work, int Warps, bool InShared>
+__global__ void __launch_bounds__(Warps* kWarp, least_resident_warps<Work>() / Warps)
     team_kernel(const __grid_constant__ Work work, int first, std::byte* scratch, TeamBytes bytes) {
     extern __shared__ __align__(64) std::byte shared_memory[];
     std::byte* const other = scratch + blockIdx.x * (bytes.other + (InShared ? 0 : bytes.hot));
-    work.template run<WarpTeam>(first + static_cast<int>(blockIdx.x),
-                                {InShared ? shared_memory : other + bytes.other, other});
+    std::byte* const hot = InShared ? shared_memory + bytes.small : other + bytes.other;
+    work.template run<std::conditional_t<Warps == 1, WarpTeam, BlockTeam<Warps>>>(
+        first + static_cast<int>(blockIdx.x), {shared_memory, hot, other});
 }
 
-template <class Work>
-__global__ void __launch_bounds__(kBlockTeamWarps* kWarp)
-    block_team_kernel(const __grid_constant__ Work work, int first, std::byte* scratch,
-                      TeamBytes bytes) {
-    std::byte* const other = scratch + blockIdx.x * (bytes.other + bytes.hot);
-    work.template run<BlockTeam>(first + static_cast<int>(blockIdx.x),
-                                 {other + bytes.other, other});
-}
+/// What CUDA keeps of each block's shared memory.
+inline constexpr int kSharedOfBlock = 1024;
+/// The shared memory of each team of a launch that fills the card. An H100's multiprocessor holds
+/// 18 such teams, and an RTX 4090's holds 8.
+GPUTSP_TUNED(int, kMostSharedOfMany, 11 * 1024 + 512);
+/// More would need a setting that all contexts of a process share. It leaves a block team room
+/// for its own words.
+inline constexpr int kMostShared = 47 << 10;
 
-/// How a team's kernel is launched.
+/// How the kernel of so many teams is launched.
 template <class Work>
 struct TeamLaunch {
-    /// More shared memory than this would need a setting that all contexts of a process share.
-    static constexpr std::size_t kMostShared = 48 << 10;
-
     TeamBytes bytes;
-    void (*kernel)(Work, int, std::byte*, TeamBytes) = team_kernel<Work, false>;
-    int threads = kWarp;
-    std::size_t shared_bytes = 0;
+    void (*kernel)(Work, int, std::byte*, TeamBytes) = nullptr;
+    int threads = 0;
+    std::size_t shared_bytes = bytes.small;
 
-    explicit TeamLaunch(const Work& work) : bytes(work.bytes()) {
-        if constexpr (requires { work.suits_block(); }) {
-            if (!work.suits_block()) return;
-            kernel = block_team_kernel<Work>;
-            threads = kBlockTeamWarps * kWarp;
-        } else if (bytes.hot <= kMostShared) {
-            kernel = team_kernel<Work, true>;
-            shared_bytes = bytes.hot;
+    TeamLaunch(const DeviceExecutor& executor, const Work& work, int teams)
+        : bytes(bytes_of(work)) {
+        const int each = ceil_div(teams, executor.multiprocessors());
+        // Teams that are all resident anyway may have as much as there is.
+        const int room =
+            greater(kMostSharedOfMany, executor.shared_bytes() / greater(1, each) - kSharedOfBlock);
+        const bool fits = std::cmp_less_equal(bytes.small + bytes.hot, lesser(room, kMostShared));
+        if constexpr (requires { Work::kBlockWarps; }) {
+            if (work.suits_block()) {
+                choose<Work::kBlockWarps>(fits);
+                return;
+            }
+        }
+        choose<1>(fits);
+    }
+
+private:
+    [[nodiscard]] static TeamBytes bytes_of(const Work& work) {
+        if constexpr (BriefWork<Work>) {
+            return {.small = Work::kSmallBytes};
+        } else {
+            return work.bytes();
+        }
+    }
+
+    template <int Warps>
+    void choose(bool fits) {
+        kernel = team_kernel<Work, Warps, false>;
+        threads = Warps * kWarp;
+        if constexpr (requires { Work::kHasHotMemory; }) {
+            if (!fits) return;
+            kernel = team_kernel<Work, Warps, true>;
+            shared_bytes += bytes.hot;
         }
     }
 };
@@ -141,11 +178,12 @@ struct TeamLaunch {
 template <class Work>
 void DeviceExecutor::for_each_team(int count, const Work& work, int first) {
     static const std::string kName = plain_name(typeid(Work));
-    const TeamLaunch<Work> team(work);
-    const std::size_t bytes = team.bytes.hot + team.bytes.other;
-    constexpr std::size_t kMostScratch = std::size_t{1} << 29;
+    const TeamLaunch<Work> team(*this, work, count);
+    const std::size_t bytes =
+        team.bytes.small + team.bytes.hot + team.bytes.other - team.shared_bytes;
+    constexpr std::size_t kMostScratch = std::size_t{1} << 30;
     in_waves(count, static_cast<int>(kMostScratch / (bytes + 1)), [&](int done, int wave) {
-        const Buffer<std::byte> scratch(*this, wave * (bytes - team.shared_bytes));
+        const Buffer<std::byte> scratch(*this, wave * bytes);
         launch({kName.c_str()}, team.kernel, wave, team.threads, team.shared_bytes, work,
                first + done, scratch.data(), team.bytes);
     });
@@ -153,7 +191,7 @@ void DeviceExecutor::for_each_team(int count, const Work& work, int first) {
 
 template <class Work>
 int DeviceExecutor::resident_teams(const Work& work) const {
-    const TeamLaunch<Work> team(work);
+    const TeamLaunch<Work> team(*this, work, INT32_MAX / 2);
     int each = 0;
     check(cudaOccupancyMaxActiveBlocksPerMultiprocessor(&each, team.kernel, team.threads,
                                                         team.shared_bytes),

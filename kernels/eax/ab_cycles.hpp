@@ -12,6 +12,11 @@
 
 namespace gputsp::detail {
 
+/// One of so many equal parts of the cities, by their numbers.
+struct Portion {
+    int index = 0, count = 1;
+};
+
 template <class Team>
 class AbCycles {
 public:
@@ -22,40 +27,55 @@ public:
           path_(memory.take<Local>(2 * size + 1)),
           starts_(memory.take<Local>(size / kRun + 1)) {}
 
-    GPUTSP_INLINE void begin(const LocalLink* a, const LocalLink* b) {
+    /// The cycles begin at the cities of this portion, and may lead anywhere.
+    GPUTSP_INLINE void begin(const LocalLink* a, const LocalLink* b, Portion portion) {
         a_ = a;
         b_ = b;
         clear_blocks<Team>(used_, size_);
-        start_count_ = compact<Team>(ceil_div(size_, kRun), starts_, [&](int run, Local& first) {
-            first = static_cast<Local>(run * kRun);
+        const int runs = ceil_div(size_, kRun);
+        const int skipped = runs * portion.index / portion.count;
+        const int own = runs * (portion.index + 1) / portion.count - skipped;
+        start_count_ = compact<Team>(own, starts_, [&](int run, Local& first) {
+            first = static_cast<Local>((skipped + run) * kRun);
             return first + kRun > size_ || differ(a + first, b + first);
         });
     }
 
-    /// Writes the next cycle as B's edges, and returns how many they are: 0 once none is left.
-    GPUTSP_INLINE int next(Random& random, NewEdge* edges) {
+    /// Writes the next cycle as B's edges, and returns how many they are: 0 once none is left, or
+    /// no ticks are. Each edge takes one.
+    GPUTSP_INLINE int next(Random& random, NewEdge* edges, int& ticks) {
         if (length_ <= 1 && !begin_path(random)) return 0;
-        for (int city = path_[length_ - 1];;) {
-            const int parent = (length_ - 1) & 1;
-            const LocalLink* const links = parent == 0 ? a_ : b_;
-            const int free = free_sides(parent, city);
+        // A city's words are read once, as it is reached, since each read is a wait for a warp.
+        int city = path_[length_ - 1];
+        int parent = (length_ - 1) & 1;
+        const LocalLink* own = parent == 0 ? a_ : b_;
+        const LocalLink* other = parent == 0 ? b_ : a_;
+        LocalLink ways = own[city];
+        LocalLink shared = other[city];
+        for (int used = used_[city]; --ticks >= 0; ++length_) {
+            const int free = free_sides(ways, shared, used >> (2 * parent));
             const int side = free == 3 ? static_cast<int>(random.bits() & 1) : free >> 1;
-            const int reached = links[city].at(side);
+            const int reached = ways.at(side);
+            const int left = used | 1 << (2 * parent + side);
             const int on_path = kOnPath << (1 - parent);
-            const int seen = used_[reached];
-            const bool closes = (seen & on_path) != 0;
+            shared = own[reached];
+            ways = other[reached];
+            used = used_[reached];
+            const bool closes = (used & on_path) != 0;
+            used |= on_path | 1 << (2 * parent + (shared.to[0] == city ? 0 : 1));
+            parent ^= 1;
             once<Team>([&] {
-                used_[city] |= 1 << (2 * parent + side);
-                used_[reached] = static_cast<std::uint8_t>(
-                    seen | on_path | 1 << (2 * parent + (links[reached].to[0] == city ? 0 : 1)));
+                used_[city] = static_cast<std::uint8_t>(left);
+                used_[reached] = static_cast<std::uint8_t>(used);
                 if (closes) return;
-                visits_[2 * reached + 1 - parent] = length_;
+                visits_[2 * reached + parent] = length_;
                 path_[length_] = static_cast<Local>(reached);
             });
-            if (closes) return take_cycle(visits_[2 * reached + 1 - parent], edges);
-            ++length_;
+            if (closes) return take_cycle(visits_[2 * reached + parent], edges);
+            exchange(own, other);
             city = reached;
         }
+        return 0;
     }
 
 private:
@@ -77,12 +97,9 @@ private:
         return difference != 0;
     }
 
-    /// A bit for each of the city's edges in this parent that is neither shared nor traced yet.
-    [[nodiscard]] GPUTSP_INLINE int free_sides(int parent, int city) const {
-        const LocalLink own = (parent == 0 ? a_ : b_)[city];
-        const LocalLink other = (parent == 0 ? b_ : a_)[city];
-        return ((other.has(own.to[0]) ? 0 : 1) | (other.has(own.to[1]) ? 0 : 2)) &
-               ~(used_[city] >> (2 * parent));
+    /// A bit for each of a city's `own` edges that is neither the other parent's nor traced yet.
+    [[nodiscard]] GPUTSP_INLINE static int free_sides(LocalLink own, LocalLink other, int traced) {
+        return ((other.has(own.to[0]) ? 0 : 1) | (other.has(own.to[1]) ? 0 : 2)) & ~traced;
     }
 
     /// Cuts the path back to `first`. The edge after an even index is A's.
@@ -112,7 +129,7 @@ private:
             const int first = starts_[draw / kRun];
             const unsigned open = bits_where<Team, kRun>([&](int i) {
                 const int city = first + (draw + i) % kRun;
-                return city < size_ && free_sides(0, city) != 0;
+                return city < size_ && free_sides(a_[city], b_[city], used_[city]) != 0;
             });
             if (open == 0) {
                 --start_count_;

@@ -22,8 +22,10 @@ enum class ESet {
 struct CrossoverPlan {
     ESet e_set;
     int offspring;  ///< Of this team.
-    /// Several teams may share a pair's offspring. This one is `litter` of `litters`.
-    int litter, litters;
+    /// Several teams may share a pair's offspring. Each takes the single cycles that begin in its
+    /// portion of the cities, or its share of the blocks.
+    Portion litter;
+    int ticks;  ///< The most work that it may do.
     /// A join of two subtours seldom gains more than this, so offspring this far behind are
     /// dropped.
     Weight slack;
@@ -49,19 +51,20 @@ public:
     GPUTSP_INLINE Change cross(const Individual& a, const Individual& b, const CrossoverPlan& plan,
                                const EdgeCounts<Cost>& counts, std::uint64_t seed, NewEdge* edges) {
         const bool is_block = plan.e_set == ESet::block;
-        Random random(derive_seed(seed, plan.litter));
-        tracer_.begin(a.links, b.links);
+        Random random(derive_seed(seed, plan.litter.index));
+        ticks_ = plan.ticks;
+        tracer_.begin(a.links, b.links, is_block ? Portion{} : plan.litter);
         builder_.begin(a);
         if (is_block) trace_all(a, Random(seed));
         Change best{};
         for (int made = 0; made < plan.offspring; ++made) {
             const ESetEdges e_set =
-                is_block ? next_block(made * plan.litters + plan.litter, plan, random)
+                is_block ? next_block(made * plan.litter.count + plan.litter.index, plan, random)
                          : next_cycle(random);
             if (e_set.count == 0) break;
             if (e_set.gain <= -plan.slack || e_set.count > most_edges_) continue;
-            Change change =
-                builder_.build(e_set.edges, e_set.count, e_set.gain, plan.slack, offspring_);
+            Change change = builder_.build(e_set.edges, e_set.count, e_set.gain, plan.slack,
+                                           offspring_, ticks_);
             // An offspring as long as B is most likely B, and duplicates end the evolution early.
             if (change.gain == 0 || change.count > most_edges_ ||
                 (plan.keeps_diversity && *a.length - change.gain == *b.length))
@@ -87,14 +90,14 @@ private:
     };
 
     GPUTSP_INLINE ESetEdges next_cycle(Random& random) {
-        const int count = tracer_.next(random, cycles_.edges);
+        const int count = tracer_.next(random, cycles_.edges, ticks_);
         return {cycles_.edges, count, builder_.gain_of(cycles_.edges, count)};
     }
 
     GPUTSP_INLINE void trace_all(const Individual& a, Random random) {
         for (int first = 0;; ++cycles_.count) {
             once<Team>([&] { cycles_.offsets[cycles_.count] = first; });
-            const int count = tracer_.next(random, cycles_.edges + first);
+            const int count = tracer_.next(random, cycles_.edges + first, ticks_);
             if (count == 0) break;
             const Weight gain = builder_.gain_of(cycles_.edges + first, count);
             once<Team>([&] { cycles_.gains[cycles_.count] = gain; });
@@ -121,6 +124,7 @@ private:
     }
 
     int most_edges_;
+    int ticks_ = 0;  ///< Those that are left.
     AbCycles<Team> tracer_;
     BlockFinder<Team> blocks_;
     OffspringBuilder<Cost, Team> builder_;

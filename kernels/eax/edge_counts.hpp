@@ -1,8 +1,8 @@
 // The population's diversity, as the entropy of its edges. A change is priced from the counts of
 // the few edges that it touches.
 //
-// Invariant: the counts are those of the population, as long as each change is recorded before it
-// is applied.
+// Invariant: the counts are those of the population, as long as each change that is made is
+// recorded.
 // Source: Nagata and Kobayashi, "A powerful genetic algorithm using edge assembly crossover for the
 // traveling salesman problem".
 #pragma once

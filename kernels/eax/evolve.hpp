@@ -17,11 +17,16 @@ namespace gputsp::detail {
 
 namespace evolution_tuning {
 
-/// A device shares a pair's offspring among teams until it has so many. Each compares the parents
-/// anew, and may draw another's AB-cycles.
-GPUTSP_TUNED(int, kTeamsWanted, 512);
+GPUTSP_TUNED(Regime, kRegime, 24, 12, 16, 6, 3, 3);
+/// A device waits for each generation's slowest team, so it has short ones, and few that are idle.
+GPUTSP_TUNED(Regime, kDeviceRegime, 16, 6, 4, 4, 2, 1);
+
+/// A device shares a pair's offspring among teams until it has so many: first among litters, and
+/// then among territories. Each team copies the first parent.
+GPUTSP_TUNED(int, kTeamsWanted, 2048);
 GPUTSP_TUNED(int, kMostLitters, 4);
-GPUTSP_TUNED(int, kMostLastLitters, 32);
+/// In smaller ones the changes collide, and the choice among offspring is poor.
+GPUTSP_TUNED(int, kLeastTerritory, 700);
 
 }  // namespace evolution_tuning
 
@@ -51,10 +56,12 @@ public:
         const int tours = all_.task.count;
         make_members();
         all_.living = all_.given();
-        all_.litters = executor_.is_wide()
-                           ? std::clamp(kTeamsWanted / (batch_.count * greater(1, all_.living)), 1,
-                                        kMostLitters)
-                           : 1;
+        all_.regime = executor_.is_wide() ? kDeviceRegime : kRegime;
+        const int teams_of_pair =
+            executor_.is_wide() ? kTeamsWanted / (batch_.count * greater(1, all_.living)) : 1;
+        all_.litters = std::clamp(teams_of_pair, 1, kMostLitters);
+        all_.territories =
+            greater(1, lesser(teams_of_pair / all_.litters, batch_.largest / kLeastTerritory));
         allocate();
         load();
         executor_.for_each_team(tours * (all_.given() + 1), Completing<Cost>{all_});
@@ -196,8 +203,6 @@ private:
                 halving_share = (halving_share + 1) / 2;
                 count_edges();
             }
-            all_.last_litters =
-                executor_.is_wide() ? lesser(all_.teams(), evolution_tuning::kMostLastLitters) : 1;
             const int teams = tours * all_.teams();
             if (throttle.for_each_team(teams, Crossing<Cost>{all_, generation}, instructions,
                                        [&] { return deadline_.is_overdue(); }) < teams)

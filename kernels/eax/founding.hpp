@@ -27,7 +27,7 @@ struct Founding {
 
     Populations<Cost> all;
 
-    [[nodiscard]] static TeamBytes bytes() { return {0, kSamples * sizeof(Weight)}; }
+    [[nodiscard]] static TeamBytes bytes() { return {.other = kSamples * sizeof(Weight)}; }
 
     template <class Team>
     GPUTSP_INLINE void run(int tour, TeamMemory memory) const {
@@ -58,7 +58,7 @@ struct Ranking {
     Populations<Cost> all;
 
     [[nodiscard]] TeamBytes bytes() const {
-        return {0, Scratch<Cost>::padded(all.living) * sizeof(int)};
+        return {.other = Scratch<Cost>::padded(all.living) * sizeof(int)};
     }
 
     template <class Team>

@@ -75,21 +75,24 @@ struct Individual {
         });
     }
 
-    /// `moved` has room for the tour.
+    /// Returns false if the change does not fit those made since it was found. `moved` has room for
+    /// the tour.
     template <class Team>
-    GPUTSP_INLINE void apply(const Change& change, const NewEdge* edges, Segments<Team>& segments,
+    GPUTSP_INLINE bool apply(const Change& change, const NewEdge* edges, Segments<Team>& segments,
                              Local* moved) const {
-        [[maybe_unused]] const bool is_made =
-            segments.cut(order.positions, edges, change.count) && segments.splice(order, moved);
-        assert(is_made);
-        once<Team>([&] {
-            for (int i = 0; i < change.count; ++i) {
+        if (!segments.cut(order.positions, edges, change.count) || !segments.splice(order, moved))
+            return false;
+        // A city may have two new edges, but only one on each side.
+        for (const int side : {0, 1}) {
+            share<Team>(change.count, [&](int i) {
                 const auto [a, b] = edges[i].ends;
-                links[a.city].replace(a.dropped, b.city);
-                links[b.city].replace(b.dropped, a.city);
-            }
-            *length -= change.gain;
-        });
+                const bool is_a = segments.is_next(order.positions, a.city, b.city) == (side == 0);
+                links[is_a ? a.city : b.city].replace(is_a ? a.dropped : b.dropped,
+                                                      is_a ? b.city : a.city);
+            });
+        }
+        once<Team>([&] { *length -= change.gain; });
+        return true;
     }
 
     /// Whether it is one tour with all fixed edges, and has its length. For assertions.

@@ -42,16 +42,19 @@ public:
     }
 
     /// Builds the offspring of an E-set that gains so much by itself, and writes its new edges.
-    /// Gives up, with a gain of zero, once it is more than `slack` longer than the parent.
+    /// Gives up, with a gain of zero, once it is more than `slack` longer than the parent, or
+    /// once the ticks are spent.
     GPUTSP_INLINE Change build(const NewEdge* e_set, int count, Weight gain, Weight slack,
-                               NewEdge* edges) {
+                               NewEdge* edges, int& ticks) {
+        ticks -= kTicksToBegin + kTicksPerEdge * count;
+        if (ticks < 0) return {};
         segments_.cut(parent_.order.positions, e_set, count);
         touched_count_ = 0;
         relink(e_set, count);
         int left = find_subtours();
         for (; left > 1; --left) {
             const Weight most_loss = gain + (left > 2 ? slack : 0);
-            const Weight loss = join_smallest(most_loss);
+            const Weight loss = join_smallest(most_loss, ticks);
             if (loss >= most_loss) break;
             gain -= loss;
         }
@@ -65,6 +68,13 @@ public:
     }
 
 private:
+    /// What a warp spends, in the ticks of `AbCycles`.
+    static constexpr int kTicksToBegin = 10;
+    static constexpr int kTicksPerEdge = 2;
+    static constexpr int kTicksPerJoin = 12;
+    static constexpr int kMembersPerTick = 100;
+    static constexpr int kTicksPerRimPass = 14;
+
     struct Exchange {
         Weight
             price;  ///< What ranks it: its loss, or a bound on the losses near it if that is more.
@@ -197,25 +207,31 @@ private:
     /// The same for the members, until enough of them have had a way out. In three axes, or where
     /// subtours lie through one another as strokes' do, a large one's rim is most of it, and its
     /// best join is seldom much cheaper than the best of a hundred.
-    GPUTSP_INLINE bool try_candidates(int members, Exchange& best) const {
+    GPUTSP_INLINE bool try_candidates(int members, Exchange& best, int& ticks) const {
         constexpr int kAtOnce = 64;
         constexpr int kEnoughOnRim = 100;
         int on_rim = 0;
-        for (int first = 0; first < members && on_rim < kEnoughOnRim; first += kAtOnce) {
-            on_rim += sum_of<Team>(lesser(int{kAtOnce}, members - first),
-                                   [&](int i) { return try_member(first + i, best) ? 1 : 0; });
+        for (int first = 0; first < members && on_rim < (ticks < 0 ? 1 : kEnoughOnRim);
+             first += kAtOnce) {
+            const int count = lesser(int{kAtOnce}, members - first);
+            const int found =
+                sum_of<Team>(count, [&](int i) { return try_member(first + i, best) ? 1 : 0; });
+            on_rim += found;
+            ticks -= ceil_div(count, 32) * (found > 0 ? kTicksPerRimPass : 1);
         }
         return on_rim > 0;
     }
 
     /// Returns the loss, or `most_loss` if no join loses less.
-    GPUTSP_INLINE Weight join_smallest(Weight most_loss) {
+    GPUTSP_INLINE Weight join_smallest(Weight most_loss, int& ticks) {
         const int smallest = best_of<Team>(subtour_count_, -INT32_MAX, [&](int subtour) {
                                  return -sizes_[subtour];
                              }).index;
+        ticks -= kTicksPerJoin + sizes_[smallest] / kMembersPerTick;
+        if (ticks < 0) return most_loss;
         const int members = collect_members(smallest);
         Exchange own{most_loss};
-        if (!try_candidates(members, own)) {
+        if (!try_candidates(members, own, ticks)) {
             const Fork a = fork_at(members_[members / 2]);
             share<Team>(cities_.size, [&](int other) {
                 if (!is_member_[other])

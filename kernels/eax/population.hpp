@@ -1,6 +1,8 @@
 // The populations of some tours of a batch, as kernels see them, and how far each has come.
 #pragma once
 
+#include <tuple>
+
 #include "eax/edge_counts.hpp"
 
 namespace gputsp::detail {
@@ -17,6 +19,8 @@ enum class Stage {
     done
 };
 
+GPUTSP_INLINE bool is_block(Stage stage) { return static_cast<int>(stage) % 2 == 1; }
+
 struct Progression {
     Stage stage;
     int generation;    ///< Within the stage.
@@ -29,13 +33,38 @@ struct Progression {
     [[nodiscard]] GPUTSP_INLINE bool is_evolving() const { return stage <= Stage::blocks; }
 };
 
+/// How thorough each generation is, and how long a stage waits for a gain.
+struct Regime {
+    int singles, blocks;  ///< The offspring of a pair's territory, and of a pair.
+    /// An E-set is dropped if it loses more than the typical edge over this.
+    int slack_divisor;
+    /// A stage has converged when its best tour is this many generations old, or more if large,
+    int least_stagnation;
+    int most_idle;    ///< or when no tour at all has changed for this many.
+    int most_misses;  ///< After the evolution, a donor has nothing more to give after so many.
+
+    [[nodiscard]] auto parts() {
+        return std::tie(singles, blocks, slack_divisor, least_stagnation, most_idle, most_misses);
+    }
+};
+
+/// How teams share a generation. A pair has some territories, and of each the best offspring of
+/// so many litters is kept. Each litter is a team's.
+struct Breeding {
+    int pairs, territories, litters;
+
+    [[nodiscard]] GPUTSP_INLINE int teams_of_pair() const { return territories * litters; }
+    [[nodiscard]] GPUTSP_INLINE int teams() const { return pairs * teams_of_pair(); }
+};
+
 /// Members count from 0, and the one after the last is the tour that was given.
 template <class Cost>
 struct Populations {
     BatchTask<Cost> task;  ///< Its replicas are the members, and its orders theirs.
-    int living;            ///< The members that still take part.
-    int litters;           ///< The teams for each pair.
-    int last_litters;      ///< And for the one pair after the evolution.
+    Regime regime;
+    int living;       ///< The members that still take part.
+    int territories;  ///< Of a pair, for single cycles.
+    int litters;      ///< Of each of those.
     Node<Cost>* nodes;
     LocalLink* links;
     Local* positions;
@@ -48,7 +77,8 @@ struct Populations {
     Progression* progressions;
 
     [[nodiscard]] GPUTSP_INLINE int given() const { return task.plan.replicas; }
-    [[nodiscard]] GPUTSP_INLINE int teams() const { return living * litters; }
+    /// Of each tour. No stage needs more.
+    [[nodiscard]] GPUTSP_INLINE int teams() const { return living * territories * litters; }
     [[nodiscard]] GPUTSP_INLINE std::int64_t stride() const {
         return Scratch<Cost>::padded(task.largest);
     }

@@ -62,6 +62,26 @@ private:
     }
 };
 
+/// For each tile: the best join along its cities' candidates.
+template <class Cost>
+struct JoiningTiles {
+    static constexpr std::size_t kSmallBytes = 0;
+
+    CandidateJoins<Cost> finder;
+    const Tile* tiles;
+    const int* partners;
+    Join* bests;
+
+    template <class Team>
+    GPUTSP_INLINE void run(int index, TeamMemory) const {
+        const Tile tile = tiles[index];
+        const Join best =
+            best_join<Team>(partners[tile.cycle] == kAnyPartner ? tile.edges : 0,
+                            [&](int i) { return finder.best_at(tile.first + i, tile.cycle); });
+        once<Team>([&] { bests[index] = best; });
+    }
+};
+
 /// Finds the join of each cycle that may take any partner and has a candidate that leads out.
 /// Returns the partners that the others still want.
 template <class Executor, class Cost>
@@ -71,23 +91,17 @@ Buffer<int> join_by_candidates(Executor& executor, const CycleEdges<Cost>& edges
     const Buffer<int> slots = inverse(executor, cycles.items, cycles.items.size());
     const CandidateJoins<Cost> finder{edges, slots.data(), cycles.offsets.data(), cycles.count()};
     const Buffer<Join> best_buffer(executor, tile_buffer.size());
-    const Tile* const tiles = tile_buffer.data();
-    Join* const bests = best_buffer.data();
-    executor.for_each_heavy(tile_buffer.size(), [=] GPUTSP_HD(int index) {
-        const Tile tile = tiles[index];
-        Join best;
-        for (int i = 0; i < tile.edges && partners[tile.cycle] == kAnyPartner; ++i) {
-            if (const Join join = finder.best_at(tile.first + i, tile.cycle); join.beats(best))
-                best = join;
-        }
-        bests[index] = best;
-    });
+    executor.for_each_team(tile_buffer.size(), JoiningTiles<Cost>{finder, tile_buffer.data(),
+                                                                  partners, best_buffer.data()});
+    executor.for_each_team(tile_buffer.size(), KeepingBestJoins{tile_buffer.data(),
+                                                                tile_offsets,
+                                                                {0, tile_buffer.size()},
+                                                                nullptr,
+                                                                best_buffer.data(),
+                                                                joins});
     Buffer<int> wanted_buffer(executor, cycles.count());
     int* const wanted = wanted_buffer.data();
-    executor.for_each_heavy(cycles.count(), [=] GPUTSP_HD(int cycle) {
-        for (int index = tile_offsets[cycle]; index < tile_offsets[cycle + 1]; ++index) {
-            if (bests[index].beats(joins[cycle])) joins[cycle] = bests[index];
-        }
+    executor.for_each(cycles.count(), [=] GPUTSP_HD(int cycle) {
         // Groups may join without a penalty where no candidate leads.
         const Weight score = joins[cycle].score;
         const bool is_good =

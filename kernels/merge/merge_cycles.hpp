@@ -157,24 +157,24 @@ Buffer<Join> best_joins(Executor& executor, const CycleEdges<Cost>& edges, const
     return find_joins(executor, probes, cycles, partners, watched);
 }
 
-/// Partners: any for every cycle but the first of the largest.
-template <class Executor>
-Buffer<int> all_but_largest(Executor& executor, const Ranges& cycles) {
-    const int* const offsets = cycles.offsets.data();
-    const auto key_of = [=] GPUTSP_HD(int cycle) -> std::int64_t {
-        return (std::int64_t{offsets[cycle]} - offsets[cycle + 1]) * INT32_MAX + cycle;
-    };
-    const Buffer<std::int64_t> least_buffer = filled(executor, 1, std::int64_t{0});
-    std::int64_t* const least = least_buffer.data();
-    executor.for_each(cycles.count(),
-                      [=] GPUTSP_HD(int cycle) { atomic_min(*least, key_of(cycle)); });
-    Buffer<int> buffer(executor, cycles.count());
-    int* const partners = buffer.data();
-    executor.for_each(cycles.count(), [=] GPUTSP_HD(int cycle) {
-        partners[cycle] = key_of(cycle) == *least ? kNoPartner : kAnyPartner;
-    });
-    return buffer;
-}
+/// For one team: lets every cycle take any partner, but for the first of the largest.
+struct SparingLargest {
+    static constexpr int kBlockWarps = 8;
+    static constexpr std::size_t kSmallBytes = 0;
+
+    const int* offsets;
+    int count;
+    int* partners;
+
+    [[nodiscard]] static bool suits_block() { return true; }
+
+    template <class Team>
+    GPUTSP_INLINE void run(int, TeamMemory) const {
+        const int largest =
+            best_of<Team>(count, 0, [&](int i) { return offsets[i + 1] - offsets[i]; }).index;
+        share<Team>(count, [&](int i) { partners[i] = i == largest ? kNoPartner : kAnyPartner; });
+    }
+};
 
 /// Merges cycles of cities until one is left, or until the deadline is overdue. Cycles that lie
 /// through one another `may_be_slow` to score, so the scoring then watches the deadline too.
@@ -185,11 +185,11 @@ Ranges merge_cycles(Executor& executor, CycleEdges<Cost> edges, Ranges cycles,
            !is_beyond_grace(deadline, cycles.count())) {
         const int count = cycles.count();
         edges.cities = cycles.items.data();
-        const Buffer<int> partner_buffer = all_but_largest(executor, cycles);
-        const int* const partners = partner_buffer.data();
+        const Buffer<int> partners(executor, count);
+        executor.for_each_team(1, SparingLargest{cycles.offsets.data(), count, partners.data()});
         const bool is_watched = may_be_slow || edges.cost.has_groups() || deadline.has_passed();
         const Buffer<Join> joins =
-            best_joins(executor, edges, cycles, partners, is_watched ? &deadline : nullptr);
+            best_joins(executor, edges, cycles, partners.data(), is_watched ? &deadline : nullptr);
         if (is_beyond_grace(deadline, count)) break;
         cycles = apply_joins(executor, edges, cycles, joins.data());
         assert(cycles.count() < count || deadline.is_overdue());

@@ -30,7 +30,10 @@ struct Tile {
 };
 
 struct TilePair {
-    int first, second;
+    int first = -1, second = -1;
+
+    /// Then its join is none either.
+    [[nodiscard]] GPUTSP_INLINE bool is_none() const { return first < 0; }
 };
 
 // A cycle's partner is another cycle's index, or one of these.
@@ -56,6 +59,51 @@ struct Join {
     [[nodiscard]] GPUTSP_INLINE bool beats(const Join& other) const {
         if (score != other.score) return score < other.score;
         return first != other.first ? first < other.first : second < other.second;
+    }
+};
+
+/// The best of `join_at(i)` for i in [0, count).
+template <class Team, class JoinAt>
+GPUTSP_INLINE Join best_join(int count, const JoinAt& join_at) {
+    Join own;
+    share<Team>(count, [&](int i) {
+        if (const Join join = join_at(i); join.beats(own)) own = join;
+    });
+    Join best{-Team::greatest(-own.score)};
+    bool is_best = own.score == best.score;
+    best.first = -Team::greatest(is_best ? -own.first : INT32_MIN);
+    is_best &= own.first == best.first;
+    best.second = -Team::greatest(is_best ? -own.second : INT32_MIN);
+    return best;
+}
+
+/// The tiles from `first` on.
+struct TileSlice {
+    int first, count;
+};
+
+/// For each tile of a slice. The first of each cycle lowers its join to the best of its tiles'.
+struct KeepingBestJoins {
+    static constexpr std::size_t kSmallBytes = 0;
+
+    const Tile* tiles;
+    const int* tile_offsets;  ///< By cycle.
+    TileSlice slice;
+    const int* starts;  ///< Where each tile's scores begin; null if each has one.
+    const Join* scores;
+    Join* joins;  ///< By cycle.
+
+    template <class Team>
+    GPUTSP_INLINE void run(int own, TeamMemory) const {
+        const int cycle = tiles[slice.first + own].cycle;
+        if (own > 0 && tile_offsets[cycle] != slice.first + own) return;
+        const auto start_of = [&](int tile) { return starts != nullptr ? starts[tile] : tile; };
+        const int begin = start_of(own);
+        const int end = start_of(lesser(tile_offsets[cycle + 1] - slice.first, slice.count));
+        const Join best = best_join<Team>(end - begin, [&](int i) { return scores[begin + i]; });
+        once<Team>([&] {
+            if (best.beats(joins[cycle])) joins[cycle] = best;
+        });
     }
 };
 

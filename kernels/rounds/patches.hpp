@@ -26,6 +26,8 @@ struct FindingPatches {
     Parts clusters;
     int* firsts;  ///< By city.
 
+    static constexpr int kBlockWarps = 16;
+
     template <class Team>
     struct Room {
         SpanningLevels<Local, Team> forest;
@@ -52,7 +54,7 @@ struct FindingPatches {
     [[nodiscard]] TeamBytes bytes() const {
         Carver counter;
         const Room<SoloTeam> room(counter, clusters.largest);
-        return {0, counter.bytes()};
+        return {.other = counter.bytes()};
     }
     [[nodiscard]] bool suits_block() const {
         return are_few_and_large(clusters.count, clusters.largest);

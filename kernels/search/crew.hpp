@@ -1,6 +1,7 @@
 // A crew is several teams that search one tour side by side. In a shift each member works on a copy
 // of its own for the same number of ticks, and proposes what it gains. Then one team splices in the
-// proposals that still fit, the greatest gain first, and lists the cities that are left to search.
+// proposals that still fit, about the greatest gain first, and lists the cities that are left to
+// search.
 //
 // Invariant: between shifts the batch's order is one tour, no longer than before. It does not
 // depend on the order in which the teams run.
@@ -14,6 +15,9 @@
 
 namespace gputsp::detail {
 
+/// A power of two.
+inline constexpr int kMostMembers = 4096;
+
 struct CrewState {
     int waiting;      ///< The cities left to search from.
     bool has_gained;  ///< Since all cities were last woken.
@@ -26,14 +30,36 @@ struct Crews {
     int first_job;
     int members;  ///< Of each crew.
     Node<Cost>* all_nodes;
+    std::byte* all_tours;  ///< What the members copy.
     Local* all_waiting;    ///< In the tour's order.
     Local* all_leftovers;  ///< By member.
     Outbox* outboxes;      ///< By member.
     CrewState* states;
+    /// A crew with no more cities waiting sits the shift out. Each decides for itself, so its tour
+    /// does not depend on which others the memory has room for.
+    int most_waiting_at_rest = -1;
 
+    [[nodiscard]] GPUTSP_INLINE bool rests(int crew) const {
+        return states[crew].waiting <= most_waiting_at_rest;
+    }
     [[nodiscard]] GPUTSP_INLINE BatchJob job(int crew) const { return task.job(first_job + crew); }
     [[nodiscard]] GPUTSP_INLINE Node<Cost>* nodes(int crew) const {
         return all_nodes + std::int64_t{crew} * task.largest;
+    }
+    [[nodiscard]] GPUTSP_INLINE static std::size_t tour_bytes(int size) {
+        return Scratch<Cost>::weight_bytes(size) + Scratch<Cost>::order_bytes(size);
+    }
+    [[nodiscard]] GPUTSP_INLINE TourArrays tour(int crew) const {
+        std::byte* const first = all_tours + crew * tour_bytes(task.largest);
+        return {first, first + Scratch<Cost>::weight_bytes(task.largest)};
+    }
+    /// Prices the batch's order once, for all members.
+    template <class Team>
+    GPUTSP_INLINE void publish(int crew) const {
+        const BatchJob own = job(crew);
+        SmallTour<Cost, Team> published(task.cost, nodes(crew), tour(crew), own.size);
+        published.clear_padding();
+        published.assign([&](int position) { return own.order[position]; });
     }
     [[nodiscard]] GPUTSP_INLINE Local* waiting(int crew) const {
         return all_waiting + std::int64_t{crew} * task.largest;
@@ -46,9 +72,14 @@ struct Crews {
 /// Gives each crew its first tour, and wakes the active cities.
 template <class Cost>
 struct CrewStart {
+    static constexpr int kBlockWarps = 16;
+
     Crews<Cost> crews;
 
     [[nodiscard]] TeamBytes bytes() const { return Scratch<Cost>::bytes(crews.task.largest); }
+    [[nodiscard]] bool suits_block() const {
+        return are_few_and_large(crews.task.jobs(), crews.task.largest);
+    }
 
     template <class Team>
     GPUTSP_INLINE void run(int crew, TeamMemory memory) const {
@@ -63,6 +94,7 @@ struct CrewStart {
                 .build(crews.task.plan.kept_share);
             share<Team>(size, [&](int i) { order[i] = static_cast<Local>(tour.city_at(i)); });
         }
+        crews.template publish<Team>(crew);
         const int waiting =
             compact<Team>(size < 4 ? 0 : size, crews.waiting(crew), [&](int i, Local& city) {
                 city = order[i];
@@ -75,15 +107,19 @@ struct CrewStart {
 /// One member's shift.
 template <class Cost>
 struct CrewShift {
+    static constexpr bool kHasHotMemory = true;
+
     Crews<Cost> crews;
     int ticks;
     int kick_shift;  ///< Counted from 1; 0 for a shift without kicks.
+    int overtime;    ///< See `Beat`.
 
     [[nodiscard]] TeamBytes bytes() const { return Scratch<Cost>::bytes(crews.task.largest); }
 
     template <class Team>
     GPUTSP_INLINE void run(int member, TeamMemory memory) const {
         const int crew = member / crews.members;
+        if (crews.rests(crew)) return;
         const int rank = member % crews.members;
         const BatchJob job = crews.job(crew);
         const int size = job.size;
@@ -98,7 +134,7 @@ struct CrewShift {
         const Scratch<Cost> scratch(memory, crews.nodes(crew), size);
         SmallTour<Cost, Team> tour(crews.task.cost, scratch, size);
         Local* const order = job.order;
-        tour.assign([&](int position) { return order[position]; });
+        tour.restore(crews.tour(crew));
         const std::uint64_t seed =
             derive_seed(job.seed, std::int64_t{kick_shift} * crews.members + rank);
         IteratedSearch<Cost, Team, Proposer<Cost, Team>> search(
@@ -106,7 +142,8 @@ struct CrewShift {
         search.wake(crews.waiting(crew) + cut(waiting, 0), own_waiting);
         // A short stretch has few long edges, and large draws would give them every kick.
         const int draw_bits = crews.members == 1 ? Beat{}.draw_bits : 5;
-        search.work(ticks, {cut(size, 0), kicks ? cut(size, 1) - cut(size, 0) : 0, draw_bits});
+        search.work(ticks,
+                    {cut(size, 0), kicks ? cut(size, 1) - cut(size, 0) : 0, draw_bits, overtime});
         assert(tour.is_sound());
         search.journal().close(search.list_queue(crews.leftovers(member)));
         if (crews.members == 1)
@@ -117,6 +154,9 @@ struct CrewShift {
 /// What follows a shift, for each crew.
 template <class Cost>
 struct CrewMeeting {
+    static constexpr int kBlockWarps = 8;
+    static constexpr bool kHasHotMemory = true;
+
     Crews<Cost> crews;
 
     template <class Team>
@@ -125,24 +165,32 @@ struct CrewMeeting {
         Order order;
         Local* moved;
         bool* is_waiting;  ///< By city.
+        int* leftovers;    ///< By member: their number.
         int* heard;        ///< By member: the proposals that have had their turn.
+        int* bids;         ///< By member: ranks the gain of its next one, or is -1.
 
         GPUTSP_INLINE Room(Carver& memory, int size, int members)
             : segments(memory, size, Proposal::kMostEdges),
               order{memory.take<Local>(size), memory.take<Local>(size)},
               moved(memory.take<Local>(size)),
               is_waiting(memory.take<bool>(size)),
-              heard(memory.take<int>(members)) {}
+              leftovers(memory.take<int>(members)),
+              heard(memory.take<int>(members)),
+              bids(memory.take<int>(members)) {}
     };
 
     [[nodiscard]] TeamBytes bytes() const {
         Carver counter;
         const Room<SoloTeam> room(counter, crews.task.largest, crews.members);
-        return {counter.bytes()};
+        return {.hot = counter.bytes()};
+    }
+    [[nodiscard]] bool suits_block() const {
+        return are_long_to_splice(crews.task.jobs(), crews.task.largest);
     }
 
     template <class Team>
     GPUTSP_INLINE void run(int crew, TeamMemory memory) const {
+        if (crews.rests(crew)) return;
         const int size = crews.job(crew).size;
         Carver carver(memory.hot);
         Room<Team> room(carver, size, crews.members);
@@ -152,12 +200,16 @@ struct CrewMeeting {
             room.order.positions[room.order.cities[i] = order[i]] = static_cast<Local>(i);
         });
         clear_blocks<Team>(room.is_waiting, size);
-        bool has_gained = crews.states[crew].has_gained;
+        // A warp reads all outboxes side by side, since each read is a wait.
+        const int gainers = sum_of<Team>(crews.members, [&](int rank) {
+            room.leftovers[rank] = outboxes[rank].leftover_count;
+            return outboxes[rank].has_gained ? 1 : 0;
+        });
+        bool has_gained = crews.states[crew].has_gained || gainers > 0;
         for (int rank = 0; rank < crews.members; ++rank) {
+            if (room.leftovers[rank] == 0) continue;
             const Local* const leftovers = crews.leftovers(crew * crews.members + rank);
-            share<Team>(outboxes[rank].leftover_count,
-                        [&](int i) { room.is_waiting[leftovers[i]] = true; });
-            has_gained |= outboxes[rank].has_gained;
+            share<Team>(room.leftovers[rank], [&](int i) { room.is_waiting[leftovers[i]] = true; });
         }
         hear_proposals(outboxes, room);
 
@@ -166,6 +218,7 @@ struct CrewMeeting {
             order[i] = city = room.order.cities[i];
             return room.is_waiting[city];
         });
+        crews.template publish<Team>(crew);
         if (waiting == 0 && has_gained && crews.task.plan.to_optimum) {
             share<Team>(waiting = size, [&](int i) { list[i] = order[i]; });
             has_gained = false;
@@ -177,21 +230,34 @@ private:
     /// A member's proposals keep their order, since each may build on those before it.
     template <class Team>
     GPUTSP_INLINE void hear_proposals(const Outbox* outboxes, Room<Team>& room) const {
-        share<Team>(crews.members, [&](int rank) { room.heard[rank] = 0; });
-        const auto next_gain = [&](int rank) -> Weight {
-            const Outbox& outbox = outboxes[rank];
-            return room.heard[rank] < outbox.proposal_count
-                       ? outbox.proposals[room.heard[rank]].gain
-                       : -1;
+        const auto move_on = [&](int rank, int heard) {
+            room.heard[rank] = heard;
+            room.bids[rank] = -1;
+            if (heard == outboxes[rank].proposal_count) return;
+            // The bits of positive floats compare as they do. The last ones give way to the rank.
+            const auto gain = static_cast<float>(outboxes[rank].proposals[heard].gain);
+            int bits = 0;
+            memcpy(&bits, &gain, sizeof gain);
+            room.bids[rank] = (bits | (kMostMembers - 1)) - rank;
         };
-        for (int rank = 0;
-             (rank = best_of<Team>(crews.members, Weight{-1}, next_gain).index) >= 0;) {
-            const Proposal proposal = outboxes[rank].proposals[room.heard[rank]];
-            once<Team>([&] { ++room.heard[rank]; });
+        share<Team>(crews.members, [&](int rank) { move_on(rank, 0); });
+        const auto bid_of = [&](int rank) { return room.bids[rank]; };
+        for (int bid = 0; (bid = greatest_of<Team>(crews.members, bid_of)) >= 0;) {
+            const int rank = ~bid & (kMostMembers - 1);
+            const int heard = room.heard[rank];
+            const Proposal proposal = outboxes[rank].proposals[heard];
+            once<Team>([&] { move_on(rank, heard + 1); });
             const NewEdge* const edges = outboxes[rank].edges + proposal.first_edge;
-            // Most that no longer fit are the same gain, found twice.
-            if (room.segments.cut(room.order.positions, edges, proposal.edges))
-                room.segments.splice(room.order, room.moved);
+            // Most that no longer fit are much the same gain, found twice.
+            if (!room.segments.cut(room.order.positions, edges, proposal.edges)) continue;
+            if (room.segments.splice(room.order, room.moved) || proposal.gain == 0) continue;
+            // Its edges are all still there, so another move may well gain from them.
+            once<Team>([&] {
+                GPUTSP_ROLLED
+                for (int i = 0; i < proposal.edges; ++i) {
+                    for (const EdgeEnd end : edges[i].ends) room.is_waiting[end.city] = true;
+                }
+            });
         }
     }
 };

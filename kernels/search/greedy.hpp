@@ -27,14 +27,16 @@ public:
           other_end_(links_ + 2 * size_),
           partner_(other_end_ + size_),
           open_(partner_ + size_),
-          price_(reinterpret_cast<Value*>(scratch.saved)),
-          blocks_(reinterpret_cast<Block*>(scratch.tour)) {}
+          price_(reinterpret_cast<Value*>(scratch.saved.weights)),
+          claims_(reinterpret_cast<int*>(scratch.saved.order)),
+          blocks_(reinterpret_cast<Block*>(scratch.tour.order)) {}
 
     /// It keeps the fixed edges, and at random this share of the others that the given order has.
     GPUTSP_HD void build(float kept_share = 0) {
         share<Team>(size_, [&](int city) {
             links_[2 * city] = links_[2 * city + 1] = kNoLocal;
             other_end_[city] = static_cast<Local>(city);
+            if constexpr (Team::kSize > 1) claims_[city] = 0;
         });
         const int fixed_count = compact<Team>(size_, open_, [&](int city, Local& item) {
             item = static_cast<Local>(city);
@@ -222,17 +224,39 @@ private:
         return price_[city] <= price_[partner] + slack;
     }
 
+    /// Whether no member of lower rank wants to link the city's path or its partner's. The members
+    /// for which that holds can link at once, with the result that one thread would have.
+    [[nodiscard]] GPUTSP_INLINE bool has_turn(int city, bool wants) {
+        if constexpr (Team::kSize > 1) {
+            const auto claim_on = [&](int end) -> int& {
+                return claims_[lesser<int>(end, other_end_[end])];
+            };
+            // Each turn's claims are lower than the last's, so none needs clearing.
+            least_claim_ -= Team::kSize;
+            const int own = least_claim_ + Team::rank();
+            if (wants) {
+                atomic_min(claim_on(city), own);
+                atomic_min(claim_on(partner_[city]), own);
+            }
+            Team::sync();
+            wants = wants && claim_on(city) == own && claim_on(partner_[city]) == own;
+            Team::sync();
+        }
+        return wants;
+    }
+
     /// Links what can be linked, drops the cities that are done, and returns how many are left.
     GPUTSP_INLINE int link_partners(int open_count) {
         for (int first = 0; first < open_count; first += Team::kSize) {
-            const int own = first + Team::rank();
-            const unsigned wanted = Team::vote(own < open_count && is_wanted(open_[own]));
-            once<Team>([&] {
-                for (unsigned left = wanted; left != 0; left &= left - 1) {
-                    const int city = open_[first + lowest_bit(left)];
-                    if (is_open(city) && may_link(city, partner_[city])) link(city, partner_[city]);
+            const int city = open_[lesser(first + Team::rank(), open_count - 1)];
+            bool wants = first + Team::rank() < open_count && is_wanted(city);
+            while (Team::any(wants = wants && is_open(city) && may_link(city, partner_[city]))) {
+                if (has_turn(city, wants)) {
+                    link(city, partner_[city]);
+                    wants = false;
                 }
-            });
+                Team::sync();
+            }
         }
         return compact<Team>(open_count, open_, [&](int i, Local& city) {
             city = open_[i];
@@ -263,6 +287,8 @@ private:
     Local* partner_;
     Local* open_;
     Value* price_;  ///< Of the edge to the partner.
+    int* claims_;   ///< By the lower end of a path.
+    int least_claim_ = 0;
     Block* blocks_;
 };
 

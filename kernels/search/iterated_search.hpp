@@ -16,8 +16,9 @@ namespace gputsp::detail {
 
 /// Hears of a search's changes. This one is for a search that keeps its own tour.
 struct NoJournal {
-    /// The city's edges may have changed since the last `keep` or `forget`.
-    GPUTSP_INLINE static void touch(int) {}
+    /// The edges of so many cities may have changed since the last `keep` or `forget`.
+    template <class CityAt>
+    GPUTSP_INLINE static void touch(int, const CityAt&) {}
     /// The changes stay. The tour is saved after this call.
     GPUTSP_INLINE static void keep(Weight) {}
     GPUTSP_INLINE static void forget() {}
@@ -27,6 +28,7 @@ struct NoJournal {
 struct Beat {
     int first = 0, size = 0;
     int draw_bits = 8;  ///< See `draw_wasteful`.
+    int overtime = 0;   ///< The ticks for which a kick may go on after the time is up.
 };
 
 template <class Cost, class Team, class Journal = NoJournal>
@@ -83,14 +85,16 @@ public:
 
     /// Works for about so many ticks: on the queue, and then on kicks if the beat has a size.
     GPUTSP_HD void work(int ticks, Beat beat) {
-        tour_.save(scratch_.saved);
+        tour_.save_order(scratch_.saved);
+        bool is_saved = false;
         int kick_ticks = 0;
         const auto left = [&] { return ticks - search_.ticks() - kick_ticks; };
         while (left() > 0 && !journal_.is_full()) {
             const bool is_kick = queued_ == 0;
             Weight loss = 0;
             if (is_kick) {
-                if (beat.size == 0 || left() < kLeastKickTicks) break;
+                if (beat.size == 0) break;
+                if (!std::exchange(is_saved, true)) tour_.save(scratch_.saved);
                 kick_ticks += 8 + plan_.reach / 4;
                 if (!kick(beat, loss)) continue;
             }
@@ -98,14 +102,15 @@ public:
                 const Weight step = improve(pop());
                 loss -= step;
                 if (is_kick && step > 0 && loss == 0) clear_queue();
-            } while (is_kick && queued_ > 0 && left() > 0);
+            } while (is_kick && queued_ > 0 && left() + beat.overtime > 0);
             if (loss > 0) {
                 clear_queue();
                 journal_.forget();
                 tour_.restore(scratch_.saved);
             } else if (loss < 0 || is_kick) {
                 journal_.keep(-loss);
-                tour_.save(scratch_.saved);
+                tour_.save_order(scratch_.saved);
+                is_saved = false;
             }
         }
     }
@@ -119,24 +124,21 @@ public:
     [[nodiscard]] GPUTSP_INLINE const Journal& journal() const { return journal_; }
 
 private:
-    /// No kick is repaired in fewer.
-    static constexpr int kLeastKickTicks = 100;
-
     [[nodiscard]] GPUTSP_INLINE int wrapped(int index) const {
         return index - (index >= tour_.size() ? tour_.size() : 0);
     }
 
-    GPUTSP_INLINE void touch(int city) {
-        journal_.touch(city);
-        push(city);
+    template <class CityAt>
+    GPUTSP_INLINE void touch(int count, const CityAt& city_at) {
+        journal_.touch(count, city_at);
+        push(count, city_at);
     }
 
-    GPUTSP_INLINE void push(int city) {
-        if (is_queued_[city]) return;
-        const int end = head_ + queued_++;
-        once<Team>([&] {
-            is_queued_[city] = true;
-            queue_[wrapped(end)] = static_cast<Local>(city);
+    template <class CityAt>
+    GPUTSP_INLINE void push(int count, const CityAt& city_at) {
+        const int end = head_ + queued_;
+        queued_ += mark_new<Team>(count, city_at, is_queued_, [&](int i, int city) {
+            queue_[wrapped(end + i)] = static_cast<Local>(city);
         });
     }
 
@@ -158,7 +160,8 @@ private:
         GPUTSP_ROLLED
         for (int side = 0; side < 2; ++side) {
             if (const Weight gain = search_.find(city, side == 0); gain > 0) {
-                search_.apply(gain, [&](int touched) { touch(touched); });
+                search_.apply(gain);
+                touch(search_.end_count(), [&](int i) { return search_.end(i); });
                 return gain;
             }
         }
@@ -169,7 +172,7 @@ private:
     template <class IsLate>
     GPUTSP_HD Weight sweep(std::uint8_t flags, const IsLate& is_late) {
         for (int city = 0; city < tour_.size(); ++city) {
-            if ((tour_.node(city).flags & flags) == flags) push(city);
+            if ((tour_.node(city).flags & flags) == flags) push(1, [&](int) { return city; });
         }
         Weight gain = 0;
         for (int searches = 1; queued_ > 0; ++searches) {
@@ -239,10 +242,12 @@ private:
         for (int i = 0; i < 4; ++i) {
             tour_.flip(i == 0 ? last[0] : first[i - 1], first[i], last[(i + 1) % 4]);
         }
-        for (int i = 0; i < 4; ++i) {
-            touch(last[i]);
-            touch(first[i]);
-        }
+        touch(8, [&](int i) {
+            int end = 0;  // An index that is not known would take the arrays out of the registers.
+            for (int cut = 0; cut < 4; ++cut)
+                end = cut != i >> 1 ? end : (i & 1) == 0 ? last[cut] : first[cut];
+            return end;
+        });
         return true;
     }
 

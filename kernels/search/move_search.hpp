@@ -16,6 +16,10 @@ namespace gputsp::detail {
 template <class Cost, class Team>
 class MoveSearch {
 public:
+    /// An open path never has more in hand than its closing edge weighs, or it would have closed.
+    /// So all sums of a step fit the policy's own type.
+    using Value = typename Cost::Value;
+
     GPUTSP_HD MoveSearch(const SmallTour<Cost, Team>& tour, Chain& chain, const SearchPlan& plan)
         : tour_(tour),
           chain_(chain),
@@ -60,11 +64,9 @@ public:
         return offer.gain;
     }
 
-    /// Makes the move last found, and calls `touched` with the ends of the edges that it changes.
-    template <class Visitor>
-    GPUTSP_INLINE void apply([[maybe_unused]] Weight gain, const Visitor& touched) {
+    /// Makes the move last found.
+    GPUTSP_INLINE void apply([[maybe_unused]] Weight gain) {
         [[maybe_unused]] Weight gained = 0;
-        touched(t1_);
         ticks_ += 2 * (depth_ + 1);
         for (int i = 0; i <= depth_; ++i) {
             const Step s = chain_.steps[i];
@@ -86,32 +88,34 @@ public:
                 tour_.flip(outside, first, last);
                 head = last;
             }
-            touched(s.t2);
-            touched(s.t3);
-            touched(s.t4);
-            touched(s.t5);
-            touched(s.t6);
         }
         assert(gained == gain);
+    }
+
+    /// The ends of the edges that the move changes. Some may be the same city.
+    [[nodiscard]] GPUTSP_INLINE int end_count() const { return 6 + 4 * depth_; }
+    [[nodiscard]] GPUTSP_INLINE int end(int i) const {
+        if (i < 2) return i == 0 ? t1_ : chain_.steps[0].t2;
+        const Step& step = chain_.steps[(i - 2) >> 2];
+        return (i & 2) != 0 ? ((i & 1) == 0 ? step.t3 : step.t4)
+                            : ((i & 1) == 0 ? step.t5 : step.t6);
     }
 
     /// The work done so far, in a unit that takes about the same time whatever it is spent on.
     [[nodiscard]] GPUTSP_INLINE int ticks() const { return static_cast<int>(ticks_); }
 
 private:
-    using Value = typename Cost::Value;
-
     struct Offer {
-        Weight gain = 0;  ///< Of the closed tour if the step closes, else of the open path.
+        Value gain = 0;  ///< Of the closed tour if the step closes, else of the open path.
         bool closes = false;
     };
 
     /// The first half of a step.
     struct Opening {
         int t2, t3, t4, place3, edge34;
-        bool loops;     ///< t4 lies beyond t3, so the path's first piece has become a cycle.
-        Weight gain;    ///< Of the open path; 0 for a lane that has no opening.
-        Weight closed;  ///< Of the tour, if the step ends here as a 2-opt move.
+        bool loops;    ///< t4 lies beyond t3, so the path's first piece has become a cycle.
+        Value gain;    ///< Of the open path; 0 for a lane that has no opening.
+        Value closed;  ///< Of the tour, if the step ends here as a 2-opt move.
     };
 
     /// The gain that an open path must keep. A lattice has endless steps that gain exactly nothing,
@@ -132,19 +136,19 @@ private:
         return mark;
     }
 
-    [[nodiscard]] GPUTSP_INLINE Weight closing_weight(int city) const {
+    [[nodiscard]] GPUTSP_INLINE Value closing_weight(int city) const {
         return weight_between(tour_.cost(), tour_.node(city), t1_end_);
     }
 
     /// One way to finish a step: by removing the edge at `edge`, which leads from t5 to t6.
     struct Ending {
         int t6, edge;
-        Weight open, closed;
+        Value open, closed;
     };
 
-    [[nodiscard]] GPUTSP_INLINE Ending ending_at(int position6, int edge, Weight gain) const {
+    [[nodiscard]] GPUTSP_INLINE Ending ending_at(int position6, int edge, Value gain) const {
         const int t6 = tour_.city_at(position6);
-        const Weight open = gain + tour_.edge(edge);
+        const Value open = gain + tour_.edge(edge);
         // An entry of a matrix is a cache miss, and few closing edges are lighter than all
         // candidates.
         if (!tour_.cost().is_geometric() && open <= tour_.node(t1_).weights[0])
@@ -153,9 +157,9 @@ private:
     }
 
     /// What an ending offers. An open path is worth nothing unless some step can follow it.
-    [[nodiscard]] GPUTSP_INLINE Weight worth_of(const Ending& ending) const {
+    [[nodiscard]] GPUTSP_INLINE Value worth_of(const Ending& ending) const {
         const bool goes_on = ending.open > tour_.node(ending.t6).weights[0];
-        const Weight worth = ending.closed > 0 ? ending.closed : goes_on ? ending.open : 0;
+        const Value worth = ending.closed > 0 ? ending.closed : goes_on ? ending.open : 0;
         return tour_.edge(ending.edge) == Cost::kFixed ? 0 : worth;
     }
 
@@ -178,26 +182,22 @@ private:
     }
 
     /// Makes the lanes' first offer that closes the best, or else their first greatest one that
-    /// beats it. Returns whether that is this lane's. No offer is far from `base`.
-    GPUTSP_INLINE static bool elect(Offer own, Weight base, Offer& best) {
+    /// beats it. Returns whether that is this lane's.
+    GPUTSP_INLINE static bool elect(Offer own, Offer& best) {
         unsigned winners = Team::vote(own.closes);
         if (winners != 0) {
             best = {Team::from(lowest_bit(winners), own.gain), true};
         } else {
-            const bool beats = own.gain > best.gain;
-            if (!Team::any(beats)) return false;
-            const Value ahead = beats ? static_cast<Value>(own.gain - base) : Cost::kFixed;
-            const Value most = Team::greatest(ahead);
-            winners = Team::vote(ahead == most);
-            best.gain = base + most;
+            if (!Team::any(own.gain > best.gain)) return false;
+            best.gain = Team::greatest(own.gain);
+            winners = Team::vote(own.gain == best.gain);
         }
         return Team::rank() == lowest_bit(winners);
     }
 
     /// Prices the ways to finish a step at `t5`, with `gain` in hand. Only a record needs to know
     /// where t5 lies on the path, and records are rare, so both of its edges are priced first.
-    GPUTSP_INLINE void finish_step(const Opening& opening, int t5, Weight gain, Weight base,
-                                   Offer& best) const {
+    GPUTSP_INLINE void finish_step(const Opening& opening, int t5, Value gain, Offer& best) const {
         const int position = tour_.position(t5);
         const int before = tour_.before(position);
         const Ending down = ending_at(before, before, gain);
@@ -228,7 +228,7 @@ private:
             if (kIsSolo && !is_allowed) return {};
             if (moves_ == Moves::or_opt)
                 is_allowed &= step_of(opening, t5, place, 0, 0, second).is_or_move(tour_.size());
-            const Weight worth = worth_of(ending);
+            const Value worth = worth_of(ending);
             return {is_allowed ? worth : 0, is_allowed && worth > 0 && ending.closed > 0};
         };
         const Offer upward = offer_of(up, !up_first);
@@ -238,7 +238,7 @@ private:
                              : is_tie                         ? up_first
                                                               : upward.gain > downward.gain;
         const Offer own = is_two_opt ? Offer{opening.closed, true} : goes_up ? upward : downward;
-        if (elect(own, base, best)) {
+        if (elect(own, best)) {
             chain_.steps[depth_] = is_two_opt
                                        ? two_opt_of(opening)
                                        : step_of(opening, t5, place, goes_up ? up.t6 : down.t6,
@@ -248,23 +248,23 @@ private:
     }
 
     /// Prices the steps that begin with `opening`.
-    GPUTSP_INLINE void try_opening(const Opening& opening, Weight base, Offer& best) const {
+    GPUTSP_INLINE void try_opening(const Opening& opening, Offer& best) const {
         if (kIsSolo && opening.closed > 0) {
             chain_.steps[depth_] = two_opt_of(opening);
             best = {opening.closed, true};
         }
         const Node<Cost>& node = tour_.node(opening.t4);
-        const Weight in_hand = moves_ == Moves::two_opt ? 0 : opening.gain;
+        const Value in_hand = moves_ == Moves::two_opt ? 0 : opening.gain;
         for (int first = 0; first < kCandidates && !best.closes; first += kEndLanes) {
             const int j = first + Team::rank() % kEndLanes;
-            const Weight gain = j < node.degree ? in_hand - node.weights[j] : 0;
+            const Value gain = j < node.degree ? in_hand - node.weights[j] : 0;
             if (kIsSolo && gain <= 0) break;
-            finish_step(opening, node.neighbors[j], gain, base, best);
+            finish_step(opening, node.neighbors[j], gain, best);
         }
     }
 
     /// Leaves the chosen step in the chain, unless its gain is zero.
-    GPUTSP_INLINE Offer best_step(int t2, Weight gain) {
+    GPUTSP_INLINE Offer best_step(int t2, Value gain) {
         const Node<Cost>& node = tour_.node(t2);
         const int position2 = tour_.position(t2);
         const int up = tour_.city_at(tour_.after(position2));
@@ -274,7 +274,7 @@ private:
             const int t3 = node.neighbors[i];
             return (gain > node.weights[i]) & (t3 != up) & (t3 != down) & (t3 != t1_) & (t3 != t2);
         });
-        const Weight unbeaten = depth_ + 1 < depth_limit_ ? 0 : kHugeWeight;
+        const Value unbeaten = depth_ + 1 < depth_limit_ ? 0 : kUnbeatable;
         Offer best{unbeaten};
         ++ticks_;
         // A warp takes two choices at a time, and each half of it has both sides of one.
@@ -289,7 +289,7 @@ private:
     }
 
     /// Prices the steps that link t2 to its i-th candidate.
-    GPUTSP_INLINE void try_choice(int t2, int i, Weight gain, Offer& best) const {
+    GPUTSP_INLINE void try_choice(int t2, int i, Value gain, Offer& best) const {
         const Node<Cost>& node = tour_.node(t2);
         const int t3 = node.neighbors[i];
         const int position = tour_.position(t3);
@@ -302,12 +302,13 @@ private:
             const bool is_free = (tour_.edge(edge) != Cost::kFixed) & (mark >> 1 != 1);
             if (kIsSolo && !is_free) continue;
             const int t4 = tour_.city_at(position4);
-            const Weight open = is_free ? gain - node.weights[i] + tour_.edge(edge) : 0;
-            const Weight closed = loops ? 0 : open - closing_weight(t4);
-            try_opening({t2, t3, t4, mark >> 1, edge, loops, open, closed}, gain, best);
+            const Value open = is_free ? gain - node.weights[i] + tour_.edge(edge) : 0;
+            const Value closed = loops ? 0 : open - closing_weight(t4);
+            try_opening({t2, t3, t4, mark >> 1, edge, loops, open, closed}, best);
         }
     }
 
+    static constexpr Value kUnbeatable = -2 * Cost::kFixed;
     static constexpr bool kIsSolo = Team::kSize == 1;
     static constexpr int kEndLanes = kIsSolo ? 1 : kCandidates;
     static constexpr int kSideLanes = kIsSolo ? 1 : 2;

@@ -14,6 +14,7 @@ namespace gputsp::detail {
 template <class Cost, class IsLate>
 struct Ascending {
     using Edge = TreeEdge<Local>;
+    static constexpr int kBlockWarps = 16;
 
     BatchTask<Cost> task;
     IsLate is_late;
@@ -37,7 +38,7 @@ struct Ascending {
     [[nodiscard]] TeamBytes bytes() const {
         Carver counter;
         const Room<SoloTeam> room(counter, task.largest);
-        return {0, counter.bytes()};
+        return {.other = counter.bytes()};
     }
     [[nodiscard]] bool suits_block() const { return are_few_and_large(task.count, task.largest); }
 

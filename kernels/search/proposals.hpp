@@ -51,13 +51,13 @@ public:
         if (!is_alone) clear_blocks<Team>(is_touched_, tour.size());
     }
 
-    GPUTSP_INLINE void touch(int city) {
-        if (is_alone_ || is_touched_[city]) return;
-        once<Team>([&] {
-            is_touched_[city] = true;
-            touched_[touched_count_] = static_cast<Local>(city);
+    template <class CityAt>
+    GPUTSP_INLINE void touch(int count, const CityAt& city_at) {
+        if (is_alone_) return;
+        Local* const end = touched_ + touched_count_;
+        touched_count_ += mark_new<Team>(count, city_at, is_touched_, [&](int i, int city) {
+            end[i] = static_cast<Local>(city);
         });
-        ++touched_count_;
     }
 
     GPUTSP_INLINE void keep(Weight gain) {

@@ -16,6 +16,11 @@ struct Order {
     Local* positions;
 };
 
+/// Whether a block splices such tours sooner than a warp. A splice moves a good part of the tour.
+[[nodiscard]] inline bool are_long_to_splice(int tours, int cities) {
+    return cities >= 3000 && are_few_and_large(tours, cities);
+}
+
 template <class Team>
 class Segments {
 public:
@@ -58,6 +63,10 @@ public:
         return wrapped(ends_[last_end_of(segment)].position - ends_[2 * segment + 1].position) + 1;
     }
 
+    [[nodiscard]] GPUTSP_INLINE bool is_next(const Local* positions, int city, int other) const {
+        return positions[other] == wrapped(positions[city] + 1);
+    }
+
     /// The segment that has this position.
     [[nodiscard]] GPUTSP_INLINE int segment_at(int position) const {
         int low = -1;  // The last segment whose cut lies before it.
@@ -91,14 +100,13 @@ public:
     /// Makes the change, unless the tour would fall apart. The longest segment stays where it is.
     /// `moved` has room for the tour.
     GPUTSP_INLINE bool splice(Order order, Local* moved) const {
-        const int longest = best_of<Team>(count_, 0, [&](int i) { return length_of(i); }).index;
-        int reached = 1;
-        walk_from(longest, [&](int, bool) { ++reached; });
-        if (reached != count_) return false;
+        const auto key_of = [&](int i) { return length_of(i) * kMostEdges + (kMostEdges - 1 - i); };
+        const int longest = ~greatest_of<Team>(count_, key_of) & (kMostEdges - 1);
         int written = 0;
         walk_from(longest, [&](int segment, bool is_forward) {
             written += copy(order.cities, segment, is_forward, moved + written);
         });
+        if (written + length_of(longest) != size_) return false;
         in_runs(ends_[last_end_of(longest)].position + 1, written, [&](int i, int position) {
             order.positions[order.cities[position] = moved[i]] = static_cast<Local>(position);
         });
@@ -118,12 +126,18 @@ private:
         return segment + 1 == count_ ? 0 : 2 * segment + 2;
     }
 
-    /// Shares `body(i, first + i)` around the tour, as two plain loops.
+    /// Shares `body(i, first + i)` around the tour. One thread takes two plain loops, which
+    /// compilers vectorise.
     template <class Body>
     GPUTSP_INLINE void in_runs(int first, int length, const Body& body) const {
-        const int run = lesser(length, size_ - first);
-        share<Team>(run, [&](int i) { body(i, first + i); });
-        if (run < length) share<Team>(length - run, [&](int i) { body(run + i, i); });
+        if constexpr (Team::kSize > 1) {
+            share<Team>(length,
+                        [&](int i) { body(i, first + i - (first + i >= size_ ? size_ : 0)); });
+        } else {
+            const int run = lesser(length, size_ - first);
+            for (int i = 0; i < run; ++i) body(i, first + i);
+            for (int i = run; i < length; ++i) body(i, i - run);
+        }
     }
 
     int size_;

@@ -14,25 +14,34 @@ namespace gputsp::detail {
 /// The tuned numbers of crews. None depends on the card, so every card gives the same tours.
 namespace crew_tuning {
 
-/// About the warps that a large card runs at once.
-GPUTSP_TUNED(int, kTeamsAtOnce, 4096);
+/// About the warps that a large card runs at once. More would only find more gains twice.
+GPUTSP_TUNED(int, kTeamsAtOnce, 2304);
 /// Members that stand closer find little but each other's gains.
-GPUTSP_TUNED(int, kCitiesPerMember, 32);
+GPUTSP_TUNED(int, kCitiesPerMember, 22);
 /// A first descent loses by its conflicts, so it gets a thinner crew where no round follows.
-GPUTSP_TUNED(int, kCitiesPerThinMember, 250);
-GPUTSP_TUNED(int, kMostThinMembers, 16);
+GPUTSP_TUNED(int, kCitiesPerThinMember, 125);
+GPUTSP_TUNED(int, kMostThinMembers, 64);
 /// Far from a local optimum nearly every search gains, so copies go stale soon.
 GPUTSP_TUNED(int, kDescentTicks, 300);
 GPUTSP_TUNED(int, kDescentsBetweenWaits, 2);
-/// A descent's last few cities would take shifts of their own. In a draft they wait.
-GPUTSP_TUNED(int, kLeftoversPerMember, 4);
-/// What a kick takes, and what a crew spends to gain as much as one.
+/// A descent's last few cities would take shifts of their own. In a draft they wait for the next
+/// round, and a population's crossovers mend them.
+GPUTSP_TUNED(int, kLeftoversPerMember, 5);
+GPUTSP_TUNED(int, kLeftoversPerThinMember, 4);
+/// What a kick takes, and what a crew spends to gain as much as one. It finds more gains twice on a
+/// new tour, and where no round follows it has no second chance at those that it loses.
 GPUTSP_TUNED(int, kTicksPerLoneKick, 400);
-GPUTSP_TUNED(int, kTicksPerKick, 1000);
-/// The last kick is cut short, and that is most often one of the long ones that gain.
-GPUTSP_TUNED(int, kTicksLostAtTheEnd, 600);
-/// Few kicks gain, and the end of a shift cuts one short in each member, so these shifts are long.
-/// On a new tour many do, and they begin shorter.
+GPUTSP_TUNED(int, kTicksPerKick, 600);
+GPUTSP_TUNED(int, kTicksPerThoroughKick, 1100);
+/// The kick that is under way when a shift ends is most often one of the long ones that gain, so it
+/// may go on for this share of the shift's ticks, within these bounds.
+GPUTSP_TUNED(double, kOvertimeShare, 0.7);
+GPUTSP_TUNED(int, kLeastOvertime, 400);
+GPUTSP_TUNED(int, kMostOvertime, 2500);
+/// A shift ends early by what members take of that on average: this share, up to so many ticks.
+GPUTSP_TUNED(double, kEarlyShare, 0.25);
+GPUTSP_TUNED(double, kMostTicksEarly, 500);
+/// Few kicks gain, so their shifts are long. On a new tour many do, and they begin shorter.
 GPUTSP_TUNED(int, kFirstKickTicks, 2000);
 GPUTSP_TUNED(int, kMostKickTicks, 10'000);
 /// A lone member has no copy to go stale, so its descent is cut only for the deadline's sake.
@@ -42,8 +51,9 @@ GPUTSP_TUNED(int, kLoneDescentTicks, 40'000);
 inline constexpr double kInstructionsPerTick = 170;
 inline constexpr double kGreedyInstructions = 200;
 inline constexpr double kDescentInstructions = 10'000;
-/// Keeps a wave's memory within a gigabyte.
-inline constexpr int kMostCopiedCities = 1 << 23;
+/// These keep a wave's memory within a gigabyte: its tours' cities, and those of its members.
+inline constexpr int kMostCities = 1 << 23;
+inline constexpr int kMostCopiedCities = 1 << 25;
 
 }  // namespace crew_tuning
 
@@ -57,17 +67,13 @@ public:
           deadline_(deadline),
           count_(count),
           nodes_(executor, cities_of(count, task)),
+          tours_(executor, count * Crews<Cost>::tour_bytes(task.largest)),
           waiting_(executor, cities_of(count, task)),
           leftovers_(executor, cities_of(count * members, task)),
           outboxes_(executor, static_cast<std::size_t>(count) * members),
           states_(executor, count),
-          crews_{task,
-                 first_job,
-                 members,
-                 nodes_.data(),
-                 waiting_.data(),
-                 leftovers_.data(),
-                 outboxes_.data(),
+          crews_{task,          first_job,       members,           nodes_.data(),
+                 tours_.data(), waiting_.data(), leftovers_.data(), outboxes_.data(),
                  states_.data()} {}
 
     void run() {
@@ -75,7 +81,7 @@ public:
         load();
         if (!start()) return;
         const double kicks = double{plan.kicks_per_city} * crews_.task.largest;
-        if (plan.moves != Moves::none && (plan.construct || plan.to_optimum || kicks < 1))
+        if (plan.moves != Moves::none && (!is_in_round() || plan.to_optimum || kicks < 1))
             descend();
         if (plan.moves != Moves::none && kicks >= 1) kick(kicks);
         mark_unfinished();
@@ -94,10 +100,11 @@ public:
         });
     }
 
-    [[nodiscard]] int count_waiting() {
-        const CrewState* const states = states_.data();
-        return executor_.sum(count_, 0,
-                             [=] GPUTSP_HD(int crew) -> int { return states[crew].waiting; });
+    [[nodiscard]] bool all_rest() {
+        const Crews<Cost> crews = crews_;
+        return executor_.sum(count_, 0, [=] GPUTSP_HD(int crew) -> int {
+            return crews.rests(crew) ? 0 : 1;
+        }) == 0;
     }
 
     /// The next round searches from the cities that are still waiting.
@@ -116,6 +123,16 @@ private:
         return static_cast<std::size_t>(tours) * task.largest;
     }
 
+    [[nodiscard]] static int overtime_after(int ticks) {
+        using namespace crew_tuning;
+        return greater(kLeastOvertime,
+                       lesser(static_cast<int>(kOvertimeShare * ticks), kMostOvertime));
+    }
+
+    /// Then the tours are good already, and will be searched again.
+    [[nodiscard]] bool is_in_round() const {
+        return crews_.task.plan.is_draft && !crews_.task.plan.construct;
+    }
     [[nodiscard]] bool is_alone() const { return crews_.members == 1; }
 
     /// Returns false if it was too late for some crews, which keep the order that they were given.
@@ -130,44 +147,50 @@ private:
     /// Returns false once the deadline has passed.
     bool shift(int ticks, int kick_shift) {
         const int teams = count_ * crews_.members;
-        double instructions = ticks * crew_tuning::kInstructionsPerTick;
+        const int overtime = kick_shift == 0 ? 0 : overtime_after(ticks);
+        double instructions = (ticks + overtime) * crew_tuning::kInstructionsPerTick;
         if (kick_shift == 0) {
             instructions =
                 lesser(instructions, crew_tuning::kDescentInstructions * crews_.task.largest);
         }
         const int launched =
-            throttle_.for_each_team(teams, CrewShift<Cost>{crews_, ticks, kick_shift}, instructions,
-                                    [&] { return deadline_.has_passed(); });
+            throttle_.for_each_team(teams, CrewShift<Cost>{crews_, ticks, kick_shift, overtime},
+                                    instructions, [&] { return deadline_.has_passed(); });
         if (launched == 0) return false;
         // The members that got no turn only hand their cities back, so that the others' gains
         // count.
-        executor_.for_each_team(teams - launched, CrewShift<Cost>{crews_, 0, 0}, launched);
+        executor_.for_each_team(teams - launched, CrewShift<Cost>{crews_, 0, 0, 0}, launched);
         executor_.for_each_team(count_, CrewMeeting<Cost>{crews_});
         return launched == teams;
     }
 
     void descend() {
         using namespace crew_tuning;
-        const bool must_finish =
-            is_alone() || !crews_.task.plan.is_draft || crews_.task.plan.to_optimum;
-        do {
-            for (int i = 0; i < (is_alone() ? 1 : kDescentsBetweenWaits); ++i) {
-                if (!shift(is_alone() ? kLoneDescentTicks : kDescentTicks, 0)) return;
-            }
-        } while (count_waiting() >
-                 (must_finish ? 0 : kLeftoversPerMember * crews_.members * count_));
+        const SearchPlan& plan = crews_.task.plan;
+        const int each = is_alone() || plan.to_optimum ? 0
+                         : plan.is_draft               ? kLeftoversPerMember
+                         : plan.is_diverse             ? kLeftoversPerThinMember
+                                                       : 0;
+        for (bool is_over = false; !is_over;) {
+            for (int i = 0; i < (is_alone() ? 1 : kDescentsBetweenWaits) && !is_over; ++i)
+                is_over = !shift(is_alone() ? kLoneDescentTicks : kDescentTicks, 0);
+            crews_.most_waiting_at_rest = each * crews_.members;
+            is_over = is_over || all_rest();
+        }
+        crews_.most_waiting_at_rest = -1;
     }
 
     void kick(double kicks) {
         using namespace crew_tuning;
         const bool is_new = crews_.task.plan.construct && !is_alone();
-        double left = is_alone() ? kicks * kTicksPerLoneKick + kTicksLostAtTheEnd
-                                 : kicks * kTicksPerKick / crews_.members;
-        left = greater<double>(left, kTicksPerLoneKick);
+        const int each = is_in_round() ? kTicksPerKick : kTicksPerThoroughKick;
+        double left = is_alone() ? (kicks + 1) * kTicksPerLoneKick
+                                 : greater(1.0, kicks * each / crews_.members);
         double most = is_new ? kFirstKickTicks : kMostKickTicks;
         for (int number = 1; left >= 1; ++number) {
             const double ticks = left / std::ceil(left / most);
-            if (!shift(static_cast<int>(ticks), number)) return;
+            const double early = lesser(kEarlyShare * ticks, kMostTicksEarly);
+            if (!shift(static_cast<int>(std::ceil(ticks - early)), number)) return;
             left -= ticks;
             most = lesser<double>(1.5 * most, kMostKickTicks);
         }
@@ -178,6 +201,7 @@ private:
     const Deadline& deadline_;
     int count_;
     Buffer<Node<Cost>> nodes_;
+    Buffer<std::byte> tours_;
     Buffer<Local> waiting_, leftovers_;
     Buffer<Outbox> outboxes_;
     Buffer<CrewState> states_;
@@ -190,7 +214,8 @@ private:
     const int by_size = plan.construct && !plan.is_draft
                             ? lesser(cities / kCitiesPerThinMember, kMostThinMembers)
                             : cities / kCitiesPerMember;
-    return greater(1, plan.is_diverse ? by_size : lesser(by_size, kTeamsAtOnce / tours));
+    return std::clamp(plan.is_diverse ? by_size : lesser(by_size, kTeamsAtOnce / tours), 1,
+                      kMostMembers);
 }
 
 template <class Executor, class Cost>
@@ -199,10 +224,11 @@ void improve_side_by_side(Executor& executor, const BatchTask<Cost>& task,
     if (task.size == 0) return;
     const int members = count_members(task.plan, task.count, task.largest);
     const int teams =
-        lesser(2 * crew_tuning::kTeamsAtOnce, crew_tuning::kMostCopiedCities / task.largest);
-    in_waves(task.jobs(), teams / members, [&](int first, int count) {
-        SideBySide<Executor, Cost>(executor, task, first, count, members, deadline).run();
-    });
+        lesser(4 * crew_tuning::kTeamsAtOnce, crew_tuning::kMostCopiedCities / task.largest);
+    in_waves(task.jobs(), lesser(teams / members, crew_tuning::kMostCities / task.largest),
+             [&](int first, int count) {
+                 SideBySide<Executor, Cost>(executor, task, first, count, members, deadline).run();
+             });
 }
 
 }  // namespace gputsp::detail

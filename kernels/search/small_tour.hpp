@@ -51,32 +51,42 @@ GPUTSP_INLINE bool is_fixed_edge(const Node<Cost>* nodes, int size, int a, int b
            (nodes[apart == 1 ? lesser(a, b) : size - 1].flags & kFixedEdge) != 0;
 }
 
+struct TourArrays {
+    std::byte* weights;
+    std::byte* order;  ///< The positions follow it.
+};
+
 /// One team's working memory for a tour. The nodes are only read, so teams may share them.
 template <class Cost>
 struct Scratch {
     static constexpr int kSpareArrays = 5;
 
     GPUTSP_INLINE static int padded(int size) { return (size + 31) / 32 * 32; }
-    GPUTSP_INLINE static int tour_bytes(int size) {
-        return padded(size) * static_cast<int>(sizeof(typename Cost::Value) + 2 * sizeof(Local));
+    /// Of the order and the positions.
+    GPUTSP_INLINE static int order_bytes(int size) {
+        return padded(size) * static_cast<int>(2 * sizeof(Local));
     }
-    /// The hot part is what every move touches.
+    GPUTSP_INLINE static int weight_bytes(int size) {
+        return padded(size) * static_cast<int>(sizeof(typename Cost::Value));
+    }
+    /// Only the order is hot. A step reads a weight while it waits for a node anyway.
     GPUTSP_INLINE static TeamBytes bytes(int size) {
-        return {sizeof(Chain) + tour_bytes(size),
-                padded(size) * kSpareArrays * sizeof(Local) + tour_bytes(size)};
+        return {sizeof(Chain), static_cast<std::size_t>(order_bytes(size)),
+                2 * weight_bytes(size) + order_bytes(size) +
+                    padded(size) * kSpareArrays * sizeof(Local)};
     }
 
     GPUTSP_INLINE Scratch(TeamMemory memory, const Node<Cost>* tour_nodes, int size)
-        : chain(reinterpret_cast<Chain*>(memory.hot)),
-          tour(memory.hot + sizeof(Chain)),
+        : chain(reinterpret_cast<Chain*>(memory.small)),
           nodes(tour_nodes),
-          saved(memory.other),
-          spare(reinterpret_cast<Local*>(saved + tour_bytes(size))) {}
+          tour{memory.other, memory.hot},
+          saved{memory.other + weight_bytes(size), memory.other + 2 * weight_bytes(size)},
+          spare(reinterpret_cast<Local*>(saved.order + order_bytes(size))) {}
 
     Chain* chain;
-    std::byte* tour;
     const Node<Cost>* nodes;
-    std::byte* saved;  ///< Room for a copy of the tour.
+    TourArrays tour;
+    TourArrays saved;  ///< Room for a copy of the tour.
     Local* spare;      ///< `kSpareArrays` arrays of one item per city.
 };
 
@@ -88,12 +98,12 @@ public:
 
     GPUTSP_HD SmallTour(const Cost& cost, const Scratch<Cost>& scratch, int size)
         : SmallTour(cost, scratch.nodes, scratch.tour, size) {}
-    GPUTSP_HD SmallTour(const Cost& cost, const Node<Cost>* nodes, std::byte* memory, int size)
+    GPUTSP_HD SmallTour(const Cost& cost, const Node<Cost>* nodes, TourArrays arrays, int size)
         : cost_(cost),
           size_(size),
           nodes_(nodes),
-          weights_(reinterpret_cast<Value*>(memory)),
-          order_(reinterpret_cast<Local*>(weights_ + Scratch<Cost>::padded(size))),
+          weights_(reinterpret_cast<Value*>(arrays.weights)),
+          order_(reinterpret_cast<Local*>(arrays.order)),
           position_(order_ + Scratch<Cost>::padded(size)) {}
 
     [[nodiscard]] GPUTSP_INLINE int size() const { return size_; }
@@ -140,6 +150,14 @@ public:
             order_[position] = static_cast<Local>(city);
             position_[city] = static_cast<Local>(position);
             weights_[position] = is_fixed(city, following) ? Cost::kFixed : weight(city, following);
+        });
+    }
+
+    /// A device must not copy memory that nothing has written.
+    GPUTSP_INLINE void clear_padding() {
+        share<Team>(Scratch<Cost>::padded(size_) - size_, [&](int i) {
+            weights_[size_ + i] = 0;
+            order_[size_ + i] = position_[size_ + i] = 0;
         });
     }
 
@@ -205,13 +223,23 @@ public:
     }
 
     /// The tour that `save` left in `copy`.
-    [[nodiscard]] GPUTSP_INLINE SmallTour saved_in(std::byte* copy) const {
+    [[nodiscard]] GPUTSP_INLINE SmallTour saved_in(TourArrays copy) const {
         return {cost_, nodes_, copy, size_};
     }
 
     // One block copy undoes any number of flips, and is cheaper than a few of them.
-    GPUTSP_INLINE void save(std::byte* copy) const { copy_tour(copy, weights_); }
-    GPUTSP_INLINE void restore(const std::byte* copy) { copy_tour(weights_, copy); }
+    GPUTSP_INLINE void save(TourArrays copy) const {
+        save_order(copy);
+        copy_blocks<Team>(copy.weights, weights_, Scratch<Cost>::weight_bytes(size_));
+    }
+    GPUTSP_INLINE void restore(TourArrays copy) {
+        copy_blocks<Team>(order_, copy.order, Scratch<Cost>::order_bytes(size_));
+        copy_blocks<Team>(weights_, copy.weights, Scratch<Cost>::weight_bytes(size_));
+    }
+    /// Such a copy tells each city's neighbours, and cannot be restored.
+    GPUTSP_INLINE void save_order(TourArrays copy) const {
+        copy_blocks<Team>(copy.order, order_, Scratch<Cost>::order_bytes(size_));
+    }
 
 private:
     /// Calls `swap` for `pairs` pairs of positions, from the ends inwards.
@@ -230,10 +258,6 @@ private:
             low = low + run == size_ ? 0 : low + run;
             high = high < run ? size_ - 1 : high - run;
         }
-    }
-
-    GPUTSP_INLINE void copy_tour(void* target, const void* source) const {
-        copy_blocks<Team>(target, source, Scratch<Cost>::tour_bytes(size_));
     }
 
     HeldCost<Cost> cost_;

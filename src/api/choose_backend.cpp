@@ -69,7 +69,7 @@ Demand demand_of(std::span<const Problem> problems, const Options& options) {
     for (const Problem& problem : problems) {
         if (problem.size() < tuning::kLeastBatchMember) continue;
         if (!fits_batch(ProblemData::of(problem), options)) return {};
-        const SearchPlan plan = batch_member_plan(options, problem.size());
+        const SearchPlan plan = batch_member_plan(options, problem.size(), {true});
         demand.cities += problem.size();
         // Small populations are priced as the kicks that take as long.
         kicks += problem.size() * (plan.kicks_per_city * (1.0 + plan.population) +

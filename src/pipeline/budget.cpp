@@ -6,13 +6,24 @@ double planned_kicks(const Situation& situation) {
     if (situation.goal.fixed_plan) return situation.goal.fixed_plan->kicks_per_city;
     const bool on_device = situation.backend.is_wide;
     if (situation.goal.effort == Effort::fast) {
-        if (on_device) return tuning::kFastDeviceKicks;
+        if (on_device) {
+            const double rise = tuning::kFastDeviceKicksRise.at(situation.cities);
+            return tuning::kFastDeviceKicks.over(situation.cities) *
+                   (1 + tuning::kMoreFastDeviceKicks * rise);
+        }
         return tuning::kFastKicks.over(situation.cities) *
                (1 - situation.haste(tuning::kKicksFade));
     }
     const double balanced =
         on_device ? tuning::kBalancedDeviceKicks : tuning::kBalancedKicks.over(situation.cities);
     return situation.goal.effort == Effort::best ? tuning::kBestKickFactor * balanced : balanced;
+}
+
+double extra_kicks(const Situation& situation, double kicks, double share_gained) {
+    const bool may_go_on = situation.backend.is_wide && !situation.goal.fixed_plan &&
+                           kicks < tuning::kFastDeviceKicks.most;
+    if (!may_go_on || share_gained <= tuning::kGainWorthAnotherRound) return 0;
+    return tuning::kFirstDeviceStep.most;
 }
 
 int planned_population(const Situation& situation) {
@@ -29,10 +40,12 @@ int planned_population(const Situation& situation) {
     if (!pays) return 0;
     const auto& population =
         situation.is_sided ? tuning::kDirectedPopulation : tuning::kBalancedPopulation;
-    return std::min(population.over(cities), tuning::kMostBalancedGenes / cities);
+    const int members = std::min(population.over(cities), tuning::kMostBalancedGenes / cities);
+    return situation.backend.is_wide ? static_cast<int>(tuning::kDevicePopulationFactor * members)
+                                     : members;
 }
 
-SearchPlan batch_member_plan(const Options& options, int cities) {
+SearchPlan batch_member_plan(const Options& options, int cities, BackendProfile backend) {
     const auto level = static_cast<std::size_t>(options.effort);
     const double share = tuning::kBatchMembers.at(cities);
     const double kicks = std::lerp(tuning::kBatchKicks[level], tuning::kLargeBatchKicks[level],
@@ -53,8 +66,13 @@ SearchPlan batch_member_plan(const Options& options, int cities) {
         return plan;
     }
     plan.ascent_steps = tuning::kEvolvedBatchAscentSteps;
-    plan.depth = tuning::kBatchMemberDepth;
-    plan.kicks_per_city = static_cast<float>(tuning::kMemberKicks.over(cities));
+    const double member_kicks = tuning::kMemberKicks.over(cities);
+    if (backend.is_wide) {
+        const double growth = std::min(1.0, tuning::kMembersForMemberKicks * member_kicks);
+        plan.population += static_cast<int>(growth * plan.population);
+    }
+    plan.depth = backend.is_wide ? tuning::kDeviceBatchMemberDepth : tuning::kBatchMemberDepth;
+    plan.kicks_per_city = backend.is_wide ? 0 : static_cast<float>(member_kicks);
     return plan;
 }
 
@@ -65,7 +83,8 @@ int largest_batch_member(const Options& options) {
 
 SearchPlan batch_plan(const Job& job, const Options& options, const Problems& problems) {
     const int count = problems.tours.count;
-    SearchPlan plan = batch_member_plan(options, problems.geometry.size / count);
+    SearchPlan plan =
+        batch_member_plan(options, problems.geometry.size / count, job.backend.profile());
     plan.seed = job.seed;
     if (plan.population == 0)
         share_out_kicks(plan.kicks_per_city, count, job.backend.profile(), plan);

@@ -9,11 +9,15 @@ namespace gputsp::detail {
 /// The kicks for each city that the effort asks for, unless it has an evolution.
 [[nodiscard]] double planned_kicks(const Situation& situation);
 
+/// Those to add once so many are made, and the last round has gained this share of the length.
+[[nodiscard]] double extra_kicks(const Situation& situation, double kicks, double share_gained);
+
 /// The population that the effort asks for, or 0.
 [[nodiscard]] int planned_population(const Situation& situation);
 
 /// What is done to a tour of so many cities in `solve_batch`.
-[[nodiscard]] SearchPlan batch_member_plan(const Options& options, int cities);
+[[nodiscard]] SearchPlan batch_member_plan(const Options& options, int cities,
+                                           BackendProfile backend);
 
 /// A larger problem is better solved by itself.
 [[nodiscard]] int largest_batch_member(const Options& options);

@@ -9,28 +9,33 @@ SearchPlan first_search(const Situation& situation, double seconds_spent, double
     const double haste = is_pressed ? 1 : situation.haste(tuning::kDepthFades);
     SearchPlan plan = situation.descent(tuning::kShallowClusterDepth, haste);
     plan.construct = true;
-    if (!situation.goal.fixed_plan && !situation.backend.is_wide)
-        plan.depth = std::min(plan.depth, tuning::kClusterDepth);
+    if (!situation.goal.fixed_plan) plan.depth = std::min(plan.depth, tuning::kClusterDepth);
     // A greedy tour of every cluster is worth more than a search of some.
     if (seconds_left < seconds_spent) plan.moves = Moves::none;
     // Potentials would change what the named neighbourhoods find.
     if (plan.moves == Moves::lin_kernighan && !situation.goal.fixed_plan) {
-        plan.ascent_steps = static_cast<int>(
-            std::lround(std::lerp(tuning::kAscentSteps, tuning::kShortAscentSteps, haste)));
+        const int full =
+            situation.backend.is_wide ? tuning::kDeviceAscentSteps : tuning::kAscentSteps;
+        plan.ascent_steps =
+            static_cast<int>(std::lround(std::lerp(full, tuning::kShortAscentSteps, haste)));
     }
     return plan;
 }
 
 Round seam_round(const Situation& situation) {
+    SearchPlan search =
+        situation.descent(tuning::kShallowSeamDepth, situation.haste(tuning::kDepthFades));
+    if (situation.backend.is_wide && !situation.goal.fixed_plan)
+        search.depth = std::min(search.depth, tuning::kClusterDepth);
     return {.kind = RoundKind::seams,
             .regions = count_regions(situation.cities, situation.region_size()),
-            .search =
-                situation.descent(tuning::kShallowSeamDepth, situation.haste(tuning::kDepthFades))};
+            .search = search};
 }
 
 Round kick_round(const Situation& situation, RoundKind kind, double step, double kicks_made) {
     int region_size = situation.region_size();
-    for (const double kicks : tuning::kRegionsDoubleAfter)
+    for (const double kicks : situation.backend.is_wide ? tuning::kDeviceRegionsDoubleAfter
+                                                        : tuning::kRegionsDoubleAfter)
         region_size *= kicks_made < kicks ? 1 : 2;
     const bool is_coarse = kind == RoundKind::coarse;
     Round round{.kind = kind, .thinning = is_coarse ? tuning::kCoarseThinning : 1};

@@ -21,12 +21,14 @@ Schedule::Schedule(const Situation& situation, const Deadline& deadline, std::ui
       deadline_(deadline),
       seed_(seed),
       estimates_(situation),
-      step_(situation.backend.is_wide ? tuning::kFirstDeviceStep
-                                      : tuning::kFirstStep.over(situation.cities)) {}
+      planned_kicks_(planned_kicks(situation)),
+      step_((situation.backend.is_wide ? tuning::kFirstDeviceStep : tuning::kFirstStep)
+                .over(situation.cities)) {}
 
 std::optional<Round> Schedule::next(double length) {
     const double gain = std::exchange(length_, length) - length;
     estimates_.learn(last_, gain, deadline_.elapsed() - last_start_, kicks_made_);
+    if (!has_kicks_left()) planned_kicks_ += extra_kicks(situation_, planned_kicks_, gain / length);
     const std::optional<Round> round = choose();
     if (!round) return std::nullopt;
     last_ = *round;
@@ -51,7 +53,7 @@ std::optional<Round> Schedule::choose() {
 
 bool Schedule::has_kicks_left() const {
     constexpr double kRounding = 1e-9;  // Of the sum of the steps.
-    return kicks_spent_ < planned_kicks(situation_) - kRounding;
+    return kicks_spent_ < planned_kicks_ - kRounding;
 }
 
 bool Schedule::is_time_for_coarse() const {
@@ -63,8 +65,7 @@ bool Schedule::is_time_for_coarse() const {
 }
 
 Round Schedule::next_kicks() {
-    if (!situation_.goal.open_ended)
-        step_ = std::min(step_, planned_kicks(situation_) - kicks_spent_);
+    if (!situation_.goal.open_ended) step_ = std::min(step_, planned_kicks_ - kicks_spent_);
     const RoundKind kind = is_time_for_coarse() ? RoundKind::coarse : RoundKind::kicks;
     Round round = kick_round(situation_, kind, step_, kicks_made_);
     round.drops_bridges = rounds_ % tuning::kBridgePeriod == 0;

@@ -30,6 +30,7 @@ private:
     const Deadline& deadline_;
     std::uint64_t seed_;
     Estimates estimates_;
+    double planned_kicks_;  ///< For each city, where the goal is an effort.
 
     int rounds_ = 0;
     Round last_{RoundKind::seams};

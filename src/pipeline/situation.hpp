@@ -31,9 +31,8 @@ struct Situation {
     }
 
     [[nodiscard]] int cluster_size() const {
-        return backend.is_wide ? tuning::kDeviceRegion
-                               : std::clamp(cities / tuning::kLeastGrownClusters, tuning::kRegion,
-                                            tuning::kLargestCluster);
+        const int most = backend.is_wide ? tuning::kLargestDeviceCluster : tuning::kLargestCluster;
+        return std::max(region_size(), std::min(cities / tuning::kLeastGrownClusters, most));
     }
 
     /// How far along the ramp the fast effort has given up some of its search.
@@ -44,9 +43,7 @@ struct Situation {
 
     /// The first steps of a move gain the most, so haste takes the last ones soon.
     [[nodiscard]] int depth(int shallow, double haste) const {
-        const int full = goal.fixed_plan   ? goal.fixed_plan->depth
-                         : backend.is_wide ? tuning::kDeviceDepth
-                                           : kMostSteps;
+        const int full = goal.fixed_plan ? goal.fixed_plan->depth : kMostSteps;
         return static_cast<int>(std::lround(1 / std::lerp(1.0 / full, 1.0 / shallow, haste)));
     }
 

@@ -52,23 +52,24 @@ using WholeByEffort = std::array<int, 3>;
 
 /// Such a region's search stays in a core's own cache.
 GPUTSP_TUNED(int, kRegion, 4000);
-/// Such a tour takes 11 KB of shared memory, so several warps fit on a multiprocessor.
-GPUTSP_TUNED(int, kDeviceRegion, 1000);
+/// Such a tour's search takes 11 KB of shared memory, so 16 warps fit on a large multiprocessor.
+GPUTSP_TUNED(int, kDeviceRegion, 2000);
 /// By effort: up to here dynamic programming is about as quick as the search.
 inline constexpr std::array kLargestQuickOptimum{13, 16, 17};
-/// Each cut between clusters costs some length, so on the CPU they grow beyond a region, for as
-/// long as there are enough for several cores.
+/// Each cut between clusters costs some length, so they grow beyond a region, for as long as there
+/// are enough for several cores. On a device one team hears all of a cluster's gains, in turn.
 GPUTSP_TUNED(int, kLeastGrownClusters, 8);
 GPUTSP_TUNED(int, kLargestCluster, 16'000);
+GPUTSP_TUNED(int, kLargestDeviceCluster, 2600);
 /// The most of a time limit that the discounts of a directed matrix may take.
 GPUTSP_TUNED(double, kDiscountTimeShare, 0.4);
-/// A short shift lasts as long as its deepest move.
-GPUTSP_TUNED(int, kDeviceDepth, 20);
-/// Deeper moves are better left to the rounds that follow.
+/// Deeper moves are better left to the rounds that follow. On a device that holds for the seams
+/// too, since a descent's short shift lasts as long as its deepest move.
 GPUTSP_TUNED(int, kClusterDepth, 12);
 /// Steps of the clusters' ascent. They cost a sixth of the first search, and halve the time that
-/// kicks need later.
+/// kicks need later. A device's steps are cheaper beside its search.
 GPUTSP_TUNED(int, kAscentSteps, 10);
+GPUTSP_TUNED(int, kDeviceAscentSteps, 20);
 /// On many cities the CPU's fast effort takes seconds, so it gives up its kicks, its depth and some
 /// of its ascent.
 GPUTSP_TUNED(Ramp, kKicksFade, 30'000, 130'000);
@@ -85,8 +86,14 @@ GPUTSP_TUNED(double, kFirstSearchTimeFactor, 6);
 GPUTSP_TUNED(Spread<double>, kFastKicks, 1000, 0, 0.25);
 GPUTSP_TUNED(Spread<double>, kBalancedKicks, 50'000, 0.5, 30);
 /// A device has the lanes for more everywhere.
-GPUTSP_TUNED(double, kFastDeviceKicks, 0.15);
-GPUTSP_TUNED(double, kBalancedDeviceKicks, 2);
+GPUTSP_TUNED(Spread<double>, kFastDeviceKicks, 1400, 0.125, 0.3);
+/// On very many cities it makes this share more, since reading and checking them takes longer.
+GPUTSP_TUNED(double, kMoreFastDeviceKicks, 0.2);
+GPUTSP_TUNED(Ramp, kFastDeviceKicksRise, 100'000, 1'000'000);
+/// Its few short rounds leave much undone on clumps and lattices. So while the last has gained
+/// this share of the length, another follows, up to the most kicks above.
+GPUTSP_TUNED(double, kGainWorthAnotherRound, 0.008);
+GPUTSP_TUNED(double, kBalancedDeviceKicks, 2.6);
 /// The best effort makes this many times the balanced one's, where it has no evolution.
 GPUTSP_TUNED(double, kBestKickFactor, 16);
 
@@ -95,13 +102,15 @@ GPUTSP_TUNED(double, kBestKickFactor, 16);
 /// The first rounds are short, so that borders move often and a near target is noticed at once.
 GPUTSP_TUNED(Spread<double>, kFirstStep, 200, 0.015, 1);
 /// A launch has its own cost, so a device begins with longer ones.
-GPUTSP_TUNED(double, kFirstDeviceStep, 0.04);
+GPUTSP_TUNED(Spread<double>, kFirstDeviceStep, 375, 0.0335, 0.04);
 /// Rounds then grow, until cutting and merging are a small part of each.
 GPUTSP_TUNED(double, kStepGrowth, 1.3);
 GPUTSP_TUNED(Spread<double>, kLongestStep, 2000, 0.15, HUGE_VAL);
 /// Regions double after so many. Outside stretches pin a region's tour, which matters more the
 /// better the tour is.
 GPUTSP_TUNED(TwoReals, kRegionsDoubleAfter, 0.3, 1.5);
+/// A device's larger regions no longer fit its shared memory, so they double later, and once.
+GPUTSP_TUNED(TwoReals, kDeviceRegionsDoubleAfter, 1.5, HUGE_VAL);
 /// Near kicks are the cheapest while any kick gains. After so many, only far ones with deep moves
 /// still do.
 GPUTSP_TUNED(double, kKicksGoFarAfter, 0.1);
@@ -120,8 +129,8 @@ GPUTSP_TUNED(int, kBridgePeriod, 3);
 GPUTSP_TUNED(int, kCoarseThinning, 8);
 /// Its cities get so many times a fine round's kicks, which makes it half as long as one.
 GPUTSP_TUNED(double, kCoarseKickFactor, 4);
-/// A device has as many warps for each city in both, so this does the same there.
-GPUTSP_TUNED(double, kDeviceCoarseKickFactor, 0.5);
+/// A device has as many warps for each city in both, so this does about the same there.
+GPUTSP_TUNED(double, kDeviceCoarseKickFactor, 0.8);
 /// Up to here the coarse level would have too few cities to kick.
 GPUTSP_TUNED(int, kCoarseBeyond, 200 * kCoarseThinning);
 /// Up to here one coarse region spans the map, and mends the ways between its patches. Beyond, each
@@ -130,8 +139,8 @@ GPUTSP_TUNED(int, kPatchesBeyond, kRegion* kCoarseThinning);
 /// Only a trial tells whether they pay: in this round, and again after so many fine ones in a row.
 GPUTSP_TUNED(int, kFirstCoarseRound, 2);
 GPUTSP_TUNED(int, kMostFineInARow, 8);
-/// A device's fast effort has three rounds, which gain more if all are fine.
-GPUTSP_TUNED(int, kFirstDeviceCoarseRound, 4);
+/// A device's fast effort has only a few rounds, which gain more if all are fine.
+GPUTSP_TUNED(int, kFirstDeviceCoarseRound, 6);
 
 // ---- Evolution.
 
@@ -151,6 +160,8 @@ GPUTSP_TUNED(int, kBandThinning, 5);
 /// to fit them, and at this size the two are level.
 GPUTSP_TUNED(int, kLargestBalancedEvolution, 32'000);
 GPUTSP_TUNED(int, kMostBalancedGenes, 350'000);
+/// More members take a device no longer, and make up for its short generations.
+GPUTSP_TUNED(double, kDevicePopulationFactor, 1.3);
 
 /// A smaller population loses to kicks, and a larger one has nothing left to gain.
 GPUTSP_TUNED(int, kLeastPopulation, 10);
@@ -248,6 +259,11 @@ GPUTSP_TUNED(double, kMembersForEachKick, 6.4);
 GPUTSP_TUNED(double, kBatchMembersPerRoot, 1.75);
 GPUTSP_TUNED(int, kLargestBatchPopulation, 52);
 GPUTSP_TUNED(int, kBatchMemberDepth, 12);
+/// A warp's kicks are dear, so on a device the members make none. For each kick to a city that they
+/// give up, the population grows by this share, at most to twice its size, and their moves go
+/// deeper.
+GPUTSP_TUNED(double, kMembersForMemberKicks, 10);
+GPUTSP_TUNED(int, kDeviceBatchMemberDepth, 20);
 /// So many steps of an ascent save the search as much time as they take. An evolution has many
 /// searches to gain from more.
 GPUTSP_TUNED(int, kBatchAscentSteps, 6);

@@ -6,7 +6,7 @@ import unittest
 
 from harness import BIN, CommandTest, mpirun
 
-# Enough for the model to take the simulated card, and over once the first tour is there.
+# Enough for the simulated card to beat one core, and over once the first tour is there.
 WORTH_A_DEVICE = ["solve", "in.csv", "--target-length=1e18"]
 
 
@@ -51,6 +51,9 @@ class Simulated(CommandTest):
 
     def test_a_device_in_trouble_is_an_error_or_a_reported_fallback(self):
         self.scatter(60_000)
+        cores = os.sched_getaffinity(0)
+        self.addCleanup(os.sched_setaffinity, 0, cores)
+        os.sched_setaffinity(0, {min(cores)})
         for settings, reason in [
             ({"PTXSIM_MEMORY_MB": "1"}, "no room"),
             ({"PTXSIM_TROUBLE": "busy"}, "busy"),
@@ -119,6 +122,26 @@ class Simulated(CommandTest):
         # One wave is 16 blocks, and no launch may then have a second.
         self.assertEqual(launches(GPUTSP_TUNE="kMostQueued=1"), (length, [16] * 4))
 
+    def test_a_search_that_fills_the_card_leaves_room_for_eight_warps_in_100_kilobytes(self):
+        self.scatter(4000)
+        solve = "solve", "in.csv", "--effort=fast", "--solver=two-opt", "--backend=cuda"
+
+        def most_shared(region, multiprocessors):
+            report = self.simulate(
+                *solve,
+                PTXSIM_RACES="0",
+                PTXSIM_MULTIPROCESSORS=str(multiprocessors),
+                GPUTSP_TUNE=f"kDeviceRegion={region},kFastDeviceKicks=1:0.001:0.001",
+            )[1]
+            shifts = [own for own in report["kernels"] if "CrewShift" in own["name"]]
+            return max(shared for own in shifts for _, _, shared, *_ in own["each_launch"])
+
+        room = 100 * 1024 // 8 - 1024
+        self.assertTrue(4 * 2000 < most_shared(2000, 4) <= room)
+        self.assertLessEqual(most_shared(4000, 4), room)
+        # Teams that are all resident anyway keep their tours in shared memory.
+        self.assertGreater(most_shared(4000, 200), 4 * 4000)
+
     def test_a_tuned_number_is_overridden_by_name_and_a_mistake_is_refused(self):
         self.scatter(300)
         solve = "solve", "in.csv", "--effort=fast", "--backend=cpu"
@@ -144,7 +167,7 @@ class Simulated(CommandTest):
         self.assertRegex(table, r"^ptxsim \(simulated on the CPU\)[^|]*\| Instance \| CPU \| GPU")
         self.assertRegex(table, r"\n\| \S+ \| [\d.]+ s \| [\d.]+ s \| [\d.]+ \|.*\n$")
         # This effort's kicks alone would leave the GPU with the longer tour.
-        bench["env"]["GPUTSP_TUNE"] = "kFastDeviceKicks=0.001,kFastKicks=9000:0:30"
+        bench["env"]["GPUTSP_TUNE"] = "kFastDeviceKicks=0.001:0.001:0.001,kFastKicks=9000:0:30"
         result = self.result("-n150", *arguments[1:], **bench)
         cpu, gpu = result["runs"]
         self.assertEqual((cpu["backend"], gpu["backend"]), ("cpu", "cuda"))

@@ -72,6 +72,29 @@ TEST_P(KernelEvolution, ToursOfAllSizesEvolveInStepToTheirOptimaAsTheyDoOnThePro
     }
 }
 
+/// It has four territories, and blocks build and splice its tours.
+TEST_P(KernelEvolution, ALargeTourTakesSeveralOffspringAtOnceAsItDoesOnTheProcessor) {
+    const std::vector<Point> points = scatter(3000, 1);
+    const auto evolve_on = [&](detail::ComputeBackend& backend, int population) {
+        detail::Lists tours = lists_of({3000});
+        backend.search_lists(
+            stops_of(points, Metric::euclidean).view(), tours, {},
+            {.construct = true, .moves = detail::Moves::none, .depth = 1, .population = population},
+            detail::Deadline());
+        EXPECT_TRUE(is_permutation(tours.items, 3000));
+        return tours.items;
+    };
+    const auto wide = detail::make_cpu_backend({.is_wide = true});
+    with_backend([&](detail::ComputeBackend& backend) {
+        if (backend.profile().is_wide) {
+            EXPECT_EQ(evolve_on(backend, 2), evolve_on(*wide, 2));
+        } else {
+            EXPECT_LT(plain_length(points, evolve_on(*wide, 20)),
+                      1.002 * plain_length(points, evolve_on(backend, 20)));
+        }
+    });
+}
+
 TEST(KernelEax, WithNoTimeOnlyTheSmallestPopulationIsMade) {
     const std::vector<Point> points = scatter(300, 3);
     EXPECT_EQ(evolve_within(points, 200, 0).length, evolve_within(points, 5, HUGE_VAL).length);

@@ -89,6 +89,24 @@ TEST_P(KernelMerge, PruningNeverChangesThePairOfGoodTours) {
     });
 }
 
+// Boxes that overlap all have the bound 0, and with groups the choice among them matters.
+TEST_P(KernelMerge, AmongGroupsAWarpFindsTheJoinsThatAThreadDoes) {
+    constexpr int kCycles = 40;
+    const Lists cycles = lists_of(std::vector(kCycles, 20));
+    auto stops = stops_of(scatter_whole(20 * kCycles, 1, 30), Metric::tsplib_euc);
+    for (const int stop : cycles.items) stops.groups.push_back(stop / 10);
+    const auto join_on = [&](ComputeBackend& backend) {
+        Lists merged = cycles;
+        backend.join_cycles(stops.view(), merged, std::vector(kCycles, detail::kAnyPartner),
+                            JoinRule::exchange, Deadline());
+        EXPECT_LT(merged.count(), kCycles);
+        return merged.items;
+    };
+    with_backend([&](ComputeBackend& backend) {
+        EXPECT_EQ(join_on(backend), join_on(*detail::make_cpu_backend()));
+    });
+}
+
 // Each wants its neighbour's only edge, and all joins are equally good.
 TEST_P(KernelMerge, OnePassJoinsAGoodShareOfARowOfSingleStops) {
     const auto stops = stops_of(lattice(600, 1), Metric::tsplib_euc);

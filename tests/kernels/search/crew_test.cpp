@@ -89,6 +89,24 @@ TEST(KernelCrew, ACrewSearchesNearlyAsWellAsOneThreadWhateverTheThreadsThatRunIt
     EXPECT_LT(kicked, 1.005 * search(false, 0.2F, 2));
 }
 
+// Which tours share a wave depends on the memory that is free.
+TEST(KernelCrew, ACrewEndsItsDescentWhateverTheOthersOfItsWaveHaveLeft) {
+    constexpr int kSize = 1000;
+    std::vector<Point> points = scatter_whole(kSize, 1, 10'000);
+    for (const Point& point : lattice(9 * kSize, 1)) points.push_back(point);
+    const auto first_tour = [&](int count, bool is_diverse) {
+        detail::Lists tours = lists_of(std::vector(count, kSize));
+        detail::make_cpu_backend({.is_wide = true})
+            ->search_lists(stops_of(points, Metric::tsplib_euc).view(), tours, {},
+                           {.construct = true, .is_diverse = is_diverse, .is_draft = !is_diverse},
+                           detail::Deadline());
+        return Route(tours[0].begin(), tours[0].end());
+    };
+    // The others lie on a line, so they have nothing left at once.
+    for (const bool is_diverse : {false, true})
+        EXPECT_EQ(first_tour(10, is_diverse), first_tour(1, is_diverse));
+}
+
 TEST(KernelCrew, AnEndlessSearchHeedsTheDeadlineBetweenItsShifts) {
     for (const int size : {40, 200}) {
         const std::vector<Point> points = scatter(size, 1);
@@ -113,9 +131,10 @@ TEST(KernelCrew, OnASmallCardTheDeadlineEndsAShiftBetweenItsWaves) {
         detail::Lists tours = given;
         detail::with_threads(1, [&] {
             detail::make_cpu_backend({.is_wide = true})
-                ->search_lists(stops_of(points, Metric::euclidean).view(), tours, {},
-                               {.moves = detail::Moves::two_opt, .kicks_per_city = 1},
-                               detail::Deadline(readings, nullptr, clock));
+                ->search_lists(
+                    stops_of(points, Metric::euclidean).view(), tours, {},
+                    {.moves = detail::Moves::two_opt, .kicks_per_city = 1, .is_draft = true},
+                    detail::Deadline(readings, nullptr, clock));
         });
         for (int tour = 0; tour < kTours; ++tour) {
             ASSERT_TRUE(std::ranges::is_permutation(tours[tour], given[tour]));

@@ -99,13 +99,13 @@ TEST_P(KernelSearch, KicksAndReplicasKeepFixedEdges) {
 }
 
 TEST_P(KernelSearch, ATourTooLargeForSharedMemoryIsSolved) {
-    constexpr int kSize = 6400;
+    constexpr int kSize = 12'000;
     std::vector<Point> points;
     points.reserve(kSize);
     for (const int i : identity(kSize))
         points.push_back({std::cos(2 * M_PI * i / kSize), std::sin(2 * M_PI * i / kSize)});
     Lists tours = lists_of({kSize});
-    for (int i = 0; i + 3 < kSize; i += 50) std::swap(tours.items[i], tours.items[i + 1]);
+    for (int i = 0; i + 3 < kSize; i += 100) std::swap(tours.items[i], tours.items[i + 1]);
     with_backend([&](ComputeBackend& backend) {
         backend.search_lists(stops_of(points, Metric::euclidean).view(), tours, {},
                              {.moves = Moves::two_opt}, Deadline());

@@ -104,7 +104,7 @@ TEST(Schedule, AnEffortWithoutEvolutionMakesItsKicksAndNoMore) {
                                                    {on_processor({}, 50'000), 1},
                                                    {on_processor(best_kicks, 1'000'000), 8},
                                                    {{kFastGoal, 1'000'000, kDevice, 2}, 0.15},
-                                                   {{{}, 50'000, kDevice, 2}, 2}}) {
+                                                   {{{}, 50'000, kDevice, 2}, 2.6}}) {
         Machine machine;
         const Rounds rounds = machine.play(situation);
         EXPECT_THAT(rounds, go_like("sk[kc]*"));
@@ -346,6 +346,20 @@ TEST(Schedule, WhereKicksLeaveALargeExcessTheSameShareOfItGoesToAnEvolution) {
 
 TEST(Schedule, AfterANarrowMissKicksFinishTheJob) {
     EXPECT_THAT(rounds_to(1000.95), go_like("s[kc]+e[kc]{2,}"));
+}
+
+TEST(Schedule, ADevicesFastEffortGoesOnOnlyWhileItsRoundsGainMuch) {
+    const auto count_rounds = [](detail::BackendProfile backend, double gain) {
+        const detail::Deadline never;
+        detail::Schedule schedule({kFastGoal, 10'000, backend, 2}, never, 1);
+        int rounds = 0;
+        while (schedule.next(1000 * std::pow(1 - gain, rounds))) ++rounds;
+        return rounds;
+    };
+    EXPECT_EQ(count_rounds(kDevice, 0.002), 4);
+    EXPECT_GT(count_rounds(kDevice, 0.02), 4);
+    EXPECT_LT(count_rounds(kDevice, 0.02), 12);
+    EXPECT_EQ(count_rounds(kProcessor, 0.02), count_rounds(kProcessor, 0.002));
 }
 
 }  // namespace
