@@ -12,6 +12,9 @@ void with_threads(int threads, const std::function<void()>& work);
 /// How many threads the current loops have. Results must not depend on it.
 [[nodiscard]] int thread_count();
 
+/// The cores on which this process may run, however many threads a solve is given.
+[[nodiscard]] int core_count();
+
 /// The calling thread's number, below `thread_count()`.
 [[nodiscard]] int thread_index();
 

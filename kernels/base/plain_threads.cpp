@@ -1,13 +1,12 @@
 #include "base/plain_threads.hpp"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <atomic>
 #include <future>
-#include <thread>
 #include <utility>
 #include <vector>
+
+#include "base/parallel.hpp"
 
 namespace gputsp::detail::plain_threads {
 namespace {
@@ -27,17 +26,10 @@ void run_at(Place own, const std::function<void()>& work) {
     work();
 }
 
-/// Those that the process may use, as oneTBB counts them.
-int count_cores() {
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
-    return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
-}
-
 }  // namespace
 
 void with_threads(int threads, const std::function<void()>& work) {
-    const int cores = count_cores();
+    const int cores = core_count();
     run_at({threads == 0 ? cores : std::min(threads, cores)}, work);
 }
 

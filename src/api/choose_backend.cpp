@@ -12,37 +12,55 @@ namespace {
 struct Prices {
     double first, kick, gene;
 
-    [[nodiscard]] double of(const Demand& demand) const {
-        const double region = std::min<double>(demand.cities, tuning::kEvolutionRegion);
-        return first + kick * demand.kicks +
-               gene * demand.population * std::pow(region / 1000, tuning::kGeneCostPower);
+    [[nodiscard]] double of(double cities, Search search) const {
+        const double region = std::min<double>(cities, tuning::kEvolutionRegion);
+        return cities *
+               (first + kick * search.kicks +
+                gene * search.population * std::pow(region / 1000, tuning::kGeneCostPower));
     }
 };
 
-/// Seconds of one core, as measured, and the cores of the machine that a card must beat.
-constexpr Prices kCoreSeconds{8e-6, 6e-5, 7e-6};
-constexpr int kCores = 4;
+/// Seconds of one core, as measured, and the share of them that more cores do not shorten.
+constexpr Prices kCoreSeconds{4.5e-6, 6.5e-5, 4e-6};
+constexpr double kSerialShare = 0.06;
 /// Warp instructions, as simulated: of all warps for each city, and of the busiest.
-constexpr Prices kWork{12'000, 150'000, 13'000};
-constexpr double kFirstSpan = 3e6;
+constexpr Prices kWork{11'000, 100'000, 11'000};
+constexpr double kFirstSpan = 2e6;
 constexpr double kSpanPerKick = 6e6;
-constexpr double kSpanPerEvolvedCity = 8000;
+constexpr double kSpanPerEvolvedCity = 2500;
 
 constexpr double kCyclesPerInstruction = 10;
-constexpr int kSharedBytesPerWarp = 12 << 10;
-constexpr int kMostWarpsPerMultiprocessor = 12;
+constexpr int kSharedBytesPerWarp = 12'800;
+constexpr int kMostWarpsPerMultiprocessor = 16;
 constexpr double kStartUpSeconds = 0.3;
 constexpr double kMargin = 2;
 
-double seconds_on(const Card& card, const Demand& demand) {
+double seconds_on(const Card& card, double cities, Search search) {
     const int warps = card.multiprocessors * std::min(kMostWarpsPerMultiprocessor,
                                                       card.shared_bytes / kSharedBytesPerWarp);
     const double evolved =
-        demand.population > 0 ? std::min<double>(demand.cities, tuning::kLargestEvolution) : 0;
-    const double span = kFirstSpan + kSpanPerKick * demand.kicks + kSpanPerEvolvedCity * evolved;
-    return std::max(span, demand.cities * kWork.of(demand) / warps) * kCyclesPerInstruction /
-           card.hertz;
+        search.population > 0 ? std::min<double>(cities, tuning::kLargestEvolution) : 0;
+    const double span = kFirstSpan + kSpanPerKick * search.kicks + kSpanPerEvolvedCity * evolved;
+    return std::max(span, kWork.of(cities, search) / warps) * kCyclesPerInstruction / card.hertz;
 }
+
+Search planned_search(const Options& options, int cities, BackendProfile backend) {
+    const Situation situation{goal_of(options), cities, backend, 1};
+    const bool may_evolve = options.solver == Solver::automatic || options.solver == Solver::eax;
+    const int population =
+        may_evolve && !situation.goal.open_ended ? planned_population(situation) : 0;
+    return {population == 0 ? planned_kicks(situation) : 0, population};
+}
+
+/// Small populations are priced as the kicks that take as long.
+double kicks_in_batch(const Options& options, int cities, BackendProfile backend) {
+    const SearchPlan plan = batch_member_plan(options, cities, backend);
+    return cities * (plan.kicks_per_city * (1.0 + plan.population) +
+                     plan.population / tuning::kMembersForEachKick);
+}
+
+constexpr BackendProfile kHost{.is_wide = false};
+constexpr BackendProfile kDevice{.is_wide = true};
 
 }  // namespace
 
@@ -51,38 +69,41 @@ Demand demand_of(const ProblemData& problem, const Options& options) {
     if (problem.has_fleet() || !is_default_pipeline(options) || options.compute_lower_bound ||
         options.candidates == Candidates::alpha || problem.geometry().metric == Metric::matrix)
         return {};
-    const Situation situation{goal_of(options), problem.size(), {.is_wide = true}, 1};
-    Demand demand{.cities = static_cast<double>(problem.size()),
-                  .seconds = options.time_limit.value_or(Deadline::kNever)};
-    const bool may_evolve = options.solver == Solver::automatic || options.solver == Solver::eax;
-    if (may_evolve && !situation.goal.open_ended) demand.population = planned_population(situation);
-    if (demand.population == 0) demand.kicks = planned_kicks(situation);
-    // A limit is filled, unless a target ends the run at some time that nobody knows.
-    if (options.time_limit && !options.target_length)
-        demand.kicks = demand.seconds * kCores / demand.cities / kCoreSeconds.kick;
-    return demand;
+    const Search on_device = planned_search(options, problem.size(), kDevice);
+    // A target ends the run at some time that nobody knows, but it asks the same of both.
+    return {.cities = static_cast<double>(problem.size()),
+            .on_host =
+                options.target_length ? on_device : planned_search(options, problem.size(), kHost),
+            .on_device = on_device,
+            .seconds = options.time_limit.value_or(Deadline::kNever),
+            .fills_limit = options.time_limit && !options.target_length};
 }
 
 Demand demand_of(std::span<const Problem> problems, const Options& options) {
     Demand demand{.seconds = options.time_limit.value_or(Deadline::kNever)};
-    double kicks = 0;
     for (const Problem& problem : problems) {
         if (problem.size() < tuning::kLeastBatchMember) continue;
         if (!fits_batch(ProblemData::of(problem), options)) return {};
-        const SearchPlan plan = batch_member_plan(options, problem.size(), {true});
         demand.cities += problem.size();
-        // Small populations are priced as the kicks that take as long.
-        kicks += problem.size() * (plan.kicks_per_city * (1.0 + plan.population) +
-                                   plan.population / tuning::kMembersForEachKick);
+        demand.on_host.kicks += kicks_in_batch(options, problem.size(), kHost);
+        demand.on_device.kicks += kicks_in_batch(options, problem.size(), kDevice);
     }
-    demand.kicks = kicks / std::max(1.0, demand.cities);
+    demand.on_host.kicks /= std::max(1.0, demand.cities);
+    demand.on_device.kicks /= std::max(1.0, demand.cities);
     return demand;
 }
 
-bool is_clearly_ahead(const Card& card, const Demand& demand) {
-    const double on_cores = demand.cities * kCoreSeconds.of(demand) / kCores;
-    return demand.seconds > 2 * kMargin * kStartUpSeconds &&
-           kMargin * (kStartUpSeconds + seconds_on(card, demand)) < on_cores;
+bool is_clearly_ahead(const Card& card, int cores, const Demand& demand) {
+    if (demand.cities == 0 || demand.seconds <= 2 * kMargin * kStartUpSeconds) return false;
+    const double speedup = 1 / std::lerp(1.0 / cores, 1.0, kSerialShare);
+    double on_cores = kCoreSeconds.of(demand.cities, demand.on_host) / speedup;
+    Search search = demand.on_device;
+    if (demand.fills_limit) {
+        // The card must make the kicks that the cores would make in that time.
+        search = {.kicks = demand.seconds * speedup / demand.cities / kCoreSeconds.kick};
+        on_cores = kCoreSeconds.of(demand.cities, search) / speedup;
+    }
+    return kMargin * (kStartUpSeconds + seconds_on(card, demand.cities, search)) < on_cores;
 }
 
 }  // namespace gputsp::detail

@@ -32,9 +32,9 @@ namespace {
 bool wants_device(const Options& options, const Demand& demand) {
     if (options.backend != Backend::automatic) return options.backend == Backend::cuda;
     if (options.context != nullptr) return true;
-    if (!is_clearly_ahead(kIdealCard, demand)) return false;
+    if (!is_clearly_ahead(kIdealCard, core_count(), demand)) return false;
     const std::optional<Card> card = find_card(options.device);
-    return card && is_clearly_ahead(*card, demand);
+    return card && is_clearly_ahead(*card, core_count(), demand);
 }
 
 std::vector<KernelTime> slowest_first(const KernelTotals& totals) {

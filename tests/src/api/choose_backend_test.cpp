@@ -8,22 +8,35 @@ namespace {
 constexpr detail::Card kSmallCard{40, 64 << 10, 1.59e9};
 constexpr detail::Card kLargeCard{128, 100 << 10, 2.52e9};
 
-bool takes(const detail::Card& card, const Problem& problem, const Options& options) {
-    return detail::is_clearly_ahead(card,
+bool takes(const detail::Card& card, const Problem& problem, const Options& options,
+           int cores = 4) {
+    return detail::is_clearly_ahead(card, cores,
                                     detail::demand_of(detail::ProblemData::of(problem), options));
+}
+
+TEST(ChooseBackend, ACardMustBeatTheCpusOwnSearchOnTheMachinesCores) {
+    const Problem large(lattice(1000, 1000));
+    // The CPU's fast effort makes no kicks here. With a device's, 16 cores would lose.
+    EXPECT_TRUE(takes(kLargeCard, large, {.effort = Effort::fast}, 2));
+    EXPECT_FALSE(takes(kLargeCard, large, {.effort = Effort::fast}, 16));
+    EXPECT_TRUE(takes(kLargeCard, large, {}, 16));
+    EXPECT_TRUE(takes(kSmallCard, large, {.time_limit = 20}, 2));
+    EXPECT_FALSE(takes(kSmallCard, large, {.time_limit = 5}, 64));
+    for (const int threads : {1, 1000}) {
+        EXPECT_TRUE(takes(kLargeCard, large, {.effort = Effort::fast, .threads = threads}, 2));
+        EXPECT_FALSE(takes(kLargeCard, large, {.effort = Effort::fast, .threads = threads}, 16));
+    }
 }
 
 TEST(ChooseBackend, ACardNeedsWorkEnoughToPayForItsStartAndALargeOneNeedsLess) {
     const Options fast{.effort = Effort::fast};
     const Problem small(lattice(100, 100));
-    const Problem middling(lattice(400, 500));
     const Problem large(lattice(1000, 500));
     EXPECT_FALSE(takes(detail::kIdealCard, small, fast));
     EXPECT_FALSE(takes(kLargeCard, small, {}));
     EXPECT_TRUE(takes(kLargeCard, small, {.effort = Effort::best}));
-    EXPECT_FALSE(takes(kSmallCard, middling, fast));
-    EXPECT_TRUE(takes(kLargeCard, middling, fast));
-    EXPECT_TRUE(takes(kSmallCard, large, {.effort = Effort::fast, .threads = 1000}));
+    EXPECT_FALSE(takes(kSmallCard, large, fast, 2));
+    EXPECT_TRUE(takes(kLargeCard, large, fast, 2));
 
     EXPECT_FALSE(takes(kLargeCard, large, {.time_limit = 1}));
     EXPECT_TRUE(takes(kLargeCard, large, {.time_limit = 20}));
@@ -36,12 +49,12 @@ TEST(ChooseBackend, ABatchCountsByAllOfItsStops) {
     const Problem member(scatter(100, 1));
     const auto takes_batch = [&](int count, Effort effort) {
         return detail::is_clearly_ahead(
-            kLargeCard, detail::demand_of(std::vector(count, member), {.effort = effort}));
+            kLargeCard, 4, detail::demand_of(std::vector(count, member), {.effort = effort}));
     };
     EXPECT_FALSE(takes_batch(0, Effort::best));
     EXPECT_FALSE(takes_batch(1000, Effort::fast));
     EXPECT_TRUE(takes_batch(1000, Effort::best));
-    EXPECT_TRUE(takes_batch(20'000, Effort::fast));
+    EXPECT_TRUE(takes_batch(50'000, Effort::fast));
 }
 
 }  // namespace
