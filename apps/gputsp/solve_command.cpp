@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <future>
+#include <gputsp/device.hpp>
 #include <gputsp/solve.hpp>
 
 #include "commands.hpp"
@@ -42,6 +44,13 @@ struct Task {
     std::string checkpoint_path;
     bool is_batch = false;
 
+    /// Starting CUDA can take longer than the solve, so it goes on while the input is read. The
+    /// solve meets any failure again, and reports it.
+    [[nodiscard]] std::future<void> start_device() const {
+        if (options.backend != Backend::cuda) return {};
+        return std::async([device = options.device] { const Context context({device}); });
+    }
+
     void begin(io::Content content) const {
         io::check_outputs(destination.paths, content, request.paths());
         if (!checkpoint_path.empty()) io::check_checkpoint(checkpoint_path, request.paths());
@@ -68,6 +77,7 @@ struct Task {
     }
 
     int solve_one() {
+        [[maybe_unused]] const std::future<void> starting = start_device();
         io::Input input = prepare(io::Content::routes);
         std::optional<io::Checkpoint> checkpoint;
         if (!checkpoint_path.empty()) {
@@ -95,6 +105,7 @@ struct Task {
             throw InvalidInput(
                 "--batch takes no --initial, --checkpoint, --bound, --target-length or "
                 "--no-refine");
+        [[maybe_unused]] const std::future<void> starting = start_device();
         begin(io::Content::batch);
         const io::BatchInput input = request.read_batch();
         double stops = 0;

@@ -83,6 +83,11 @@ class Simulated(CommandTest):
         self.assertEqual(result["routes"], self.simulate(*solve)[0]["routes"])
         self.assertEqual(counters["device_bytes_at_exit"], 0)
 
+    def test_the_command_starts_its_device_without_waiting_for_the_input(self):
+        solve = "solve", "absent.csv", "--backend=cuda"
+        self.assert_refused("absent.csv", *solve, env=simulated())
+        self.assertEqual(json.loads(self.read("report.json"))["devices_started"], 1)
+
     def test_no_other_device_is_started(self):
         self.run_tool(program="other_device", env=simulated(PTXSIM_DEVICES="2"))
         self.assertEqual(json.loads(self.read("report.json"))["devices_started"], 0b10)
