@@ -18,6 +18,9 @@ namespace crew_tuning {
 GPUTSP_TUNED(int, kTeamsAtOnce, 2304);
 /// Members that stand closer find little but each other's gains.
 GPUTSP_TUNED(int, kCitiesPerMember, 22);
+/// Warps that would be idle still join a round of kicks, up to this density. They add to its gains,
+/// and do not shorten it.
+GPUTSP_TUNED(int, kCitiesPerKickingMember, 11);
 /// A first descent loses by its conflicts, so it gets a thinner crew where no round follows.
 GPUTSP_TUNED(int, kCitiesPerThinMember, 125);
 GPUTSP_TUNED(int, kMostThinMembers, 64);
@@ -36,7 +39,7 @@ GPUTSP_TUNED(int, kTicksPerThoroughKick, 1100);
 /// The kick that is under way when a shift ends is most often one of the long ones that gain, so it
 /// may go on for this share of the shift's ticks, within these bounds.
 GPUTSP_TUNED(double, kOvertimeShare, 0.7);
-GPUTSP_TUNED(int, kLeastOvertime, 400);
+GPUTSP_TUNED(int, kLeastOvertime, 330);
 GPUTSP_TUNED(int, kMostOvertime, 2500);
 /// A shift ends early by what members take of that on average: this share, up to so many ticks.
 GPUTSP_TUNED(double, kEarlyShare, 0.25);
@@ -56,6 +59,11 @@ inline constexpr int kMostCities = 1 << 23;
 inline constexpr int kMostCopiedCities = 1 << 25;
 
 }  // namespace crew_tuning
+
+/// Then the tours are good already, and will be searched again.
+[[nodiscard]] inline bool is_in_round(const SearchPlan& plan) {
+    return plan.is_draft && !plan.construct;
+}
 
 template <class Executor, class Cost>
 class SideBySide {
@@ -81,7 +89,7 @@ public:
         load();
         if (!start()) return;
         const double kicks = double{plan.kicks_per_city} * crews_.task.largest;
-        if (plan.moves != Moves::none && (!is_in_round() || plan.to_optimum || kicks < 1))
+        if (plan.moves != Moves::none && (!is_in_round(plan) || plan.to_optimum || kicks < 1))
             descend();
         if (plan.moves != Moves::none && kicks >= 1) kick(kicks);
         mark_unfinished();
@@ -129,10 +137,6 @@ private:
                        lesser(static_cast<int>(kOvertimeShare * ticks), kMostOvertime));
     }
 
-    /// Then the tours are good already, and will be searched again.
-    [[nodiscard]] bool is_in_round() const {
-        return crews_.task.plan.is_draft && !crews_.task.plan.construct;
-    }
     [[nodiscard]] bool is_alone() const { return crews_.members == 1; }
 
     /// Returns false if it was too late for some crews, which keep the order that they were given.
@@ -183,9 +187,10 @@ private:
     void kick(double kicks) {
         using namespace crew_tuning;
         const bool is_new = crews_.task.plan.construct && !is_alone();
-        const int each = is_in_round() ? kTicksPerKick : kTicksPerThoroughKick;
-        double left = is_alone() ? (kicks + 1) * kTicksPerLoneKick
-                                 : greater(1.0, kicks * each / crews_.members);
+        const int each = is_in_round(crews_.task.plan) ? kTicksPerKick : kTicksPerThoroughKick;
+        const int sharing = std::clamp(crews_.task.largest / kCitiesPerMember, 1, crews_.members);
+        double left =
+            is_alone() ? (kicks + 1) * kTicksPerLoneKick : greater(1.0, kicks * each / sharing);
         double most = is_new ? kFirstKickTicks : kMostKickTicks;
         for (int number = 1; left >= 1; ++number) {
             const double ticks = left / std::ceil(left / most);
@@ -211,9 +216,10 @@ private:
 /// Of each crew. A population is made in parts if memory is short, so its size must not matter.
 [[nodiscard]] inline int count_members(const SearchPlan& plan, int tours, int cities) {
     using namespace crew_tuning;
+    const bool only_kicks = is_in_round(plan) && plan.kicks_per_city > 0;
     const int by_size = plan.construct && !plan.is_draft
                             ? lesser(cities / kCitiesPerThinMember, kMostThinMembers)
-                            : cities / kCitiesPerMember;
+                            : cities / (only_kicks ? kCitiesPerKickingMember : kCitiesPerMember);
     return std::clamp(plan.is_diverse ? by_size : lesser(by_size, kTeamsAtOnce / tours), 1,
                       kMostMembers);
 }

@@ -23,7 +23,7 @@ double extra_kicks(const Situation& situation, double kicks, double share_gained
     const bool may_go_on = situation.backend.is_wide && !situation.goal.fixed_plan &&
                            kicks < tuning::kFastDeviceKicks.most;
     if (!may_go_on || share_gained <= tuning::kGainWorthAnotherRound) return 0;
-    return tuning::kFirstDeviceStep.most;
+    return tuning::kFirstDeviceStep;
 }
 
 int planned_population(const Situation& situation) {

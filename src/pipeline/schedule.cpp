@@ -22,8 +22,8 @@ Schedule::Schedule(const Situation& situation, const Deadline& deadline, std::ui
       seed_(seed),
       estimates_(situation),
       planned_kicks_(planned_kicks(situation)),
-      step_((situation.backend.is_wide ? tuning::kFirstDeviceStep : tuning::kFirstStep)
-                .over(situation.cities)) {}
+      step_(situation.backend.is_wide ? tuning::kFirstDeviceStep
+                                      : tuning::kFirstStep.over(situation.cities)) {}
 
 std::optional<Round> Schedule::next(double length) {
     const double gain = std::exchange(length_, length) - length;

@@ -86,7 +86,7 @@ GPUTSP_TUNED(double, kFirstSearchTimeFactor, 6);
 GPUTSP_TUNED(Spread<double>, kFastKicks, 1000, 0, 0.25);
 GPUTSP_TUNED(Spread<double>, kBalancedKicks, 50'000, 0.5, 30);
 /// A device has the lanes for more everywhere.
-GPUTSP_TUNED(Spread<double>, kFastDeviceKicks, 1400, 0.125, 0.3);
+GPUTSP_TUNED(Spread<double>, kFastDeviceKicks, 1200, 0.125, 0.45);
 /// On very many cities it makes this share more, since reading and checking them takes longer.
 GPUTSP_TUNED(double, kMoreFastDeviceKicks, 0.2);
 GPUTSP_TUNED(Ramp, kFastDeviceKicksRise, 100'000, 1'000'000);
@@ -102,7 +102,7 @@ GPUTSP_TUNED(double, kBestKickFactor, 16);
 /// The first rounds are short, so that borders move often and a near target is noticed at once.
 GPUTSP_TUNED(Spread<double>, kFirstStep, 200, 0.015, 1);
 /// A launch has its own cost, so a device begins with longer ones.
-GPUTSP_TUNED(Spread<double>, kFirstDeviceStep, 375, 0.0335, 0.04);
+GPUTSP_TUNED(double, kFirstDeviceStep, 0.0335);
 /// Rounds then grow, until cutting and merging are a small part of each.
 GPUTSP_TUNED(double, kStepGrowth, 1.3);
 GPUTSP_TUNED(Spread<double>, kLongestStep, 2000, 0.15, HUGE_VAL);

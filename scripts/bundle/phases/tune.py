@@ -26,7 +26,7 @@ SWEEPS: list[tuple[str, str, str, dict[str, list[object]]]] = [
             "kMostKickTicks": [5000, 20_000],
             "kOvertimeShare": [0.3, 1.5],
             "kDescentTicks": [150, 600],
-            "kFirstDeviceStep": ["1:0.02:0.02", "1:0.08:0.08"],
+            "kFirstDeviceStep": [0.02, 0.08],
             "kDeviceRegionsDoubleAfter": ["0.3:100"],
             "kDeviceAscentSteps": [10, 30],
             "kMostQueued": [64e6],
