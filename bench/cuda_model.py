@@ -22,12 +22,13 @@ class Card:
     most_warps: int
     most_blocks: int
     issues_per_cycle: int
+    reserved_bytes: int  # Of the shared memory, for each block.
 
     def resident_warps(self, warps_per_block: int, shared_bytes: int, registers: int) -> int:
         blocks = min(
             self.most_blocks,
             self.most_warps // warps_per_block,
-            self.shared_bytes // max(1, shared_bytes),
+            self.shared_bytes // max(1, shared_bytes + self.reserved_bytes),
             65536 // (32 * warps_per_block * 8 * math.ceil(registers / 8)),
         )
         return max(1, blocks) * warps_per_block
@@ -51,6 +52,6 @@ class Card:
 
 
 CARDS = [
-    Card("T4", 40, 1.59e9, 64 << 10, 32, 16, 2),
-    Card("RTX 4090", 128, 2.52e9, 100 << 10, 48, 24, 4),
+    Card("T4", 40, 1.59e9, 64 << 10, 32, 16, 2, 0),
+    Card("RTX 4090", 128, 2.52e9, 100 << 10, 48, 24, 4, 1024),
 ]

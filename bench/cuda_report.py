@@ -9,6 +9,7 @@ import functools
 import json
 import os
 import re
+import statistics
 import subprocess
 import tempfile
 from collections import Counter
@@ -42,9 +43,10 @@ KERNELS = {
     "messages_kernel": "messages.cu",
 }
 RUNS = [
+    "batch --effort best",
+    "E10k.0 --effort balanced",
     "E100k.0 --effort fast",
-    "E10k.0 --target-length 72081423",
-    "pr2392 --effort balanced",
+    "pcb3038 --effort balanced",
     "E1k.0 --effort balanced",
     "E10k.0 --effort fast",
     "E10k.0 --effort fast --open",
@@ -55,11 +57,15 @@ RUNS = [
 ]
 NATIVE = [
     ("E1k.0", "balanced"),
+    ("pcb3038", "balanced"),
+    ("E10k.0", "fast"),
     ("E10k.0", "balanced"),
+    ("C31k.0", "fast"),
     ("pla85900", "fast"),
-    ("pla85900", "balanced"),
+    ("E100k.0", "fast"),
     ("E1M.0", "fast"),
 ]
+SEEDS = range(1, 6)
 Report = dict[str, Any]
 
 
@@ -133,6 +139,10 @@ def write_globe(settings: argparse.Namespace, path: Path) -> Path:
 def run_once(settings: argparse.Namespace, run: str) -> tuple[str, Report]:
     """The gap, or the length where none is known, and the counters."""
     name, *flags = run.split()
+    if name == "batch" and flags:
+        bench = [BUILD / "bin/gputsp-bench", "--batch=1000", "-n100", "--backend=cuda", "--json"]
+        output, report = simulate([*bench, *flags])
+        return f"{json.loads(output)['runs'][0]['length']:.7g}", report
     if name == "batch":
         output, report = simulate([BUILD / "bin/device_batch", 1000, 100])
         return output.split()[-1], report
@@ -216,13 +226,15 @@ def traffic(settings: argparse.Namespace) -> None:
 
 
 def native(settings: argparse.Namespace) -> None:
-    """The device's tours, found on the CPU."""
+    """The device's tours, found on the CPU. Each gap is a mean over the seeds."""
     print_header(["Instance", "Effort", "The device's gap", "The CPU's"])
     for name, effort in NATIVE:
         path, best = find_instance(settings, name), best_known(settings.data)[name]
-        length = subprocess.check_output([BUILD / "bin/gputsp-device-schedule", path, effort])
-        on_cpu = run_gputsp(settings, "solve", path, f"--effort={effort}", "--backend=cpu").result
-        gaps = (gap(float(length), best), gap(on_cpu["length"], best))
+        schedule = [str(BUILD / "bin/gputsp-device-schedule"), str(path), effort]
+        solve = "solve", path, f"--effort={effort}", "--backend=cpu"
+        as_device = [float(subprocess.check_output([*schedule, str(seed)])) for seed in SEEDS]
+        on_cpu = [run_gputsp(settings, *solve, f"--seed={seed}").result["length"] for seed in SEEDS]
+        gaps = (gap(statistics.mean(lengths), best) for lengths in (as_device, on_cpu))
         print_row([name, f"`{effort}`", *(f"{value:.2f}%" for value in gaps)])
 
 
