@@ -358,7 +358,7 @@ TEST(Schedule, ADevicesFastEffortGoesOnOnlyWhileItsRoundsGainMuch) {
     };
     EXPECT_EQ(count_rounds(kDevice, 0.002), 4);
     EXPECT_GT(count_rounds(kDevice, 0.02), 4);
-    EXPECT_LT(count_rounds(kDevice, 0.02), 12);
+    EXPECT_EQ(count_rounds(kDevice, 0.02), count_rounds(kDevice, 0.5));  // The most kicks end both.
     EXPECT_EQ(count_rounds(kProcessor, 0.02), count_rounds(kProcessor, 0.002));
 }
 
