@@ -40,9 +40,7 @@ int planned_population(const Situation& situation) {
     if (!pays) return 0;
     const auto& population =
         situation.is_sided ? tuning::kDirectedPopulation : tuning::kBalancedPopulation;
-    const int members = std::min(population.over(cities), tuning::kMostBalancedGenes / cities);
-    return situation.backend.is_wide ? static_cast<int>(tuning::kDevicePopulationFactor * members)
-                                     : members;
+    return std::min(population.over(cities), tuning::kMostBalancedGenes / cities);
 }
 
 SearchPlan batch_member_plan(const Options& options, int cities, BackendProfile backend) {

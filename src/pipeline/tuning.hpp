@@ -160,8 +160,6 @@ GPUTSP_TUNED(int, kBandThinning, 5);
 /// to fit them, and at this size the two are level.
 GPUTSP_TUNED(int, kLargestBalancedEvolution, 32'000);
 GPUTSP_TUNED(int, kMostBalancedGenes, 350'000);
-/// More members take a device no longer, and make up for its short generations.
-GPUTSP_TUNED(double, kDevicePopulationFactor, 1.3);
 
 /// A smaller population loses to kicks, and a larger one has nothing left to gain.
 GPUTSP_TUNED(int, kLeastPopulation, 10);
