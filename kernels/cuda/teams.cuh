@@ -104,10 +104,18 @@ using BlockTeam = SoloTeam;
 #endif
 
 /// How many warps a multiprocessor's registers must hold. Sixteen leave each thread 128, and work
-/// that needs more says so.
+/// that needs more or fewer says so.
 template <class Work>
 consteval int least_resident_warps() {
-    return requires { Work::kNeedsManyRegisters; } ? 8 : 16;
+    if constexpr (requires { Work::kResidentWarps; }) {
+#if defined(__CUDA_ARCH__) && __CUDA_ARCH__ < 890  // Some of these hold only 16 blocks.
+        return Work::kResidentWarps < 16 ? Work::kResidentWarps : 16;
+#else
+        return Work::kResidentWarps;
+#endif
+    } else {
+        return 16;
+    }
 }
 
 /// Block b is team `first + b`. Hot memory that is not `InShared` lies in `scratch` too.

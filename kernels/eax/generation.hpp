@@ -43,7 +43,7 @@ struct Crossing {
     /// A generation lasts as long as its slowest litter, and a few single cycles are very slow.
     /// Where there are several litters, those are left to the blocks.
     static constexpr int kTicksPerOffspring = 100;
-    static constexpr bool kNeedsManyRegisters = true;
+    static constexpr int kResidentWarps = 8;
 
     Populations<Cost> all;
     int generation;

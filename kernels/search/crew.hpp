@@ -107,6 +107,9 @@ struct CrewStart {
 /// One member's shift.
 template <class Cost>
 struct CrewShift {
+    /// With 16, all crews' members would be one wave and a little on an H100. Wide weights need the
+    /// registers all the same.
+    static constexpr int kResidentWarps = sizeof(typename Cost::Value) == 4 ? 20 : 16;
     static constexpr bool kHasHotMemory = true;
 
     Crews<Cost> crews;
