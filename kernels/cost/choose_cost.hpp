@@ -89,6 +89,21 @@ inline void allow_floats(GeneralCost& cost, double spacing) {
     if (is_spherical(metric) && is_rounded(metric)) cost.rounding = {1, 0, 1};
 }
 
+/// Lets the policy price the edges of stops that have one side without a call.
+inline void allow_short_formula(GeneralCost& cost) {
+    // Up to this share of the radius, the terms that are left out are below a float's last digit.
+    constexpr double kLongestChord = 0.05;
+    cost.longest_plain = cost.longest_narrow;
+    cost.slope = cost.narrow_unit;
+    if (is_straight(cost.metric)) cost.longest_short = cost.longest_narrow;
+    if (!is_spherical(cost.metric)) return;
+    const double radius = sphere_radius(cost.metric) * cost.scale;
+    cost.slope = static_cast<float>(cost.unit * radius);
+    cost.bend = static_cast<float>(1 / (24 * radius * radius));
+    cost.longest_short =
+        std::min(cost.longest_narrow, static_cast<float>(kLongestChord * cost.fineness));
+}
+
 /// With it, an edge of a search weighs at most three times `most`.
 inline RoomForPotentials room_between(double longest, double most) {
     constexpr int kMostSpareBits = 6;
@@ -146,7 +161,7 @@ AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
     cost.fineness = scale_to(0x1p60, is_spherical(metric) ? 1 : extent.x + extent.y + extent.z);
     cost.unit = (is_spherical(metric) || metric == Metric::matrix ? 1 : cost.scale) / cost.fineness;
     if (metric != Metric::matrix) allow_floats(cost, estimate_spacing(executor, geometry));
-    if (!geometry.is_sided()) cost.longest_plain = cost.longest_narrow;
+    if (!geometry.is_sided()) allow_short_formula(cost);
     if (grouped) cost.penalty = static_cast<Weight>(kPenaltyFactor * (longest * cost.scale + 1));
     if (geometry.is_sided())
         cost.wrong_way =

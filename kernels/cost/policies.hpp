@@ -134,6 +134,10 @@ struct GeneralCost {
     float narrow_radius = 0;   ///< As a weight.
     float longest_narrow = 0;  ///< The longest straight line that is priced in single precision.
     float longest_plain = 0;   ///< The same, but 0 if stops have two sides.
+    /// Below this, a straight line and an arc share one short formula; see `short_length`.
+    float longest_short = 0;
+    float slope = 1;  ///< The weight of a straight line for each of a site's units.
+    float bend = 0;   ///< One over 24 times the squared radius, as a weight; 0 in a plane.
     /// The metric's family, which one comparison tells.
     enum class Family { straight, spherical, sums_axes, longest_axis, pseudo_euclidean };
     Family family = Family::straight;
@@ -151,12 +155,9 @@ struct GeneralCost {
         // A thread spares a matrix the square root. A warp has no instruction to spare for that.
         if (kOnDevice || longest_plain > 0) [[likely]] {
             const Span span = span_between(a, b);
-            if (span.straight < longest_plain) [[likely]] {
-                const Value weight = rounding.of<Value>(narrow_length(span));
-                return lesser(a.group, b.group) == kAnywhere
-                           ? 0
-                           : weight + (a.group != b.group ? penalty : 0);
-            }
+            if (span.straight < longest_short) [[likely]]
+                return with_penalty(short_length(span.straight), a, b);
+            if (span.straight < longest_plain) return with_penalty(narrow_length(span), a, b);
         }
         return weigh_any(a, b);
     }
@@ -262,6 +263,21 @@ private:
         const Span span = span_between(a, b);
         return span.straight < longest_narrow ? rounding.of<Value>(narrow_length(span))
                                               : nearest_weight(scaled_distance(a, b));
+    }
+
+    [[nodiscard]] GPUTSP_INLINE Value with_penalty(float length, const Site& a,
+                                                   const Site& b) const {
+        const Value weight = rounding.of<Value>(length);
+        if (a.group == b.group) [[likely]]
+            return weight;
+        return lesser(a.group, b.group) == kAnywhere ? 0 : weight + penalty;
+    }
+
+    /// The first two terms of the arcsine's series. One formula saves a warp the branch on the
+    /// metric.
+    [[nodiscard]] GPUTSP_INLINE float short_length(float straight) const {
+        const float chord = straight * slope;
+        return chord + chord * (chord * chord * bend);
     }
 
     [[nodiscard]] GPUTSP_INLINE float narrow_length(const Span& span) const {
