@@ -1,4 +1,4 @@
-"""A model of a card's time, from the simulator's counters. Nothing here is measured.
+"""A model of a GPU's time, from the simulator's counters. Nothing here is measured.
 
 docs/cuda.md states the assumptions. src/api/choose_backend.cpp has the same ones in a coarser form.
 """
@@ -13,7 +13,7 @@ WAIT_SECONDS = 10e-6
 
 
 @dataclass(frozen=True)
-class Card:
+class Gpu:
     name: str
     multiprocessors: int
     hertz: float
@@ -51,7 +51,7 @@ class Card:
         return total
 
 
-CARDS = [
-    Card("T4", 40, 1.59e9, 64 << 10, 32, 16, 2, 0),
-    Card("RTX 4090", 128, 2.52e9, 100 << 10, 48, 24, 4, 1024),
+GPUS = [
+    Gpu("T4", 40, 1.59e9, 64 << 10, 32, 16, 2, 0),
+    Gpu("RTX 4090", 128, 2.52e9, 100 << 10, 48, 24, 4, 1024),
 ]

@@ -27,15 +27,15 @@ from common import (
     print_row,
     run_gputsp,
 )
-from cuda_model import CARDS
+from cuda_model import GPUS
 
 BUILD = ROOT / "build/cuda"
 # A word of each kernel's name, and its file.
 KERNELS = {
     "Ascending": "ascend.cu",
-    "CrewShift": "improve.cu",
-    "CrewMeeting": "improve.cu",
-    "CrewStart": "improve.cu",
+    "SearchEpoch": "improve.cu",
+    "SearchCommit": "improve.cu",
+    "SearchStart": "improve.cu",
     "Crossing": "evolve.cu",
     "Replacing": "evolve.cu",
     "score_kernel": "score.cu",
@@ -50,8 +50,8 @@ RUNS = [
     "E1k.0 --effort balanced",
     "E10k.0 --effort fast",
     "E10k.0 --effort fast --open",
-    "globe --effort fast",
-    "globe --effort fast --groups tool",
+    "geographic --effort fast",
+    "geographic --effort fast --groups tool",
     "E1k.0 --effort fast --salesmen 4 --objective min-max",
     "batch",
 ]
@@ -126,7 +126,7 @@ def kernels(_: argparse.Namespace) -> None:
         print_row([f"`{kernel}`", *assembler_figures(kernel)])
 
 
-def write_globe(settings: argparse.Namespace, path: Path) -> Path:
+def write_geographic(settings: argparse.Namespace, path: Path) -> Path:
     """E10k.0 as 10 degrees of longitude and latitude, with a group for each square degree."""
     lines = find_instance(settings, "E10k.0").read_text().splitlines()
     places = [
@@ -147,14 +147,14 @@ def run_once(settings: argparse.Namespace, run: str) -> tuple[str, Report]:
         output, report = simulate([BUILD / "bin/device_batch", 1000, 100])
         return output.split()[-1], report
     with tempfile.TemporaryDirectory() as folder:
-        is_globe = name == "globe"
+        is_geographic = name == "geographic"
         path = (
-            write_globe(settings, Path(folder, "globe.csv"))
-            if is_globe
+            write_geographic(settings, Path(folder, "geographic.csv"))
+            if is_geographic
             else find_instance(settings, name)
         )
         result, report = on_device(settings, "solve", path, *flags)
-    if is_globe or len(flags) > 2:
+    if is_geographic or len(flags) > 2:
         return f"{result['length']:.6g}", report
     return f"{gap(result['length'], best_known(settings.data)[name]):.2f}%", report
 
@@ -171,7 +171,7 @@ def runs(settings: argparse.Namespace) -> None:
         "Launches",
         "Waits",
     ]
-    print_header([*names, *(f"{card.name}, modelled ms" for card in CARDS)])
+    print_header([*names, *(f"{gpu.name}, modelled ms" for gpu in GPUS)])
     chosen = [run for run in RUNS if settings.run in run]
     for name in ("E1k.0", "E10k.0"):
         find_instance(settings, name)  # Before two threads both make it.
@@ -191,7 +191,7 @@ def runs(settings: argparse.Namespace) -> None:
                     f"{total['fp64_instructions'] / work:.1%}",
                     f"{total['launches']:,}",
                     report["stream_syncs"],
-                    *(f"{1e3 * card.seconds(report, registers):.0f}" for card in CARDS),
+                    *(f"{1e3 * gpu.seconds(report, registers):.0f}" for gpu in GPUS),
                 ]
             )
 

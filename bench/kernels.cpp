@@ -6,7 +6,7 @@
 #include "base/random.hpp"
 #include "cpu/host_executor.hpp"
 #include "cuda/cuda_backend.hpp"
-#include "problem/stops.hpp"
+#include "model/stops.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -42,7 +42,7 @@ void run_on_backend(benchmark::State& state, std::int64_t items,
     };
     if (state.range(0) > 0)
         return with_threads(static_cast<int>(state.range(0)), [&] { repeat(*make_cpu_backend()); });
-    find_card() ? make_cuda_backend({})->use(repeat) : state.SkipWithError("no CUDA device");
+    find_gpu() ? make_cuda_backend({})->use(repeat) : state.SkipWithError("no CUDA device");
 }
 
 void kmeans(benchmark::State& state) {

@@ -99,7 +99,7 @@ public:
         if (!std::exchange(is_weighed_, true))
             state_.total = weigh(executor_, state_.view(state_.cycles.items));
         return static_cast<double>(state_.total.weight - state_.total.penalties +
-                                   state_.total.discounts) /
+                                   state_.total.duals) /
                state_.graph.cost.scale;
     }
 

@@ -103,7 +103,8 @@ add_subdirectory(compat)
 
 if(GPUTSP_FUZZERS)
   # The parsers need problems, but no solver.
-  file(GLOB problem_sources CONFIGURE_DEPENDS ../src/problem/*.cpp)
+  file(GLOB problem_sources CONFIGURE_DEPENDS ../src/model/*.cpp ../src/tsp/reduce/*.cpp
+    ../src/check/*.cpp ../src/api/problem.cpp)
   add_library(gputsp_problem STATIC ../kernels/base/parallel.cpp ../kernels/base/plain_threads.cpp
     ${problem_sources})
   gputsp_configure(gputsp_problem)

@@ -69,8 +69,8 @@ void take_values(const CLI::App& parser, const Command& command) {
                 throw InvalidInput(text(*name, " is given more than once"));
             try {
                 for (const std::string& value : values) flag.take(value);
-            } catch (const InvalidInput& fault) {
-                throw InvalidInput(text(*name, ": ", fault.what()));
+            } catch (const InvalidInput& error) {
+                throw InvalidInput(text(*name, ": ", error.what()));
             }
         }
     }
@@ -100,8 +100,8 @@ std::variant<const Command*, std::string> parse(const Command& program,
         std::ostringstream answer;
         parser.exit(request, answer);
         return answer.str();
-    } catch (const CLI::ParseError& fault) {
-        throw InvalidInput(fault.what());
+    } catch (const CLI::ParseError& error) {
+        throw InvalidInput(error.what());
     }
     if (!commands.empty() && parser.get_subcommands().empty()) {
         if (argc == 1) throw InvalidInput("name a command\n\n" + parser.help());
@@ -137,14 +137,14 @@ int run_program(const Command& program, const std::vector<Command>& commands, in
             return (*command)->run();
         if (ensemble.is_speaker) io::write_standard_output(std::get<std::string>(wish));
         return 0;
-    } catch (const InvalidInput& fault) {
-        return fail(kBadInput, fault.message(1));  // People and files count from 1.
+    } catch (const InvalidInput& error) {
+        return fail(kBadInput, error.message(1));  // People and files count from 1.
     } catch (const NoSolution& failure) {
         return fail(kNoSolution, failure.what());
     } catch (const std::bad_alloc&) {
         return fail(kFailure, "out of memory");
-    } catch (const std::exception& fault) {
-        return fail(kFailure, fault.what());
+    } catch (const std::exception& error) {
+        return fail(kFailure, error.what());
     }
 }
 

@@ -12,12 +12,12 @@ int run_or_abort(const std::function<int()>& run) {
         return run();
     } catch (const Error&) {
         throw;
-    } catch (const std::exception& fault) {
+    } catch (const std::exception& error) {
         int rank = 0;
         MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-        const bool lacks_memory = dynamic_cast<const std::bad_alloc*>(&fault) != nullptr;
+        const bool lacks_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
         std::fprintf(stderr, "gputsp-mpi: rank %d: %s\n", rank,
-                     lacks_memory ? "out of memory" : fault.what());
+                     lacks_memory ? "out of memory" : error.what());
         return MPI_Abort(MPI_COMM_WORLD, 1);
     }
 }

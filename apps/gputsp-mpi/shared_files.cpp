@@ -27,9 +27,9 @@ Part read_own_part(const Ranks& all, const std::string& path, const Read& read) 
         try {
             file = std::make_unique<io::FilePart>(path, all.rank(), all.size());
             lines = file->count_lines();
-        } catch (const InvalidInput& fault) {
+        } catch (const InvalidInput& error) {
             throw InvalidInput(
-                text(all.rank() > 0 ? text("rank ", all.rank(), ": ") : "", fault.what()));
+                text(all.rank() > 0 ? text("rank ", all.rank(), ": ") : "", error.what()));
         }
     });
     if (!all.all_have(file->file_bytes()) ||
@@ -37,16 +37,16 @@ Part read_own_part(const Ranks& all, const std::string& path, const Read& read) 
         throw InvalidInput(text(path, " is not the same file on all ranks"));
     const std::int64_t lines_before = all.offsets(lines)[all.rank()];
     Part part;
-    std::exception_ptr fault;
+    std::exception_ptr error;
     try {
         read(*file, lines_before, part);
     } catch (const Error&) {
-        fault = std::current_exception();
+        error = std::current_exception();
     }
     const bool is_beyond_eof = holds_before(all, part.has_eof);
     if (is_beyond_eof) part.forget_lines();
     all.agree([&] {
-        if (fault && !is_beyond_eof) std::rethrow_exception(fault);
+        if (error && !is_beyond_eof) std::rethrow_exception(error);
     });
     return part;
 }
@@ -57,10 +57,10 @@ void write_part(const std::string& draft, const std::string& path, std::int64_t 
     const int descriptor = open(draft.c_str(), O_WRONLY | O_CLOEXEC | O_DSYNC);
     const bool is_written = descriptor >= 0 && lseek(descriptor, offset, SEEK_SET) == offset &&
                             io::write_all(descriptor, bytes) && fsync(descriptor) == 0;
-    const std::string fault = is_written ? "" : io::write_failure(path);
+    const std::string error = is_written ? "" : io::write_failure(path);
     if (descriptor >= 0) close(descriptor);
     if (!is_written)
-        throw Error(fault + (descriptor < 0 ? "; all ranks must share its folder" : ""));
+        throw Error(error + (descriptor < 0 ? "; all ranks must share its folder" : ""));
 }
 
 /// The first rank makes the draft, and all write their bytes into it at once.
@@ -125,8 +125,8 @@ std::vector<std::int64_t> read_tour(const Ranks& all, const std::string& path) {
 void check_tour_path(const Ranks& all, const std::string& path) {
     try {
         write_together(all, path, "", false);
-    } catch (const Error& fault) {
-        throw InvalidInput(fault.what());
+    } catch (const Error& error) {
+        throw InvalidInput(error.what());
     }
 }
 

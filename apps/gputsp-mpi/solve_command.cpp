@@ -178,8 +178,8 @@ private:
         try {
             write_tour(all_, path, name, tour);
             return "";
-        } catch (const Error& fault) {
-            return fault.what();
+        } catch (const Error& error) {
+            return error.what();
         }
     }
 

@@ -87,8 +87,8 @@ struct Task {
         Solution solution;
         try {
             solution = solve(input.problem, options);
-        } catch (const InvalidInput& fault) {
-            throw input.with_names(fault);
+        } catch (const InvalidInput& error) {
+            throw input.with_names(error);
         }
         const std::string failure = checkpoint ? checkpoint->finish(solution) : "";
         if (options.solver == Solver::exact && !solution.lower_bound) {

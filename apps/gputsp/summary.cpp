@@ -15,7 +15,7 @@ std::string saving_text(const Problem& problem, double length) {
     if (problem.home()) return "";
     double given = problem.shape().open ? 0 : problem.distance(problem.size() - 1, 0);
     for (int stop = 1; stop < problem.size(); ++stop) given += problem.distance(stop - 1, stop);
-    // That order lacks a link, or breaks a rule.
+    // That order lacks a link, or violates a constraint.
     if (given == HUGE_VAL || (given == 0 && length > 0)) return "";
     if (std::abs(given - length) <= 1e-12 * given) return ", the same as in the input's order";
     return text(", ", fixed(100 * std::abs(1 - length / given), 1),

@@ -82,7 +82,7 @@ struct DeviceBatch {
     /// The number of points in each; or, in such memory, `count` + 1 offsets in points, from 0.
     std::variant<int, const int*> sizes{};
     Metric metric = Metric::euclidean;  ///< Of all problems.
-    int axes = 2;                       ///< Likewise.
+    int axes = 2;                       ///< The coordinates of each stop, 2 or 3.
     Shape shape{};                      ///< Of every route. Its stops count within each problem.
 };
 

@@ -41,7 +41,7 @@ private:
 };
 
 /// The search ended, by itself, at a time limit or by an interrupt, with no routes that keep the
-/// rules. The message says whether there might be some.
+/// constraints. The message says whether there might be some.
 class GPUTSP_API NoSolution : public Error {
 public:
     using Error::Error;

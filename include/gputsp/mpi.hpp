@@ -22,7 +22,7 @@ struct DistributedProblem {
 struct DistributedSolution {
     std::vector<std::int64_t> piece{};  ///< The numbers of its stops, in order.
     std::int64_t size = 0;              ///< Of the whole tour.
-    double length = 0;                  ///< Likewise, exact in the metric.
+    double length = 0;                  ///< Of the whole tour, exact in the metric.
     Report report{};                    ///< This rank's own, but all have the same `stopped`.
 };
 

@@ -18,7 +18,7 @@ struct Solution;
 /// How long to search when there is no time limit and no target.
 enum class Effort {
     fast,      ///< A good tour at once: 1% to 3% above the optimum.
-    balanced,  ///< Nearly optimal if small; about 0.5% above if large, and more on clumps.
+    balanced,  ///< Nearly optimal if small; about 0.5% above if large, and more if clustered.
     best,      ///< As close to the optimum as minutes allow.
 };
 
@@ -100,7 +100,7 @@ enum class Merge {
     centroid,       ///< Cycles join at their closest stops.
     serpentine,     ///< Open paths follow each other in a serpentine.
     centroid_tour,  ///< Open paths follow each other in a tour of the clusters' centroids.
-    ports,          ///< Likewise, but they are joined at the clusters' closest stops.
+    ports,          ///< As `centroid_tour`, but joined at the clusters' closest stops.
 };
 
 /// Which cycles join next.
@@ -165,9 +165,9 @@ struct Options {
 
     /// The GPU for a call without a context. Unset, the current device.
     std::optional<int> device{};
-    /// For checkpoints: `solve` calls it with the first routes that keep the rules, and then with
-    /// better ones, in a fiftieth of its time at most. They have no report or bound, and the last
-    /// may be left out. It is called as `on_progress` is, and never changes the result.
+    /// For checkpoints: `solve` calls it with the first routes that meet the constraints, and then
+    /// with better ones, in a fiftieth of its time at most. They have no report or bound, and the
+    /// last may be left out. It is called as `on_progress` is, and never changes the result.
     std::function<void(const Solution&)> on_improvement{};
     /// Fills `Report::kernels`. That takes two events for each launch, which slows the call a
     /// little.

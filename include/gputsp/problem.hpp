@@ -72,10 +72,11 @@ struct GPUTSP_API Fleet {
     Objective objective = Objective::min_sum;
     /// For each route, the depots not counted. With 0, salesmen may stay home and have no route.
     int min_stops = 1;
-    std::optional<int> max_stops{};  ///< Likewise.
+    std::optional<int> max_stops{};  ///< For each route, the depots not counted.
     /// Empty, or a number from 0 to 1e290 for each stop. Those of depots are ignored.
     std::vector<double> demands{};
-    std::vector<double> service_times{};  ///< Likewise.
+    /// The time spent at each stop, in the same range as the demands.
+    std::vector<double> service_times{};
     /// A leg takes its length over this. Unset, 1.
     std::optional<double> speed{};
     /// In place of a speed: a matrix or links of the same stops, whose distances are the legs'
@@ -96,7 +97,7 @@ struct Trip {
     double duration = 0;  ///< Of its travel and service.
 };
 
-/// What to solve: the stops, the distances between them, and the rules that routes must keep.
+/// What to solve: the stops, the distances between them, and the constraints that routes must meet.
 ///
 /// Stops are numbered from 0 in the order given. Every function that builds or changes a problem
 /// checks its arguments, and throws `InvalidInput` with the problem unchanged. Copies are cheap and
@@ -109,7 +110,7 @@ public:
     static constexpr int kMaxMatrixStops = 30'000;
 
     /// At least one stop, with finite coordinates of at most 1e300. `heights` is empty or has a
-    /// third coordinate for each stop, unless the metric is ATT or one of the globe's.
+    /// third coordinate for each stop, unless the metric is ATT or a geographic one.
     explicit Problem(std::vector<Point> points, Metric metric = Metric::euclidean,
                      std::vector<double> heights = {});
 
@@ -141,7 +142,7 @@ public:
 
     /// Makes it a clustered problem: stops with equal labels are visited in one stretch, which on
     /// a closed route may run on through the start. Any number as a label for each stop, or none to
-    /// lift the rule.
+    /// lift the constraint.
     Problem& set_groups(const std::vector<int>& labels);
 
     /// Edges that the route must use. They must fit into one route, with its shape and groups.
@@ -165,7 +166,7 @@ public:
     [[nodiscard]] std::span<const Point> points() const;
     /// As given, and valid as long as the points.
     [[nodiscard]] std::span<const double> heights() const;
-    /// As given, and likewise. Empty for other problems.
+    /// As given, and valid as long as the points. Empty unless the stops are strokes.
     [[nodiscard]] std::span<const Point> stroke_ends() const;
     /// As last set.
     [[nodiscard]] std::optional<Point> home() const;

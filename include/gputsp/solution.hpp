@@ -60,8 +60,8 @@ struct Solution {
     std::vector<int> reversed{};
     /// For salesmen, each route's `Trip::vehicle`. Empty for a single route.
     std::vector<int> route_vehicles{};
-    std::vector<double> route_loads{};      ///< Likewise, each `Trip::load`.
-    std::vector<double> route_durations{};  ///< Likewise, each `Trip::duration`.
+    std::vector<double> route_loads{};      ///< For salesmen, each route's `Trip::load`.
+    std::vector<double> route_durations{};  ///< For salesmen, each route's `Trip::duration`.
 };
 
 /// What `solve_on_device` says of the tour that it wrote.

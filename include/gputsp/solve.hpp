@@ -39,8 +39,8 @@ GPUTSP_API DeviceSolution solve_batch_on_device(const DeviceBatch& batch, int* t
 [[nodiscard]] GPUTSP_API Clustering cluster(const Problem& problem, const Options& options = {});
 
 /// The merging stage alone: joins `cycles`, which hold each stop once, into one closed tour. The
-/// problem must have no rules but a start, and fixed edges that the cycles have. Without those, it
-/// takes a merge of cycles as `merge`, and `merge_order`.
+/// problem must have no constraints but a start, and fixed edges that the cycles have. Without
+/// those, it takes a merge of cycles as `merge`, and `merge_order`.
 [[nodiscard]] GPUTSP_API Solution merge(const Problem& problem,
                                         const std::vector<std::vector<int>>& cycles,
                                         const Options& options = {});

@@ -255,9 +255,9 @@ template <class Work>
 concept BriefWork = requires { Work::kSmallBytes; };
 
 /// Lays arrays out in a block of memory. From a null block it only counts their bytes.
-class Carver {
+class Arena {
 public:
-    GPUTSP_INLINE explicit Carver(std::byte* block = nullptr) : block_(block) {}
+    GPUTSP_INLINE explicit Arena(std::byte* block = nullptr) : block_(block) {}
 
     template <class T>
     [[nodiscard]] GPUTSP_INLINE T* take(int count) {

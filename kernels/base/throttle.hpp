@@ -1,8 +1,8 @@
 // Keeps a device's launches short, so that a time limit or an interruption is heeded soon, and no
 // display's watchdog ends a kernel.
 //
-// A card runs a launch in waves, each of as many teams as it holds at once. A limit on one team's
-// work therefore bounds nothing on a small card, where a launch may be a hundred waves.
+// A GPU runs a launch in waves, each of as many teams as it holds at once. A limit on one team's
+// work therefore bounds nothing on a small GPU, where a launch may be a hundred waves.
 //
 // Invariant: teams do not depend on each other, so the cuts between launches change no result.
 #pragma once

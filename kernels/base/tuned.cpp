@@ -15,7 +15,7 @@ namespace {
 struct Override {
     std::string value;
     /// The numbers are set before `main`, where nothing may throw, so a fault waits here.
-    std::string fault = "no tuned number has this name";
+    std::string error = "no tuned number has this name";
 };
 
 std::vector<std::string_view> split_at(char mark, std::string_view words) {
@@ -64,13 +64,13 @@ void override_tuned(const char* name, std::span<const TunedPart> parts) noexcept
                                                  : parse_tuned(words[i], **real));
         form += text(i == 0 ? "" : ":", whole != nullptr ? "WHOLE" : "REAL");
     }
-    found->second.fault = is_sound ? "" : text("the value must be ", form, ", above 0");
+    found->second.error = is_sound ? "" : text("the value must be ", form, ", above 0");
 }
 
 void check_tuning() {
     for (const auto& [name, given] : overrides()) {
-        if (!given.fault.empty())
-            throw InvalidInput(text("GPUTSP_TUNE: ", name, ": ", given.fault));
+        if (!given.error.empty())
+            throw InvalidInput(text("GPUTSP_TUNE: ", name, ": ", given.error));
     }
 }
 

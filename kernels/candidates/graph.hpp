@@ -145,7 +145,7 @@ void find_candidates(Executor& executor, const NeighborTask<Cost>& task, const D
     if constexpr (std::is_same_v<Cost, GeneralCost>) {
         if (task.cost.matrix.is_listed() && !deadline.has_passed())
             return list_linked(executor, task);
-        if (task.cost.is_geometric() && task.cost.is_sided())
+        if (task.cost.is_geometric() && task.cost.is_two_node())
             return list_across(executor, task, deadline);
     }
     list_in_slices(executor, task, deadline);

@@ -63,12 +63,12 @@ Exemplars propagate_affinity(Executor& executor, const Cloud& cloud,
             is_exemplar[k] = chosen;
         });
         // One sum answers both questions: the exemplars count in the low half, the changes above.
-        const std::int64_t tally =
+        const std::int64_t segment =
             executor.sum(size, std::int64_t{0}, [=] GPUTSP_HD(int k) -> std::int64_t {
                 return (std::int64_t{changed[k]} << 32) + is_exemplar[k];
             });
-        steady = (tally >> 32) == 0 ? steady + 1 : 1;
-        result.converged = steady >= settings.steady_iterations && (tally & INT32_MAX) > 0;
+        steady = (segment >> 32) == 0 ? steady + 1 : 1;
+        result.converged = steady >= settings.steady_iterations && (segment & INT32_MAX) > 0;
         if (result.converged) break;
     }
     result.points =

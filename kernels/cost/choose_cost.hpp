@@ -18,13 +18,13 @@ struct Survey {
     Box<double, 3> box;
     int lowest_group, highest_group;
     int fractions;    ///< Nonzero if some coordinate is no whole number.
-    int first_fault;  ///< The first stop with a coordinate out of range, or INT32_MAX.
+    int first_error;  ///< The first stop with a coordinate out of range, or INT32_MAX.
 
     friend GPUTSP_HD Survey operator+(Survey a, const Survey& b) {
         a.box.include(b.box);
         return {a.box, lesser(a.lowest_group, b.lowest_group),
                 greater(a.highest_group, b.highest_group), a.fractions | b.fractions,
-                lesser(a.first_fault, b.first_fault)};
+                lesser(a.first_error, b.first_error)};
     }
 };
 
@@ -116,19 +116,19 @@ template <class Executor>
 AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
     assert(!geometry.is_directed());
     const Survey survey = survey_stops(executor, geometry);
-    if (survey.first_fault != INT32_MAX) throw bad_coordinates(survey.first_fault, geometry.metric);
+    if (survey.first_error != INT32_MAX) throw bad_coordinates(survey.first_error, geometry.metric);
     const Vector3 low{survey.box.low[0], survey.box.low[1], survey.box.low[2]};
     const Vector3 extent =
         Vector3{survey.box.high[0], survey.box.high[1], survey.box.high[2]} - low;
     const Metric metric = geometry.metric;
     const double longest = metric == Metric::matrix
                                ? geometry.matrix.longest + geometry.matrix.most_pull() +
-                                     2 * geometry.matrix.widest_discount
+                                     2 * geometry.matrix.widest_dual
                            : is_spherical(metric) ? std::numbers::pi * sphere_radius(metric) + 1
                                                   : extent.x + extent.y + extent.z;
     const bool grouped = survey.lowest_group != survey.highest_group;
 
-    if (is_straight(metric) && !grouped && !geometry.is_sided() && extent.z == 0 &&
+    if (is_straight(metric) && !grouped && !geometry.is_two_node() && extent.z == 0 &&
         (!is_rounded(metric) || longest < PlaneCost::kMostWeight)) {
         const double widest = std::max(extent.x, extent.y);
         const bool lossless = survey.fractions == 0 && widest < 0x1p24;
@@ -147,7 +147,7 @@ AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
     constexpr double kPenaltyFactor = 255;
     const auto step = [](bool is_taken) { return is_taken ? kPenaltyFactor + 1 : 1; };
     const double most =
-        std::min(GeneralCost::kMostWeight / step(geometry.is_sided()), 0x1p61 / geometry.size) /
+        std::min(GeneralCost::kMostWeight / step(geometry.is_two_node()), 0x1p61 / geometry.size) /
         step(grouped);
     GeneralCost cost;
     cost.metric = metric;
@@ -161,9 +161,9 @@ AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
     cost.fineness = scale_to(0x1p60, is_spherical(metric) ? 1 : extent.x + extent.y + extent.z);
     cost.unit = (is_spherical(metric) || metric == Metric::matrix ? 1 : cost.scale) / cost.fineness;
     if (metric != Metric::matrix) allow_floats(cost, estimate_spacing(executor, geometry));
-    if (!geometry.is_sided()) allow_short_formula(cost);
+    if (!geometry.is_two_node()) allow_short_formula(cost);
     if (grouped) cost.penalty = static_cast<Weight>(kPenaltyFactor * (longest * cost.scale + 1));
-    if (geometry.is_sided())
+    if (geometry.is_two_node())
         cost.wrong_way =
             static_cast<Weight>(kPenaltyFactor * step(grouped) * (longest * cost.scale + 1));
     cost.room = room_between(longest * cost.scale + 1, most);

@@ -15,8 +15,8 @@ inline constexpr double kLargestCoordinate = 1e300;
 [[nodiscard]] inline InvalidInput bad_coordinates(std::int64_t stop, Metric metric) {
     return invalid_input(the_stop(stop),
                          (metric == Metric::haversine
-                              ? " is not on the globe, which has latitudes up to 90 and longitudes "
-                                "up to 360; are the two swapped?"
+                              ? " is no geographic position, which has a latitude up to 90 and a "
+                                "longitude up to 360; are the two swapped?"
                               : " has a coordinate that is not a finite number within 1e300"));
 }
 
@@ -26,18 +26,19 @@ struct Geometry {
     int size = 0;
     /// x and y of each stop in turn. With a matrix they only say which stops lie close together.
     const double* points = nullptr;
-    const double* heights = nullptr;       ///< z of each stop, if there is one.
+    const double* z = nullptr;             ///< z of each stop, if there is one.
     const std::int32_t* groups = nullptr;  ///< Each stop's group, if there are groups.
     MatrixView matrix{};
     const City* rows = nullptr;  ///< Each stop's row of the matrix, if not its own index.
     bool on_device = false;      ///< Whether the arrays are in the device's memory.
-    /// Where directed stops are doubled (problem/pairs.hpp): whether each is an exit or an entry.
+    /// Where directed stops are doubled (tsp/reduce/pairs.hpp): whether each is an exit or an
+    /// entry.
     const std::uint8_t* exits = nullptr;
     double wrong_way = 0;  ///< The distance between two exits or two entries: more than any tour.
 
     [[nodiscard]] GPUTSP_INLINE Vector3 point(City stop) const {
         const std::int64_t at = 2 * std::int64_t{stop};
-        return {points[at], points[at + 1], heights != nullptr ? heights[stop] : 0};
+        return {points[at], points[at + 1], z != nullptr ? z[stop] : 0};
     }
 
     [[nodiscard]] GPUTSP_INLINE bool is_in_range(City stop) const {
@@ -60,18 +61,18 @@ struct Geometry {
         return rows != nullptr ? rows[stop] : stop;
     }
 
-    [[nodiscard]] GPUTSP_INLINE bool is_sided() const { return exits != nullptr; }
+    [[nodiscard]] GPUTSP_INLINE bool is_two_node() const { return exits != nullptr; }
     [[nodiscard]] GPUTSP_INLINE bool is_exit(City stop) const {
-        return is_sided() && exits[stop] != 0;
+        return is_two_node() && exits[stop] != 0;
     }
     /// Whether a distance may differ from the one back. No search of the engine takes that.
     [[nodiscard]] GPUTSP_INLINE bool is_directed() const {
-        return matrix.is_directed && !is_sided();
+        return matrix.is_directed && !is_two_node();
     }
 
     [[nodiscard]] GPUTSP_HD double distance(City a, City b) const {
         if (a == b || group(a) == kAnywhere || group(b) == kAnywhere) return 0;
-        if (is_sided() && is_exit(a) == is_exit(b)) return wrong_way;
+        if (is_two_node() && is_exit(a) == is_exit(b)) return wrong_way;
         if (metric != Metric::matrix) return exact_distance(metric, point(a), point(b));
         return is_exit(b) ? matrix.between(row(b), row(a)) : matrix.between(row(a), row(b));
     }

@@ -34,9 +34,9 @@ struct MatrixView {
     double missing = HUGE_VAL;
     /// Null, or for each stop what a search takes off the links into it, and then out of it. That
     /// changes all tours alike; see exact/assignment.cpp.
-    const double* discounts = nullptr;
-    double most_discounts[2] = {};  ///< Of each kind. A free end adds them back.
-    double widest_discount = 0;     ///< Either way.
+    const double* duals = nullptr;
+    double most_duals[2] = {};  ///< Of each kind. A free end adds them back.
+    double widest_dual = 0;     ///< Either way.
 
     [[nodiscard]] GPUTSP_INLINE bool is_listed() const { return offsets != nullptr; }
     /// The most that a search adds to the weight of a missing link.

@@ -75,13 +75,13 @@ struct PlaneCost {
     [[nodiscard]] GPUTSP_INLINE static Weight without_penalties(Weight change) { return change; }
     [[nodiscard]] GPUTSP_INLINE static bool is_anywhere(const Site&) { return false; }
     /// Whether each city is the entry or the exit of a directed stop.
-    [[nodiscard]] GPUTSP_INLINE static bool is_sided() { return false; }
+    [[nodiscard]] GPUTSP_INLINE static bool is_two_node() { return false; }
     /// Whether the edge joins two entries or two exits of directed stops, and so is in no tour.
     [[nodiscard]] GPUTSP_INLINE static bool is_wrong_way(const Site&, const Site&) { return false; }
     /// Whether a search may want the edge: it is a link, and no stop's own.
     [[nodiscard]] GPUTSP_INLINE static bool is_choice(const Site&, const Site&) { return true; }
     /// The length that an edge's weight leaves out. All tours have the same sum of these.
-    [[nodiscard]] GPUTSP_INLINE static double discount_of(const Site&, const Site&) { return 0; }
+    [[nodiscard]] GPUTSP_INLINE static double dual_of(const Site&, const Site&) { return 0; }
     /// The weight will soon be asked for.
     GPUTSP_INLINE static void expect(const Site&, const Site&) {}
     /// The other side of a directed stop.
@@ -103,7 +103,7 @@ GPUTSP_INLINE float difference(float a, float b) { return a - b; }
 GPUTSP_INLINE std::int64_t difference(Fixed a, Fixed b) { return a.units - b.units; }
 
 /// Everything else: other metrics, three axes, matrices, groups, free ends, directed stops, and
-/// planes too wide for floats. Most cards are slow in double precision, so only edges too long for
+/// planes too wide for floats. Most GPUs are slow in double precision, so only edges too long for
 /// a float's digits use it.
 struct GeneralCost {
     using Real = double;
@@ -187,30 +187,29 @@ struct GeneralCost {
     [[nodiscard]] GPUTSP_INLINE static bool is_anywhere(const Site& site) {
         return site.group == kAnywhere;
     }
-    [[nodiscard]] GPUTSP_INLINE bool is_sided() const { return wrong_way > 0; }
+    [[nodiscard]] GPUTSP_INLINE bool is_two_node() const { return wrong_way > 0; }
     [[nodiscard]] GPUTSP_INLINE bool is_wrong_way(const Site& a, const Site& b) const {
-        return is_sided() && a.side() == b.side() && !is_anywhere(a) && !is_anywhere(b);
+        return is_two_node() && a.side() == b.side() && !is_anywhere(a) && !is_anywhere(b);
     }
     [[nodiscard]] GPUTSP_INLINE bool is_choice(const Site& a, const Site& b) const {
         if (is_anywhere(a) || is_anywhere(b)) return true;
         if (is_wrong_way(a, b) || (!is_geometric() && a.door == (b.door ^ 1))) return false;
         return !matrix.has_missing || entry_between(a, b) < matrix.missing;
     }
-    [[nodiscard]] GPUTSP_INLINE double discount_of(const Site& a, const Site& b) const {
-        if (matrix.discounts == nullptr) return 0;
+    [[nodiscard]] GPUTSP_INLINE double dual_of(const Site& a, const Site& b) const {
+        if (matrix.duals == nullptr) return 0;
         if (is_anywhere(a) || is_anywhere(b)) {
             const int door = is_anywhere(a) ? b.door : a.door;
-            return a.group == b.group ? 0
-                                      : matrix.discounts[door] - matrix.most_discounts[door & 1];
+            return a.group == b.group ? 0 : matrix.duals[door] - matrix.most_duals[door & 1];
         }
-        return a.row() == b.row() ? 0 : matrix.discounts[a.door] + matrix.discounts[b.door];
+        return a.row() == b.row() ? 0 : matrix.duals[a.door] + matrix.duals[b.door];
     }
     GPUTSP_INLINE void expect(const Site& a, const Site& b) const {
         if (is_geometric() || is_wrong_way(a, b)) return;
         b.side() == 1 ? matrix.fetch(b.row(), a.row()) : matrix.fetch(a.row(), b.row());
     }
     [[nodiscard]] GPUTSP_INLINE Site mate_of(Site site) const {
-        site.door ^= is_sided() ? 1 : 0;
+        site.door ^= is_two_node() ? 1 : 0;
         return site;
     }
 
@@ -227,7 +226,7 @@ private:
     /// Not inlined, since it would crowd the searches on coordinates.
     [[nodiscard, gnu::noinline]] GPUTSP_HD Value weigh_any(SiteArgument a, SiteArgument b) const {
         if (is_anywhere(a) || is_anywhere(b))
-            return matrix.discounts == nullptr ? 0 : nearest_weight(-discount_of(a, b) * scale);
+            return matrix.duals == nullptr ? 0 : nearest_weight(-dual_of(a, b) * scale);
         if (is_wrong_way(a, b)) return wrong_way;
         return (is_geometric() ? measured(a, b) : looked_up(a, b)) +
                (a.group != b.group ? penalty : 0);
@@ -235,7 +234,7 @@ private:
     [[nodiscard]] GPUTSP_INLINE Value looked_up(const Site& a, const Site& b) const {
         const double entry = entry_between(a, b);
         const double pull = entry < matrix.missing ? 0 : pull_between(a, b);
-        return nearest_weight(greater(0.0, entry + pull - discount_of(a, b)) * scale);
+        return nearest_weight(greater(0.0, entry + pull - dual_of(a, b)) * scale);
     }
 
     /// If all missing links weighed the same, no move would bring the ends of one closer together,

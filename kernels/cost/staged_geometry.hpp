@@ -19,14 +19,14 @@ private:
         const Geometry geometry = view_;
         const auto size = static_cast<std::size_t>(geometry.size);
         stage(memory, view_.points, 2 * size, points_);
-        stage(memory, view_.heights, size, heights_);
+        stage(memory, view_.z, size, z_);
         stage(memory, view_.groups, size, groups_);
         stage(memory, view_.rows, size, rows_);
         stage(memory, view_.exits, size, exits_);
         stage(memory, view_.matrix.offsets, geometry.matrix.size + 1, offsets_);
         stage(memory, view_.matrix.columns, geometry.matrix.count, columns_);
-        stage(memory, view_.matrix.discounts, 2 * static_cast<std::size_t>(geometry.matrix.size),
-              discounts_);
+        stage(memory, view_.matrix.duals, 2 * static_cast<std::size_t>(geometry.matrix.size),
+              duals_);
         // In words of 8 bytes, whose count fits a buffer; a `MatrixStore` has room for the last.
         const auto* words = static_cast<const std::uint64_t*>(geometry.matrix.entries);
         stage(memory, words, (geometry.matrix.bytes() + 7) / 8, matrix_);
@@ -42,7 +42,7 @@ private:
     }
 
     Geometry view_;
-    Buffer<double> points_, heights_, discounts_;
+    Buffer<double> points_, z_, duals_;
     Buffer<std::uint64_t> matrix_;
     Buffer<std::int32_t> groups_, rows_, offsets_, columns_;
     Buffer<std::uint8_t> exits_;

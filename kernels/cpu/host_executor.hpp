@@ -63,10 +63,10 @@ public:
         });
     }
 
-    /// A wide executor stands in for a small card. Otherwise one call takes all teams.
+    /// A wide executor stands in for a small GPU. Otherwise one call takes all teams.
     template <class Work>
     [[nodiscard]] int resident_teams(const Work& /*work*/) const {
-        return is_wide_ ? kSmallCardTeams : INT32_MAX;
+        return is_wide_ ? kSmallGpuTeams : INT32_MAX;
     }
 
     /// The blocks are fixed, so a sum of doubles does not depend on the number of threads.
@@ -104,7 +104,7 @@ public:
 
 private:
     static constexpr int kBlock = 8192;
-    static constexpr int kSmallCardTeams = 64;
+    static constexpr int kSmallGpuTeams = 64;
 
     bool is_wide_;
     std::vector<Buffer<std::byte>> scratch_;

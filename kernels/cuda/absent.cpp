@@ -7,7 +7,7 @@ namespace gputsp::detail {
 
 int count_devices() { return 0; }
 
-std::optional<Card> find_card(std::optional<int> /*wanted*/) { return std::nullopt; }
+std::optional<Gpu> find_gpu(std::optional<int> /*wanted*/) { return std::nullopt; }
 
 std::unique_ptr<CudaBackend> make_cuda_backend(const DeviceSetup& /*setup*/) {
     throw DeviceError(

@@ -6,7 +6,7 @@
 #define THRUST_CUB_WRAPPED_NAMESPACE gputsp
 
 // With programmatic dependent launch, a kernel starts before the one ahead of it has ended, and
-// must wait for it by itself. PTX for compute capability 7.5 has no such wait, yet a newer card
+// must wait for it by itself. PTX for compute capability 7.5 has no such wait, yet a newer GPU
 // may run it. The merge sort of CCCL 3.0.1 also reads before it waits.
 #define CCCL_DISABLE_PDL
 

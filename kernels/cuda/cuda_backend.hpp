@@ -10,8 +10,8 @@
 
 namespace gputsp::detail {
 
-/// What decides how quick a card is.
-struct Card {
+/// What decides how quick a GPU is.
+struct Gpu {
     int multiprocessors;
     int shared_bytes;  ///< Of each.
     double hertz;
@@ -30,7 +30,7 @@ using KernelTotals = std::map<std::string, KernelTotal>;
 /// This device or the current one, without starting CUDA on it. Nothing without a driver or a
 /// device, or in a build without CUDA. Throws `DeviceError` for a device or a driver that is too
 /// old.
-[[nodiscard]] std::optional<Card> find_card(std::optional<int> wanted = {});
+[[nodiscard]] std::optional<Gpu> find_gpu(std::optional<int> wanted = {});
 
 class CudaBackend {
 public:

@@ -86,7 +86,7 @@ int count_devices() {
     return 0;
 }
 
-std::optional<Card> find_card(std::optional<int> wanted) {
+std::optional<Gpu> find_gpu(std::optional<int> wanted) {
     int driver = 0;
     int count = 0;
     if (cudaDriverGetVersion(&driver) != cudaSuccess || driver == 0 ||
@@ -96,9 +96,9 @@ std::optional<Card> find_card(std::optional<int> wanted) {
     }
     const int device = wanted ? *wanted : current_device();
     check_device(device);
-    return Card{attribute_of(device, cudaDevAttrMultiProcessorCount),
-                attribute_of(device, cudaDevAttrMaxSharedMemoryPerMultiprocessor),
-                1e3 * attribute_of(device, cudaDevAttrClockRate)};
+    return Gpu{attribute_of(device, cudaDevAttrMultiProcessorCount),
+               attribute_of(device, cudaDevAttrMaxSharedMemoryPerMultiprocessor),
+               1e3 * attribute_of(device, cudaDevAttrClockRate)};
 }
 
 OwnStream make_stream() {

@@ -1,4 +1,4 @@
-// The batch search: crews of warps, each warp with its copy of a tour in shared memory.
+// The batch search: warp groups of warps, each warp with its copy of a tour in shared memory.
 #include "cuda/teams.cuh"
 #include "search/side_by_side.hpp"
 

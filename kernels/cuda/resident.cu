@@ -37,11 +37,11 @@ struct Layout {
 /// What the offsets say.
 struct Sizes {
     int least, most;
-    int first_fault;  ///< The first problem that is empty or does not begin where it should.
+    int first_error;  ///< The first problem that is empty or does not begin where it should.
 
     friend GPUTSP_HD Sizes operator+(Sizes a, Sizes b) {
         return {lesser(a.least, b.least), greater(a.most, b.most),
-                lesser(a.first_fault, b.first_fault)};
+                lesser(a.first_error, b.first_error)};
     }
 };
 
@@ -114,11 +114,11 @@ public:
         const auto size = static_cast<std::size_t>(geometry_.size);
         const bool has_ends = layout_.free_ends == 1 && (layout_.start >= 0 || layout_.end >= 0);
         points_ = {executor_, 2 * size};
-        heights_ = {executor_, batch_.axes == 3 ? size : 0};
+        z_ = {executor_, batch_.axes == 3 ? size : 0};
         groups_ = {executor_, layout_.free_ends * size};
         fixed_after_ = {executor_, has_ends ? size : 0};
         geometry_.points = points_.data();
-        geometry_.heights = heights_.data();
+        geometry_.z = z_.data();
         geometry_.groups = groups_.data();
         if (const auto* narrow = std::get_if<const float*>(&batch_.points)) {
             copy_points(*narrow);
@@ -159,8 +159,8 @@ public:
                     const int size = is_sound ? given[tour + 1] - given[tour] : 0;
                     return {size, size, is_sound ? INT32_MAX : tour};
                 });
-            if (sizes_.first_fault != INT32_MAX)
-                throw invalid_input(the_problem(sizes_.first_fault),
+            if (sizes_.first_error != INT32_MAX)
+                throw invalid_input(the_problem(sizes_.first_error),
                                     " has no points; the offsets must rise from 0");
             int last = 0;
             executor_.copy_out(&last, given + count, sizeof last);
@@ -184,7 +184,7 @@ public:
         const Layout layout = layout_;
         const int axes = batch_.axes;
         double* const points = points_.data();
-        double* const heights = heights_.data();
+        double* const z = z_.data();
         std::int32_t* const groups = groups_.data();
         std::uint8_t* const fixed_after = fixed_after_.data();
         executor_.for_each(geometry_.size, [=] __device__(int slot) {
@@ -195,7 +195,7 @@ public:
                                                                  layout.stop_at(tour, place));
             points[2 * std::int64_t{slot}] = at[0];
             points[2 * std::int64_t{slot} + 1] = at[1];
-            if (heights != nullptr) heights[slot] = at[2];
+            if (z != nullptr) z[slot] = at[2];
             if (groups != nullptr) groups[slot] = place == size ? kAnywhere : 0;
             if (fixed_after != nullptr)
                 fixed_after[slot] =
@@ -208,18 +208,18 @@ public:
     void check_range() {
         const Layout layout = layout_;
         const Geometry geometry = geometry_;
-        const Buffer<std::int64_t> fault_buffer = filled(executor_, 1, std::int64_t{INT64_MAX});
-        std::int64_t* const first_fault = fault_buffer.data();
+        const Buffer<std::int64_t> error_buffer = filled(executor_, 1, std::int64_t{INT64_MAX});
+        std::int64_t* const first_error = error_buffer.data();
         executor_.for_each(geometry.size, [=] __device__(int slot) {
             if (geometry.is_in_range(slot)) return;
             const int tour = layout.tour_of(slot);
-            atomic_min(*first_fault, std::int64_t{tour} << 32 |
+            atomic_min(*first_error, std::int64_t{tour} << 32 |
                                          layout.stop_at(tour, slot - layout.offsets[tour]));
         });
-        const std::int64_t fault = fault_buffer.download(0);
-        if (fault == INT64_MAX) return;
-        const InvalidInput cause = bad_coordinates(static_cast<City>(fault), geometry.metric);
-        throw is_batch_ ? invalid_input(the_problem(fault >> 32), ": ", cause) : cause;
+        const std::int64_t error = error_buffer.download(0);
+        if (error == INT64_MAX) return;
+        const InvalidInput cause = bad_coordinates(static_cast<City>(error), geometry.metric);
+        throw is_batch_ ? invalid_input(the_problem(error >> 32), ": ", cause) : cause;
     }
 
     /// It reads what the caller will, with none of the code that wrote that.
@@ -281,7 +281,7 @@ public:
 
 private:
     void check_orders(const Orders& orders) {
-        const std::optional<int> problem = first_faulty_order(executor_, orders);
+        const std::optional<int> problem = first_invalid_order(executor_, orders);
         if (!problem) return;
         throw Error(text("internal fault, please report it: the route of problem ", *problem,
                          " misses a stop or one of its ends"));
@@ -294,7 +294,7 @@ private:
     Sizes sizes_{};
     Layout layout_{};
     Geometry geometry_;
-    Buffer<double> points_, heights_;
+    Buffer<double> points_, z_;
     Buffer<std::int32_t> groups_;
     Buffer<std::uint8_t> fixed_after_;
 };

@@ -131,7 +131,7 @@ __global__ void __launch_bounds__(Warps* kWarp, least_resident_warps<Work>() / W
 
 /// What CUDA keeps of each block's shared memory.
 inline constexpr int kSharedOfBlock = 1024;
-/// The shared memory of each team of a launch that fills the card. An H100's multiprocessor holds
+/// The shared memory of each team of a launch that fills the GPU. An H100's multiprocessor holds
 /// 18 such teams, and an RTX 4090's holds 8.
 GPUTSP_TUNED(int, kMostSharedOfMany, 11 * 1024 + 512);
 /// More would need a setting that all contexts of a process share. It leaves a block team room

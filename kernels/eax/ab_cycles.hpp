@@ -20,7 +20,7 @@ struct Portion {
 template <class Team>
 class AbCycles {
 public:
-    GPUTSP_INLINE AbCycles(Carver& memory, int size)
+    GPUTSP_INLINE AbCycles(Arena& memory, int size)
         : size_(size),
           used_(memory.take<std::uint8_t>(size)),
           visits_(memory.take<int>(2 * size)),

@@ -28,7 +28,7 @@ struct CycleList {
 template <class Team>
 class BlockFinder {
 public:
-    GPUTSP_INLINE BlockFinder(Carver& memory, int size)
+    GPUTSP_INLINE BlockFinder(Arena& memory, int size)
         : keys_(memory.take<std::uint32_t>(size)),
           cycle_of_(memory.take<Local>(size)),
           contacts_(memory.take<Local>(2 * size)),

@@ -36,7 +36,7 @@ struct CrossoverPlan {
 template <class Cost, class Team>
 class Crossover {
 public:
-    GPUTSP_INLINE Crossover(Carver& memory, const Cities<Cost>& cities)
+    GPUTSP_INLINE Crossover(Arena& memory, const Cities<Cost>& cities)
         : most_edges_(Change::most_edges(cities.size)),
           tracer_(memory, cities.size),
           blocks_(memory, cities.size),

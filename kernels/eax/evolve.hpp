@@ -148,7 +148,7 @@ private:
                                      .kicks_per_city = task.plan.kicks_per_city,
                                      .replicas = count,
                                      .is_diverse = true,
-                                     .kept_share = task.cost.is_sided() ? kDirectedKeptShare : 0,
+                                     .kept_share = task.cost.is_two_node() ? kDirectedKeptShare : 0,
                                      .seed = derive_seed(task.plan.seed, all_.given())};
             executor_.improve(making, deadline_);
             executor_.wait();

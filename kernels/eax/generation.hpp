@@ -49,7 +49,7 @@ struct Crossing {
     int generation;
 
     [[nodiscard]] TeamBytes bytes() const {
-        Carver counter;
+        Arena counter;
         const Crossover<Cost, SoloTeam> crossover(counter,
                                                   {all.task.cost, nullptr, all.task.largest});
         return {.other = counter.bytes()};
@@ -75,7 +75,7 @@ struct Crossing {
         // Directed tours have so many E-sets that gain nothing, that none of those is worth
         // building.
         const Weight evolving_slack =
-            all.task.cost.is_sided() ? 0 : now.typical_edge / all.regime.slack_divisor;
+            all.task.cost.is_two_node() ? 0 : now.typical_edge / all.regime.slack_divisor;
         const CrossoverPlan plan{
             is_block(now.stage) ? ESet::block : ESet::single,
             offspring,
@@ -83,9 +83,9 @@ struct Crossing {
             is_hurried ? offspring * kTicksPerOffspring : INT32_MAX,
             now.is_evolving() ? evolving_slack : now.typical_edge,
             now.is_evolving()};
-        Carver carver(memory.other);
+        Arena arena(memory.other);
         const Change change =
-            Crossover<Cost, Team>(carver, all.cities(tour))
+            Crossover<Cost, Team>(arena, all.cities(tour))
                 .cross(all.member(tour, now.is_evolving() ? ranking[pair] : now.best),
                        all.member(tour, now.is_evolving() ? ranking[partner] : donor), plan,
                        all.counts_of(tour), derive_seed(seed, pair), all.edges_of(team));
@@ -102,7 +102,7 @@ struct Replacing {
     Populations<Cost> all;
 
     [[nodiscard]] TeamBytes bytes() const {
-        Carver counter;
+        Arena counter;
         const int size = all.task.largest;
         const Segments<SoloTeam> segments(counter, size, Change::most_edges(size));
         return {.hot = counter.bytes() + Scratch<Cost>::padded(size) * sizeof(Local)};
@@ -119,9 +119,9 @@ struct Replacing {
         const Breeding breeding = breeding_in(now.stage, all);
         if (pair >= breeding.pairs) return;
         const int size = all.cities(tour).size;
-        Carver carver(memory.hot);
-        Segments<Team> segments(carver, size, Change::most_edges(size));
-        Local* const moved = carver.take<Local>(size);
+        Arena arena(memory.hot);
+        Segments<Team> segments(arena, size, Change::most_edges(size));
+        Local* const moved = arena.take<Local>(size);
         const Individual parent =
             all.member(tour, now.is_evolving() ? all.ranking_of(tour)[pair] : now.best);
         for (int territory = 0; territory < breeding.territories; ++territory) {
@@ -153,7 +153,8 @@ struct Judging {
         constexpr int kCitiesPerGeneration = 256;
         const int by_size = cities / kCitiesPerGeneration;
         const int more = greater(by_size / all.territories, lesser(by_size, all.living / 8));
-        return lesser(30, all.regime.least_stagnation + more) * (all.task.cost.is_sided() ? 2 : 1);
+        return lesser(30, all.regime.least_stagnation + more) *
+               (all.task.cost.is_two_node() ? 2 : 1);
     }
 
     template <class Team>

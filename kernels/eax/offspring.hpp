@@ -15,7 +15,7 @@ namespace gputsp::detail {
 template <class Cost, class Team>
 class OffspringBuilder {
 public:
-    GPUTSP_INLINE OffspringBuilder(Carver& memory, const Cities<Cost>& cities)
+    GPUTSP_INLINE OffspringBuilder(Arena& memory, const Cities<Cost>& cities)
         : cities_(cities),
           segments_(memory, cities.size, Change::most_edges(cities.size)),
           links_(memory.take<LocalLink>(cities.size)),

@@ -40,7 +40,7 @@ struct FindingPatches {
         int* crossings;  ///< The edges that enter or leave it, if it is a patch.
         int* firsts;
 
-        GPUTSP_INLINE Room(Carver& memory, int size)
+        GPUTSP_INLINE Room(Arena& memory, int size)
             : forest(memory, size, kLinks * size),
               edges(memory.take<Edge>(kLinks * size)),
               zeros(memory.take<float>(size)),
@@ -52,7 +52,7 @@ struct FindingPatches {
     };
 
     [[nodiscard]] TeamBytes bytes() const {
-        Carver counter;
+        Arena counter;
         const Room<SoloTeam> room(counter, clusters.largest);
         return {.other = counter.bytes()};
     }
@@ -64,8 +64,8 @@ struct FindingPatches {
     GPUTSP_INLINE void run(int cluster, TeamMemory memory) const {
         const int begin = clusters.offsets[cluster];
         const int size = clusters.offsets[cluster + 1] - begin;
-        Carver carver(memory.other);
-        Room<Team> room(carver, size);
+        Arena arena(memory.other);
+        Room<Team> room(arena, size);
         auto& forest = room.forest;
         const int edges = list_edges<Team>(begin, size, room.edges);
         if (!may_have_gap<Team>(room.edges, edges))

@@ -12,10 +12,10 @@ namespace gputsp::detail {
 struct TourWeight {
     Weight weight = 0;
     Weight penalties = 0;
-    Weight discounts = 0;  ///< What the weight leaves out.
+    Weight duals = 0;  ///< What the weight leaves out.
 
     friend GPUTSP_HD TourWeight operator+(TourWeight a, TourWeight b) {
-        return {a.weight + b.weight, a.penalties + b.penalties, a.discounts + b.discounts};
+        return {a.weight + b.weight, a.penalties + b.penalties, a.duals + b.duals};
     }
 };
 
@@ -49,7 +49,7 @@ TourWeight weigh(Executor& executor, const TourView<Cost>& tour) {
         const auto& from = tour.sites[tour.cities[position]];
         const auto& to = tour.sites[tour.cities[tour.after(position)]];
         return {tour.cost(from, to), tour.cost.penalty_of(from, to),
-                static_cast<Weight>(tour.cost.discount_of(from, to) * tour.cost.scale)};
+                static_cast<Weight>(tour.cost.dual_of(from, to) * tour.cost.scale)};
     });
 }
 
@@ -85,7 +85,7 @@ TourState<Cost> make_state(Executor& executor, const Cost& cost, const Geometry&
         constexpr int kLargeGroup = 100;
         state.joins_by_candidates =
             groups > 1 ? state.graph.size() / groups >= kLargeGroup
-                       : geometry.heights != nullptr || geometry.metric == Metric::matrix;
+                       : geometry.z != nullptr || geometry.metric == Metric::matrix;
         look_up(executor, state.graph.sources, stops.data());
         state.copies = list_copies(executor, first_buffer, state.graph.sources);
     }

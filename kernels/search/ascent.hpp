@@ -18,7 +18,7 @@ template <class Index, class Team>
 class Climber {
 public:
     /// The momentum damps the swing between two trees of nearly one price.
-    GPUTSP_INLINE Climber(Carver& memory, int size, int most_edges, float momentum)
+    GPUTSP_INLINE Climber(Arena& memory, int size, int most_edges, float momentum)
         : size_(size),
           momentum_(momentum),
           forest_(memory, size, most_edges),

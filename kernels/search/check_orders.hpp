@@ -20,7 +20,7 @@ struct Orders {
 
 /// The first list that does not have each of its stops once, or lacks one of its ends.
 template <class Executor>
-std::optional<int> first_faulty_order(Executor& executor, const Orders& orders) {
+std::optional<int> first_invalid_order(Executor& executor, const Orders& orders) {
     const Buffer<int> visit_buffer = filled(executor, orders.size, 0);
     int* const visits = visit_buffer.data();
     executor.for_each(orders.size, [=] GPUTSP_HD(int i) {

@@ -25,7 +25,7 @@ struct NoJournal {
 };
 
 /// The stretch of the tour in which a search begins its kicks.
-struct Beat {
+struct KickRange {
     int first = 0, size = 0;
     int draw_bits = 8;  ///< See `draw_wasteful`.
     int overtime = 0;   ///< The ticks for which a kick may go on after the time is up.
@@ -83,8 +83,8 @@ public:
         queued_ = count;
     }
 
-    /// Works for about so many ticks: on the queue, and then on kicks if the beat has a size.
-    GPUTSP_HD void work(int ticks, Beat beat) {
+    /// Works for about so many ticks: on the queue, and then on kicks if the range has a size.
+    GPUTSP_HD void work(int ticks, KickRange range) {
         tour_.save_order(scratch_.saved);
         bool is_saved = false;
         int kick_ticks = 0;
@@ -93,16 +93,16 @@ public:
             const bool is_kick = queued_ == 0;
             Weight loss = 0;
             if (is_kick) {
-                if (beat.size == 0) break;
+                if (range.size == 0) break;
                 if (!std::exchange(is_saved, true)) tour_.save(scratch_.saved);
                 kick_ticks += 8 + plan_.reach / 4;
-                if (!kick(beat, loss)) continue;
+                if (!kick(range, loss)) continue;
             }
             do {
                 const Weight step = improve(pop());
                 loss -= step;
                 if (is_kick && step > 0 && loss == 0) clear_queue();
-            } while (is_kick && queued_ > 0 && left() + beat.overtime > 0);
+            } while (is_kick && queued_ > 0 && left() + range.overtime > 0);
             if (loss > 0) {
                 clear_queue();
                 journal_.forget();
@@ -195,10 +195,10 @@ private:
     /// Of a few random cities, up to 2 ^ (`draw_bits` - 1), the one whose next edge most exceeds
     /// its second candidate. Long edges are where kicks gain, and the small draws keep them from
     /// getting every kick.
-    GPUTSP_INLINE int draw_wasteful(Beat beat) {
-        const int draws = 1 << random_.below(beat.draw_bits);
+    GPUTSP_INLINE int draw_wasteful(KickRange range) {
+        const int draws = 1 << random_.below(range.draw_bits);
         const auto position_of = [&](int draw) {
-            return beat.first + random_.after(draw).below(beat.size);
+            return range.first + random_.after(draw).below(range.size);
         };
         const int best = best_of<Team>(draws, -kHugeWeight, [&](int draw) {
                              const int position = position_of(draw);
@@ -212,9 +212,9 @@ private:
 
     /// Cuts four nearby edges and reconnects the pieces A B C D as A D C B. Returns false, with
     /// the tour unchanged, if the edges drawn do not allow that.
-    GPUTSP_HD bool kick(Beat beat, Weight& loss) {
+    GPUTSP_HD bool kick(KickRange range, Weight& loss) {
         int cuts[4];
-        int city = draw_wasteful(beat);
+        int city = draw_wasteful(range);
         for (int count = 0, tries = 0; count < 4; city = walk(city)) {
             // A directed stop's entry has only the edge before it to give.
             int cut = tour_.position(city);

@@ -28,7 +28,7 @@ struct SearchPlan {
     bool is_diverse = false;
     /// The share of the given tour's edges that each of those begins with.
     float kept_share = 0;
-    /// A later round goes over these tours again, so a crew may leave the last gains to it.
+    /// A later round goes over these tours again, so a warp group may leave the last gains to it.
     bool is_draft = false;
     /// Above 0, a population of this size evolves in place of the search, or after that of a greedy
     /// tour. The depth and the kicks are then those of each member.

@@ -27,7 +27,7 @@ struct Ascending {
         float* spacings;
         float* bases;
 
-        GPUTSP_INLINE Room(Carver& memory, int size)
+        GPUTSP_INLINE Room(Arena& memory, int size)
             : climber(memory, size, (kCandidates + 1) * size, kMomentum),
               edges(memory.take<Edge>((kCandidates + 1) * size)),
               potentials(memory.take<float>(size)),
@@ -36,7 +36,7 @@ struct Ascending {
     };
 
     [[nodiscard]] TeamBytes bytes() const {
-        Carver counter;
+        Arena counter;
         const Room<SoloTeam> room(counter, task.largest);
         return {.other = counter.bytes()};
     }
@@ -46,8 +46,8 @@ struct Ascending {
     GPUTSP_INLINE void run(int tour, TeamMemory memory) const {
         const BatchJob job = task.job(tour);
         if (job.size <= kCandidates || is_late()) return;
-        Carver carver(memory.other);
-        Room<Team> room(carver, job.size);
+        Arena arena(memory.other);
+        Room<Team> room(arena, job.size);
         const City* const cities = task.cities + job.begin;
         int uneven = 0;
         share<Team>(job.size, [&](int city) {

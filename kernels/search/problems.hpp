@@ -29,18 +29,18 @@ public:
             frames[tour] = frame_of(given, tours.offsets[tour], tours.offsets[tour + 1]);
         });
         points_ = {executor, 2 * static_cast<std::size_t>(given.size)};
-        heights_ = {executor, given.heights != nullptr ? static_cast<std::size_t>(given.size) : 0};
+        z_ = {executor, given.z != nullptr ? static_cast<std::size_t>(given.size) : 0};
         double* const points = points_.data();
-        double* const heights = heights_.data();
+        double* const z = z_.data();
         executor.for_each(given.size, [=] GPUTSP_HD(int stop) {
             const Frame frame = frames[range_of(tours.offsets, tours.count, stop)];
             const Vector3 at = (given.point(stop) - frame.origin) * frame.root * frame.root;
             points[2 * std::int64_t{stop}] = at.x;
             points[2 * std::int64_t{stop} + 1] = at.y;
-            if (heights != nullptr) heights[stop] = at.z;
+            if (z != nullptr) z[stop] = at.z;
         });
         view_.points = points;
-        view_.heights = heights;
+        view_.z = z;
     }
 
     struct Frame {
@@ -62,7 +62,7 @@ public:
 
 private:
     Geometry view_;
-    Buffer<double> points_, heights_;
+    Buffer<double> points_, z_;
 };
 
 /// For each stop, the first of its problem at its site.

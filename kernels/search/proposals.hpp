@@ -1,5 +1,5 @@
-// What a member of a crew has to say after its shift: each gain as the edges that it exchanges, and
-// the cities that it had no time for.
+// What a member of a warp group has to say after its epoch: each gain as the edges that it
+// exchanges, and the cities that it had no time for.
 //
 // Invariant: a proposal turns the member's tour, as its earlier proposals left it, into one that is
 // shorter by its gain.
@@ -79,7 +79,7 @@ public:
         touched_count_ = 0;
     }
 
-    /// Whether the shift must end. There is always room for a move, but not for every kick.
+    /// Whether the epoch must end. There is always room for a move, but not for every kick.
     [[nodiscard]] GPUTSP_INLINE bool is_full() const {
         return is_lost_ || proposal_count_ == Outbox::kMostProposals ||
                edge_count_ > Outbox::kMostEdges - 2 * Proposal::kMostEdges;

@@ -27,7 +27,7 @@ public:
     static constexpr int kIndexBits = 15;
     static constexpr int kMostEdges = 1 << (kIndexBits - 1);
 
-    GPUTSP_INLINE Segments(Carver& memory, int size, int most_edges)
+    GPUTSP_INLINE Segments(Arena& memory, int size, int most_edges)
         : size_(size),
           keys_(memory.take<std::uint32_t>(2 * most_edges)),
           ranks_(memory.take<Local>(2 * most_edges)),

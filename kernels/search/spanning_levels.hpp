@@ -20,7 +20,7 @@ class SpanningLevels {
 public:
     using Edge = TreeEdge<Index>;
 
-    GPUTSP_INLINE SpanningLevels(Carver& memory, int size, int most_edges)
+    GPUTSP_INLINE SpanningLevels(Arena& memory, int size, int most_edges)
         : size_(size),
           open_(memory.take<OpenEdge>(most_edges)),
           cheapest_(memory.take<std::int64_t>(size)),
@@ -151,7 +151,7 @@ private:
     int levels_ = 0;
     OpenEdge* open_;
     std::int64_t* cheapest_;  ///< By node of the level: its best edge's price and index.
-    Index* heads_;            ///< Likewise: the node at that edge's other end; a root's own.
+    Index* heads_;            ///< By node: the other end of that edge, or for a root itself.
     Index* names_;            ///< Of a root: its subtree.
     Index* labels_;
     int* parents_;

@@ -60,8 +60,8 @@ void apply(const Keywords& keywords, const std::vector<io::FlagGroup>& groups) {
     for (const auto& [keyword, value] : keywords) {
         try {
             flag_of(keyword, groups).take(value);
-        } catch (const InvalidInput& fault) {
-            throw InvalidInput(io::text(keyword, ": ", fault.what()));
+        } catch (const InvalidInput& error) {
+            throw InvalidInput(io::text(keyword, ": ", error.what()));
         }
     }
 }

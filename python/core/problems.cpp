@@ -184,9 +184,9 @@ void add_points(Problems& batch, const Array<double, 3>& instances, const Keywor
             Problem problem = problem_of(instances.data() + i * size * axes, size, axes, request);
             if (shape.open || shape.start) problem.set_shape(shape);
             batch.members.push_back(problem);
-        } catch (const InvalidInput& fault) {
+        } catch (const InvalidInput& error) {
             throw detail::invalid_input(detail::the_problem(std::ssize(batch.members)), ": ",
-                                        fault);
+                                        error);
         }
     }
 }

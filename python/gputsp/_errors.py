@@ -28,7 +28,7 @@ class InvalidInput(Error, ValueError):
 
 
 class NoSolution(Error, RuntimeError):
-    """The search ended with no routes that keep the rules. The message says if any may exist."""
+    """The search ended with no routes that meet the constraints. The message says if any may exist."""
 
 
 class DeviceError(Error, RuntimeError):

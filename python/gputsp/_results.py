@@ -98,7 +98,7 @@ class Solution(Picture):
     route_loads: Reals = dataclasses.field(default_factory=lambda: np.empty(0))
     """For salesmen: the sum of each route's demands."""
     route_durations: Reals = dataclasses.field(default_factory=lambda: np.empty(0))
-    """Likewise, of its travel and service."""
+    """For salesmen: each route's time for travel and service."""
 
     @property
     def tour(self) -> Indices:

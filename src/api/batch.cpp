@@ -14,9 +14,9 @@
 #include "base/parallel.hpp"
 #include "base/refusal.hpp"
 #include "cost/staged_geometry.hpp"
-#include "pipeline/budget.hpp"
-#include "pipeline/decompose.hpp"
-#include "problem/repair.hpp"
+#include "tsp/budget.hpp"
+#include "tsp/decompose.hpp"
+#include "tsp/reduce/repair.hpp"
 
 namespace gputsp {
 namespace detail {
@@ -25,7 +25,7 @@ namespace {
 /// The metric, whether an end is free, and the size to a factor of four.
 using Kind = std::tuple<Metric, bool, int>;
 
-/// Problems end to end, each in an order that keeps its rules.
+/// Problems end to end, each in an order that meets its constraints.
 struct Concatenation {
     Stops stops;
     Lists orders;  ///< For each of `stops`, its number in its own problem.
@@ -134,8 +134,8 @@ std::vector<Solution> solve_batch(std::span<const Problem> problems, const Optio
         const auto& problem = ProblemData::of(problems[i]);
         try {
             check_problem(problem, options);
-        } catch (const InvalidInput& fault) {
-            throw invalid_input(the_problem(static_cast<std::int64_t>(i)), ": ", fault);
+        } catch (const InvalidInput& error) {
+            throw invalid_input(the_problem(static_cast<std::int64_t>(i)), ": ", error);
         }
     }
     std::vector<Solution> solutions;

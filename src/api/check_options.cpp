@@ -5,8 +5,8 @@
 
 #include "base/tuned.hpp"
 #include "methods/cluster/methods.hpp"
-#include "pipeline/goal.hpp"
-#include "problem/enumerator.hpp"
+#include "model/enumerator.hpp"
+#include "tsp/goal.hpp"
 
 namespace gputsp::detail {
 namespace {

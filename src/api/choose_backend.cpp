@@ -2,7 +2,7 @@
 
 #include "api/single_route.hpp"
 #include "api/solve_problem.hpp"
-#include "pipeline/budget.hpp"
+#include "tsp/budget.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -35,13 +35,13 @@ constexpr int kMostWarpsPerMultiprocessor = 16;
 constexpr double kStartUpSeconds = 0.3;
 constexpr double kMargin = 2;
 
-double seconds_on(const Card& card, double cities, Search search) {
-    const int warps = card.multiprocessors * std::min(kMostWarpsPerMultiprocessor,
-                                                      card.shared_bytes / kSharedBytesPerWarp);
+double seconds_on(const Gpu& gpu, double cities, Search search) {
+    const int warps = gpu.multiprocessors *
+                      std::min(kMostWarpsPerMultiprocessor, gpu.shared_bytes / kSharedBytesPerWarp);
     const double evolved =
         search.population > 0 ? std::min<double>(cities, tuning::kLargestEvolution) : 0;
     const double span = kFirstSpan + kSpanPerKick * search.kicks + kSpanPerEvolvedCity * evolved;
-    return std::max(span, kWork.of(cities, search) / warps) * kCyclesPerInstruction / card.hertz;
+    return std::max(span, kWork.of(cities, search) / warps) * kCyclesPerInstruction / gpu.hertz;
 }
 
 Search planned_search(const Options& options, int cities, BackendProfile backend) {
@@ -93,17 +93,17 @@ Demand demand_of(std::span<const Problem> problems, const Options& options) {
     return demand;
 }
 
-bool is_clearly_ahead(const Card& card, int cores, const Demand& demand) {
+bool is_clearly_ahead(const Gpu& gpu, int cores, const Demand& demand) {
     if (demand.cities == 0 || demand.seconds <= 2 * kMargin * kStartUpSeconds) return false;
     const double speedup = 1 / std::lerp(1.0 / cores, 1.0, kSerialShare);
     double on_cores = kCoreSeconds.of(demand.cities, demand.on_host) / speedup;
     Search search = demand.on_device;
     if (demand.fills_limit) {
-        // The card must make the kicks that the cores would make in that time.
+        // The GPU must make the kicks that the cores would make in that time.
         search = {.kicks = demand.seconds * speedup / demand.cities / kCoreSeconds.kick};
         on_cores = kCoreSeconds.of(demand.cities, search) / speedup;
     }
-    return kMargin * (kStartUpSeconds + seconds_on(card, demand.cities, search)) < on_cores;
+    return kMargin * (kStartUpSeconds + seconds_on(gpu, demand.cities, search)) < on_cores;
 }
 
 }  // namespace gputsp::detail

@@ -7,7 +7,7 @@
 #include <span>
 
 #include "cuda/cuda_backend.hpp"
-#include "problem/problem_data.hpp"
+#include "model/problem_data.hpp"
 
 namespace gputsp::detail {
 
@@ -28,9 +28,9 @@ struct Demand {
 [[nodiscard]] Demand demand_of(const ProblemData& problem, const Options& options);
 [[nodiscard]] Demand demand_of(std::span<const Problem> problems, const Options& options);
 
-/// No card is quicker than this one, so a demand that it loses needs no look at the real one.
-inline constexpr Card kIdealCard{256, 256 << 10, 3e9};
+/// No GPU is quicker than this one, so a demand that it loses needs no look at the real one.
+inline constexpr Gpu kIdealGpu{256, 256 << 10, 3e9};
 
-[[nodiscard]] bool is_clearly_ahead(const Card& card, int cores, const Demand& demand);
+[[nodiscard]] bool is_clearly_ahead(const Gpu& gpu, int cores, const Demand& demand);
 
 }  // namespace gputsp::detail

@@ -3,8 +3,8 @@
 
 #include "api/check_options.hpp"
 #include "api/run.hpp"
-#include "pipeline/budget.hpp"
-#include "pipeline/decompose.hpp"
+#include "tsp/budget.hpp"
+#include "tsp/decompose.hpp"
 
 namespace gputsp {
 namespace detail {

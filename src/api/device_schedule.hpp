@@ -1,7 +1,7 @@
 // A GPU's tours without a GPU, for tests and benchmarks at sizes beyond the simulator.
 #pragma once
 
-#include "pipeline/job.hpp"
+#include "tsp/job.hpp"
 
 namespace gputsp::detail {
 

@@ -4,8 +4,8 @@
 
 #include "base/parallel.hpp"
 #include "base/text.hpp"
-#include "problem/strokes.hpp"
-#include "problem/targets.hpp"
+#include "model/targets.hpp"
+#include "tsp/reduce/strokes.hpp"
 
 namespace gputsp::detail {
 
@@ -32,9 +32,9 @@ namespace {
 bool wants_device(const Options& options, const Demand& demand) {
     if (options.backend != Backend::automatic) return options.backend == Backend::cuda;
     if (options.context != nullptr) return true;
-    if (!is_clearly_ahead(kIdealCard, core_count(), demand)) return false;
-    const std::optional<Card> card = find_card(options.device);
-    return card && is_clearly_ahead(*card, core_count(), demand);
+    if (!is_clearly_ahead(kIdealGpu, core_count(), demand)) return false;
+    const std::optional<Gpu> gpu = find_gpu(options.device);
+    return gpu && is_clearly_ahead(*gpu, core_count(), demand);
 }
 
 std::vector<KernelTime> slowest_first(const KernelTotals& totals) {
@@ -116,8 +116,8 @@ void measure(const Problem& problem, Solution& solution) {
         } else {
             solution.route_lengths = problem.check(solution.routes);
         }
-    } catch (const InvalidInput& fault) {
-        throw Error(text("internal fault, please report it: ", fault.what()));
+    } catch (const InvalidInput& error) {
+        throw Error(text("internal fault, please report it: ", error.what()));
     }
     solution.length =
         std::accumulate(solution.route_lengths.begin(), solution.route_lengths.end(), 0.0);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/choose_backend.hpp"
-#include "pipeline/job.hpp"
+#include "tsp/job.hpp"
 
 namespace gputsp::detail {
 

@@ -9,11 +9,11 @@
 #include "methods/merge/cycles.hpp"
 #include "methods/solve/solvers.hpp"
 #include "methods/stages.hpp"
-#include "pipeline/decompose.hpp"
-#include "pipeline/solve_exactly.hpp"
-#include "problem/fold.hpp"
-#include "problem/repair.hpp"
-#include "problem/strokes.hpp"
+#include "tsp/decompose.hpp"
+#include "tsp/reduce/repair.hpp"
+#include "tsp/reduce/strokes.hpp"
+#include "tsp/reduce/symmetrise.hpp"
+#include "tsp/solve_exactly.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -36,15 +36,17 @@ std::vector<City> best_known_tour(const CycleProblem& reduced, const Options& op
                          : shorter_of(cycle.geometry, std::move(given), own_order(cycle));
 }
 
-/// Empty unless the problem can be folded.
-std::vector<City> folded_route(const Job& job, const ProblemData& problem, const Options& options) {
+/// Empty unless the problem can be symmetrised.
+std::vector<City> symmetrised_route(const Job& job, const ProblemData& problem,
+                                    const Options& options) {
     if (problem.size() <= kLargestTiny || !options.initial_routes.empty()) return {};
-    const std::optional<ProblemData> folded = fold(problem, job.deadline);
-    if (!folded) return {};
+    const std::optional<ProblemData> symmetric = symmetrise(problem, job.deadline);
+    if (!symmetric) return {};
     job.begin("solve");
-    const CycleProblem reduced(*folded);
+    const CycleProblem reduced(*symmetric);
     const Goal goal{Effort::fast, options.solver};
-    return unfold(problem, reduced.to_route(find_tour(job.part(0), reduced.cycle(), goal)));
+    return better_direction(problem,
+                            reduced.to_route(find_tour(job.part(0), reduced.cycle(), goal)));
 }
 
 std::vector<City> find_heuristic_tour(const Job& job, const ProblemData& problem,
@@ -61,7 +63,7 @@ Solution solve_cycle(Job job, const ProblemData& problem, Turns turns, const Opt
     const CycleProblem reduced(problem, turns);
     const Cycle cycle = reduced.cycle();
     std::vector<City> initial = best_known_tour(reduced, options);
-    if (std::vector<City> route = folded_route(job, problem, options); !route.empty())
+    if (std::vector<City> route = symmetrised_route(job, problem, options); !route.empty())
         initial = shorter_of(cycle.geometry, reduced.to_tour(std::move(route)), initial);
     if (goal.target) *goal.target += reduced.surplus();
     if (job.monitor != nullptr) job.monitor->surplus = reduced.surplus();

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "pipeline/goal.hpp"
-#include "pipeline/job.hpp"
-#include "problem/problem_data.hpp"
+#include "model/problem_data.hpp"
+#include "tsp/goal.hpp"
+#include "tsp/job.hpp"
 
 namespace gputsp::detail {
 

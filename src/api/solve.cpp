@@ -9,9 +9,9 @@
 #include "methods/cluster/methods.hpp"
 #include "methods/merge/cycles.hpp"
 #include "methods/solve/solvers.hpp"
-#include "problem/conditioning.hpp"
-#include "problem/cycle_problem.hpp"
-#include "problem/depots.hpp"
+#include "model/depots.hpp"
+#include "tsp/reduce/conditioning.hpp"
+#include "tsp/reduce/cycle_problem.hpp"
 
 namespace gputsp {
 namespace detail {
@@ -23,7 +23,7 @@ double objective_of(const Solution& solution, Objective objective) {
                                            : std::ranges::max(solution.route_durations);
 }
 
-/// Passes on the routes that keep the rules and beat all before, the initial ones included.
+/// Passes on the routes that meet the constraints and beat all before, the initial ones included.
 class Improvements {
 public:
     Improvements(const Problem& problem, const Options& options)
@@ -63,8 +63,8 @@ Solution solve(const Problem& problem, const Options& options, const Clock& cloc
     check_problem(data, options);
     try {
         if (!options.initial_routes.empty()) std::ignore = problem.check(options.initial_routes);
-    } catch (const InvalidInput& fault) {
-        throw invalid_input("the initial routes do not fit: ", fault);
+    } catch (const InvalidInput& error) {
+        throw invalid_input("the initial routes do not fit: ", error);
     }
     Solution solution;
     std::optional<Improvements> improvements;

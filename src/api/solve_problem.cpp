@@ -2,18 +2,18 @@
 #include "api/solve_problem.hpp"
 
 #include "api/single_route.hpp"
+#include "check/check.hpp"
+#include "check/reach.hpp"
+#include "check/shortfall.hpp"
 #include "exact/assignment.hpp"
 #include "exact/subsets.hpp"
-#include "fleet/partitions.hpp"
-#include "fleet/solve_fleet.hpp"
-#include "pipeline/budget.hpp"
-#include "pipeline/decompose.hpp"
-#include "problem/check.hpp"
-#include "problem/conditioning.hpp"
-#include "problem/depots.hpp"
-#include "problem/reach.hpp"
-#include "problem/shortfall.hpp"
-#include "problem/vehicles.hpp"
+#include "model/depots.hpp"
+#include "model/vehicles.hpp"
+#include "tsp/budget.hpp"
+#include "tsp/decompose.hpp"
+#include "tsp/reduce/conditioning.hpp"
+#include "vrp/partitions.hpp"
+#include "vrp/solve_fleet.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -38,12 +38,11 @@ int count_longest(const ProblemData& problem, const Solution& solution) {
     return count;
 }
 
-ProblemData with_discounts(const Job& job, ProblemData problem) {
+ProblemData with_duals(const Job& job, ProblemData problem) {
     if (!problem.stops->matrix.is_directed || problem.size() <= kLargestTiny) return problem;
     job.begin("candidates");
     Stops stops = *problem.stops;
-    stops.set_discounts(
-        find_discounts(stops.matrix, job.deadline.portion(tuning::kDiscountTimeShare)));
+    stops.set_duals(find_duals(stops.matrix, job.deadline.portion(tuning::kDualTimeShare)));
     problem.stops = std::make_shared<const Stops>(std::move(stops));
     return problem;
 }
@@ -61,8 +60,8 @@ bool was_exhaustive(const Job& job, const ProblemData& problem, const Options& o
                                : is_tiny(job, CycleProblem(problem).cycle(), goal_of(options));
 }
 
-Solution solve_by_kind(const Job& job, const ProblemData& given, const Options& options) {
-    const ProblemData problem = with_discounts(job, given);
+Solution solve_by_type(const Job& job, const ProblemData& given, const Options& options) {
+    const ProblemData problem = with_duals(job, given);
     const auto solve = problem.has_fleet() ? solve_fleet : solve_single_route;
     Solution solution = solve(job, problem, options);
     const bool has_missing = problem.stops->matrix.has_missing;
@@ -92,7 +91,7 @@ Solution solve_by_kind(const Job& job, const ProblemData& given, const Options& 
 bool ignores_offset(const ProblemData& problem) {
     return !problem.has_fleet() ||
            (problem.fleet.objective == Objective::min_sum && !has_limits(problem.fleet) &&
-            std::ranges::none_of(vehicle_kinds(problem), &VehicleKind::may_stay_home));
+            std::ranges::none_of(vehicle_types(problem), &VehicleType::may_stay_home));
 }
 
 /// Every solution has so many, if the problem ignores an offset.
@@ -100,8 +99,8 @@ int count_edges(const ProblemData& problem) {
     const int size = problem.size();
     if (!problem.has_fleet()) return problem.shape.open || size == 1 ? size - 1 : size;
     auto edges = static_cast<int>(customers_of(problem.fleet, size).size());
-    for (const VehicleKind& kind : vehicle_kinds(problem))
-        edges += kind.finish == kNoCity ? 0 : kind.required();
+    for (const VehicleType& type : vehicle_types(problem))
+        edges += type.finish == kNoCity ? 0 : type.required();
     return edges;
 }
 
@@ -135,7 +134,7 @@ Solution solve_conditioned(const Job& job, ProblemData problem, Options options,
         job.monitor->on_routes = [restored, take = job.monitor->on_routes](Solution found) {
             take(restored(std::move(found)));
         };
-    Solution solution = restored(solve_by_kind(job, problem, options));
+    Solution solution = restored(solve_by_type(job, problem, options));
     solution.optimal =
         solution.optimal && conditioning.keeps_proof(route_length(
                                 problem.geometry(), solution.routes[0], problem.shape.open));
@@ -150,16 +149,16 @@ bool fits_batch(const ProblemData& problem, const Options& options) {
     const Geometry geometry = problem.geometry();
     return !problem.has_fleet() && !problem.strokes && !problem.conditioning &&
            geometry.groups == nullptr && geometry.metric != Metric::matrix &&
-           geometry.heights == nullptr && geometry.size >= tuning::kLeastBatchMember &&
+           geometry.z == nullptr && geometry.size >= tuning::kLeastBatchMember &&
            geometry.size <= largest_batch_member(options);
 }
 
 void check_plain(const ProblemData& problem, std::string_view what) {
-    const char* const kind = problem.strokes                     ? "strokes"
+    const char* const type = problem.strokes                     ? "strokes"
                              : problem.is_directed()             ? "directed distances"
                              : problem.stops->matrix.has_missing ? "missing links"
                                                                  : nullptr;
-    if (kind != nullptr) throw InvalidInput(text(what, " cannot take ", kind));
+    if (type != nullptr) throw InvalidInput(text(what, " cannot take ", type));
 }
 
 void check_problem(const ProblemData& problem, const Options& options) {
@@ -185,7 +184,7 @@ Solution solve_problem(const Job& job, const ProblemData& problem, const Options
     if (conditioning && conditioning->shifts() && !ignores_offset(problem))
         conditioning = Conditioning::of(*problem.stops, false);
     Solution solution = conditioning ? solve_conditioned(job, problem, options, *conditioning)
-                                     : solve_by_kind(job, problem, options);
+                                     : solve_by_type(job, problem, options);
     if (conditioning && conditioning->bends() && has_limits(problem.fleet))
         confirm_limits(problem, solution);
     if (job.monitor != nullptr) solution.converged = job.monitor->converged;

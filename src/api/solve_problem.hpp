@@ -1,7 +1,7 @@
 #pragma once
 
-#include "pipeline/job.hpp"
-#include "problem/problem_data.hpp"
+#include "model/problem_data.hpp"
+#include "tsp/job.hpp"
 
 namespace gputsp::detail {
 

@@ -22,7 +22,7 @@ struct StepPlan {
 
     /// The near stops of a cut through so many, if their band is only merged.
     [[nodiscard]] std::int64_t near_to_merge(std::int64_t stops) const {
-        return near(stops, space.has_heights ? 1 : 4);
+        return near(stops, space.has_z ? 1 : 4);
     }
 
     /// The same if it is searched. Better tours have fewer and larger faults, which a cut bends
@@ -31,7 +31,7 @@ struct StepPlan {
         constexpr std::array kRowsInPlane{16.0, 72.0, 100.0};
         constexpr std::array kRowsInSpace{4.0, 8.0, 12.0};
         const auto level = static_cast<std::size_t>(has_limit ? Effort::balanced : effort);
-        return near(stops, (space.has_heights ? kRowsInSpace : kRowsInPlane)[level]);
+        return near(stops, (space.has_z ? kRowsInSpace : kRowsInPlane)[level]);
     }
 
     /// Of the time that is left. Each stop of a step gets the same.

@@ -153,27 +153,27 @@ public:
     /// message. Work that communicates must do so on all ranks before it throws on any.
     template <class Work>
     void agree(const Work& work) const {
-        Fault own = Fault::none;
+        Failure own = Failure::none;
         std::string message;
         try {
             work();
         } catch (const Error& error) {
-            own = fault_of(error);
+            own = failure_of(error);
             message = error.what();
         }
-        const std::vector<Fault> faults = collect(own);
-        const auto first =
-            std::ranges::find_if(faults, [](Fault fault) { return fault != Fault::none; });
-        if (first == faults.end()) return;
-        message = broadcast(std::move(message), static_cast<int>(first - faults.begin()));
-        if (*first == Fault::input) throw InvalidInput(message);
-        if (*first == Fault::device_memory) throw OutOfDeviceMemory(message);
-        if (*first == Fault::device) throw DeviceError(message);
+        const std::vector<Failure> failures = collect(own);
+        const auto first = std::ranges::find_if(
+            failures, [](Failure failure) { return failure != Failure::none; });
+        if (first == failures.end()) return;
+        message = broadcast(std::move(message), static_cast<int>(first - failures.begin()));
+        if (*first == Failure::input) throw InvalidInput(message);
+        if (*first == Failure::device_memory) throw OutOfDeviceMemory(message);
+        if (*first == Failure::device) throw DeviceError(message);
         throw Error(message);
     }
 
 private:
-    enum class Fault : char { none, input, device_memory, device, other };
+    enum class Failure : char { none, input, device_memory, device, other };
 
     /// A communicator and those split from it, which are freed together.
     struct Family {
@@ -196,10 +196,12 @@ private:
         return copy;
     }
 
-    static Fault fault_of(const Error& error) {
-        if (dynamic_cast<const InvalidInput*>(&error) != nullptr) return Fault::input;
-        if (dynamic_cast<const OutOfDeviceMemory*>(&error) != nullptr) return Fault::device_memory;
-        return dynamic_cast<const DeviceError*>(&error) != nullptr ? Fault::device : Fault::other;
+    static Failure failure_of(const Error& error) {
+        if (dynamic_cast<const InvalidInput*>(&error) != nullptr) return Failure::input;
+        if (dynamic_cast<const OutOfDeviceMemory*>(&error) != nullptr)
+            return Failure::device_memory;
+        return dynamic_cast<const DeviceError*>(&error) != nullptr ? Failure::device
+                                                                   : Failure::other;
     }
 
     /// It throws no `Error`, since the ranks can no longer agree on one.

@@ -31,12 +31,12 @@ void check_stops(const DistributedProblem& problem, const Space& space, std::int
     if (size > Problem::kMaxStops)
         throw InvalidInput(text("a rank may have ", Problem::kMaxStops, " stops at most, not ",
                                 size, "; take more ranks"));
-    if (space.has_heights && problem.heights.size() != size)
+    if (space.has_z && problem.heights.size() != size)
         throw InvalidInput(
             text("a rank has ", problem.heights.size(), " heights for ", size, " stops"));
     const Geometry geometry{problem.metric, static_cast<int>(size),
                             reinterpret_cast<const double*>(problem.points.data()),
-                            space.has_heights ? problem.heights.data() : nullptr};
+                            space.has_z ? problem.heights.data() : nullptr};
     for (int stop = 0; stop < geometry.size; ++stop) {
         if (!geometry.is_in_range(stop))
             throw bad_coordinates(problem.first_number + first_own + stop, problem.metric);

@@ -17,7 +17,7 @@ struct Stop {
 /// What all stops have in common.
 struct Space {
     Metric metric;
-    bool has_heights;
+    bool has_z;
     std::int64_t stops;
 
     /// Where straight lines order the distances as the metric does.
@@ -32,7 +32,7 @@ struct Space {
     /// About how many of so many stops lie next to a cut through them.
     [[nodiscard]] double border(std::int64_t count) const {
         const auto size = static_cast<double>(count);
-        return std::round(has_heights ? std::cbrt(size * size) : std::sqrt(size));
+        return std::round(has_z ? std::cbrt(size * size) : std::sqrt(size));
     }
 
     /// Of items that have an `at`, of which there must be some.
@@ -41,10 +41,10 @@ struct Space {
         std::vector<Point> points;
         std::vector<double> heights;
         points.reserve(items.size());
-        heights.reserve(has_heights ? items.size() : 0);
+        heights.reserve(has_z ? items.size() : 0);
         for (const auto& item : items) {
             points.push_back({item.at.x, item.at.y});
-            if (has_heights) heights.push_back(item.at.z);
+            if (has_z) heights.push_back(item.at.z);
         }
         return Problem(std::move(points), metric, std::move(heights));
     }

@@ -265,17 +265,17 @@ DistributedSolution solve_distributed(MPI_Comm communicator, DistributedProblem 
         MPI_Comm_test_inter(communicator, &is_between_groups) != MPI_SUCCESS ||
         is_between_groups != 0)
         throw InvalidInput("the communicator is null, or one between two groups");
-    std::exception_ptr fault;
+    std::exception_ptr error;
     {
         // All ranks have an `Error`, so they can still free their communicators together.
         const detail::Ranks all(communicator);
         try {
             return detail::Conductor(all, std::move(problem), std::move(options)).run();
         } catch (const Error&) {
-            fault = std::current_exception();
+            error = std::current_exception();
         }
     }
-    std::rethrow_exception(fault);
+    std::rethrow_exception(error);
 }
 
 }  // namespace gputsp

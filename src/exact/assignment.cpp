@@ -4,7 +4,7 @@
 // bid for their successors. Prices only rise, so a stop's few best links serve until the next best
 // is reached.
 //
-// Invariant: no link's length is less than its two discounts.
+// Invariant: no link's length is less than its two duals.
 // Source: Bertsekas, "The auction algorithm: a distributed relaxation method for the assignment
 // problem".
 #include "exact/assignment.hpp"
@@ -54,17 +54,17 @@ public:
         const double most = 4 * matrix_.longest / (matrix_.has_missing ? matrix_.gap_factor() : 1);
         const double middle = median(prices_);
         for (double& price : prices_) price = std::clamp(price - middle, -most, most);
-        std::vector<double> discounts(2 * prices_.size());
+        std::vector<double> duals(2 * prices_.size());
         for_each_stop([&](City stop) {
             shortlist(stop);
-            discounts[2 * stop] = -prices_[stop];
-            discounts[2 * stop + 1] = best_of(stop).middle(least / 2) - least;
+            duals[2 * stop] = -prices_[stop];
+            duals[2 * stop + 1] = best_of(stop).middle(least / 2) - least;
         });
         if (deadline_.was_noticed()) return {};
         // With few digits they add no rounding errors, which a search would take for gains.
         const double grain = std::ldexp(1.0, std::ilogb(gap) - 8);
-        for (double& discount : discounts) discount = grain * std::round(discount / grain);
-        return discounts;
+        for (double& dual : duals) dual = grain * std::round(dual / grain);
+        return duals;
     }
 
 private:
@@ -171,7 +171,7 @@ private:
 
 }  // namespace
 
-std::vector<double> find_discounts(const MatrixView& matrix, const Deadline& deadline) {
+std::vector<double> find_duals(const MatrixView& matrix, const Deadline& deadline) {
     return Auction(matrix, deadline).run();
 }
 

@@ -12,8 +12,8 @@
 
 #include "exact/held_karp.hpp"
 #include "exact/relaxation.hpp"
-#include "problem/repair.hpp"
-#include "problem/targets.hpp"
+#include "model/targets.hpp"
+#include "tsp/reduce/repair.hpp"
 
 namespace gputsp::detail {
 namespace {

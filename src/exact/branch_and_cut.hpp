@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/deadline.hpp"
-#include "problem/cycle_problem.hpp"
+#include "tsp/reduce/cycle_problem.hpp"
 
 namespace gputsp::detail {
 
@@ -13,7 +13,7 @@ struct Proof {
     bool optimal = false;
 };
 
-/// From a tour of positive length that keeps the cycle's rules, to an optimal one. After the
+/// From a tour of positive length that meets the cycle's constraints, to an optimal one. After the
 /// deadline or at `target`, to the best tour and the best bound so far.
 [[nodiscard]] Proof branch_and_cut(const Cycle& cycle, std::vector<City> tour,
                                    std::optional<double> target, const Deadline& deadline);

@@ -9,7 +9,7 @@
 
 #include "exact/sparse_ascent.hpp"
 #include "exact/subsets.hpp"
-#include "problem/repair.hpp"
+#include "tsp/reduce/repair.hpp"
 
 namespace gputsp::detail {
 

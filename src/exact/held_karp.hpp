@@ -7,8 +7,8 @@ namespace gputsp::detail {
 /// The search for the penalties that make the 1-tree bound highest.
 class Ascent {
 public:
-    /// The cycle must have more than `kLargestTiny` stops, not all of its edges fixed, and rules
-    /// that allow a tour. `step_share` scales the number of steps.
+    /// The cycle must have more than `kLargestTiny` stops, not all of its edges fixed, and
+    /// constraints that allow a tour. `step_share` scales the number of steps.
     Ascent(const Cycle& cycle, double step_share, const Deadline& deadline);
 
     /// No tour of the complete graph is shorter.

@@ -144,7 +144,7 @@ void OneTrees::extend_graph(std::span<const GraphEdge> tree, const Deadline& dea
     }
     for (City city = 0; city < cheapest.count(); ++city) {
         for (const City other : cheapest[city]) {
-            if (!geometry.is_sided() || geometry.is_exit(city) != geometry.is_exit(other))
+            if (!geometry.is_two_node() || geometry.is_exit(city) != geometry.is_exit(other))
                 pairs.emplace_back(std::minmax(city, other));
         }
     }

@@ -7,7 +7,7 @@
 
 #include "base/disjoint_sets.hpp"
 #include "geometry/neighbor_search.hpp"
-#include "problem/cycle_problem.hpp"
+#include "tsp/reduce/cycle_problem.hpp"
 
 namespace gputsp::detail {
 
@@ -18,7 +18,7 @@ struct GraphEdge {
 
 class OneTrees {
 public:
-    /// The cycle must have at least four stops, and rules that allow a tour.
+    /// The cycle must have at least four stops, and constraints that allow a tour.
     OneTrees(const Cycle& cycle, const Deadline& deadline);
 
     /// The cheapest 1-tree of the complete graph, by Borůvka's algorithm; its last edge closes the

@@ -8,7 +8,7 @@
 
 #include "exact/cuts.hpp"
 #include "exact/linear_program.hpp"
-#include "problem/cycle_problem.hpp"
+#include "tsp/reduce/cycle_problem.hpp"
 
 namespace gputsp::detail {
 

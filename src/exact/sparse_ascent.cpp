@@ -52,11 +52,11 @@ SparseAscent::SparseAscent(const OneTrees& trees, std::span<const double> penalt
 
     constexpr float kMomentum = 0.9F;
     const auto count = static_cast<int>(edges_.size());
-    Carver counter;
+    Arena counter;
     const Climber<City, SoloTeam> measured(counter, size, count, kMomentum);
     memory_.resize(counter.bytes());
-    Carver carver(memory_.data());
-    climber_ = std::make_unique<Climber<City, SoloTeam>>(carver, size, count, kMomentum);
+    Arena arena(memory_.data());
+    climber_ = std::make_unique<Climber<City, SoloTeam>>(arena, size, count, kMomentum);
     climber_->begin();
 }
 

@@ -8,24 +8,24 @@
 
 #include "base/lists.hpp"
 #include "exact/subset_paths.hpp"
-#include "problem/repair.hpp"
+#include "tsp/reduce/repair.hpp"
 
 namespace gputsp::detail {
 
 namespace {
 
 template <class Length>
-struct RuledPrice {
+struct ConstrainedPrice {
     int changes;
     Length length;
 
-    auto operator<=>(const RuledPrice&) const = default;
-    RuledPrice operator+(RuledPrice other) const {
+    auto operator<=>(const ConstrainedPrice&) const = default;
+    ConstrainedPrice operator+(ConstrainedPrice other) const {
         return {changes + other.changes, length + other.length};
     }
 };
 
-/// In the direction of a tour that keeps the rules.
+/// In the direction of a tour that meets the constraints.
 Lists pieces_of(const Cycle& cycle) {
     std::vector<City> tour = indices(cycle.geometry.size);
     if (cycle.fixed.empty()) return {std::move(tour), indices(cycle.geometry.size + 1)};
@@ -69,11 +69,11 @@ std::vector<City> best_tour(const Cycle& cycle) {
     const Lists pieces = pieces_of(cycle);
     if (geometry.size < 4) return pieces.items;
     const auto length = [&](City a, City b) -> Length { return geometry.distance(a, b); };
-    const auto ruled = [&](City a, City b) -> RuledPrice<Length> {
+    const auto constrained = [&](City a, City b) -> ConstrainedPrice<Length> {
         return {geometry.group(a) != geometry.group(b) ? 1 : 0, length(a, b)};
     };
-    if (!cycle.fixed.empty() && !geometry.is_sided()) return best_order<2>(pieces, ruled);
-    return geometry.groups != nullptr ? best_order<1>(pieces, ruled)
+    if (!cycle.fixed.empty() && !geometry.is_two_node()) return best_order<2>(pieces, constrained);
+    return geometry.groups != nullptr ? best_order<1>(pieces, constrained)
                                       : best_order<1>(pieces, length);
 }
 

@@ -43,8 +43,8 @@ BatchInput read_batch(Source source, Metric metric, Shape shape) {
         std::vector<Point> points = read_points(*batch.source, line);
         try {
             batch.problems.emplace_back(std::move(points), metric).set_shape(shape);
-        } catch (const InvalidInput& fault) {
-            batch.source->fail_at(whole, fault.message(1));
+        } catch (const InvalidInput& error) {
+            batch.source->fail_at(whole, error.message(1));
         }
         batch.lines.push_back(line);
     }

@@ -11,9 +11,9 @@
 namespace gputsp::io {
 
 bool awaits_checkpoint(const std::string& initial, const std::string& checkpoint) {
-    std::error_code fault;
+    std::error_code error;
     return !checkpoint.empty() && is_same_file(initial, checkpoint) &&
-           !std::filesystem::exists(initial, fault) && !fault;
+           !std::filesystem::exists(initial, error) && !error;
 }
 
 Checkpoint::Checkpoint(std::string path, Input& input,
@@ -59,8 +59,8 @@ std::string Checkpoint::write(const Solution& solution) const {
         replace_file(path_, encode(checkpoint_format(path_),
                                    Result{.input = input_, .solution = &solution}));
         return "";
-    } catch (const std::exception& fault) {
-        return fault.what();
+    } catch (const std::exception& error) {
+        return error.what();
     }
 }
 

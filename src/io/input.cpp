@@ -72,15 +72,15 @@ std::string Input::label(int stop) const {
     return table->cell(stop, *id_column);
 }
 
-InvalidInput Input::with_names(const InvalidInput& fault) const {
+InvalidInput Input::with_names(const InvalidInput& error) const {
     std::string names;
-    for (const std::int64_t stop : fault.stops()) {
+    for (const std::int64_t stop : error.stops()) {
         if (stop < 0 || stop >= problem.size()) continue;
         if (const std::string own = label(static_cast<int>(stop)); own != text(stop + 1))
             names += text(names.empty() ? " (" : ", and ", "stop ", stop + first_number, " is ",
                           excerpt(own));
     }
-    return detail::invalid_input(fault, names, names.empty() ? "" : ")");
+    return detail::invalid_input(error, names, names.empty() ? "" : ")");
 }
 
 int Input::find_stop(const std::string& given, const std::string& flag) {

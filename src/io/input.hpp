@@ -108,7 +108,7 @@ struct Input {
     [[nodiscard]] std::string label(int stop) const;
 
     /// The fault, and the names of the stops that it gives by number.
-    [[nodiscard]] InvalidInput with_names(const InvalidInput& fault) const;
+    [[nodiscard]] InvalidInput with_names(const InvalidInput& error) const;
 
     /// The stop that `given` means: its number from 1, or its entry in the id column. Adds a note
     /// if it could be either.

@@ -103,10 +103,10 @@ Routes read_routes(Source source, const Input& input, std::optional<Numbering> n
         }
         try {
             std::ignore = input.problem.check(routes.stops);
-        } catch (const InvalidInput& fault) {
+        } catch (const InvalidInput& error) {
             throw detail::invalid_input(
-                source.name, ": ", input.with_names(fault),
-                fault.stops().empty() ? "" : "; the file's numbers are one less than these");
+                source.name, ": ", input.with_names(error),
+                error.stops().empty() ? "" : "; the file's numbers are one less than these");
         }
         return routes;
     }
@@ -160,8 +160,8 @@ std::vector<double> check_routes(const Routes& routes, const std::string& file,
         if (routes.reversed) lengths = {problem.check_strokes(routes.stops[0], *routes.reversed)};
         if (!routes.vehicles.empty() && !problem.fleet().depots.empty())
             std::ignore = problem.check_fleet(routes.stops, routes.vehicles, routes.added_depots);
-    } catch (const InvalidInput& fault) {
-        throw detail::invalid_input(file, ": ", input.with_names(fault));
+    } catch (const InvalidInput& error) {
+        throw detail::invalid_input(file, ": ", input.with_names(error));
     }
     const double length = std::accumulate(lengths.begin(), lengths.end(), 0.0);
     if (routes.stated_length &&

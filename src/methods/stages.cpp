@@ -6,8 +6,8 @@
 #include "methods/merge/cycles.hpp"
 #include "methods/merge/paths.hpp"
 #include "methods/solve/solvers.hpp"
-#include "pipeline/tuning.hpp"
-#include "problem/repair.hpp"
+#include "tsp/reduce/repair.hpp"
+#include "tsp/tuning.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -71,7 +71,7 @@ std::vector<City> staged_tour(const Job& job, const ProblemData& problem, const 
         });
         tour.insert(tour.begin() + longest + 1, size);
     }
-    return keeps_rules(cycle, tour) ? tour : repair(cycle, tour);
+    return meets_constraints(cycle, tour) ? tour : repair(cycle, tour);
 }
 
 }  // namespace gputsp::detail

@@ -29,15 +29,15 @@ RULES = [
 
 
 @pytest.mark.parametrize("seed", range(3))
-@pytest.mark.parametrize(("rules", "is_open", "keeps_rules"), RULES)
-def test_small_problems_equal_brute_force(rules, is_open, keeps_rules, seed):
+@pytest.mark.parametrize(("rules", "is_open", "meets_constraints"), RULES)
+def test_small_problems_equal_brute_force(rules, is_open, meets_constraints, seed):
     points = scatter(7, seed=seed)
-    best = brute_force(points, is_open, keeps_rules)
+    best = brute_force(points, is_open, meets_constraints)
     for solution in (
         gputsp.solve(points, **rules),
         gputsp.solve(matrix=distances(points), **rules),
     ):
-        assert keeps_rules(solution.tour.tolist())
+        assert meets_constraints(solution.tour.tolist())
         assert solution.length == pytest.approx(best)
     assert gputsp.solve_batch(points[None], **rules).lengths == pytest.approx([best])
 

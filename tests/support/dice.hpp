@@ -10,7 +10,7 @@ namespace gputsp::test {
 
 inline constexpr double kNone = HUGE_VAL;
 
-struct RouteRules {
+struct RouteConstraints {
     Shape shape;
     std::vector<int> groups;
     std::vector<Edge> fixed;
@@ -103,9 +103,10 @@ public:
     }
 
     /// Those that the route keeps.
-    RouteRules rules_of(const Route& route) {
+    RouteConstraints rules_of(const Route& route) {
         const auto size = static_cast<int>(route.size());
-        RouteRules rules{{.open = below(2) == 0}, std::vector<int>(below(3) == 0 ? size : 0), {}};
+        RouteConstraints rules{
+            {.open = below(2) == 0}, std::vector<int>(below(3) == 0 ? size : 0), {}};
         if (below(2) == 0) rules.shape.start = route[0];
         if (rules.shape.open && below(2) == 0) rules.shape.end = route.back();
         for (std::size_t i = 1; i < rules.groups.size(); ++i)
@@ -119,8 +120,8 @@ public:
     }
 
     /// They may contradict each other.
-    RouteRules any_rules(int size) {
-        RouteRules rules = rules_of(order(size));
+    RouteConstraints any_rules(int size) {
+        RouteConstraints rules = rules_of(order(size));
         if (size > 1 && below(4) == 0) {
             const Route other = order(size);
             rules.fixed.push_back({other[0], other[1]});

@@ -20,13 +20,13 @@ double with_trip(Objective objective, double so_far, const Trip& trip) {
 }
 
 Haulage draw_stops(Dice& dice, unsigned seed, int size, bool has_gaps) {
-    const int kind = dice.below(5);
-    if (kind >= 3) {
+    const int type = dice.below(5);
+    if (type >= 3) {
         const Distances drawn = dice.distances(size, has_gaps ? 20 : 0);
-        return {has_gaps && kind == 4 ? drawn.as_links() : drawn.as_matrix(), drawn};
+        return {has_gaps && type == 4 ? drawn.as_links() : drawn.as_matrix(), drawn};
     }
-    const Problem points = kind == 0   ? Problem(scatter(size, seed))
-                           : kind == 1 ? Problem(scatter_whole(size, seed, 6), Metric::tsplib_euc)
+    const Problem points = type == 0   ? Problem(scatter(size, seed))
+                           : type == 1 ? Problem(scatter_whole(size, seed, 6), Metric::tsplib_euc)
                                        : Problem(scatter(size, seed, 60), Metric::haversine);
     Distances table{size, false, {}};
     for (int i = 0; i < size * size; ++i)

@@ -1,4 +1,4 @@
-// Random fleets with every kind of rule, and a reference that shares nothing with the library.
+// Random fleets with every type of rule, and a reference that shares nothing with the library.
 #pragma once
 
 #include "support/dice.hpp"
@@ -15,7 +15,7 @@ struct Haulage {
 
     [[nodiscard]] Problem problem() const;
 
-    /// Of a vehicle of this depot through these customers; nothing if that breaks a rule.
+    /// Of a vehicle of this depot through these customers; nothing if that violates a constraint.
     [[nodiscard]] std::optional<Trip> drive(const Depot& depot, const Route& route) const;
 
     /// The objective and the total length of the solution, once it has been found to keep every
@@ -23,7 +23,7 @@ struct Haulage {
     [[nodiscard]] std::pair<double, double> verify(const Solution& solution) const;
 
     /// The least objective over every way to share out and order the customers; `kNone` if none
-    /// keeps the rules.
+    /// meets the constraints.
     [[nodiscard]] double brute_force() const;
 };
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cuda/cuda_backend.hpp"
-#include "problem/stops.hpp"
+#include "model/stops.hpp"
 #include "support/instances.hpp"
 
 namespace gputsp::test {

@@ -61,9 +61,9 @@ class Phase:
         self._only = only
         self._deadline = time.monotonic() + PHASE_SECONDS
 
-    def sized(self, on_a_card: str, simulated: str) -> list[str]:
+    def sized(self, on_a_gpu: str, simulated: str) -> list[str]:
         """The words of whichever applies."""
-        return (simulated if self.is_simulated else on_a_card).split()
+        return (simulated if self.is_simulated else on_a_gpu).split()
 
     def wants(self, *names: str) -> bool:
         """Whether any of these steps was asked for."""
@@ -83,7 +83,7 @@ class Phase:
             return f"{step.result['device']}, {CORES} cores, commit {facts['commit']}"
 
         command = [program("gputsp-bench"), "-n20", "--effort=fast", "--backend=cuda", "--json"]
-        # A card for which the bundle has no machine code compiles the kernels now.
+        # A GPU for which the bundle has no machine code compiles the kernels now.
         step = self.run("machine", command, 180, describe, is_needed=True)
         return step is not None and step.has_passed
 
@@ -102,7 +102,7 @@ class Phase:
         step = Step(name, "no time", command=list(command), settings=dict(settings or {}))
         left = self._deadline - time.monotonic()
         if left > 1:
-            # The timeouts are for a card, and say nothing of how long the simulator takes.
+            # The timeouts are for a GPU, and say nothing of how long the simulator takes.
             self._execute(step, left if self.is_simulated else min(timeout, left))
             try:
                 step.summary = summarise(step) if step.has_passed else last_line(step)

@@ -9,7 +9,7 @@ import re
 
 from .steps import THREADS, Phase, Step, program, toolkit_program
 
-# The flags on a card and in a rehearsal, the warm runs, and a timeout with 16 threads.
+# The flags on a GPU and in a rehearsal, the warm runs, and a timeout with 16 threads.
 COMPARISONS = [
     ("-n10k --target-gap=0.5", "-n60 --effort=fast", 9, 20),
     ("-n10k --target-gap=0.15", "", 3, 40),
@@ -20,7 +20,7 @@ COMPARISONS = [
     ("--batch=50000 -n100", "", 3, 40),
     ("-n10M --target-gap=1", "", 1, 120),
 ]
-# The flags on a card and in a rehearsal. The first one's slowest kernel is profiled.
+# The flags on a GPU and in a rehearsal. The first one's slowest kernel is profiled.
 KERNEL_RUNS = [
     ("-n1M --target-gap=0.5", "-n60 --effort=fast"),
     ("-n10k --effort=fast", ""),
@@ -54,8 +54,8 @@ def describe_kernels(step: Step) -> str:
 
 
 def compare(phase: Phase, threads: int) -> None:
-    for on_a_card, simulated, repeats, timeout in COMPARISONS:
-        if flags := phase.sized(on_a_card, simulated):
+    for on_a_gpu, simulated, repeats, timeout in COMPARISONS:
+        if flags := phase.sized(on_a_gpu, simulated):
             name = " ".join(flags)
             flags += ["--compare", f"--threads={threads}", f"--repeat={repeats}"]
             slowness = 1 if threads >= 16 else 2
@@ -76,7 +76,7 @@ def profile(phase: Phase, timed: Step, flags: list[str]) -> None:
         if phase.is_simulated or ncu is None:
             phase.skip(name, "needs a GPU" if phase.is_simulated else "needs ncu")
             continue
-        # The card may be shared, so its clocks are left alone.
+        # The GPU may be shared, so its clocks are left alone.
         command = [ncu, "--clock-control", "none", "--kernel-name-base", "demangled"]
         command += ["--kernel-name", f"regex:{slowest}", "--launch-count", "2"]
         command += ["--launch-skip", str(int(share * launches))]
@@ -93,8 +93,8 @@ def count_profiles(step: Step) -> str:
 
 def run(phase: Phase) -> None:
     compare(phase, THREADS)
-    for index, (on_a_card, simulated) in enumerate(KERNEL_RUNS):
-        if flags := phase.sized(on_a_card, simulated):
+    for index, (on_a_gpu, simulated) in enumerate(KERNEL_RUNS):
+        if flags := phase.sized(on_a_gpu, simulated):
             timing = [*flags, "--kernels", "--repeat=3"]
             name = "kernels of " + " ".join(flags)
             is_profiled = index == 0 and phase.wants(*PROFILES)

@@ -11,7 +11,7 @@ import statistics
 
 from .steps import THREADS, Phase, Step
 
-# A name, the flags on a card and in a rehearsal, and the values to try for each number.
+# A name, the flags on a GPU and in a rehearsal, and the values to try for each number.
 SWEEPS: list[tuple[str, str, str, dict[str, list[object]]]] = [
     (
         "kicks",
@@ -73,8 +73,8 @@ def measure_for_auto(phase: Phase) -> None:
         f"{threads} threads": ["--backend=cpu", f"--threads={threads}"]
         for threads in sorted({1, min(4, THREADS), THREADS})
     }
-    for on_a_card, simulated in FIGURES:
-        if flags := phase.sized(on_a_card, simulated):
+    for on_a_gpu, simulated in FIGURES:
+        if flags := phase.sized(on_a_gpu, simulated):
             for name, backend in backends.items():
                 effort = flags[-1].partition("=")[2]
                 phase.bench(f"auto: {effort}, {name}", flags + backend, 60, describe_seconds)
@@ -95,6 +95,6 @@ def sweep(phase: Phase, name: str, flags: list[str], numbers: dict[str, list[obj
 
 def run(phase: Phase) -> None:
     measure_for_auto(phase)
-    for name, on_a_card, simulated, numbers in SWEEPS:
+    for name, on_a_gpu, simulated, numbers in SWEEPS:
         # A rehearsal tries every name, on the first sweep's tiny instance.
-        sweep(phase, name, phase.sized(on_a_card, simulated or SWEEPS[0][2]), numbers)
+        sweep(phase, name, phase.sized(on_a_gpu, simulated or SWEEPS[0][2]), numbers)

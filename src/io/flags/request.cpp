@@ -101,8 +101,8 @@ void Request::set_rules(Input& input) const {
     Fleet made = has_fleet ? fleet.make(start, input) : Fleet{};
     try {
         input.problem.set_shape(shape).set_fleet(std::move(made));
-    } catch (const InvalidInput& fault) {
-        throw input.with_names(fault);
+    } catch (const InvalidInput& error) {
+        throw input.with_names(error);
     }
     if (home) input.problem.set_home(home);
 }

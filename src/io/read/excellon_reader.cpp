@@ -53,8 +53,8 @@ public:
             const std::string_view line = take_line(rest);
             try {
                 read_line(line, command_in(line));
-            } catch (const InvalidInput& fault) {
-                source_.fail_at(line, fault.what());
+            } catch (const InvalidInput& error) {
+                source_.fail_at(line, error.what());
             }
         }
         if (is_down_)

@@ -121,8 +121,8 @@ private:
         if (given.empty()) return std::nullopt;
         try {
             return input_.find_stop(given, key);
-        } catch (const InvalidInput& fault) {
-            table_.fail(row_, fault.what());
+        } catch (const InvalidInput& error) {
+            table_.fail(row_, error.what());
         }
     }
 

@@ -46,8 +46,8 @@ bool take_minus(std::string_view& rest);
 
 [[nodiscard]] inline std::optional<std::int64_t> parse_integer(std::string_view word) {
     std::int64_t value = 0;
-    const auto [end, fault] = std::from_chars(word.data(), word.data() + word.size(), value);
-    if (fault != std::errc{} || end != word.data() + word.size()) return std::nullopt;
+    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+    if (error != std::errc{} || end != word.data() + word.size()) return std::nullopt;
     return value;
 }
 
@@ -64,9 +64,9 @@ bool take_minus(std::string_view& rest);
     }
     if (is_whole) return static_cast<double>(static_cast<std::int64_t>(whole));
     double value = 0;
-    const auto [end, fault] = std::from_chars(word.data(), word.data() + word.size(), value);
+    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
     if (word.empty() || end != word.data() + word.size()) return std::nullopt;
-    if (fault == std::errc::result_out_of_range)
+    if (error == std::errc::result_out_of_range)
         return word.find("e-") != word.npos || word.find("E-") != word.npos ? 0 : HUGE_VAL;
     return value;
 }

@@ -16,13 +16,13 @@ using detail::text;
 
 fs::path resolve(const std::string& path) {
     constexpr int kMostLinks = 40;
-    std::error_code fault;
-    fs::path target = fs::absolute(path, fault);
+    std::error_code error;
+    fs::path target = fs::absolute(path, error);
     for (int link = 0;
-         link < kMostLinks && fs::is_symlink(target, fault) && !fs::exists(target, fault); ++link)
-        target = target.parent_path() / fs::read_symlink(target, fault);
-    const fs::path resolved = fs::weakly_canonical(target, fault);
-    return fault ? target : resolved;
+         link < kMostLinks && fs::is_symlink(target, error) && !fs::exists(target, error); ++link)
+        target = target.parent_path() / fs::read_symlink(target, error);
+    const fs::path resolved = fs::weakly_canonical(target, error);
+    return error ? target : resolved;
 }
 
 std::string write_failure(const std::string& path) {
@@ -52,10 +52,10 @@ Draft::~Draft() {
 }
 
 bool Draft::succeed_target() {
-    const int fault = errno;
+    const int error = errno;
     struct stat old{};
     if (stat(target_.c_str(), &old) != 0) {
-        errno = fault;  // Why the draft is not open, if so.
+        errno = error;  // Why the draft is not open, if so.
         return true;
     }
     return is_open() && fchown(descriptor_, old.st_uid, old.st_gid) == 0 &&

@@ -26,9 +26,9 @@ void write_in_place(const std::string& path, bool is_regular, std::string_view b
     const bool is_written =
         descriptor >= 0 && (!is_regular || has_room()) && write_all(descriptor, bytes) &&
         (!is_regular || (ftruncate(descriptor, size) == 0 && fsync(descriptor) == 0));
-    const std::string fault = is_written ? "" : write_failure(path);
+    const std::string error = is_written ? "" : write_failure(path);
     if (descriptor >= 0) close(descriptor);
-    if (!is_written) throw Error(fault);
+    if (!is_written) throw Error(error);
 }
 
 }  // namespace

@@ -6,7 +6,7 @@
 // solution".
 #include "base/parallel.hpp"
 #include "methods/cluster/task.hpp"
-#include "pipeline/tuning.hpp"
+#include "tsp/tuning.hpp"
 
 namespace gputsp::detail {
 namespace {

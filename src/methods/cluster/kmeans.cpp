@@ -7,7 +7,7 @@
 #include "geometry/kd_tree.hpp"
 #include "methods/cluster/cloud.hpp"
 #include "methods/cluster/task.hpp"
-#include "pipeline/tuning.hpp"
+#include "tsp/tuning.hpp"
 
 namespace gputsp::detail {
 namespace {

@@ -7,7 +7,7 @@
 #include "base/text.hpp"
 #include "geometry/kd_tree.hpp"
 #include "methods/cluster/method_table.hpp"
-#include "pipeline/decompose.hpp"
+#include "tsp/decompose.hpp"
 
 namespace gputsp::detail {
 

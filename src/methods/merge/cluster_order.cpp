@@ -8,8 +8,8 @@
 #include "methods/merge/cluster_order.hpp"
 
 #include "methods/solve/solvers.hpp"
-#include "pipeline/decompose.hpp"
-#include "problem/stops.hpp"
+#include "model/stops.hpp"
+#include "tsp/decompose.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -70,7 +70,7 @@ std::vector<int> order_clusters(const Job& job, const Geometry& geometry, const 
     Stops centroids;
     for (const Vector3& at : centroids_of(places.at, clusters)) {
         centroids.points.push_back({at.x, at.y});
-        centroids.heights.push_back(at.z);
+        centroids.z.push_back(at.z);
     }
     if (options.merge != Merge::ports || clusters.count() > usual_part_size(options.solver))
         return find_tour(job.part(0), {centroids.view()}, {.effort = Effort::fast});

@@ -12,7 +12,7 @@
 #include "geometry/centroid_set.hpp"
 #include "geometry/kd_tree.hpp"
 #include "geometry/places.hpp"
-#include "problem/stops.hpp"
+#include "model/stops.hpp"
 
 namespace gputsp::detail {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "pipeline/job.hpp"
-#include "problem/cycle_problem.hpp"
+#include "tsp/job.hpp"
+#include "tsp/reduce/cycle_problem.hpp"
 
 namespace gputsp::detail {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pipeline/job.hpp"
+#include "tsp/job.hpp"
 
 namespace gputsp::detail {
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "geometry/places.hpp"
-#include "pipeline/job.hpp"
+#include "tsp/job.hpp"
 
 namespace gputsp::detail {
 

@@ -6,10 +6,10 @@
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "methods/solve/part.hpp"
-#include "pipeline/budget.hpp"
-#include "pipeline/decompose.hpp"
-#include "pipeline/solve_exactly.hpp"
-#include "problem/pairs.hpp"
+#include "tsp/budget.hpp"
+#include "tsp/decompose.hpp"
+#include "tsp/reduce/pairs.hpp"
+#include "tsp/solve_exactly.hpp"
 
 namespace gputsp::detail {
 
@@ -67,7 +67,7 @@ void solve_apart(const Geometry& geometry, std::span<City> part, const Solve& so
 
 /// In a part as it is given: the edge that closes a path, and those within directed stops.
 bool is_fixed_after(const Geometry& geometry, City stop, bool ends_path) {
-    return ends_path || (geometry.is_sided() && !geometry.is_exit(stop));
+    return ends_path || (geometry.is_two_node() && !geometry.is_exit(stop));
 }
 
 /// For the parts that no batch can take, and for the exact solver: `solve(cycle)` returns a tour.

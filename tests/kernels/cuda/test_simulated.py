@@ -6,7 +6,7 @@ import unittest
 
 from harness import BIN, CommandTest, mpirun
 
-# Enough for the simulated card to beat one core, and over once the first tour is there.
+# Enough for the simulated GPU to beat one core, and over once the first tour is there.
 WORTH_A_DEVICE = ["solve", "in.csv", "--target-length=1e18"]
 
 
@@ -32,7 +32,7 @@ class Simulated(CommandTest):
         self.assertLess(report["bytes_to_device"] + report["bytes_to_host"], 32 * 1200)
         for counter in ("device_syncs", "default_stream_calls", "device_bytes_at_exit"):
             self.assertEqual(report[counter], 0, counter)
-        for name in ("CrewShift", "score_kernel"):
+        for name in ("SearchEpoch", "score_kernel"):
             self.assertTrue(any(name in kernel["name"] for kernel in report["kernels"]), name)
         self.assertGreater(total(report, "warp_instructions"), 10 * total(report, "critical_path"))
         other_order = self.simulate(*arguments, PTXSIM_SEED="2", PTXSIM_RACES="0")[0]
@@ -106,7 +106,7 @@ class Simulated(CommandTest):
         reports = [json.loads(self.read(f"{rank}.json")) for rank in range(3)]
         self.assertEqual([report["devices_started"] for report in reports], [0b01, 0b10, 0b01])
 
-    def test_a_small_card_gets_shorter_launches_and_finds_the_same_tours(self):
+    def test_a_small_gpu_gets_shorter_launches_and_finds_the_same_tours(self):
         def launches(**settings):
             flags = "--batch=40", "-n12", "--effort=best", "--backend=cuda"
             environment = simulated(PTXSIM_RACES="0", PTXSIM_MULTIPROCESSORS="1", **settings)
@@ -119,7 +119,7 @@ class Simulated(CommandTest):
                     if name in own["name"]
                     for blocks, *_ in own["each_launch"]
                 )
-                for name in ("Ascending", "CrewStart", "CrewShift", "Crossing")
+                for name in ("Ascending", "SearchStart", "SearchEpoch", "Crossing")
             ]
 
         length, largest = launches()
@@ -127,7 +127,7 @@ class Simulated(CommandTest):
         # One wave is 16 blocks, and no launch may then have a second.
         self.assertEqual(launches(GPUTSP_TUNE="kMostQueued=1"), (length, [16] * 4))
 
-    def test_a_search_that_fills_the_card_leaves_room_for_eight_warps_in_100_kilobytes(self):
+    def test_a_search_that_fills_the_gpu_leaves_room_for_eight_warps_in_100_kilobytes(self):
         self.scatter(4000)
         solve = "solve", "in.csv", "--effort=fast", "--solver=two-opt", "--backend=cuda"
 
@@ -138,8 +138,8 @@ class Simulated(CommandTest):
                 PTXSIM_MULTIPROCESSORS=str(multiprocessors),
                 GPUTSP_TUNE=f"kDeviceRegion={region},kFastDeviceKicks=1:0.001:0.001",
             )[1]
-            shifts = [own for own in report["kernels"] if "CrewShift" in own["name"]]
-            return max(shared for own in shifts for _, _, shared, *_ in own["each_launch"])
+            epochs = [own for own in report["kernels"] if "SearchEpoch" in own["name"]]
+            return max(shared for own in epochs for _, _, shared, *_ in own["each_launch"])
 
         room = 100 * 1024 // 8 - 1024
         self.assertTrue(4 * 2000 < most_shared(2000, 4) <= room)
@@ -187,13 +187,13 @@ class Simulated(CommandTest):
         (run,) = self.result("-n50", "--effort=fast", "--kernels", **bench)["runs"]
         timed = {kernel["name"]: kernel for kernel in run["kernels"]}
         kernels = json.loads(self.read("report.json"))["kernels"]
-        launches = sum(own["launches"] for own in kernels if "CrewShift" in own["name"])
+        launches = sum(own["launches"] for own in kernels if "SearchEpoch" in own["name"])
         self.assertEqual(
-            2 * timed["CrewShift<PlaneCost>"]["launches"], launches
+            2 * timed["SearchEpoch<PlaneCost>"]["launches"], launches
         )  # Cold, and timed.
         self.assertRegex(
             self.run_tool("--batch=3", "-n20", "--kernels", **bench).stdout,
-            r"\n +[\d.]+ +[\d.]+% +\d+  CrewShift<PlaneCost>\n",
+            r"\n +[\d.]+ +[\d.]+% +\d+  SearchEpoch<PlaneCost>\n",
         )
 
 

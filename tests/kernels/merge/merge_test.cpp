@@ -233,8 +233,7 @@ TEST_P(KernelMerge, LargeGroupsJoinWithinAGroupAtTheLeastCost) {
 TEST_P(KernelMerge, InSpaceTheCandidatesLeadToTheBestExchange) {
     for (unsigned seed = 0; seed < 4; ++seed) {
         detail::Stops stops = stops_of(scatter_whole(128, seed, 100'000), Metric::tsplib_euc);
-        for (const Point point : scatter_whole(128, seed + 9, 100'000))
-            stops.heights.push_back(point.x);
+        for (const Point point : scatter_whole(128, seed + 9, 100'000)) stops.z.push_back(point.x);
         with_backend([&](ComputeBackend& backend) {
             const Deadline deadline;
             const auto workspace = backend.open(stops.view(), {}, deadline);

@@ -25,11 +25,11 @@ std::vector<Edge> kruskal(std::vector<Edge> edges, const std::vector<float>& pot
 /// One that works in `memory`.
 template <class Worker, class... More>
 Worker carve(std::vector<std::byte>& memory, int size, int edges, More... more) {
-    detail::Carver counter;
+    detail::Arena counter;
     static_cast<void>(Worker(counter, size, edges, more...));
     memory.resize(counter.bytes());
-    detail::Carver carver(memory.data());
-    return Worker(carver, size, edges, more...);
+    detail::Arena arena(memory.data());
+    return Worker(arena, size, edges, more...);
 }
 
 TEST(KernelAscent, TheLevelsSpanKruskalsForestWithTiesNegativePricesAndLoneCities) {

@@ -88,7 +88,8 @@ TEST_P(KernelSearch, KicksAndReplicasKeepFixedEdges) {
     for (const int slot : {0, 1, 50, 119}) fixed_after[slot] = 1;
     const auto stops = stops_of(scatter(120, 7), Metric::euclidean);
     with_backend([&](ComputeBackend& backend) {
-        const int replicas = backend.profile().is_wide ? 1 : 3;  // A device has crews instead.
+        const int replicas =
+            backend.profile().is_wide ? 1 : 3;  // A device has warp groups instead.
         backend.search_lists(stops.view(), tours, fixed_after,
                              {.construct = true, .kicks_per_city = 0.2F, .replicas = replicas},
                              Deadline());

@@ -136,7 +136,7 @@ TEST_F(Device, KernelsAreTimedOnRequestAndWithinTheCall) {
     EXPECT_GT(seconds, 0);
     EXPECT_LE(seconds, timed.report.seconds);
     EXPECT_TRUE(std::ranges::is_sorted(kernels, std::greater(), &KernelTime::seconds));
-    for (const char* name : {"CrewShift<PlaneCost>", "rounds.hpp: solve_clusters"})
+    for (const char* name : {"SearchEpoch<PlaneCost>", "rounds.hpp: solve_clusters"})
         EXPECT_THAT(kernels, testing::Contains(testing::Field(&KernelTime::name, name)));
     options.time_kernels = false;
     const Solution plain = solve(problem, options);
@@ -311,7 +311,7 @@ TEST_F(Device, BadRequestsAreRefused) {
     const DeviceProblem off_the_globe{upload(std::vector{0.0, 0.0, 40.0, 120.0}), 2,
                                       Metric::haversine};
     EXPECT_THAT(refusal([&] { std::ignore = solve_on_device(off_the_globe, tour); }),
-                testing::HasSubstr("stop 1 is not on the globe"));
+                testing::HasSubstr("stop 1 is not on geographic coordinates"));
 }
 
 TEST_F(Device, AContextThatIsBusyOrMovedFromIsRefused) {

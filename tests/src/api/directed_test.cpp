@@ -13,7 +13,7 @@ TEST(Directed, SmallProblemsEqualBruteForceAndSoDoThoseWithNoSolution) {
         Dice dice(seed);
         const int size = seed < 3 ? 8 + static_cast<int>(seed) : 1 + dice.below(7);
         const Distances distances = dice.distances(size, dice.below(3) * 25);
-        const RouteRules rules = dice.any_rules(size);
+        const RouteConstraints rules = dice.any_rules(size);
         const auto length = [&](const Route& route) {
             return rules.allow(route, !rules.shape.open, distances.is_directed)
                        ? distances.length(route, rules.shape.open)
@@ -174,7 +174,7 @@ TEST_P(DirectedPipeline, TheSearchKeepsEveryRuleAndComesCloseToTheProof) {
         const int size = 20 + dice.below(20);
         const Route witness = dice.order(size);
         const Distances distances = dice.distances(size, dice.below(3) * 25, witness);
-        const RouteRules rules = dice.rules_of(witness);
+        const RouteConstraints rules = dice.rules_of(witness);
         const Problem problem =
             rules.on(seed % 2 == 0 ? distances.as_matrix() : distances.as_links());
         const Solution solution =
@@ -202,8 +202,8 @@ TEST_P(DirectedPipeline, RoadsThatDifferALittleByDirectionAreNearlyOptimalAtOnce
         Distances roads{kSize, true, {}};
         for (int i = 0; i < kSize * kSize; ++i)
             roads.cells.push_back(map.distance(i / kSize, i % kSize) * (100 + dice.below(4)));
-        const RouteRules rules = dice.rules_of(dice.order(kSize));
-        const RouteRules shape{rules.shape, {}, {}};
+        const RouteConstraints rules = dice.rules_of(dice.order(kSize));
+        const RouteConstraints shape{rules.shape, {}, {}};
         const Problem problem = shape.on(roads.as_matrix());
         const Solution solution = solve(problem, {.effort = Effort::fast, .backend = GetParam()});
         EXPECT_TRUE(shape.allow(solution.routes[0], !shape.shape.open, true));

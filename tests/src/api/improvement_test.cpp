@@ -1,7 +1,7 @@
 #include "api/with_clock.hpp"
 #include "backend.hpp"
 #include "base/parallel.hpp"
-#include "problem/problem_data.hpp"
+#include "model/problem_data.hpp"
 #include "support/clock.hpp"
 #include "support/haulage.hpp"
 

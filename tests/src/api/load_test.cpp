@@ -1,4 +1,4 @@
-// Whole solves that fill a real card. A race or a wrong launch there changes a tour, so each must
+// Whole solves that fill a real GPU. A race or a wrong launch there changes a tour, so each must
 // equal the one that the device's schedule finds on the CPU.
 #include <future>
 
@@ -11,8 +11,8 @@ namespace gputsp::test {
 namespace {
 
 /// The simulator takes the second size. So does a sanitizer, if GPUTSP_SMALL_TESTS is set.
-int sized(int on_a_card, int otherwise) {
-    return is_simulated() || std::getenv("GPUTSP_SMALL_TESTS") != nullptr ? otherwise : on_a_card;
+int sized(int on_a_gpu, int otherwise) {
+    return is_simulated() || std::getenv("GPUTSP_SMALL_TESTS") != nullptr ? otherwise : on_a_gpu;
 }
 
 /// Whole coordinates, with many ties and some stops that coincide.

@@ -1,5 +1,5 @@
-// Random requests. Each is built around routes that keep its rules, so none may be refused; with
-// one fault put in, each must be, and for that fault.
+// Random requests. Each is built around routes that meet its constraints, so none may be refused;
+// with one fault put in, each must be, and for that fault.
 #include <cmath>
 
 #include "support/instances.hpp"

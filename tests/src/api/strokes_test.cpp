@@ -39,7 +39,7 @@ struct Drawing {
     }
 };
 
-Drawing draw_strokes(int size, unsigned seed, RouteRules& rules) {
+Drawing draw_strokes(int size, unsigned seed, RouteConstraints& rules) {
     Drawing drawing{scatter(size, seed), scatter(size, seed + 1000), std::nullopt, seed % 2 == 0};
     if (seed % 3 == 0) drawing.home = Point{-50, 20};
     if (drawing.home) rules.shape.start.reset();
@@ -52,7 +52,7 @@ TEST(Strokes, AFewEqualBruteForceOverOrdersAndDirections) {
         SCOPED_TRACE(seed);
         Dice dice(seed);
         const int size = 1 + dice.below(5);
-        RouteRules rules = dice.any_rules(size);
+        RouteConstraints rules = dice.any_rules(size);
         const Drawing drawing = draw_strokes(size, seed, rules);
         const bool open = rules.shape.open;
         const auto is_allowed = [&](const Route& route) {
@@ -89,7 +89,7 @@ TEST_P(StrokesPipeline, StrokesComeCloseToTheProof) {
         SCOPED_TRACE(seed);
         Dice dice(seed);
         const int size = 20 + dice.below(20);
-        RouteRules rules = dice.rules_of(dice.order(size));
+        RouteConstraints rules = dice.rules_of(dice.order(size));
         const Drawing drawing = draw_strokes(size, seed, rules);
         const Problem problem = rules.on(drawing.problem());
         const Solution solution = solve(

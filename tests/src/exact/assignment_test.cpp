@@ -1,6 +1,6 @@
 #include "exact/assignment.hpp"
 
-#include "problem/problem_data.hpp"
+#include "model/problem_data.hpp"
 #include "support/clock.hpp"
 #include "support/instances.hpp"
 
@@ -8,7 +8,7 @@ namespace gputsp::test {
 namespace {
 
 // The clock is read once for each row that is read again.
-TEST(Discounts, LinksThatAllLeanOneWayNeedFewReadingsOfEachRow) {
+TEST(Duals, LinksThatAllLeanOneWayNeedFewReadingsOfEachRow) {
     constexpr int kSize = 1500;
     const std::vector<Point> loads = scatter(kSize, 1, 1000);
     DistanceMatrix costs(kSize);
@@ -21,16 +21,15 @@ TEST(Discounts, LinksThatAllLeanOneWayNeedFewReadingsOfEachRow) {
     }
     const Problem problem = Problem::from_distances(std::move(costs));
     const TestClock clock(1);
-    const std::vector<double> discounts = detail::find_discounts(
+    const std::vector<double> duals = detail::find_duals(
         detail::ProblemData::of(problem).stops->matrix, detail::Deadline(1e9, nullptr, clock));
     EXPECT_LT(clock.seconds(), 45 * kSize);
-    ASSERT_EQ(discounts.size(), 2 * kSize);
+    ASSERT_EQ(duals.size(), 2 * kSize);
     double least_left = HUGE_VAL;
     for (int from = 0; from < kSize; ++from) {
         for (int to = 0; to < kSize; ++to) {
-            const double discount = discounts[2 * from + 1] + discounts[2 * to];
-            if (to != from)
-                least_left = std::min(least_left, problem.distance(from, to) - discount);
+            const double dual = duals[2 * from + 1] + duals[2 * to];
+            if (to != from) least_left = std::min(least_left, problem.distance(from, to) - dual);
         }
     }
     EXPECT_GE(least_left, 0);

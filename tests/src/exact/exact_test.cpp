@@ -4,8 +4,8 @@
 #include "exact/branch_and_cut.hpp"
 #include "exact/held_karp.hpp"
 #include "exact/subsets.hpp"
-#include "problem/repair.hpp"
 #include "support/instances.hpp"
+#include "tsp/reduce/repair.hpp"
 
 namespace gputsp::test {
 namespace {

@@ -1,8 +1,8 @@
 #include <cmath>
 #include <complex>
 
-#include "pipeline/tuning.hpp"
 #include "support/instances.hpp"
+#include "tsp/tuning.hpp"
 
 namespace gputsp::test {
 namespace {
@@ -195,7 +195,7 @@ TEST(Method, PathsVisitEachCellOnceAndStepToANeighbour) {
 }
 
 /// Clumps of six stops on a circle. With `is_first_alone`, the first has one.
-std::vector<Point> clumps_on_a_circle(int count, unsigned seed, bool is_first_alone) {
+std::vector<Point> clusters_on_a_circle(int count, unsigned seed, bool is_first_alone) {
     std::vector<Point> points;
     for (int clump = 0; clump < count; ++clump) {
         const std::complex<double> center = std::polar(1000.0, 6.283 * clump / count);
@@ -208,7 +208,7 @@ std::vector<Point> clumps_on_a_circle(int count, unsigned seed, bool is_first_al
 TEST(Method, PortsAreTheClosestStopsLeftAndThePathsBetweenThemTheShortest) {
     for (unsigned seed = 0; seed < 12; ++seed) {
         const int count = 2 + static_cast<int>(seed % 6);
-        const Problem problem(clumps_on_a_circle(count, seed, seed % 4 == 3));
+        const Problem problem(clusters_on_a_circle(count, seed, seed % 4 == 3));
         const ClusterOptions clustering{.method = ClusterMethod::hierarchical, .count = count};
         const std::vector<int> labels = cluster(problem, {.clustering = clustering}).labels;
         std::vector<Route> clumps(count);

@@ -1,0 +1,67 @@
+#include "tsp/reduce/symmetrise.hpp"
+
+#include <algorithm>
+
+#include "base/parallel.hpp"
+
+namespace gputsp::detail {
+namespace {
+
+/// Judged by the way back from a near successor of some stops.
+bool is_nearly_symmetric(const MatrixView& matrix) {
+    constexpr int kSamples = 63;
+    constexpr int kRank = 3;
+    constexpr double kMostDifference = 0.2;
+    int alike = 0;
+    std::vector<std::pair<double, City>> links;
+    for (int sample = 0; sample < kSamples; ++sample) {
+        const City from = sample * matrix.size / kSamples;
+        links.clear();
+        matrix.for_each_link(from, [&](City to, double length) { links.emplace_back(length, to); });
+        if (std::ssize(links) <= kRank) continue;
+        std::ranges::nth_element(links, links.begin() + kRank);
+        const auto [there, to] = links[kRank];
+        alike += std::abs(matrix.between(to, from) - there) <= kMostDifference * there ? 1 : 0;
+    }
+    return 2 * alike > kSamples;
+}
+
+}  // namespace
+
+std::optional<ProblemData> symmetrise(const ProblemData& problem, const Deadline& deadline) {
+    const MatrixView& matrix = problem.stops->matrix;
+    if (!matrix.is_directed || matrix.is_listed() || matrix.longest == 0 ||
+        !problem.fixed_edges.empty() || !is_nearly_symmetric(matrix))
+        return std::nullopt;
+
+    // Whole numbers of 31 bits. The first entry widens all, so that threads may set the others.
+    constexpr double kLongest = 0x1p30;
+    MatrixStore means(matrix.size);
+    means.set(0, kLongest);
+    // A band of rows at a time, so that the columns are read from the cache.
+    parallel_blocks(matrix.size, 32, [&](int begin, int end) {
+        if (deadline.has_passed()) return;
+        for (City a = 0; a < end; ++a) {
+            for (City b = std::max(begin, a + 1); b < end; ++b) {
+                const double both = matrix.between(a, b) + matrix.between(b, a);
+                means.set(triangle_index(a, b), whole_part(both / matrix.longest * kLongest));
+            }
+        }
+    });
+    if (deadline.was_noticed()) return std::nullopt;
+    ProblemData symmetric = problem;
+    symmetric.stops = std::make_shared<const Stops>(Stops::of(std::move(means)));
+    return symmetric;
+}
+
+std::vector<City> better_direction(const ProblemData& problem, std::vector<City> route) {
+    const Shape& shape = problem.shape;
+    if (shape.open && (shape.start || shape.end)) return route;
+    const std::vector<City> back(route.rbegin(), route.rend());
+    const auto length = [&](const std::vector<City>& stops) {
+        return route_length(problem.geometry(), stops, shape.open);
+    };
+    return length(back) < length(route) ? back : route;
+}
+
+}  // namespace gputsp::detail

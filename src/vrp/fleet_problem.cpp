@@ -1,0 +1,114 @@
+#include "vrp/fleet_problem.hpp"
+
+#include <cfloat>
+
+#include "model/depots.hpp"
+
+namespace gputsp::detail {
+namespace {
+
+/// A little less than the check's, which sums in another order.
+constexpr double kSearchLeeway = 1 + 0.99 * (kLeeway - 1);
+
+Segment excess_rates_of(std::span<const VehicleType> types) {
+    Segment rates;
+    for (const Measure& measure : kMeasures) {
+        double largest = 0;
+        for (const VehicleType& type : types) {
+            const double limit = type.limit.*measure.of;
+            if (limit < HUGE_VAL) largest = std::max(largest, limit);
+        }
+        rates.*measure.of = largest >= DBL_MIN ? 1 / largest : 1;
+    }
+    return rates;
+}
+
+}  // namespace
+
+bool is_better(const Score& a, const Score& b) {
+    const auto differ = [](double x, double y) { return std::abs(x - y) > 1e-12 * y; };
+    if (differ(a.violation, b.violation)) return a.violation < b.violation;
+    return differ(a.objective, b.objective) ? a.objective < b.objective : a.total < b.total;
+}
+
+FleetProblem::FleetProblem(const ProblemData& problem, const Geometry& stops)
+    : geometry(stops),
+      customers(customers_of(problem.fleet, problem.size())),
+      types(vehicle_types(problem)),
+      work(problem.fleet),
+      objective(problem.fleet.objective),
+      has_limits(detail::has_limits(problem.fleet)),
+      least(std::max(1, problem.fleet.min_stops)),
+      most(std::min(problem.size(), problem.fleet.max_stops.value_or(problem.size()))),
+      excess_rates(excess_rates_of(types)) {
+    for (VehicleType& type : types) {
+        if (type.finish == kNoCity) type.finish = geometry.size - 1;
+        type.limit = type.limit * kSearchLeeway;
+    }
+    count_salesmen();
+}
+
+void FleetProblem::count_salesmen() {
+    int room = most_routes();
+    std::vector<int> counts;
+    std::vector<int> willing;
+    for (const VehicleType& type : types) {
+        if (type.may_stay_home) willing.push_back(static_cast<int>(counts.size()));
+        counts.push_back(type.required());
+        room -= type.required();
+    }
+    while (room > 0 && !willing.empty()) {
+        for (const int type : willing) counts[type] += room-- > 0 ? 1 : 0;
+        std::erase_if(willing, [&](int type) { return counts[type] == types[type].count; });
+    }
+    salesman_types.clear();
+    for (int type = 0; type < std::ssize(types); ++type)
+        salesman_types.insert(salesman_types.end(), counts[type], type);
+}
+
+Segment FleetProblem::segment(const Route& route) const {
+    Segment sum;
+    City before = types[route.type].start;
+    for (std::size_t i = 0; i < route.stops.size(); before = route.stops[i++]) {
+        fetch_ahead(geometry, route.stops, i);
+        sum += leg(before, route.stops[i]) + work.visit(route.stops[i]);
+    }
+    return route.stops.empty() ? sum : sum + leg(before, types[route.type].finish);
+}
+
+void FleetProblem::count_in(int type, const Segment& segment, Score& score) const {
+    score.violation += excess(segment, types[type].limit);
+    // All other legs together are less than half of a missing link.
+    if (geometry.matrix.has_missing)
+        score.violation += std::floor(segment.length / geometry.matrix.missing + 0.25);
+    score.total += segment.length;
+    score.objective = balances() ? std::max(score.objective, peak(segment)) : score.total;
+}
+
+Score FleetProblem::score(const Routes& routes) const {
+    Score sum;
+    for (const Route& route : routes) count_in(route.type, segment(route), sum);
+    return sum;
+}
+
+void FleetProblem::reorder(Routes& routes, const std::function<void(Lists&)>& solve) const {
+    const Routes before = work.has_own_times() ? routes : Routes();
+    Sites visits = sites;
+    Lists paths;
+    for (auto& [type, stops] : routes) {
+        visits.collapse(stops);
+        paths.items.push_back(types[type].start);
+        paths.items.insert(paths.items.end(), stops.begin(), stops.end());
+        paths.items.push_back(types[type].finish);
+        paths.close();
+    }
+    solve(paths);
+    for (int i = 0; i < paths.count(); ++i) {
+        routes[i].stops.assign(paths[i].begin() + 1, paths[i].end() - 1);
+        visits.expand(routes[i].stops);
+        if (!before.empty() && is_better(score({before[i]}), score({routes[i]})))
+            routes[i] = before[i];
+    }
+}
+
+}  // namespace gputsp::detail

@@ -1,0 +1,129 @@
+#include "vrp/phases.hpp"
+
+#include "tsp/tuning.hpp"
+
+namespace gputsp::detail {
+namespace {
+
+using Phases = std::array<Phase, 4>;
+
+/// Beyond this many customers the routes are shared out among threads; below it, threads each
+/// anneal a copy.
+constexpr int kLargestWhole = 12'000;
+
+constexpr double kLightPolish = 1.0 / 3000;
+constexpr double kHeavyPolish = 1.0 / 300;
+
+constexpr Phases kBroad{{{8, 2, 0.35, 2.25, kLightPolish},
+                         {4, 4, 0.25, 0.9, kLightPolish},
+                         {2, 2, 0.25, 0.6, kLightPolish},
+                         {2, 1, 0.05, 0.15, kLightPolish}}};
+/// Under min-sum the first routes are nearly right, unless they are short.
+constexpr Phases kCool{{{2, 2, 0, 2.25, kLightPolish},
+                        {2, 2, 0, 0.9, kLightPolish},
+                        {2, 2, 0.3, 0.45, kLightPolish},
+                        {2, 1, 0.2, 0.3, kLightPolish}}};
+constexpr tuning::Ramp kToCool{250, 1000};
+/// Those of a lone chain. Two that take as long get `kPairShare` of that each.
+constexpr Phases kDeep{{{1, 1, 0.25, 1.5, kHeavyPolish},
+                        {1, 1, 0.25, 1.05, kHeavyPolish},
+                        {1, 1, 0.15, 0.6, kHeavyPolish},
+                        {1, 1, 0, 0.15, kHeavyPolish}}};
+constexpr double kPairShare = 0.62;
+constexpr tuning::Ramp kToDeep{1000, 5000};
+/// Under min-max, the first phase settles which route serves which cluster of stops.
+constexpr std::array kBoldness{1.0, 0.4, 0.2, 0.0};
+
+Phase between(const Phase& from, const Phase& to, double way) {
+    const auto whole = [&](int a, int b) {
+        return static_cast<int>(std::lround(std::lerp(a, b, way)));
+    };
+    return {2 * whole(from.chains / 2, to.chains / 2), whole(from.parents, to.parents),
+            std::lerp(from.share, to.share, way), std::lerp(from.temperature, to.temperature, way),
+            std::lerp(from.polish, to.polish, way)};
+}
+
+Phase for_pair(const Phase& lone) {
+    return {2, 1, kPairShare * lone.share, lone.temperature, kPairShare * lone.polish};
+}
+
+/// Packed routes are made anew by one long annealing run. A small problem is soon stuck, so two
+/// chains try; a larger one gains more from subproblems on both threads.
+std::vector<Phase> packed_phases(int customers) {
+    constexpr int kLargestPackedWhole = 450;
+    if (customers <= kLargestPackedWhole)
+        return {{.chains = 2,
+                 .parents = 2,
+                 .share = 0.6,
+                 .temperature = 2.5,
+                 .is_partly_lenient = true},
+                {.chains = 2,
+                 .parents = 2,
+                 .share = 0.3,
+                 .temperature = 0.8,
+                 .is_partly_lenient = true},
+                {.chains = 2, .parents = 1, .share = 0.1, .temperature = 0.2}};
+    constexpr int kCachedSubproblem = 2000;
+    const int subproblem = std::min(customers / 4 * 3, std::max(kCachedSubproblem, customers / 64));
+    return {{.chains = 1,
+             .parents = 1,
+             .share = 1.8,
+             .temperature = 2.5,
+             .largest_subproblem = subproblem},
+            {.chains = 1,
+             .parents = 1,
+             .share = 0.2,
+             .temperature = 0.2,
+             .largest_subproblem = subproblem}};
+}
+
+}  // namespace
+
+double planned_iterations(Effort effort, int customers, bool is_packed) {
+    const auto level = static_cast<std::size_t>(effort);
+    constexpr std::array kForEachPacked{6.0, 60.0, 1200.0};
+    if (is_packed)
+        return kForEachPacked[level] *
+               std::max<double>(customers, std::min(30.0 * customers, 8000.0));
+    constexpr std::array kForEachCustomer{3.0, 15.0, 300.0};
+    // Small problems get more than their share, since that takes no time.
+    return kForEachCustomer[level] *
+           std::max<double>(customers, std::clamp(30.0 * customers, 1000.0, 4000.0));
+}
+
+std::vector<Phase> plan_phases(Objective objective, int customers, bool is_packed) {
+    if (is_packed) return packed_phases(customers);
+    const double coolness = objective == Objective::min_sum ? kToCool.at(customers) : 0;
+    std::vector<Phase> phases;
+    for (std::size_t i = 0; i < kBroad.size(); ++i) {
+        Phase phase = customers > kLargestWhole
+                          ? kDeep[i]
+                          : between(between(kBroad[i], kCool[i], coolness), for_pair(kDeep[i]),
+                                    kToDeep.at(customers));
+        if (objective != Objective::min_sum) phase.boldness = kBoldness[i];
+        if (customers > kLargestWhole)
+            phase.largest_subproblem = std::max(kLargestWhole / 2, customers / 16);
+        constexpr double kLeastShare = 0.02;
+        if (phase.share >= kLeastShare) phases.push_back(phase);
+    }
+    return phases;
+}
+
+double total_share(Objective objective, std::span<const Phase> phases, bool is_packed) {
+    // Under min-sum the finish gains more than further annealing runs would.
+    if (objective == Objective::min_sum && !is_packed) return 1;
+    double sum = 0;
+    for (const Phase& phase : phases) sum += phase.share;
+    constexpr double kFinishShare = 0.06;
+    constexpr double kWithPolish = 1.02;
+    return is_packed ? sum * kWithPolish : sum + kFinishShare;
+}
+
+int finishing_population(Objective objective, double depth) {
+    constexpr double kMost = 100;
+    const auto population =
+        static_cast<int>(std::min(kMost, depth / (objective == Objective::min_sum ? 15 : 60)));
+    return population < tuning::kLeastPopulation ? 0 : population;
+}
+
+}  // namespace gputsp::detail

@@ -1,0 +1,46 @@
+// How the fleet's search spends a budget. Which routes lie where is settled early in an annealing
+// run and decides most, so a small problem first tries several short, hot ones, and then spends the
+// rest on the best of them. The larger the problem, the fewer it tries.
+#pragma once
+
+#include <gputsp/options.hpp>
+#include <gputsp/problem.hpp>
+
+namespace gputsp::detail {
+
+struct Phase {
+    int chains;    ///< The annealing runs, each with its own copy of the routes.
+    int parents;   ///< They start from so many of the best routes.
+    double share;  ///< Of the budget, for a thread of two.
+    double temperature;
+    double polish = 0;    ///< Kicks on each chain's routes, for each iteration of the budget.
+    double boldness = 0;  ///< See `AnnealingRun`.
+    int largest_subproblem = INT32_MAX;  ///< See `AnnealingRun`.
+    /// Whether every other chain may break limits on the way. Each way is far better on some
+    /// problems.
+    bool is_partly_lenient = false;
+
+    /// A lone chain's subproblems occupy both threads.
+    [[nodiscard]] double iterations_of_each(double budget) const {
+        return budget * share * (chains == 1 ? 1 : 2.0 / chains);
+    }
+};
+
+/// A typical core's pace. No result relies on it being right.
+inline constexpr double kIterationsPerSecond = 250'000;
+
+/// The iterations that an effort asks for. Routes that are packed up to limits need far more, since
+/// a good tour says little about them.
+[[nodiscard]] double planned_iterations(Effort effort, int customers, bool is_packed);
+
+[[nodiscard]] std::vector<Phase> plan_phases(Objective objective, int customers, bool is_packed);
+
+/// The shares of the phases and of the finish, among which a time limit is divided.
+[[nodiscard]] double total_share(Objective objective, std::span<const Phase> phases,
+                                 bool is_packed);
+
+/// The population that brings each route near to its own optimum at last, or 0 if the budget is too
+/// shallow for that. `depth` is its iterations for each customer.
+[[nodiscard]] int finishing_population(Objective objective, double depth);
+
+}  // namespace gputsp::detail

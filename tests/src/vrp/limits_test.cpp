@@ -1,0 +1,198 @@
+// Loads, durations and vehicles that differ, in whole solves.
+#include "model/problem_data.hpp"
+#include "support/haulage.hpp"
+#include "vrp/first_routes.hpp"
+#include "vrp/improve.hpp"
+#include "vrp/partitions.hpp"
+
+namespace gputsp::test {
+namespace {
+
+using testing::AllOf;
+using testing::HasSubstr;
+
+std::string failure_of(const Problem& problem, const Options& options = {}) {
+    try {
+        std::ignore = solve(problem, options);
+    } catch (const NoSolution& failure) {
+        return failure.what();
+    }
+    return "solved";
+}
+
+TEST(Limits, EveryCombinationOfRulesEqualsBruteForceAndSoDoThoseWithNoSolution) {
+    int solved = 0;
+    constexpr int kCases = 1500;
+    for (unsigned seed = 0; seed < kCases; ++seed) {
+        SCOPED_TRACE(seed);
+        const Haulage haulage = draw_haulage(seed, seed % 50 == 0 ? 8 : 1 + seed % 7,
+                                             0.55 + 0.05 * (seed % 11), seed % 3 == 0);
+        const double optimum = haulage.brute_force();
+        const auto solution = attempt([&] { return solve(haulage.problem(), {.backend = kCpu}); });
+        ASSERT_EQ(solution.has_value(), optimum < kNone);
+        if (!solution) continue;
+        EXPECT_NEAR(haulage.verify(*solution).first, optimum, 1e-9 * optimum);
+        EXPECT_EQ(haulage.problem().check(solution->routes), solution->route_lengths);
+        ++solved;
+    }
+    EXPECT_GT(solved, kCases / 3);
+    EXPECT_LT(solved, kCases * 9 / 10);
+}
+
+TEST(Limits, TheSearchAloneFindsTheOptimumOfSmallProblems) {
+    const auto host = detail::make_cpu_backend();
+    const detail::Deadline deadline;
+    const detail::Job job{*host, *host, deadline};
+    int missed = 0;
+    for (unsigned seed = 0; seed < 60; ++seed) {
+        SCOPED_TRACE(seed);
+        const Problem problem = draw_haulage(seed, 9, 1).problem();
+        const detail::ProblemData& data = detail::ProblemData::of(problem);
+        detail::Stops stops = detail::Stops::select(data.geometry(), identity(problem.size()));
+        if (data.shape.open) stops.add_free_end(0);
+        const detail::FleetProblem fleet(data, stops.view());
+        const detail::Score best = fleet.score(detail::solve_by_partitions(fleet, 1, deadline));
+        const detail::Score found = fleet.score(detail::improve_routes(
+            job, fleet, detail::first_routes(job, fleet, Effort::fast), {Effort::fast}));
+        EXPECT_EQ(found.violation, 0);
+        EXPECT_GE(found.objective, best.objective * (1 - 1e-9));
+        missed += found.objective > best.objective * (1 + 1e-9) ? 1 : 0;
+    }
+    EXPECT_LE(missed, 6);
+}
+
+TEST(Limits, LargerProblemsThatHaveASolutionGetOneWhichAnotherSolveNeverWorsens) {
+    for (unsigned seed = 0; seed < 40; ++seed) {
+        SCOPED_TRACE(seed);
+        const Haulage haulage = draw_haulage(seed, 20 + static_cast<int>(seed), 1.02);
+        const Problem problem = haulage.problem();
+        const Solution first = solve(problem, {.effort = Effort::fast, .backend = kCpu});
+        const double objective = haulage.verify(first).first;
+        const Solution again =
+            solve(problem, {.time_limit = 0, .initial_routes = first.routes, .backend = kCpu});
+        EXPECT_LE(haulage.verify(again).first, objective * (1 + 1e-9));
+    }
+}
+
+TEST(Limits, WithNoTimeOrWithMissingLinksRoutesAreValidOrAreNotReturned) {
+    int solved = 0;
+    for (unsigned seed = 0; seed < 150; ++seed) {
+        SCOPED_TRACE(seed);
+        const Haulage haulage = draw_haulage(seed, 40, 1.5, true);
+        const auto solution =
+            attempt([&] { return solve(haulage.problem(), {.time_limit = 0, .backend = kCpu}); });
+        solved += solution && haulage.verify(*solution).first < kNone ? 1 : 0;
+    }
+    EXPECT_GT(solved, 60);
+}
+
+TEST(Limits, AFleetWithNoRoomToSpareIsPacked) {
+    Dice dice(1);
+    std::vector<double> demands{0};
+    for (int vehicle = 0; vehicle < 12; ++vehicle) {
+        const int first = 10 + dice.below(30);
+        const int second = 10 + dice.below(30);
+        demands.insert(demands.end(), {1.0 * first, 1.0 * second, 10, 90.0 - first - second});
+    }
+    const Problem problem =
+        Problem(scatter(49, 1))
+            .set_fleet({.depots = {{.salesmen = 12, .capacity = 100}}, .demands = demands});
+    EXPECT_EQ(solve(problem, {.backend = kCpu}).route_loads, std::vector(12, 100.0));
+}
+
+TEST(Limits, MinMaxBalancesDurationsWhereTheServiceIsUneven) {
+    const std::vector<Point> points = scatter(200, 1);
+    std::vector<double> service(200);
+    for (int stop = 0; stop < 200; ++stop) service[stop] = points[stop].x < 300 ? 500 : 0;
+    const Problem problem = Problem(points).set_fleet({.depots = {{.salesmen = 4}},
+                                                       .objective = Objective::min_max_duration,
+                                                       .service_times = service});
+    const Solution solution = solve(problem, {.effort = Effort::fast, .backend = kCpu});
+    const auto [least, most] = std::ranges::minmax(solution.route_durations);
+    EXPECT_LT(most, 1.05 * least);
+    EXPECT_EQ(solve(problem, {.target_length = 1.2 * most, .backend = kCpu}).report.stopped,
+              Stopped::target);
+}
+
+TEST(Limits, SalesmenWhoMayStayHomeMakeOneGoodTour) {
+    const Problem tour(scatter(400, 1));
+    const Solution solution = solve(
+        Problem(tour).set_fleet({.depots = {{.salesmen = 5}}, .min_stops = 0}), {.backend = kCpu});
+    EXPECT_EQ(solution.routes.size(), 1);
+    EXPECT_LT(solution.length, 1.005 * solve(tour, {.backend = kCpu}).length);
+}
+
+TEST(Limits, WhatIsPlainlyImpossibleIsRefusedWithTheStopOrTheShortfall) {
+    const auto refused = [](Depot depot, const std::vector<double>& service = {}) {
+        return refusal([&] {
+            std::ignore = solve(
+                Problem({{0, 0}, {3, 4}, {0, 10}, {1, 0}})
+                    .set_fleet(
+                        {.depots = {depot}, .demands = {99, 4, 6, 5}, .service_times = service}));
+        });
+    };
+    EXPECT_THAT(refused({.salesmen = 3, .capacity = 5}), HasSubstr("stop 2 is too heavy"));
+    EXPECT_THAT(refused({.salesmen = 2, .capacity = 7}), HasSubstr("is 1 too little"));
+    EXPECT_THAT(refused({.salesmen = 3, .max_length = 19}),
+                AllOf(HasSubstr("stop 2 is too far"), HasSubstr("length 20")));
+    EXPECT_THAT(refused({.salesmen = 3, .max_duration = 21}, {0, 12, 0, 0}),
+                AllOf(HasSubstr("stop 1 is too far"), HasSubstr("duration 22")));
+    EXPECT_THAT(refused({.max_duration = 100}, {0, 40, 40, 40}), HasSubstr("20 too little"));
+    const Fleet uneven{.depots = {{.capacity = 9}, {.capacity = 3}}, .demands = {0, 4, 4}};
+    EXPECT_THAT(refusal([&] { std::ignore = solve(Problem(scatter(3, 1)).set_fleet(uneven)); }),
+                HasSubstr("vehicle 1 must set out"));
+}
+
+TEST(Limits, AStopIsNotTooFarWhileADetourLeadsThere) {
+    const std::vector<double> cells{0, 1, 50, 1, 1, 0, 1, 9, 50, 1, 0, 1, 1, 9, 1, 0};
+    Problem problem = Problem::from_matrix(4, cells);
+    problem.set_fleet({.depots = {{.salesmen = kAsNeeded, .max_length = 4}}});
+    EXPECT_EQ(solve(problem).length, 4);
+    problem.set_fleet({.depots = {{.salesmen = kAsNeeded, .max_length = 3.9}}});
+    EXPECT_THAT(refusal([&] { std::ignore = solve(problem); }), HasSubstr("the length 4"));
+}
+
+TEST(Limits, ASearchThatFindsNothingSaysWhatWasShort) {
+    for (const int size : {4, 40}) {  // Each vehicle can take only one.
+        const Problem problem = Problem(scatter(size, 1))
+                                    .set_fleet({.depots = {{.salesmen = size - 2, .capacity = 10}},
+                                                .demands = std::vector(size, 6.0)});
+        EXPECT_THAT(failure_of(problem, {.effort = Effort::fast, .backend = kCpu}),
+                    AllOf(HasSubstr(size == 4 ? "there are no routes" : "no routes were found"),
+                          HasSubstr("route(s) exceed the capacity by 2 ")));
+    }
+}
+
+TEST(Limits, TheyHoldAtAnyScaleAndBesideAnOffsetOrVastDistances) {
+    for (const double unit : {1e-200, 1.0, 1e200}) {
+        Problem problem({{0, 0}, {3 * unit, 0}, {0, 4 * unit}});
+        problem.set_fleet({.depots = {{.salesmen = kAsNeeded, .max_length = 11 * unit}}});
+        EXPECT_NEAR(solve(problem).length / unit, 14, 1e-9);
+    }
+    const auto triangle = [](double a, double b, double c, double limit) {
+        return Problem::from_matrix(3, std::vector{0.0, a, b, a, 0.0, c, b, c, 0.0})
+            .set_fleet({.depots = {{.salesmen = 2, .max_length = limit}}, .min_stops = 0});
+    };
+    EXPECT_EQ(solve(triangle(1e9 + 1, 1e9 + 2, 1e9 + 3, 4e9)).routes.size(), 1);
+    EXPECT_EQ(solve(triangle(1e9 + 1, 1e9 + 2, 1e9 + 3, 3e9)).routes.size(), 2);
+    EXPECT_THAT(failure_of(triangle(1, 1e30, 1, 1e20)), HasSubstr("keep the limits"));
+}
+
+class LimitsPipeline : public OnEachBackend {};
+GPUTSP_ON_EACH_BACKEND(LimitsPipeline);
+
+TEST_P(LimitsPipeline, TheBackendPolishesRoutesThatKeepTheirLimits) {
+    for (unsigned seed = 0; seed < 4; ++seed) {
+        SCOPED_TRACE(seed);
+        const Haulage haulage = draw_haulage(seed, 30, 1.2);
+        const Solution solution =
+            solve(haulage.problem(), {.effort = Effort::fast, .backend = GetParam()});
+        EXPECT_EQ(solution.report.backend, GetParam());
+        const Solution on_host =
+            solve(haulage.problem(), {.effort = Effort::fast, .backend = kCpu});
+        EXPECT_LT(haulage.verify(solution).first, 1.1 * haulage.verify(on_host).first);
+    }
+}
+
+}  // namespace
+}  // namespace gputsp::test
