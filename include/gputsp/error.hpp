@@ -11,7 +11,7 @@
 namespace gputsp {
 
 namespace detail {
-class Refusal;
+class Message;
 }
 
 /// The base of the library's exceptions. Exhausted host memory is `std::bad_alloc`.
@@ -36,8 +36,8 @@ public:
     [[nodiscard]] std::string message(int first) const;
 
 private:
-    friend class detail::Refusal;
-    std::shared_ptr<const detail::Refusal> refusal_;
+    friend class detail::Message;
+    std::shared_ptr<const detail::Message> message_;
 };
 
 /// The search ended, by itself, at a time limit or by an interrupt, with no routes that keep the

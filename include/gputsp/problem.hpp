@@ -117,8 +117,8 @@ public:
     Problem(const Problem&) = default;
     Problem& operator=(const Problem&) = default;
 
-    /// `distances` has `size` rows of `size` values, symmetric, finite and not negative. The
-    /// diagonal is ignored.
+    /// `distances` has `size` rows of `size` values, and a row is where a link comes from. None is
+    /// negative, and `DistanceMatrix::kMissing` is a missing link. The diagonal is ignored.
     [[nodiscard]] static Problem from_matrix(int size, std::span<const double> distances);
 
     /// From distances that may be directed or missing. The problem takes over their memory.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/refusal.hpp"
+#include "base/message.hpp"
 #include "cost/matrix.hpp"
 #include "cost/metric.hpp"
 

@@ -1,14 +1,14 @@
 // Problems from arrays and from files.
 #include "bindings.hpp"
 
-#include "base/refusal.hpp"
+#include "base/message.hpp"
 #include "cost/metric.hpp"
 #include "io/durations_beside.hpp"
 #include "io/labels.hpp"
 #include "io/metric_names.hpp"
-#include "io/read/tsplib_matrix.hpp"
 #include "io/read/vehicles_reader.hpp"
 #include "io/stops_beside.hpp"
+#include "model/matrix_cells.hpp"
 
 namespace gputsp::python {
 namespace {

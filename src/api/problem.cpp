@@ -6,6 +6,7 @@
 #include "base/lists.hpp"
 #include "model/enumerator.hpp"
 #include "model/fleet_arguments.hpp"
+#include "model/matrix_cells.hpp"
 #include "tsp/reduce/conditioning.hpp"
 #include "tsp/reduce/cycle_problem.hpp"
 #include "tsp/reduce/repair.hpp"
@@ -78,20 +79,9 @@ Problem Problem::from_matrix(int size, std::span<const double> distances) {
         throw InvalidInput(text("a matrix of ", size, " stops has ", rows * rows, " values, not ",
                                 distances.size()));
     }
-    DistanceMatrix matrix(size);
-    for (int a = 0; a < size; ++a) {
-        for (int b = 0; b < a; ++b) {
-            const double there = distances[b * rows + a];
-            const double back = distances[a * rows + b];
-            if (back == DistanceMatrix::kMissing) detail::refuse_distance(b, a, back);
-            matrix.set_between(b, a, back);
-            if (there != back)
-                throw invalid_input("the distance between ", the_stop(b), " and ", the_stop(a),
-                                    " is ", there, " one way and ", back,
-                                    " the other; asymmetric problems need from_distances");
-        }
-    }
-    return from_distances(std::move(matrix));
+    detail::MatrixCells cells({true, true, true}, size, false);
+    for (const double distance : distances) cells.add(distance);
+    return from_distances(cells.take());
 }
 
 Problem Problem::from_distances(DistanceMatrix distances) {

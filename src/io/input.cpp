@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <utility>
 
-#include "base/refusal.hpp"
+#include "base/message.hpp"
 #include "io/read/readers.hpp"
 #include "io/read/tsplib_lines.hpp"
 #include "io/read/words.hpp"

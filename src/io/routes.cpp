@@ -5,7 +5,7 @@
 #include <numeric>
 #include <unordered_map>
 
-#include "base/refusal.hpp"
+#include "base/message.hpp"
 #include "io/read/listed_routes.hpp"
 #include "io/read/vocabulary.hpp"
 #include "io/read/words.hpp"

@@ -5,7 +5,7 @@
 #include "io/read/grid.hpp"
 #include "io/read/matrix_labels.hpp"
 #include "io/read/readers.hpp"
-#include "io/read/tsplib_matrix.hpp"
+#include "model/matrix_cells.hpp"
 
 namespace gputsp::io {
 namespace {

@@ -5,8 +5,8 @@
 
 #include "io/read/readers.hpp"
 #include "io/read/stops.hpp"
-#include "io/read/tsplib_matrix.hpp"
 #include "io/read/words.hpp"
+#include "model/matrix_cells.hpp"
 
 namespace gputsp::io {
 namespace {

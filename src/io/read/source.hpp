@@ -7,9 +7,12 @@
 #include <string_view>
 
 #include "base/text.hpp"
+#include "model/matrix_cells.hpp"
 
 namespace gputsp::io {
 
+using detail::MatrixCells;
+using detail::MatrixLayout;
 using detail::text;
 
 /// No line may be longer, except in JSON. A matrix row of the largest size takes a tenth of it.

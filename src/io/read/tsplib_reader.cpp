@@ -8,9 +8,9 @@
 #include "io/read/tsplib_fleet.hpp"
 #include "io/read/tsplib_heading.hpp"
 #include "io/read/tsplib_lines.hpp"
-#include "io/read/tsplib_matrix.hpp"
 #include "io/read/tsplib_places.hpp"
 #include "io/read/words.hpp"
+#include "model/matrix_cells.hpp"
 
 namespace gputsp::io {
 namespace {

@@ -14,7 +14,9 @@ struct Cycle {
     bool is_paired = false;         ///< See pairs.hpp.
 
     /// For a message, in the problem's own numbers.
-    [[nodiscard]] Mention mention(City stop) const { return the_stop(is_paired ? stop / 2 : stop); }
+    [[nodiscard]] MessagePiece mention(City stop) const {
+        return the_stop(is_paired ? stop / 2 : stop);
+    }
 };
 
 /// Whether a path's given start and end are drawn backwards, if they are reversible strokes.

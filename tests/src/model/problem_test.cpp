@@ -34,9 +34,6 @@ TEST(Problem, RefusesBadStopsAndNamesThem) {
     EXPECT_THAT(refusal([] { Problem({{0, 0}}, Metric::tsplib_euc, {1, 2}); }),
                 HasSubstr("2 heights"));
     EXPECT_THAT(
-        refusal([] { std::ignore = Problem::from_matrix(2, std::vector{0.0, 1.0, 2.0, 0.0}); }),
-        HasSubstr("asymmetric"));
-    EXPECT_THAT(
         refusal([] { std::ignore = Problem::from_matrix(2, std::vector{0.0, -1.0, -1.0, 0.0}); }),
         HasSubstr("-1"));
     EXPECT_THAT(refusal([] { std::ignore = Problem::from_matrix(3, std::vector{0.0}); }),

@@ -1,3 +1,4 @@
+// A matrix from its values in the order in which a file or an array lists them.
 #pragma once
 
 #include <gputsp/distance_matrix.hpp>
@@ -6,14 +7,14 @@
 #include <utility>
 #include <vector>
 
-namespace gputsp::io {
+namespace gputsp::detail {
 
-/// Which cells of a matrix an EDGE_WEIGHT_FORMAT lists, row by row.
+/// Which cells of a matrix are listed, row by row.
 struct MatrixLayout {
     bool below, diagonal, above;
     bool is_transposed = false;  ///< What is listed as a row is where the links lead.
 
-    /// `format` is in lower case.
+    /// By TSPLIB's EDGE_WEIGHT_FORMAT, in lower case.
     [[nodiscard]] static std::optional<MatrixLayout> named(std::string_view format) {
         if (format == "full_matrix") return MatrixLayout{true, true, true};
         const bool upper = format.starts_with("upper_");
@@ -32,7 +33,7 @@ struct MatrixLayout {
     }
 };
 
-/// Puts a file's values into their cells as they come.
+/// Puts the values into their cells as they come.
 class MatrixCells {
 public:
     /// Unless it `is_directed`, only values that differ across the diagonal make it so.
@@ -82,4 +83,4 @@ private:
     int row_ = -1, column_ = 0, end_ = 0;
 };
 
-}  // namespace gputsp::io
+}  // namespace gputsp::detail

@@ -1,0 +1,83 @@
+// The one way from what a file states and a user asks to a `Problem`. The command and Python both
+// fill a builder with typed values, and every default and every check of theirs is here.
+#pragma once
+
+#include <gputsp/problem.hpp>
+
+#include "model/stop_names.hpp"
+
+namespace gputsp {
+
+/// What bounds each route of a vehicle.
+struct Limits {
+    std::optional<double> capacity{}, max_length{}, max_duration{};
+};
+
+/// So many vehicles that are alike. What is unset is as for the whole fleet.
+struct Vehicle {
+    std::string name{};
+    int count = 1;  ///< Or `kAsNeeded`.
+    std::optional<StopRef> start{}, end{};
+    Limits limits{};
+};
+
+struct DepotRef {
+    DepotSite site = DepotSite::stop;
+    StopRef stop{};  ///< For `DepotSite::stop`.
+};
+
+/// What the user asks of the routes. It overrules what a file states.
+struct Constraints {
+    bool open = false;
+    std::optional<StopRef> start{}, end{};
+    std::optional<Point> home{};
+    /// One number for all depots, or one for each. Any of them may be `kAsNeeded`.
+    std::vector<int> salesmen{};
+    std::vector<DepotRef> depots{};
+    std::optional<Objective> objective{};
+    std::optional<int> min_stops{}, max_stops{};
+    Limits limits{};
+    std::optional<double> speed{};
+
+    /// Whether they ask for more than a single route.
+    [[nodiscard]] GPUTSP_API bool need_fleet() const;
+
+    /// The shape of each route in a batch, whose stops have no names and number at most `size`.
+    [[nodiscard]] GPUTSP_API Shape batch_shape(int size = Problem::kMaxStops) const;
+};
+
+/// What a file states of its fleet.
+struct StatedFleet {
+    std::vector<int> depots{};
+    std::optional<int> most_vehicles{};
+    Limits limits{};
+    bool is_open = false;
+    /// Those that a routing service sent with its distances. They serve unless others are given.
+    std::optional<Problem> durations{};
+    bool costs_are_times = false;  ///< Whether the costs are a routing service's durations.
+};
+
+struct ProblemBuilder {
+    Problem stops;  ///< The points, the strokes or the costs alone.
+    std::vector<int> groups{};
+    std::vector<Edge> fixed_edges{};
+    std::vector<double> demands{}, service_times{};  ///< An empty cell is NaN.
+    std::optional<Problem> durations{};
+    std::vector<Vehicle> vehicles{};  ///< If there are any, each becomes a `Depot` of the fleet.
+    StatedFleet stated{};
+    Constraints asked{};
+
+    /// Adds a note for each assumption. Throws `InvalidInput` that calls stops by their names too.
+    [[nodiscard]] GPUTSP_API Problem build(const StopNames& names, Notes& notes) const;
+};
+
+/// What `Problem::from_edges` takes.
+struct Links {
+    std::vector<Edge> edges;
+    std::vector<double> costs;
+};
+
+/// Nothing unless the problem was made from a list of links.
+[[nodiscard]] GPUTSP_API std::optional<Links> links_of(const Problem& problem);
+
+}  // namespace gputsp
