@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
 project(gputsp VERSION 0.2.0 LANGUAGES CXX
-  DESCRIPTION "Very large travelling salesman problems, on the CPU or with CUDA")
+  DESCRIPTION "GPU-accelerated solver for the travelling salesman problem and vehicle routing")
 
 include(CheckLanguage)
 check_language(CUDA)

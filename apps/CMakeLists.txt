@@ -5,7 +5,7 @@ file(GLOB common_sources CONFIGURE_DEPENDS common/*.cpp)
 add_library(gputsp_app_common STATIC ${common_sources})
 gputsp_configure(gputsp_app_common)
 target_include_directories(gputsp_app_common PUBLIC .)
-target_link_libraries(gputsp_app_common PUBLIC gputsp_io PRIVATE CLI11::CLI11 TBB::tbb)
+target_link_libraries(gputsp_app_common PUBLIC gputsp_io CLI11::CLI11 PRIVATE TBB::tbb)
 
 function(gputsp_add_app target name)
   file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)

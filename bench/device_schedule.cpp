@@ -7,14 +7,16 @@
 #include "api/device_schedule.hpp"
 #include "api/solve_problem.hpp"
 #include "io/input.hpp"
-#include "io/read/source.hpp"
+#include "io/text/source.hpp"
 
 int main(int argc, char** argv) try {
     using namespace gputsp;
     const std::string_view effort = argc == 3 || argc == 4 ? argv[2] : "";
     if (effort != "fast" && effort != "balanced" && effort != "best")
         throw std::invalid_argument("usage: gputsp-device-schedule FILE fast|balanced|best [SEED]");
-    const Problem problem = io::read_file(argv[1]).problem;
+    io::Input input = io::read_file(argv[1]);
+    input.build();
+    const Problem& problem = input.problem;
     const Options options{.effort = effort == "fast"   ? Effort::fast
                                     : effort == "best" ? Effort::best
                                                        : Effort::balanced};

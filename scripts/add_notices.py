@@ -15,10 +15,10 @@ BUILT_IN = [
     "fonts-dejavu-core",
     "libcli11-dev",
     "libeigen3-dev",
-    "libexpat1",
     "libhwy-dev",
     "libspectra-dev",
     "libstb-dev",
+    "rapidjson-dev",
 ]
 
 

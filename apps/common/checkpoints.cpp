@@ -5,15 +5,14 @@
 
 namespace gputsp::app {
 
-io::Flag checkpoint_flag(std::string& path) {
-    return io::text_flag("--checkpoint", "FILE",
-                         "Keep the best tour so far here, for --initial to go on from", path);
+void add_checkpoint_flag(CLI::App& command, std::string& path) {
+    add_text(command, "--checkpoint", "FILE",
+             "Keep the best tour so far here, for --initial to go on from", path);
 }
 
-bool awaits_checkpoint(const std::string& initial, const std::string& checkpoint,
-                       io::Notes& notes) {
+bool awaits_checkpoint(const std::string& initial, const std::string& checkpoint, Notes& notes) {
     if (!io::awaits_checkpoint(initial, checkpoint)) return false;
-    notes.push_back("there was no checkpoint " + initial + " yet, so the solve began afresh");
+    notes.emplace_back("there was no checkpoint ", initial, " yet, so the solve began afresh");
     return true;
 }
 

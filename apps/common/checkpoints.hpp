@@ -1,16 +1,16 @@
 // What the commands' checkpoints have in common.
 #pragma once
 
+#include "common/flag_values.hpp"
 #include "io/checkpoint.hpp"
-#include "io/flags/flag.hpp"
 
 namespace gputsp::app {
 
-[[nodiscard]] io::Flag checkpoint_flag(std::string& path);
+void add_checkpoint_flag(CLI::App& command, std::string& path);
 
 /// As `io::awaits_checkpoint`, and adds a note then.
 [[nodiscard]] bool awaits_checkpoint(const std::string& initial, const std::string& checkpoint,
-                                     io::Notes& notes);
+                                     Notes& notes);
 
 /// A full disk must not end a long solve, but the user should know at once.
 class Warner {

@@ -157,17 +157,18 @@ Instance generate(Distribution distribution, std::int64_t cities, std::optional<
     return make(cities, seed.value_or(cities), slice.value_or(Slice{0, cities}));
 }
 
-Flag distribution_flag(Distribution& distribution) {
-    return io::choice_flag<Distribution>("--distribution", "How the cities lie (default uniform)",
-                                         distribution,
-                                         {{"uniform", Distribution::uniform},
-                                          {"clustered", Distribution::clustered},
-                                          {"romanuke", Distribution::romanuke}});
+void add_distribution_flag(CLI::App& command, Distribution& distribution) {
+    const std::vector<std::string> names{"uniform", "clustered", "romanuke"};
+    add_value(command, "--distribution", "NAME",
+              "How the cities lie (default uniform): " + io::listed(names),
+              [&distribution, names](const std::string& value) {
+                  distribution = static_cast<Distribution>(io::choose(value, names));
+              });
 }
 
 std::int64_t parse_count(const std::string& value, std::int64_t most) {
     const int unit = value.ends_with('k') ? 1000 : value.ends_with('M') ? 1'000'000 : 1;
-    return io::parse_whole(unit == 1 ? value : value.substr(0, value.size() - 1), 1, most / unit) *
+    return parse_whole(unit == 1 ? value : value.substr(0, value.size() - 1), 1, most / unit) *
            unit;
 }
 

@@ -34,7 +34,7 @@ inline constexpr std::int64_t kMostGenerated = 200'000'000'000;
                                 std::optional<std::uint64_t> seed = {},
                                 std::optional<Slice> slice = {});
 
-[[nodiscard]] Flag distribution_flag(Distribution& distribution);
+void add_distribution_flag(CLI::App& command, Distribution& distribution);
 
 /// A number of cities, which may end in k or M.
 [[nodiscard]] std::int64_t parse_count(const std::string& value, std::int64_t most);

@@ -7,7 +7,7 @@
 #include <csignal>
 #include <cstdio>
 
-#include "io/write/numbers.hpp"
+#include "io/text/numbers.hpp"
 
 namespace gputsp::app {
 namespace {

@@ -1,13 +1,12 @@
 #include "common/program.hpp"
 
-#include <CLI/CLI.hpp>
 #include <csignal>
 #include <cstdio>
 #include <gputsp/solve.hpp>
 #include <variant>
 
-#include "io/read/source.hpp"
-#include "io/write/files.hpp"
+#include "io/text/files.hpp"
+#include "io/text/source.hpp"
 
 namespace gputsp::app {
 namespace {
@@ -18,38 +17,17 @@ constexpr int kFailure = 1;
 constexpr int kBadInput = 2;
 constexpr int kNoSolution = 3;
 
-/// Keeps the help within a terminal's width.
-std::string wrap(std::string words) {
-    constexpr std::size_t kWidth = 62;
-    for (std::size_t start = 0; words.size() - start > kWidth;) {
-        start = words.rfind(' ', start + kWidth);
-        words[start++] = '\n';
-    }
-    return words;
-}
-
 void describe(CLI::App& parser, const Command& command) {
     parser.allow_extras();
     parser.footer(command.examples.empty() ? "" : "Examples:\n" + command.examples);
-    for (const FlagGroup& group : command.groups) {
-        for (const Flag& flag : group.flags) {
-            const std::string help = wrap(flag.help);
-            CLI::Option* option = flag.value_name.empty()
-                                      ? parser.add_flag(flag.names, help)
-                                      : parser.add_option(flag.names, CLI::callback_t(), help)
-                                            ->type_name(flag.value_name);
-            option->group(group.title);
-            if (flag.value_name.empty()) option->disable_flag_override();
-            if (flag.repeatable) option->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
-        }
-    }
+    command.add_flags(parser);
 }
 
-void take_values(const CLI::App& parser, const Command& command) {
-    std::vector<std::string> known{"--help"};
-    for (const FlagGroup& group : command.groups) {
-        for (const Flag& flag : group.flags)
-            known.push_back(flag.names.substr(flag.names.find(',') + 1));
+/// CLI11 could refuse them itself, but would not say what was probably meant.
+void refuse_extras(const CLI::App& parser) {
+    std::vector<std::string> known;
+    for (const CLI::Option* option : parser.get_options()) {
+        for (const std::string& name : option->get_lnames()) known.push_back("--" + name);
     }
     std::vector<std::string> extras = parser.remaining();
     std::erase(extras, "--");
@@ -59,21 +37,6 @@ void take_values(const CLI::App& parser, const Command& command) {
         throw InvalidInput(text("unknown option ", name, io::suggestion(name, known)));
     }
     if (!extras.empty()) throw InvalidInput(text("unexpected argument ", io::excerpt(extras[0])));
-    auto name = known.begin();
-    for (const FlagGroup& group : command.groups) {
-        for (const Flag& flag : group.flags) {
-            const auto& values = parser.get_option(*++name)->results();
-            if (values.empty() && !name->starts_with('-') && !flag.is_optional)
-                throw InvalidInput(text(*name, " is missing; see --help"));
-            if (values.size() > 1 && !flag.repeatable && !flag.value_name.empty())
-                throw InvalidInput(text(*name, " is given more than once"));
-            try {
-                for (const std::string& value : values) flag.take(value);
-            } catch (const InvalidInput& error) {
-                throw InvalidInput(text(*name, ": ", error.what()));
-            }
-        }
-    }
 }
 
 /// The command to run, or else the text that was asked for.
@@ -101,7 +64,7 @@ std::variant<const Command*, std::string> parse(const Command& program,
         parser.exit(request, answer);
         return answer.str();
     } catch (const CLI::ParseError& error) {
-        throw InvalidInput(error.what());
+        throw InvalidInput(text(error.what(), "; see --help"));
     }
     if (!commands.empty() && parser.get_subcommands().empty()) {
         if (argc == 1) throw InvalidInput("name a command\n\n" + parser.help());
@@ -110,10 +73,10 @@ std::variant<const Command*, std::string> parse(const Command& program,
         throw InvalidInput(text("unknown command ", io::excerpt(argv[1]),
                                 hint.empty() ? "; see " + program.name + " --help" : hint));
     }
-    take_values(parser, program);
+    refuse_extras(parser);
     for (const Command& command : commands) {
         if (!parser.got_subcommand(command.name)) continue;
-        take_values(*parser.get_subcommand(command.name), command);
+        refuse_extras(*parser.get_subcommand(command.name));
         return &command;
     }
     return &program;

@@ -1,20 +1,26 @@
-// A command line from tables of flags. CLI11 does the parsing, behind this header.
+// The frame of a command-line program: its commands, its help, its errors and its exit status.
 #pragma once
 
-#include "io/flags/flag.hpp"
+#include "common/flag_values.hpp"
 
 namespace gputsp::app {
-
-using io::Flag;
-using io::FlagGroup;
 
 struct Command {
     std::string name;
     std::string summary;
-    std::vector<FlagGroup> groups{};
-    std::string examples{};
+    std::string examples;
+    std::function<void(CLI::App&)> add_flags = [](CLI::App&) {};
     std::function<int()> run{};  ///< Returns the exit status.
 };
+
+/// A command whose flags fill a `Task`, which then runs.
+template <class Task, class... Arguments>
+[[nodiscard]] Command command_of(std::string name, std::string summary, std::string examples,
+                                 const Arguments&... arguments) {
+    const auto task = std::make_shared<Task>(arguments...);
+    return {std::move(name), std::move(summary), std::move(examples),
+            std::bind_front(&Task::add_flags, task), std::bind_front(&Task::run, task)};
+}
 
 /// For a program that runs as several processes.
 struct Ensemble {

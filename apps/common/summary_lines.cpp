@@ -1,6 +1,7 @@
 #include "common/summary_lines.hpp"
 
-#include "io/write/result.hpp"
+#include "io/names.hpp"
+#include "io/result.hpp"
 
 namespace gputsp::app {
 
@@ -24,9 +25,10 @@ std::string metric_text(Metric metric) {
     }
 }
 
-std::string notes_text(const io::Notes& notes, const Report& report) {
+std::string notes_text(const Notes& notes, const Report& report) {
     std::string lines;
-    for (const std::string& note : notes) lines += text("Note      ", io::printable(note), '\n');
+    for (const io::Message& note : notes)
+        lines += text("Note      ", io::printable(note.in(detail::kCommandWording)), '\n');
     if (!report.fallback.empty())
         lines += text("Note      fell back to the CPU: ", report.fallback, '\n');
     return lines;

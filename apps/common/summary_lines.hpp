@@ -8,7 +8,7 @@
 namespace gputsp::app {
 
 [[nodiscard]] std::string metric_text(Metric metric);
-[[nodiscard]] std::string notes_text(const io::Notes& notes, const Report& report);
+[[nodiscard]] std::string notes_text(const Notes& notes, const Report& report);
 
 /// The time, and the files that were written, or else the hint.
 [[nodiscard]] std::string closing_text(const Report& report,

@@ -6,9 +6,9 @@
 #include <utility>
 
 #include "base/text.hpp"
+#include "common/option_flags.hpp"
 #include "common/process.hpp"
-#include "io/flags/option_flags.hpp"
-#include "io/write/files.hpp"
+#include "io/text/files.hpp"
 #include "print.hpp"
 
 namespace gputsp::app {
@@ -16,30 +16,27 @@ namespace {
 
 class Bench {
 public:
-    std::vector<FlagGroup> flags() {
-        const auto add_size = [this](const std::string& value) {
-            sizes_.push_back(parse_cities(value));
-        };
-        const auto set_batch = [this](const std::string& value) { batch_ = parse_cities(value); };
-        return {
-            {"Instances",
-             {{"-n,--cities", "N",
-               "As in 500, 100k or 1M. Repeatable (default 10k, 100k and 1M; in a batch, 100)",
-               add_size, true},
-              {"--batch", "COUNT", "Solve so many instances of each size in one call", set_batch},
-              distribution_flag(distribution_)}},
-            {"Timing",
-             {io::count_flag("--repeat", "Follow the cold run with so many warm ones", repeats_),
-              io::real_flag("--target-gap", "PERCENT",
-                            "Time the way to this gap above the best known tour", target_gap_),
-              io::switch_flag("--compare", "Time the CPU and the GPU to one length", compare_),
-              io::switch_flag("--kernels", "Also time each of the GPU's kernels",
-                              options_.time_kernels),
-              io::switch_flag("--json", "Print JSON in place of the tables", json_)}},
-            io::effort_flags(options_),
-            io::hardware_flags(options_),
-            io::cluster_flags(options_),
-            io::stage_flags(options_)};
+    void add_flags(CLI::App& command) {
+        begin_group(command, "Instances");
+        add_value(command, "-n,--cities", "N",
+                  "As in 500, 100k or 1M. Repeatable (default 10k, 100k and 1M; in a batch, 100)",
+                  [this](const std::string& value) { sizes_.push_back(parse_cities(value)); })
+            ->take_all();
+        add_value(command, "--batch", "COUNT", "Solve so many instances of each size in one call",
+                  [this](const std::string& value) { batch_ = parse_cities(value); });
+        add_distribution_flag(command, distribution_);
+        begin_group(command, "Timing");
+        add_count(command, "--repeat", "Follow the cold run with so many warm ones", repeats_);
+        add_real(command, "--target-gap", "PERCENT",
+                 "Time the way to this gap above the best known tour", target_gap_);
+        add_switch(command, "--compare", "Time the CPU and the GPU to one length", compare_);
+        add_switch(command, "--kernels", "Also time each of the GPU's kernels",
+                   options_.time_kernels);
+        add_switch(command, "--json", "Print JSON in place of the tables", json_);
+        add_effort_flags(command, options_);
+        add_hardware_flags(command, options_);
+        add_cluster_flags(command, options_.clustering);
+        add_stage_flags(command, options_);
     }
 
     int run() {
@@ -132,11 +129,10 @@ private:
 
 int main(int argc, char** argv) {
     using namespace gputsp::app;
-    Bench bench;
-    const Command program{"gputsp-bench", "Times the solver on random instances.", bench.flags(),
+    const Command program =
+        command_of<Bench>("gputsp-bench", "Times the solver on random instances.",
                           "  gputsp-bench --cities 10M --effort fast\n"
                           "  gputsp-bench --cities 1M --compare --target-gap 0.5 --repeat 5\n"
-                          "  gputsp-bench --batch 10k --effort best --kernels --json",
-                          [&] { return bench.run(); }};
+                          "  gputsp-bench --batch 10k --effort best --kernels --json");
     return run_program(program, {}, argc, argv);
 }

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "io/write/escape.hpp"
-#include "io/write/numbers.hpp"
-#include "io/write/result.hpp"
+#include "io/formats/json_writer.hpp"
+#include "io/names.hpp"
+#include "io/text/numbers.hpp"
 
 namespace gputsp::app {
 namespace {
@@ -43,47 +43,42 @@ std::string row(std::string label, const std::string& value) {
     return text("  ", label, padded(value, 14), '\n');
 }
 
-template <class Items, class Spell>
-std::string joined(const Items& items, const Spell& spell) {
-    std::string list;
-    for (const auto& item : items) list += text(list.empty() ? "" : ", ", spell(item));
-    return list;
-}
-
-std::string json_number(std::optional<double> value) {
-    return value ? io::number_text(*value) : "null";
-}
-
-std::string json_of(const Measurement& measurement) {
+void put_measurement(io::JsonWriter& json, const Measurement& measurement) {
     const Run& run = measurement.typical();
     const Report& report = run.report;
-    const auto stage = [](const StageTime& own) {
-        return text(io::json_string(own.name), ": ", own.seconds);
+    json.member("instance", measurement.name);
+    json.member("cities", measurement.cities);
+    json.member("batch", measurement.batch > 0 ? std::optional(measurement.batch) : std::nullopt);
+    json.member("backend", io::name_of(report.backend));
+    json.member("device", report.device.empty() ? std::nullopt : std::optional(report.device));
+    json.member("threads", measurement.threads);
+    json.object("stages", [&] {
+        for (const StageTime& stage : report.stages) json.member(stage.name, stage.seconds);
+    });
+    json.member("seconds", measurement.seconds());
+    json.member("cold_seconds", measurement.cold.seconds);
+    json.member("warm_seconds", measurement.warm, &Run::seconds);
+    json.member("peak_megabytes", measurement.peak_megabytes);
+    json.member("length", run.length);
+    json.member("gap_percent", measurement.gap_percent());
+    json.member("target_length", measurement.target);
+    json.member("stopped", io::name_of(report.stopped));
+    json.member("kernels", measurement.kernels, [&](const KernelTime& kernel) {
+        json.object([&] {
+            json.member("name", kernel.name);
+            json.member("launches", kernel.launches);
+            json.member("seconds", kernel.seconds);
+        });
+    });
+}
+
+void put_comparison(io::JsonWriter& json, const Measurement& cpu, const Measurement& gpu) {
+    const auto ratio = [&](double on_cpu, double on_gpu) {
+        return have_one_length(cpu, gpu) ? std::optional(on_cpu / on_gpu) : std::nullopt;
     };
-    const auto kernel = [](const KernelTime& own) {
-        return text("{\"name\": ", io::json_string(own.name), ", \"launches\": ", own.launches,
-                    ", \"seconds\": ", own.seconds, '}');
-    };
-    const std::pair<const char*, std::string> fields[] = {
-        {"instance", io::json_string(measurement.name)},
-        {"cities", text(measurement.cities)},
-        {"batch", measurement.batch > 0 ? text(measurement.batch) : "null"},
-        {"backend", text('"', io::name_of(report.backend), '"')},
-        {"device", report.device.empty() ? "null" : io::json_string(report.device)},
-        {"threads", text(measurement.threads)},
-        {"stages", text('{', joined(report.stages, stage), '}')},
-        {"seconds", text(measurement.seconds())},
-        {"cold_seconds", text(measurement.cold.seconds)},
-        {"warm_seconds",
-         text('[', joined(measurement.warm, [](const Run& own) { return own.seconds; }), ']')},
-        {"peak_megabytes", text(measurement.peak_megabytes)},
-        {"length", io::number_text(run.length)},
-        {"gap_percent", json_number(measurement.gap_percent())},
-        {"target_length", json_number(measurement.target)},
-        {"stopped", text('"', io::name_of(report.stopped), '"')},
-        {"kernels", text('[', joined(measurement.kernels, kernel), ']')}};
-    const auto field = [](const auto& own) { return text('"', own.first, "\": ", own.second); };
-    return text('{', joined(fields, field), '}');
+    json.member("instance", cpu.name);
+    json.member("speedup", ratio(cpu.seconds(), gpu.seconds()));
+    json.member("cold_speedup", ratio(cpu.cold.seconds, gpu.cold.seconds));
 }
 
 }  // namespace
@@ -149,20 +144,18 @@ std::string kernels_text(const Measurement& measurement) {
 }
 
 std::string json_text(std::span<const Measurement> measurements, bool are_pairs) {
-    std::vector<std::string> comparisons;
-    for (std::size_t i = 0; are_pairs && i + 1 < measurements.size(); i += 2) {
-        const Measurement& cpu = measurements[i];
-        const Measurement& gpu = measurements[i + 1];
-        const auto ratio = [&](double on_cpu, double on_gpu) {
-            return have_one_length(cpu, gpu) ? text(on_cpu / on_gpu) : "null";
-        };
-        comparisons.push_back(
-            text("{\"instance\": ", io::json_string(cpu.name),
-                 ", \"speedup\": ", ratio(cpu.seconds(), gpu.seconds()),
-                 ", \"cold_speedup\": ", ratio(cpu.cold.seconds, gpu.cold.seconds), '}'));
-    }
-    return text("{\"format\": ", io::kJsonFormat, ", \"runs\": [", joined(measurements, json_of),
-                "], \"comparisons\": [", joined(comparisons, std::identity()), "]}\n");
+    io::JsonWriter json;
+    return json.document([&] {
+        json.member("format", io::kJsonFormat);
+        json.member("runs", measurements, [&](const Measurement& own) {
+            json.object([&] { put_measurement(json, own); });
+        });
+        json.value("comparisons");
+        json.list([&] {
+            for (std::size_t i = 0; are_pairs && i + 1 < measurements.size(); i += 2)
+                json.object([&] { put_comparison(json, measurements[i], measurements[i + 1]); });
+        });
+    });
 }
 
 }  // namespace gputsp::app

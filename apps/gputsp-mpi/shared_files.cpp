@@ -3,9 +3,9 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "io/read/tsplib_heading.hpp"
-#include "io/write/draft.hpp"
-#include "io/write/result.hpp"
+#include "io/formats/tsplib_heading.hpp"
+#include "io/result.hpp"
+#include "io/text/draft.hpp"
 
 namespace gputsp::app {
 namespace {
@@ -20,12 +20,13 @@ bool holds_before(const Ranks& all, bool holds) {
 
 /// This rank's part, by `read(file, lines_before, part)`.
 template <class Part, class Read>
-Part read_own_part(const Ranks& all, const std::string& path, const Read& read) {
+Part read_own_part(const Ranks& all, const std::string& path, const std::string& encoding,
+                   const Read& read) {
     std::unique_ptr<io::FilePart> file;
     std::int64_t lines = 0;
     all.agree([&] {
         try {
-            file = std::make_unique<io::FilePart>(path, all.rank(), all.size());
+            file = std::make_unique<io::FilePart>(path, encoding, all.rank(), all.size());
             lines = file->count_lines();
         } catch (const InvalidInput& error) {
             throw InvalidInput(
@@ -77,8 +78,7 @@ void write_together(const Ranks& all, const std::string& path, std::string_view 
     all.agree([&] { write_part(draft_path, path, offset, bytes); });
     all.agree([&] {
         if (!draft || !is_kept) return;
-        draft->succeed_target();
-        if (!draft->publish("")) throw Error(io::write_failure(path));
+        if (!draft->succeed_target() || !draft->publish("")) throw Error(io::write_failure(path));
     });
 }
 
@@ -87,13 +87,15 @@ void write_together(const Ranks& all, const std::string& path, std::string_view 
 io::PointsPart read_points(const Ranks& all, const std::string& path,
                            const io::ReadOptions& options) {
     auto part = read_own_part<io::PointsPart>(
-        all, path, [&](io::FilePart& file, std::int64_t lines_before, io::PointsPart& own) {
+        all, path, options.encoding,
+        [&](io::FilePart& file, std::int64_t lines_before, io::PointsPart& own) {
             io::read_points_part(file, lines_before, options, own);
         });
     const std::vector<std::int64_t> offsets = all.offsets(std::ssize(part.points));
     const std::vector<std::size_t> notes = all.collect(part.own_note.size());
     if (const auto first = std::ranges::find_if(notes, std::identity()); first != notes.end())
-        part.notes.push_back(all.broadcast(part.own_note, static_cast<int>(first - notes.begin())));
+        part.notes.emplace_back(
+            all.broadcast(part.own_note, static_cast<int>(first - notes.begin())));
     if (part.dimension.value_or(offsets.back()) != offsets.back())
         throw InvalidInput(text(path, " has ", offsets.back(), " stops, but its DIMENSION is ",
                                 part.dimension.value_or(0)));
@@ -111,7 +113,7 @@ io::PointsPart read_points(const Ranks& all, const std::string& path,
 
 std::vector<std::int64_t> read_tour(const Ranks& all, const std::string& path) {
     std::vector<std::int64_t> piece =
-        read_own_part<io::TourPart>(all, path, io::read_tour_part).numbers;
+        read_own_part<io::TourPart>(all, path, "", io::read_tour_part).numbers;
     const auto end = std::ranges::find(piece, -1);
     const auto after = holds_before(all, end != piece.end()) ? piece.begin() : end;
     if (all.sum(

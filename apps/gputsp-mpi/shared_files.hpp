@@ -4,7 +4,7 @@
 #include <gputsp/mpi.hpp>
 
 #include "distributed/ranks.hpp"
-#include "io/read/part_readers.hpp"
+#include "part_readers.hpp"
 
 namespace gputsp::app {
 

@@ -6,12 +6,13 @@
 
 #include "common/checkpoints.hpp"
 #include "common/instances.hpp"
+#include "common/option_flags.hpp"
 #include "common/process.hpp"
+#include "common/request.hpp"
 #include "common/summary_lines.hpp"
-#include "io/flags/option_flags.hpp"
-#include "io/flags/request.hpp"
+#include "io/formats/json_writer.hpp"
 #include "io/output.hpp"
-#include "io/write/files.hpp"
+#include "io/text/files.hpp"
 #include "shared_files.hpp"
 
 namespace gputsp::app {
@@ -30,58 +31,51 @@ bool has_terminal() {
     return isatty(STDERR_FILENO) != 0 || is_launched;
 }
 
-/// Keeps the flags with these names. The others go to `refused`, and say so.
-FlagGroup keep_only(FlagGroup group, std::initializer_list<std::string_view> names,
-                    FlagGroup& refused) {
-    std::erase_if(group.flags, [&](const Flag& flag) {
-        if (std::ranges::count(names, flag.names) > 0) return false;
-        refused.flags.emplace_back(flag).take = [](const std::string&) {
-            io::refuse_in_parts("this");
-        };
-        return true;
-    });
-    return group;
+/// Hides all flags but these from the help, and has each say that it is for the other command.
+void keep_only(CLI::App& command, std::initializer_list<std::string_view> kept) {
+    for (CLI::Option* const option : command.get_options()) {
+        const std::string name = option->get_name();
+        if (std::ranges::count(kept, name) == 0)
+            option->group("")->each(
+                [name](const std::string&) { io::refuse_in_parts(name + ": this"); });
+    }
 }
 
 class RankTask {
 public:
     explicit RankTask(const Ranks& all) : all_(all) {}
 
-    std::vector<FlagGroup> flags() {
-        FlagGroup refused;  // Without a title, it is not in the help.
-        Flag path = io::text_flag("INPUT", "FILE", "TSPLIB or a table, which all ranks can read",
-                                  request_.path);
-        path.is_optional = true;
-        FlagGroup effort =
-            keep_only(io::effort_flags(options_), {"--effort", "--time-limit"}, refused);
-        effort.flags.push_back(
-            io::text_flag("--initial", "TOUR",
-                          "Improve on this .tour file; never returns a longer one", initial_));
-        effort.flags.push_back(checkpoint_flag(checkpoint_));
-        FlagGroup reading =
-            keep_only(request_.input_flags(),
-                      {"--x", "--y", "--z", "--lat", "--lon", "--decimal", "--metric"}, refused);
-        for (const FlagGroup& group :
-             {request_.route_flags(), request_.salesmen_flags(), request_.limit_flags(),
-              io::cluster_flags(options_), io::stage_flags(options_),
-              FlagGroup{"", {{"--batch", "", "", {}}}}})
-            keep_only(group, {}, refused);
-        return {
-            {"Input",
-             {path,
-              {"-n,--cities", "N", "In place of a file: so many, as gputsp generate makes them",
-               [this](const std::string& value) { cities_ = parse_count(value, kMostGenerated); }},
-              distribution_flag(distribution_)}},
-            {"Output",
-             {io::text_flag("-o,--output", "FILE",
-                            "Write a .tour, in a folder that all ranks share", output_),
-              io::switch_flag("--json", "Print the result as one JSON object, without the tour",
-                              json_),
-              io::switch_flag("-q,--quiet", "No summary and no progress line", quiet_)}},
-            effort,
-            reading,
-            io::hardware_flags(options_),
-            refused};
+    void add_flags(CLI::App& command) {
+        begin_group(command, "Input");
+        add_text(command, "INPUT", "FILE", "TSPLIB or a table, which all ranks can read",
+                 request_.path);
+        add_value(
+            command, "-n,--cities", "N",
+            "In place of a file: so many, as gputsp generate makes them",
+            [this](const std::string& value) { cities_ = parse_count(value, kMostGenerated); });
+        add_distribution_flag(command, distribution_);
+        command.add_flag("--batch");
+        begin_group(command, "Output");
+        add_text(command, "-o,--output", "FILE", "Write a .tour, in a folder that all ranks share",
+                 output_);
+        add_switch(command, "--json", "Print the result as one JSON object, without the tour",
+                   json_);
+        add_switch(command, "-q,--quiet", "No summary and no progress line", quiet_);
+        add_effort_flags(command, options_);
+        add_text(command, "--initial", "TOUR",
+                 "Improve on this .tour file; never returns a longer one", initial_);
+        add_checkpoint_flag(command, checkpoint_);
+        request_.add_reading_flags(command);
+        add_hardware_flags(command, options_);
+        request_.add_constraint_flags(command);
+        add_cluster_flags(command, options_.clustering);
+        add_stage_flags(command, options_);
+        keep_only(
+            command,
+            {"--help",   "INPUT",     "--cities",     "--distribution", "--output",     "--json",
+             "--quiet",  "--effort",  "--time-limit", "--initial",      "--checkpoint", "--x",
+             "--y",      "--z",       "--lat",        "--lon",          "--encoding",   "--decimal",
+             "--metric", "--backend", "--threads",    "--seed"});
     }
 
     int run() {
@@ -92,7 +86,7 @@ public:
             cities_ > 0 ? generate_part() : read_points(all_, request_.path, request_.reading);
         DistributedOptions options = make_options(input);
         const DistributedSolution tour = solve_distributed(
-            MPI_COMM_WORLD, {std::move(input.points), input.metric, std::move(input.heights), 1},
+            MPI_COMM_WORLD, {std::move(input.points), input.metric, std::move(input.z), 1},
             std::move(options));
         process_.clear_line();
         deliver(input, tour);
@@ -199,12 +193,16 @@ private:
 
     [[nodiscard]] std::string to_json(const io::PointsPart& input,
                                       const DistributedSolution& tour) const {
-        const std::string length = io::number_text(tour.length);
-        std::string out = text("{\"format\": ", io::kJsonFormat, ", \"length\": ", length,
-                               ", \"longest_route\": ", length, ", \"route_lengths\": [", length,
-                               "], \"route_sizes\": [", tour.size, "], \"ranks\": ", all_.size());
-        io::finish_object(out, tour.report, input.notes);
-        return out;
+        io::JsonWriter json;
+        return json.document([&] {
+            json.member("format", io::kJsonFormat);
+            json.member("length", tour.length);
+            json.member("longest_route", tour.length);
+            json.member("route_lengths", std::array{tour.length});
+            json.member("route_sizes", std::array{tour.size});
+            json.member("ranks", all_.size());
+            io::put_report(json, tour.report, input.notes);
+        });
     }
 
     [[nodiscard]] std::string summarize(const io::PointsPart& input,
@@ -219,7 +217,7 @@ private:
     const Ranks& all_;
     Process process_;
     Warner warner_;
-    io::Request request_;
+    Request request_;
     Options options_;
     std::int64_t cities_ = 0;
     Distribution distribution_ = Distribution::uniform;
@@ -230,12 +228,12 @@ private:
 }  // namespace
 
 Command solve_command(const Ranks& all) {
-    const auto task = std::make_shared<RankTask>(all);
-    return {"solve", "Find a short closed tour", task->flags(),
-            "  mpirun -n 8 gputsp-mpi solve stars.tsp -o stars.tour --effort fast\n"
-            "  mpirun -n 8 gputsp-mpi solve --cities 100M --time-limit 3600 --checkpoint c.tour "
-            "--initial c.tour",
-            [task] { return task->run(); }};
+    return command_of<RankTask>(
+        "solve", "Find a short closed tour",
+        "  mpirun -n 8 gputsp-mpi solve stars.tsp -o stars.tour --effort fast\n"
+        "  mpirun -n 8 gputsp-mpi solve --cities 100M --time-limit 3600 --checkpoint c.tour "
+        "--initial c.tour",
+        all);
 }
 
 }  // namespace gputsp::app

@@ -1,8 +1,8 @@
 #include "commands.hpp"
 #include "common/instances.hpp"
-#include "io/read/words.hpp"
-#include "io/write/files.hpp"
-#include "io/write/result.hpp"
+#include "io/result.hpp"
+#include "io/text/files.hpp"
+#include "io/text/words.hpp"
 
 namespace gputsp::app {
 namespace {
@@ -28,6 +28,18 @@ struct Generation {
     std::optional<std::uint64_t> seed;
     std::string path;
 
+    void add_flags(CLI::App& command) {
+        begin_group(command, "Instance");
+        add_value(command, "-n,--cities", "N", "How many, as in 500, 100k or 1M (default 1k)",
+                  [this](const std::string& value) { cities = parse_cities(value); });
+        add_distribution_flag(command, distribution);
+        add_value(command, "--seed", "N",
+                  "The default is the number of cities, which gives E1k.0 to E10M.0",
+                  [this](const std::string& value) { seed = parse_whole(value, 0, INT64_MAX); });
+        add_text(command, "-o,--output", "FILE", "A .tsp or .csv file (default standard output)",
+                 path);
+    }
+
     [[nodiscard]] int run() const {
         const bool is_rounded = distribution != Distribution::romanuke;
         const bool as_table = path.empty() ? !is_rounded : io::to_lower(path).ends_with(".csv");
@@ -47,23 +59,10 @@ struct Generation {
 }  // namespace
 
 Command generate_command() {
-    const auto job = std::make_shared<Generation>();
-    Generation* const target = job.get();
-    return {"generate",
-            "Write a random instance",
-            {{"Instance",
-              {{"-n,--cities", "N", "How many, as in 500, 100k or 1M (default 1k)",
-                [target](const std::string& value) { target->cities = parse_cities(value); }},
-               distribution_flag(job->distribution),
-               {"--seed", "N", "The default is the number of cities, which gives E1k.0 to E10M.0",
-                [target](const std::string& value) {
-                    target->seed = io::parse_whole(value, 0, INT64_MAX);
-                }},
-               io::text_flag("-o,--output", "FILE", "A .tsp or .csv file (default standard output)",
-                             job->path)}}},
-            "  gputsp generate --cities 1M -o E1M.0.tsp\n  gputsp generate --cities 500k "
-            "--distribution romanuke -o cloud.csv",
-            [job] { return job->run(); }};
+    return command_of<Generation>(
+        "generate", "Write a random instance",
+        "  gputsp generate --cities 1M -o E1M.0.tsp\n"
+        "  gputsp generate --cities 500k --distribution romanuke -o cloud.csv");
 }
 
 }  // namespace gputsp::app

@@ -9,11 +9,11 @@
 
 #include "commands.hpp"
 #include "common/checkpoints.hpp"
+#include "common/option_flags.hpp"
 #include "common/process.hpp"
-#include "io/flags/option_flags.hpp"
-#include "io/flags/request.hpp"
+#include "common/request.hpp"
 #include "io/output.hpp"
-#include "io/write/files.hpp"
+#include "io/text/files.hpp"
 #include "summary.hpp"
 
 namespace gputsp::app {
@@ -25,19 +25,22 @@ struct Destination {
     bool json = false;
     bool quiet = false;
 
-    [[nodiscard]] FlagGroup flags(const std::string& extensions) {
-        return {"Output",
-                {{"-o,--output", "FILE", "Write " + extensions + ", by the extension. Repeatable",
-                  [this](const std::string& file) { paths.push_back(file); }, true},
-                 io::switch_flag("--json", "Print the result as one JSON object, and nothing else",
-                                 json),
-                 io::switch_flag("-q,--quiet", "No summary and no progress line", quiet)}};
+    void add_flags(CLI::App& command, const std::string& extensions) {
+        begin_group(command, "Output");
+        add_value(command, "-o,--output", "FILE",
+                  "Write " + extensions + ", by the extension. Repeatable",
+                  [this](const std::string& file) { paths.push_back(file); })
+            ->take_all();
+        add_switch(command, "--json", "Print the result as one JSON object, and nothing else",
+                   json);
+        add_switch(command, "-q,--quiet", "No summary and no progress line", quiet);
     }
 };
 
+/// What the two commands share.
 struct Task {
     Process process;
-    io::Request request;
+    Request request;
     Destination destination;
     Options options;
     std::string initial;
@@ -84,12 +87,7 @@ struct Task {
             checkpoint.emplace(checkpoint_path, input, std::bind_front(&Warner::note, Warner()));
             options.on_improvement = std::bind_front(&io::Checkpoint::offer, &*checkpoint);
         }
-        Solution solution;
-        try {
-            solution = solve(input.problem, options);
-        } catch (const InvalidInput& error) {
-            throw input.with_names(error);
-        }
+        const Solution solution = input.with_names([&] { return solve(input.problem, options); });
         const std::string failure = checkpoint ? checkpoint->finish(solution) : "";
         if (options.solver == Solver::exact && !solution.lower_bound) {
             input.notes.emplace_back(
@@ -146,67 +144,72 @@ struct Task {
     }
 };
 
+struct Solving : Task {
+    void add_flags(CLI::App& command) {
+        begin_group(command, "Input");
+        request.add_path(command);
+        add_switch(command, "--batch", "Each line is a problem, x y x y ...; write .txt or .json",
+                   is_batch);
+        destination.add_flags(command,
+                              ".csv .tsv .tour .sol .json .geojson .gpx .kml .drl .svg .png");
+        add_effort_flags(command, options);
+        add_text(command, "--initial", "TOUR",
+                 "Improve on this .tour, .sol or .json file; never returns a worse one", initial);
+        request.add_numbering_flag(command);
+        add_checkpoint_flag(command, checkpoint_path);
+        request.add_constraint_flags(command);
+        request.add_reading_flags(command);
+        add_hardware_flags(command, options);
+        add_cluster_flags(command, options.clustering);
+        add_stage_flags(command, options);
+    }
+
+    int run() { return is_batch ? solve_many() : solve_one(); }
+};
+
+struct Partitioning : Task {
+    void add_flags(CLI::App& command) {
+        begin_group(command, "Input");
+        request.add_path(command);
+        destination.add_flags(command, ".csv .tsv .json .geojson .kml .svg .png");
+        add_cluster_flags(command, options.clustering);
+        add_real(command, "--time-limit", "SECONDS", "End with the clusters reached by then",
+                 options.time_limit);
+        add_value(command, "--depot", "mean",
+                  "Add a stop at the mean, and cluster it with the others",
+                  [this](const std::string& name) {
+                      std::ignore = io::choose(name, std::array<std::string, 1>{"mean"});
+                      request.asked.depots = {{DepotSite::mean}};
+                  });
+        request.add_reading_flags(command);
+        add_hardware_flags(command, options);
+    }
+
+    int run() {
+        const io::Input input = prepare(io::Content::clusters);
+        const Clustering result = input.with_names([&] { return cluster(input.problem, options); });
+        return deliver(io::Result{.input = input, .clustering = &result});
+    }
+};
+
 }  // namespace
 
 Command solve_command() {
-    const auto task = std::make_shared<Task>();
-    FlagGroup effort = io::effort_flags(task->options);
-    effort.flags.push_back(io::text_flag(
-        "--initial", "TOUR", "Improve on this .tour, .sol or .json file; never returns a worse one",
-        task->initial));
-    effort.flags.push_back(task->request.numbering_flag());
-    effort.flags.push_back(checkpoint_flag(task->checkpoint_path));
-    return {
-        "solve",
-        "Find short routes through the stops of a file",
-        {{"Input",
-          {task->request.path_flag(),
-           io::switch_flag("--batch", "Each line is a problem, x y x y ...; write .txt or .json",
-                           task->is_batch)}},
-         task->destination.flags(".csv .tsv .tour .sol .json .geojson .gpx .kml .drl .svg .png"),
-         effort,
-         task->request.route_flags(),
-         task->request.salesmen_flags(),
-         task->request.limit_flags(),
-         task->request.input_flags(),
-         io::hardware_flags(task->options),
-         io::cluster_flags(task->options),
-         io::stage_flags(task->options)},
+    return command_of<Solving>(
+        "solve", "Find short routes through the stops of a file",
         "  gputsp solve stops.csv -o route.csv -o route.png\n"
         "  gputsp solve holes.csv --open --start 1 --groups tool -o drill.csv\n"
         "  gputsp solve stops.csv --salesmen 4 --objective min-max --time-limit 10 -o vans.gpx\n"
         "  gputsp solve orders.csv --demand kg --capacity 900 -o vans.csv\n"
         "  gputsp solve big.tsp --effort fast --json\n"
-        "  gputsp solve instances.txt --batch --effort best -o labelled.txt",
-        [task] { return task->is_batch ? task->solve_many() : task->solve_one(); }};
+        "  gputsp solve instances.txt --batch --effort best -o labelled.txt");
 }
 
 Command cluster_command() {
-    const auto task = std::make_shared<Task>();
-    FlagGroup clustering = io::cluster_flags(task->options);
-    clustering.flags.push_back(io::real_flag("--time-limit", "SECONDS",
-                                             "End with the clusters reached by then",
-                                             task->options.time_limit));
-    return {"cluster",
-            "Only divide the stops into clusters",
-            {{"Input", {task->request.path_flag()}},
-             task->destination.flags(".csv .tsv .json .geojson .kml .svg .png"),
-             clustering,
-             {"Depot",
-              {{"--depot", "mean", "Add a stop at the mean, and cluster it with the others",
-                [task = task.get()](const std::string& name) {
-                    std::ignore = io::choose(name, std::array<std::string, 1>{"mean"});
-                    task->request.fleet.depots.push_back(name);
-                }}}},
-             task->request.input_flags(),
-             io::hardware_flags(task->options)},
-            "  gputsp cluster stops.csv --cluster kmeans --clusters 8 -o clusters.png\n"
-            "  gputsp cluster stops.csv --cluster affinity --json",
-            [task] {
-                const io::Input input = task->prepare(io::Content::clusters);
-                const Clustering result = cluster(input.problem, task->options);
-                return task->deliver(io::Result{.input = input, .clustering = &result});
-            }};
+    return command_of<Partitioning>(
+        "cluster", "Only divide the stops into clusters",
+        "  gputsp cluster stops.csv --cluster kmeans --clusters 8 -o clusters.png\n"
+        "  gputsp cluster stops.csv --cluster affinity --json");
 }
 
 }  // namespace gputsp::app

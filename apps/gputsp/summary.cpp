@@ -67,11 +67,10 @@ std::string routes_text(const io::Result& result) {
 
 std::string summarize(const io::Result& result, const std::vector<std::string>& written) {
     const io::Input& input = result.input;
-    const Report& report =
-        result.solution != nullptr ? result.solution->report : result.clustering->report;
-    std::string lines =
-        text("Read      ", input.problem.size(), " stop(s): ", io::printable(input.description),
-             "; ", metric_text(input.problem.metric()), '\n', notes_text(input.notes, report));
+    const Report& report = result.report();
+    std::string lines = text(
+        "Read      ", input.problem.size(), " stop(s): ", io::printable(input.description), "; ",
+        metric_text(input.problem.metric()), '\n', notes_text(input.all_notes(), report));
     if (result.solution != nullptr) {
         lines += routes_text(result);
     } else {

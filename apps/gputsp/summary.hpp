@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/batch.hpp"
-#include "io/write/result.hpp"
+#include "io/formats/batch.hpp"
+#include "io/result.hpp"
 
 namespace gputsp::app {
 

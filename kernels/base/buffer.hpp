@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 #include <span>
 #include <utility>
@@ -51,6 +52,7 @@ public:
     }
 
     [[nodiscard]] T download(std::size_t index) const {
+        assert(index < size_);
         T item;
         memory_->copy_out(&item, data_ + index, sizeof(T));
         return item;

@@ -7,6 +7,7 @@
 #include <numeric>
 #include <vector>
 
+#include <cassert>
 #include "base/portable.hpp"
 
 namespace gputsp::detail {
@@ -27,7 +28,10 @@ public:
     }
 
     /// Joins two sets, given by their roots, under the second.
-    void attach(int root, int kept_root) { parents_[root] = kept_root; }
+    void attach(int root, int kept_root) {
+        assert(parents_[root] == root && parents_[kept_root] == kept_root);
+        parents_[root] = kept_root;
+    }
 
     /// Joins the sets of two items under the lower root. Returns false if they were one already.
     bool unite(int a, int b) {

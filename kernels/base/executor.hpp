@@ -27,6 +27,7 @@
 #include <algorithm>
 #include <gputsp/error.hpp>
 
+#include <cassert>
 #include "base/buffer.hpp"
 #include "base/team.hpp"
 
@@ -49,6 +50,7 @@ struct alignas(8) Link {
         return to[0] == node ? to[1] : to[0];
     }
     GPUTSP_INLINE void replace(City old_node, City new_node) {
+        assert(has(old_node));
         to[to[0] == old_node ? 0 : 1] = new_node;
     }
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <span>
 #include <vector>
@@ -37,6 +38,7 @@ struct Lists {
 
     /// The indices of `labels`, listed by their label in [0, count), ascending within each list.
     [[nodiscard]] static Lists by_label(std::span<const int> labels, int count) {
+        assert(std::ranges::all_of(labels, [=](int label) { return label >= 0 && label < count; }));
         Lists lists{std::vector<int>(labels.size()), std::vector<int>(count + 1)};
         for (const int label : labels) ++lists.offsets[label];
         std::inclusive_scan(lists.offsets.begin(), lists.offsets.end(), lists.offsets.begin());
@@ -50,6 +52,7 @@ struct Lists {
 /// there are.
 inline int renumber(std::span<int> labels) {
     if (labels.empty()) return 0;
+    assert(std::ranges::min(labels) >= 0);
     int count = 0;
     std::vector<int> numbers(std::ranges::max(labels) + 1, -1);
     for (int& label : labels)

@@ -106,6 +106,7 @@ inline void allow_short_formula(GeneralCost& cost) {
 
 /// With it, an edge of a search weighs at most three times `most`.
 inline RoomForPotentials room_between(double longest, double most) {
+    assert(longest <= most + 1);
     constexpr int kMostSpareBits = 6;
     return {static_cast<float>(std::floor(longest / 2)),
             std::clamp(std::ilogb(most / longest), 0, kMostSpareBits)};

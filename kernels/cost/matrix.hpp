@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include <cassert>
 #include "base/portable.hpp"
 
 namespace gputsp::detail {
@@ -49,11 +50,13 @@ struct MatrixView {
 
     /// In a triangle or a square.
     [[nodiscard]] GPUTSP_INLINE std::int64_t index_of(City from, City to) const {
+        assert(from != to && !is_listed());
         return is_directed ? std::int64_t{from} * (size - 1) + to - (to > from ? 1 : 0)
                            : triangle_index(from, to);
     }
 
     [[nodiscard]] GPUTSP_INLINE double entry(std::int64_t index) const {
+        assert(index >= 0 && index < count);
         if (width == 8) return lesser(static_cast<const double*>(entries)[index], missing);
         const std::uint32_t whole = width == 2 ? static_cast<const std::uint16_t*>(entries)[index]
                                                : static_cast<const std::uint32_t*>(entries)[index];

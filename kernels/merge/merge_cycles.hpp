@@ -110,6 +110,7 @@ Ranges apply_joins(Executor& executor, const CycleEdges<Cost>& edges, const Rang
             if (joins[other].first >= 0 &&
                 joins[other].score >= join.score + (other < cycle ? 1 : 0))
                 return;
+            assert(other != cycle);
             const Splice splice = splices[cycle] = plan_splice(edges, links, join);
             atomic_min(claims[splice.own.from], turn_of(cycle));
             atomic_min(claims[splice.other.from], turn_of(cycle));

@@ -6,6 +6,7 @@
 // Source: this library's own.
 #pragma once
 
+#include <cassert>
 #include "cost/box.hpp"
 #include "merge/tiles.hpp"
 
@@ -123,6 +124,7 @@ private:
                 child = {lower_bound(own, nodes[last - i]), last - i, below};
                 return wanted(child.bound, first);
             });
+            assert((count + added) * sizeof(PendingNode) <= kTreeSearchBytes);
             count += added;
             if (!NearestFirst || added < 2) continue;
             PendingNode* const top = children + added - 1;

@@ -7,6 +7,7 @@
 // algorithm for merging tours" (anonymous); the rounds are this library's own.
 #pragma once
 
+#include <cassert>
 #include "merge/merge_cycles.hpp"
 #include "rounds/band.hpp"
 #include "rounds/bridges.hpp"
@@ -82,6 +83,7 @@ Buffer<Link> improve_regions(Executor& executor, TourState<Cost>& state, const R
     // Lending and thinning are uneven. The next round draws other regions.
     if (largest > kLargestSmallTour || largest < 4) return {};
 
+    assert(state.cycles.count() == 1 || deadline.is_overdue());
     const bool is_thinned = round.is_thinned();
     std::uint8_t* const dont_look = state.dont_look.data();
     const Batch batch =

@@ -1,6 +1,7 @@
 // What a workspace holds, and how stops get in and out of it.
 #pragma once
 
+#include "base/invariants.hpp"
 #include "candidates/coincident.hpp"
 #include "candidates/groups.hpp"
 #include "merge/tiles.hpp"
@@ -65,6 +66,7 @@ int count_fixed_edges(Executor& executor, const TourView<Cost>& tour) {
 template <class Executor, class Cost>
 TourState<Cost> make_state(Executor& executor, const Cost& cost, const Geometry& geometry,
                            std::span<const Link> fixed, const Deadline& deadline) {
+    assert(fixed.empty() || std::ssize(fixed) == geometry.size);
     TourState<Cost> state;
     const auto fixed_buffer = Buffer<Link>::upload(executor, fixed);
     const Link* const fixed_by_stop = fixed_buffer.data();
@@ -118,6 +120,7 @@ TourState<Cost> make_state(Executor& executor, const Cost& cost, const Geometry&
 
 template <class Executor, class Cost>
 void load_stops(Executor& executor, TourState<Cost>& state, std::span<const City> stops) {
+    assert(visits_each_once(stops, static_cast<int>(stops.size())));
     const auto given_buffer = Buffer<City>::upload(executor, stops);
     look_up(executor, given_buffer,
             inverse(executor, state.graph.sources, given_buffer.size()).data());

@@ -9,6 +9,7 @@
 // problems".
 #pragma once
 
+#include <cassert>
 #include "base/random.hpp"
 #include "search/move_search.hpp"
 
@@ -79,6 +80,7 @@ public:
 
     /// Queues distinct cities, before any other work.
     GPUTSP_INLINE void wake(const Local* cities, int count) {
+        assert(queued_ == 0 && head_ == 0);
         share<Team>(count, [&](int i) { is_queued_[queue_[i] = cities[i]] = true; });
         queued_ = count;
     }
@@ -143,6 +145,7 @@ private:
     }
 
     GPUTSP_INLINE int pop() {
+        assert(queued_ > 0);
         const int city = queue_[head_];
         head_ = tour_.after(head_);
         --queued_;
@@ -230,6 +233,7 @@ private:
             cuts[at] = cut;
             if (count == 4) break;
         }
+        assert(cuts[0] < cuts[1] && cuts[1] < cuts[2] && cuts[2] < cuts[3]);
         int last[4];   // The city before each cut,
         int first[4];  // and the one after it.
         for (int i = 0; i < 4; ++i) {

@@ -6,6 +6,7 @@
 // Source: this library's own.
 #pragma once
 
+#include <cassert>
 #include "search/new_edges.hpp"
 #include "search/small_tour.hpp"
 
@@ -61,6 +62,7 @@ public:
     }
 
     GPUTSP_INLINE void keep(Weight gain) {
+        assert(gain >= 0 && proposal_count_ < Outbox::kMostProposals);
         has_gained_ |= gain > 0;
         // No more edges are new than cities were touched.
         const bool has_room = edge_count_ + touched_count_ <= Outbox::kMostEdges;

@@ -5,6 +5,7 @@
 // Source: Helsgaun, "General k-opt submoves for the Lin-Kernighan TSP heuristic".
 #pragma once
 
+#include <cassert>
 #include "base/team.hpp"
 #include "search/new_edges.hpp"
 
@@ -35,6 +36,7 @@ public:
 
     /// Returns false if an edge to drop is not in the tour.
     GPUTSP_INLINE bool cut(const Local* positions, const NewEdge* edges, int count) {
+        assert(count > 0 && count <= kMostEdges);
         count_ = count;
         bool is_gone = false;
         share<Team>(2 * count, [&](int i) {

@@ -2,6 +2,7 @@
 // Each tour gets a warp group, and the work is cut into epochs, so that no launch is long.
 #pragma once
 
+#include <cassert>
 #include "base/deadline.hpp"
 #include "base/executor.hpp"
 #include "base/throttle.hpp"
@@ -102,6 +103,7 @@ private:
 
     /// Returns false once the deadline has passed.
     bool epoch(int ticks, int kick_epoch) {
+        assert(groups_.members <= kMostMembers);
         const int teams = count_ * groups_.members;
         const int overtime = kick_epoch == 0 ? 0 : overtime_after(ticks);
         double instructions = (ticks + overtime) * group_tuning::kInstructionsPerTick;

@@ -193,6 +193,7 @@ public:
     /// Reverses the path from `first` to `last`, where `outside` is the city next to `first` that
     /// is not on it.
     GPUTSP_HD void flip(int outside, int first, int last) {
+        assert(first == last || next(first) == outside || previous(first) == outside);
         int from = position_[first];
         int to = position_[last];
         if (order_[before(from)] != outside) exchange(from, to);

@@ -1,5 +1,5 @@
-// What the parts of gputsp._core share. The module is thin: python/gputsp checks and converts all
-// that it is given.
+// What the parts of gputsp._core share. python/gputsp turns arrays of any kind into plain ones, and
+// the library has the defaults and the checks.
 #pragma once
 
 #include <nanobind/nanobind.h>
@@ -16,7 +16,7 @@
 #include <algorithm>
 #include <gputsp/gputsp.hpp>
 
-#include "io/flags/request.hpp"
+#include "io/input.hpp"
 
 namespace gputsp::python {
 
@@ -25,16 +25,9 @@ namespace nb = nanobind;
 template <class T, int Axes>
 using Array = nb::ndarray<const T, nb::ndim<Axes>, nb::c_contig, nb::device::cpu>;
 
-/// Keywords with their values as a command line would spell them. A switch's is ignored.
-using Keywords = std::vector<std::pair<std::string, std::string>>;
-
 struct Problems {
     std::vector<Problem> members;
 };
-
-/// Gives each keyword to the flag of its name.
-void apply(const Keywords& keywords, const std::vector<io::FlagGroup>& groups);
-[[nodiscard]] io::Request request_of(const Keywords& keywords);
 
 /// Releases the interpreter's lock for its lifetime.
 class Unlocked {
@@ -76,7 +69,6 @@ template <class T>
 
 [[nodiscard]] nb::object to_numpy(std::span<const Point> points);
 [[nodiscard]] std::vector<Point> to_points(const Array<double, 2>& rows);
-[[nodiscard]] std::vector<std::vector<int>> to_routes(const std::vector<Array<int, 1>>& routes);
 
 [[nodiscard]] std::vector<std::string> to_paths(const std::vector<nb::bytes>& names);
 

@@ -2,6 +2,7 @@
 // producer, and memory for results that stay on the device.
 #include "cuda/device.hpp"
 
+#include "convert.hpp"
 #include "gather.hpp"
 #include "task.hpp"
 
@@ -170,27 +171,28 @@ private:
 /// The points' address, whether they are doubles, and their axes.
 using Points = std::tuple<Address, bool, int>;
 
-DeviceProblem problem_at(const Points& points, int size, const Keywords& keywords) {
+DeviceProblem problem_at(const Points& points, int size, const nb::dict& constraints) {
     const auto [address, is_double, axes] = points;
-    const io::Request request = request_of(keywords);
-    DeviceProblem problem{pointer_to<const float*>(address), size,
-                          request.reading.metric_or_straight(), axes, request.batch_shape()};
+    const auto given = FromPython::from<BatchShape>(constraints);
+    DeviceProblem problem{pointer_to<const float*>(address), size, given.metric, axes,
+                          given.asked.batch_shape(size)};
     if (is_double) problem.points = pointer_to<const double*>(address);
     return problem;
 }
 
-Task solve_one(const Points& points, int size, const Keywords& keywords, Address tour,
+Task solve_one(const Points& points, int size, const nb::dict& constraints, Address tour,
                const Settings& settings) {
-    return {settings, [problem = problem_at(points, size, keywords), tour](const Options& options) {
+    return {settings,
+            [problem = problem_at(points, size, constraints), tour](const Options& options) {
                 return solve_on_device(problem, pointer_to<int*>(tour), options);
             }};
 }
 
 /// `offsets` is 0 if each problem has `size` points.
 Task solve_many(const Points& points, int count, int size, Address offsets,
-                const Keywords& keywords, std::pair<Address, Address> results,
+                const nb::dict& constraints, std::pair<Address, Address> results,
                 const Settings& settings) {
-    const DeviceProblem each = problem_at(points, size, keywords);
+    const DeviceProblem each = problem_at(points, size, constraints);
     DeviceBatch batch{each.points, count, size, each.metric, each.axes, each.shape};
     if (offsets != 0) batch.sizes = pointer_to<const int*>(offsets);
     return {settings, [=](const Options& options) {

@@ -5,26 +5,25 @@ namespace gputsp::python {
 namespace {
 
 template <class... Details>
-void raise_as(const char* name, const Error& error, const Details&... details) {
-    const nb::object errors = nb::module_::import_("gputsp._errors");
-    const nb::object type = errors.attr(name);
-    const nb::object message = errors.attr("with_keywords")(to_str(error.what()));
-    PyErr_SetObject(type.ptr(), type(message, details...).ptr());
+void raise_as(const char* name, const std::string& message, const Details&... details) {
+    const nb::object type = nb::module_::import_("gputsp._errors").attr(name);
+    PyErr_SetObject(type.ptr(), type(to_str(message), details...).ptr());
 }
 
 void translate(const std::exception_ptr& thrown, void*) {
     try {
         std::rethrow_exception(thrown);
     } catch (const InvalidInput& error) {
-        raise_as("InvalidInput", error, error.stops(), error.route(), error.problem());
+        raise_as("InvalidInput", io::Message(error).in(detail::kPythonWording), error.stops(),
+                 error.route(), error.problem());
     } catch (const NoSolution& error) {
-        raise_as("NoSolution", error);
+        raise_as("NoSolution", error.what());
     } catch (const OutOfDeviceMemory& error) {
-        raise_as("OutOfDeviceMemory", error);
+        raise_as("OutOfDeviceMemory", error.what());
     } catch (const DeviceError& error) {
-        raise_as("DeviceError", error);
+        raise_as("DeviceError", error.what());
     } catch (const Error& error) {
-        raise_as("Error", error);
+        raise_as("Error", error.what());
     }
 }
 
@@ -44,38 +43,7 @@ nb::tuple open_capsule(const nb::ndarray<nb::ro>& tensor) {
                           nb::tuple(strides), nb::make_tuple(code, bits, lanes));
 }
 
-const io::Flag& flag_of(std::string keyword, const std::vector<io::FlagGroup>& groups) {
-    std::ranges::replace(keyword, '_', '-');
-    const std::string name = "--" + keyword;
-    for (const io::FlagGroup& group : groups) {
-        const auto found = std::ranges::find(group.flags, name, &io::Flag::names);
-        if (found != group.flags.end()) return *found;
-    }
-    throw Error("internal fault, please report it: there is no flag " + keyword);
-}
-
 }  // namespace
-
-void apply(const Keywords& keywords, const std::vector<io::FlagGroup>& groups) {
-    for (const auto& [keyword, value] : keywords) {
-        try {
-            flag_of(keyword, groups).take(value);
-        } catch (const InvalidInput& error) {
-            throw InvalidInput(io::text(keyword, ": ", error.what()));
-        }
-    }
-}
-
-io::Request request_of(const Keywords& keywords) {
-    io::Request request;
-    if (keywords.empty()) return request;
-    python::apply(keywords, {request.input_flags(),
-                             request.route_flags(),
-                             request.salesmen_flags(),
-                             request.limit_flags(),
-                             {"", {request.numbering_flag()}}});
-    return request;
-}
 
 nb::object to_numpy(std::span<const Point> points) {
     std::vector<double> values;
@@ -87,12 +55,6 @@ std::vector<Point> to_points(const Array<double, 2>& rows) {
     std::vector<Point> points(rows.shape(0));
     for (std::size_t i = 0; i < points.size(); ++i) points[i] = {rows(i, 0), rows(i, 1)};
     return points;
-}
-
-std::vector<std::vector<int>> to_routes(const std::vector<Array<int, 1>>& routes) {
-    std::vector<std::vector<int>> lists(routes.size());
-    std::ranges::transform(routes, lists.begin(), to_vector<int>);
-    return lists;
 }
 
 std::vector<std::string> to_paths(const std::vector<nb::bytes>& names) {

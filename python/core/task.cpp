@@ -1,17 +1,22 @@
 #include "task.hpp"
 
+#include "convert.hpp"
 #include "io/checkpoint.hpp"
-#include "io/flags/option_flags.hpp"
 
 namespace gputsp::python {
 namespace {
 
-Settings settings_of(const Keywords& keywords, const std::vector<Array<int, 1>>& initial) {
-    Options options{.initial_routes = to_routes(initial)};
-    if (keywords.empty()) return {std::move(options)};
-    python::apply(keywords, {io::effort_flags(options), io::hardware_flags(options),
-                             io::cluster_flags(options), io::stage_flags(options)});
-    return {std::move(options)};
+/// A task on an input's problem, whose errors have the stops' names. Its thread may outlive the
+/// input.
+template <class Call>
+Task task_of(const io::Input& input, const Settings& settings, Call call) {
+    const auto named = std::make_shared<const io::Input>(
+        io::Input{.problem = input.problem,
+                  .table = input.id_column ? input.table : std::nullopt,
+                  .id_column = input.id_column});
+    return {settings, [named, call = std::move(call)](const Options& options) {
+                return named->with_names([&] { return call(named->problem, options); });
+            }};
 }
 
 /// A checkpoint with its own copy of the input. Only its last write is told of, since no other
@@ -37,15 +42,13 @@ struct Checkpoint {
 };
 
 Task solve_task(const io::Input& input, const Settings& settings, const Checkpoint* checkpoint) {
-    return {settings,
-            [problem = input.problem,
-             kept = checkpoint != nullptr ? checkpoint->saving : nullptr](Options options) {
-                if (kept)
-                    options.on_improvement = std::bind_front(&io::Checkpoint::offer, &kept->file);
-                Solution solution = solve(problem, options);
-                if (kept) kept->failure = kept->file.finish(solution);
-                return solution;
-            }};
+    const auto kept = checkpoint != nullptr ? checkpoint->saving : nullptr;
+    return task_of(input, settings, [kept](const Problem& problem, Options options) {
+        if (kept) options.on_improvement = std::bind_front(&io::Checkpoint::offer, &kept->file);
+        Solution solution = solve(problem, options);
+        if (kept) kept->failure = kept->file.finish(solution);
+        return solution;
+    });
 }
 
 }  // namespace
@@ -106,7 +109,9 @@ Outcome Task::finish() {
 }
 
 void bind_tasks(nb::module_& module) {
-    nb::class_<Settings>(module, "Settings").def_static("of", settings_of);
+    nb::class_<Settings>(module, "Settings").def_static("of", [](const nb::dict& options) {
+        return Settings{FromPython::from<Options>(options)};
+    });
     nb::class_<Task>(module, "Task")
         .def("run", &Task::run, WithoutLock())
         .def("start", &Task::start)
@@ -127,16 +132,14 @@ void bind_tasks(nb::module_& module) {
         });
     });
     module.def("cluster", [](const io::Input& input, const Settings& settings) {
-        return Task(settings, [problem = input.problem](const Options& options) {
-            return cluster(problem, options);
-        });
+        return task_of(input, settings, &cluster);
     });
-    module.def("merge", [](const io::Input& input, const std::vector<Array<int, 1>>& cycles,
-                           const Settings& settings) {
-        return Task(settings,
-                    [problem = input.problem, lists = to_routes(cycles)](const Options& options) {
-                        return merge(problem, lists, options);
-                    });
+    module.def("merge", [](const io::Input& input, nb::handle cycles, const Settings& settings) {
+        return task_of(input, settings,
+                       [lists = FromPython::from<std::vector<std::vector<int>>>(cycles)](
+                           const Problem& problem, const Options& options) {
+                           return merge(problem, lists, options);
+                       });
     });
 }
 

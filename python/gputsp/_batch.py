@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import os
 from collections.abc import Iterable, Mapping
 from typing import Any, Unpack
 
@@ -12,15 +13,15 @@ from ._arrays import ArrayInput
 from ._call import SHAPE, Call
 from ._device import DeviceArray, DevicePoints
 from ._errors import InvalidInput
-from ._files import File, is_path
-from ._keywords import BatchKeywords, Path
+from ._files import Path, is_path, readable
+from ._keywords import take
+from ._options import BatchKeywords
 from ._problem import Problem, ProblemInput
 from ._results import Batch
 from ._watch import interruptibly
 
 # Python looks for signals between so many.
 _STOPS_AT_ONCE = 1_000_000
-_MOST_STOPS = 200_000_000
 
 
 def solve_batch(
@@ -30,7 +31,8 @@ def solve_batch(
     """Solves independent problems, which for many small ones is far quicker than a loop.
 
     `instances` is an array (b, n, 2) or (b, n, 3), a list of anything that `solve` takes, or a file
-    with a line x y x y ... for each. Or give `matrix`, with one for each. Rules hold for all.
+    with a line x y x y ... for each. Or give `matrix`, with one for each. Constraints hold
+    for all.
     """
     call = Call("solve_batch", keywords, BatchKeywords)
     given: Any = instances
@@ -55,35 +57,35 @@ def solve_batch(
 
 def _add_all(problems: _core.Problems, given: Any, call: Call) -> tuple[int, ...] | None:
     """Returns the tours' shape, if the instances are one array."""
-    if "matrix" in call.rules:
+    if "matrix" in call.constraints:
         return _add_matrices(problems, given, call)
-    for name in call.rules.keys() & {"edges", "strokes"}:
+    for name in call.constraints.keys() & {"edges", "strokes"}:
         raise TypeError(f"for {name}, give a list with a gputsp.Problem for each instance")
     if given is None:
         raise TypeError("give the instances, or a matrix for each")
     if is_path(given):
-        for name in call.rules.keys() - SHAPE:
+        reading = take(call.constraints, ["encoding"])
+        for name in call.constraints.keys() - SHAPE:
             raise TypeError(f"a file of instances takes no {name}")
-        file = File.load(given)
-        arguments = file.name, file.contents, call.shape_flags(_MOST_STOPS)
-        interruptibly(len(file.contents), problems.add_file, *arguments)
+        path = readable(given)
+        interruptibly(os.path.getsize(path), problems.add_file, path, call.constraints, reading)
         return None
     if isinstance(given, list):
         _add_each(problems, ((instance, {}) for instance in given), call)
         return None
     points = _arrays.points(given, "instances", "b, n")
     count, size, _ = points.shape
-    if call.rules.keys() <= SHAPE:
-        flags, step = call.shape_flags(size), _STOPS_AT_ONCE // max(1, size) + 1
+    if call.constraints.keys() <= SHAPE:
+        step = _STOPS_AT_ONCE // max(1, size) + 1
         for first in range(0, count, step):
-            problems.add_points(points[first : first + step], flags)
+            problems.add_points(points[first : first + step], call.constraints)
     else:
         _add_each(problems, ((instance, {}) for instance in points), call)
     return count, size
 
 
 def _add_matrices(problems: _core.Problems, given: object, call: Call) -> tuple[int, ...] | None:
-    matrices, shape = call.rules.pop("matrix"), None
+    matrices, shape = call.constraints.pop("matrix"), None
     if not isinstance(matrices, list | tuple):
         matrices = _arrays.to_numpy(matrices, "matrix")
         if matrices.ndim != 3:
@@ -98,7 +100,9 @@ def _add_each(
 ) -> None:
     for index, (instance, own) in enumerate(instances):
         try:
-            problem = Problem(instance, **call.rules, **own) if own else call.problem(instance)
+            problem = (
+                Problem(instance, **call.constraints, **own) if own else call.problem(instance)
+            )
         except InvalidInput as error:
             raise InvalidInput(f"problem {index}: {error}", error.stops, None, index) from None
         except TypeError as error:
@@ -112,7 +116,7 @@ def _solve_on_device(instances: Any, call: Call) -> Batch:
     given = DevicePoints(arrays, "instances", axes, call.context)
     call.context, device = given.context, given.context.device
     count, size = (len(arrays), min(given.sizes)) if is_list else given.tensors[0].shape[:2]
-    flags, settings = call.shape_flags(size, is_on_device=True), call.settings()
+    shape, settings = call.device_shape(), call.settings()
 
     stops = DeviceArray._empty(device, (sum(given.sizes),) if is_list else (count, size), "int32")
     lengths: Any = DeviceArray._empty(device, (count,), "float64")
@@ -132,7 +136,7 @@ def _solve_on_device(instances: Any, call: Call) -> Batch:
         count,
         size,
         0 if offsets is None else offsets._address,
-        flags,
+        shape,
         (stops._address, lengths._address),
         settings,
     )

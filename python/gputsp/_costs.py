@@ -3,12 +3,9 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from . import _arrays, _core
-from ._arrays import Reals
 from ._errors import InvalidInput
-from ._keywords import Flags
 from ._watch import interruptibly
 
 # Python looks for signals between so many, and no more are ever copied.
@@ -30,17 +27,13 @@ def from_matrix(given: object, is_directed: bool, name: str = "matrix") -> _core
     return interruptibly(matrix.nbytes, _core.Input.from_matrix, rows)
 
 
-def links_of(given: object) -> Reals:
+def from_links(given: object, size: int | None, is_directed: bool) -> _core.Input:
+    """Unset, `size` is what the links name."""
     edges = _arrays.reals(given, "edges")
     if edges.ndim != 2 or edges.shape[1] != 3 or edges.size == 0:
         raise InvalidInput(
             f"edges must have the shape (m, 3), from, to and cost, not {edges.shape}"
         )
-    return edges.copy()
-
-
-def from_links(edges: Reals, size: int | None, flags: Flags) -> _core.Input:
-    """Unset, `size` is what the links name."""
     ends = _arrays.stops(edges[:, :2], "edges")
     if size is None:
         size = int(ends.max()) + 1
@@ -49,24 +42,35 @@ def from_links(edges: Reals, size: int | None, flags: Flags) -> _core.Input:
             raise InvalidInput(
                 f"stop {unlinked} has no link; stops are numbered from 0", [int(unlinked)]
             )
-    costs = np.ascontiguousarray(edges[:, 2])
-    return interruptibly(edges.nbytes, _core.Input.from_links, size, ends, costs, flags)
+    stops = {"size": size, "links": ends, "costs": edges[:, 2].copy(), "directed": is_directed}
+    return interruptibly(edges.nbytes, _core.Input.from_stops, stops)
 
 
-def strokes_of(given: object) -> Reals:
+def from_strokes(given: object, is_one_way: bool, metric: dict[str, Any]) -> _core.Input:
     strokes = _arrays.reals(given, "strokes")
     if strokes.shape[1:] != (2, 2):
         raise InvalidInput(f"strokes must have the shape (n, 2, 2), not {strokes.shape}")
     _arrays.check_finite(strokes, "strokes")
-    return strokes.copy()
+    starts, ends = (strokes[:, end].copy() for end in (0, 1))
+    stops = {"points": starts, "stroke_ends": ends, "directed": is_one_way} | metric
+    return interruptibly(strokes.nbytes, _core.Input.from_stops, stops)
 
 
-def from_strokes(strokes: Reals, flags: Flags) -> _core.Input:
-    starts, ends = (np.ascontiguousarray(strokes[:, end]) for end in (0, 1))
-    return interruptibly(strokes.nbytes, _core.Input.from_strokes, starts, ends, flags)
-
-
-def home_of(given: Any) -> NDArray[np.float64]:
-    home = _arrays.column(_arrays.reals(given, "home"), "home", 2)
-    _arrays.check_finite(home, "home")
-    return home.copy()
+def changed(problem: _core.Input, changes: dict[str, Any], is_read: bool) -> dict[str, Any]:
+    """The problem's stops with another `metric`, `directed` or `no_reverse`."""
+    stops = problem.stops()
+    has_costs, has_strokes = stops["size"] > 0, len(stops["stroke_ends"]) > 0
+    is_geographic = changes.get("metric") in ("haversine", "geo", "geom")
+    applies = {
+        # A file may have its axes in another order once they are degrees.
+        "metric": not has_costs and (not is_read or is_geographic == problem.is_geographic()),
+        # Links that go both ways no longer know which way they were given.
+        "directed": has_costs and (stops["directed"] or stops["links"] is None),
+        "no_reverse": has_strokes,
+    }
+    for name, value in changes.items():
+        if applies[name]:
+            stops["metric" if name == "metric" else "directed"] = value
+        elif value is not False:
+            raise TypeError(f"{name} cannot change these stops; make a new problem")
+    return stops

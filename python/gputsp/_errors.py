@@ -1,6 +1,5 @@
 """The package's exceptions, which the library's become."""
 
-import re
 from collections.abc import Sequence
 
 
@@ -28,7 +27,7 @@ class InvalidInput(Error, ValueError):
 
 
 class NoSolution(Error, RuntimeError):
-    """The search ended with no routes that meet the constraints. The message says if any may exist."""
+    """The search found no routes that meet the constraints. The message says if any may exist."""
 
 
 class DeviceError(Error, RuntimeError):
@@ -37,10 +36,3 @@ class DeviceError(Error, RuntimeError):
 
 class OutOfDeviceMemory(DeviceError, MemoryError):
     """The device has too little memory, even for the smallest batch."""
-
-
-def with_keywords(message: str) -> str:
-    """The readers' advice names the command's flags."""
-    return re.sub(
-        r"(?<![^\s(])--([a-z][a-z-]*)", lambda flag: f"`{flag[1].replace('-', '_')}`", message
-    )

@@ -1,7 +1,5 @@
-"""A frame's columns, told apart by the rules for a file's."""
+"""A frame's columns, told apart as a file's are."""
 
-import csv
-import io
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -22,13 +20,6 @@ class Roles:
     """Empty if the frame's array is the points."""
     names: Any = None
     notes: list[str] = field(default_factory=list)
-
-
-def _sample(table: Any, labels: list[str]) -> bytes:
-    text = io.StringIO()
-    columns = [np.asarray(table[label])[:_SAMPLE_ROWS].tolist() for label in labels]
-    csv.writer(text).writerows([labels, *zip(*columns, strict=True)])
-    return text.getvalue().encode(errors="replace")
 
 
 def _own_names(table: Any) -> Any:
@@ -52,22 +43,28 @@ def roles_of(table: Any, given: dict[str, Any], others: list[object]) -> Roles:
     labels = [
         label for label in labels if not any(label == own for own in others if isinstance(own, str))
     ]
-    named = {axis: label for axis, label in given.items() if isinstance(label, str)}
-    flags = [
-        (axis, str(labels.index(label) + 1))
-        for axis, label in named.items()
-        if label in labels and axis != "z"
-    ]
+    named = {
+        axis: label
+        for axis, label in given.items()
+        if isinstance(label, str) and label in labels and axis != "z"
+    }
+    # A third axis is found among the frame's own columns.
+    if named or {"x", "y"} <= {label.strip().lower() for label in labels}:
+        labels = [
+            label for label in labels if label in named.values() or label.strip().lower() != "z"
+        ]
+    columns = {label: np.asarray(table[label])[:_SAMPLE_ROWS].tolist() for label in labels}
+    if not any(columns.values()):
+        return Roles()
     try:
-        sample = _core.Input.from_file(b"the frame", _sample(table, labels), flags)
+        sample = _core.Input.from_frame(columns, named)
     except InvalidInput:
         return Roles(names=_own_names(table))
-    header, x, y, is_geographic, name = sample.columns()
-    if header != [label.strip() for label in labels] or x == y:
+    x, y, is_geographic, name = sample.columns()
+    if x == y:
         return Roles(names=_own_names(table))
     axes = dict(
         zip(("lon", "lat") if is_geographic else ("x", "y"), (labels[x], labels[y]), strict=True)
     )
-    notes = [note for note in sample.notes() if not note.startswith("column z ")]
-    names = _own_names(table)
+    notes, names = sample.notes(), _own_names(table)
     return Roles(axes, table[labels[name]] if names is None and name is not None else names, notes)

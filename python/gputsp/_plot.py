@@ -25,7 +25,7 @@ def _prepare(problem: Problem, depots: Reals, axes: "Axes | None") -> tuple["Axe
         axes = pyplot.gca()
     points = np.concatenate([problem.points[:, :2], depots])
     # A degree of longitude is shorter than one of latitude.
-    middle = (points[:, 1].min() + points[:, 1].max()) / 2 if problem._input.is_on_globe() else 0
+    middle = (points[:, 1].min() + points[:, 1].max()) / 2 if problem._input.is_geographic() else 0
     axes.set_aspect(1 / max(0.2, math.cos(math.radians(middle))))
     return axes, points
 
@@ -64,7 +64,7 @@ def strokes(
 
     ends = np.stack([problem.points, problem._input.ends()], axis=1)
     ends[backwards] = ends[backwards, ::-1]
-    home = problem._keywords.get("home", np.empty(0)).reshape(-1, 2)
+    home = np.reshape(problem._input.home() or (), (-1, 2))
     path = np.concatenate([home, ends[route].reshape(-1, 2)])
     path = path if problem._input.is_open() else np.concatenate([path, path[:1]])
     width = max(0.1, min(1.0, math.sqrt(_MOST_DOTS / len(path))))

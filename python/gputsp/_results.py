@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from . import _arrays, _core, _plot
 from ._arrays import Reals
 from ._errors import InvalidInput
-from ._keywords import Path
+from ._files import Path
 from ._problem import Problem
 
 if TYPE_CHECKING:
@@ -54,7 +54,7 @@ class Picture(Report):
 
     def write(self, path: Path) -> None:
         """In any of the command's formats, by the extension. As there, files count from 1."""
-        self._encode(os.fsencode(path), self._on_host()._paths())
+        self._encode(os.fsencode(path), self._on_host()._model.paths)
 
     def _on_host(self) -> Problem:
         if self.problem is None:

@@ -11,14 +11,14 @@ from . import _core, _tensors
 from ._arrays import ArrayInput
 from ._call import Call
 from ._device import DeviceArray, DevicePoints
-from ._files import is_path
-from ._keywords import ClusterKeywords, MergeKeywords, Path, SolveKeywords
+from ._files import Path, is_path
+from ._options import ClusterKeywords, MergeKeywords, SolveKeywords
 from ._problem import ProblemInput
 from ._results import Clustering, Solution
 
 # Up to here a solve takes about a millisecond, unless an option besides these says otherwise.
 _LARGEST_BRIEF = 12
-_BRIEF_OPTIONS = {"effort", "threads", "seed", "backend"}
+_BRIEF_OPTIONS = {"effort", "initial", "threads", "seed", "backend"}
 
 
 def solve(points: ProblemInput = None, **keywords: Unpack[SolveKeywords]) -> Solution:
@@ -37,9 +37,10 @@ def solve(points: ProblemInput = None, **keywords: Unpack[SolveKeywords]) -> Sol
     path = _checkpoint_path(call.options.pop("checkpoint", None))
     if path and is_path(initial) and _core.awaits_checkpoint(os.fsencode(initial), path):
         initial = None
-    routes = None if initial is None else problem._routes(initial, "initial", numbering)[0]
-    settings = call.settings(routes)
-    checkpoint = _core.Checkpoint(problem._input, path, problem._paths()) if path else None
+    if initial is not None:
+        call.options["initial"] = problem._routes(initial, "initial", numbering)["routes"]
+    settings = call.settings()
+    checkpoint = _core.Checkpoint(problem._input, path, problem._model.paths) if path else None
     task = _core.solve(problem._input, settings, checkpoint)
     is_brief = len(problem) <= _LARGEST_BRIEF and call.options.keys() <= _BRIEF_OPTIONS
     solution = call.watch.run(task, functools.partial(Solution, problem=problem), is_brief)
@@ -60,7 +61,7 @@ def _checkpoint_path(given: object) -> bytes | None:
 def _solve_on_device(points: object, call: Call) -> Solution:
     given = DevicePoints([points], "points", "n", call.context)
     call.context, size = given.context, given.sizes[0]
-    flags, settings = call.shape_flags(size, is_on_device=True), call.settings()
+    shape, settings = call.device_shape(), call.settings()
     tour: Any = DeviceArray._empty(given.context.device, (size,), "int32")
 
     def finish(length: float, **report: Any) -> Solution:
@@ -74,7 +75,7 @@ def _solve_on_device(points: object, call: Call) -> Solution:
             **report,
         )
 
-    task = _core.solve_on_device(given.pack(), size, flags, tour._address, settings)
+    task = _core.solve_on_device(given.pack(), size, shape, tour._address, settings)
     return call.watch.run(task, finish)
 
 
@@ -92,5 +93,5 @@ def merge(
     """The merging stage alone: joins cycles, which hold each stop once, into one closed tour."""
     call = Call("merge", keywords, MergeKeywords)
     problem = call.problem(points)
-    task = _core.merge(problem._input, problem._routes(cycles, "cycles")[0], call.settings())
+    task = _core.merge(problem._input, problem._routes(cycles, "cycles")["routes"], call.settings())
     return call.watch.run(task, functools.partial(Solution, problem=problem))

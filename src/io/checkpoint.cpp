@@ -6,7 +6,7 @@
 
 #include "base/clock.hpp"
 #include "base/pace.hpp"
-#include "io/write/files.hpp"
+#include "io/text/files.hpp"
 
 namespace gputsp::io {
 
@@ -20,8 +20,9 @@ Checkpoint::Checkpoint(std::string path, Input& input,
                        std::function<void(const std::string&)> on_written)
     : path_(std::move(path)), input_(input), on_written_(std::move(on_written)) {
     if (std::ranges::count(input.problem.fleet().depots, DepotSite::centers, &Depot::site) > 0)
-        throw InvalidInput(
-            "--initial cannot go on from depots at centers, so they take no --checkpoint");
+        throw invalid_input("initial"_option,
+                            " cannot go on from depots at centers, so they take no ",
+                            "checkpoint"_option);
     check_formats({checkpoint_format(path_)}, input);
     writer_ = std::jthread([this](const std::stop_token& stop) { keep_writing(stop); });
 }
@@ -56,8 +57,8 @@ void Checkpoint::keep_writing(const std::stop_token& stop) {
 
 std::string Checkpoint::write(const Solution& solution) const {
     try {
-        replace_file(path_, encode(checkpoint_format(path_),
-                                   Result{.input = input_, .solution = &solution}));
+        write_file(path_, encode(checkpoint_format(path_),
+                                 Result{.input = input_, .solution = &solution}));
         return "";
     } catch (const std::exception& error) {
         return error.what();

@@ -4,10 +4,11 @@
 #include <filesystem>
 #include <utility>
 
-#include "base/message.hpp"
-#include "io/read/readers.hpp"
-#include "io/read/tsplib_lines.hpp"
-#include "io/read/words.hpp"
+#include "io/formats/readers.hpp"
+#include "io/formats/tsplib_lines.hpp"
+#include "io/table/stops.hpp"
+#include "io/text/words.hpp"
+#include "io/text/xml.hpp"
 
 namespace gputsp::io {
 namespace {
@@ -31,38 +32,47 @@ bool is_xml(std::string_view start) {
                [&](const char* opening) { return start.starts_with(opening); });
 }
 
-std::string stem_of(const Source& source) {
-    return std::filesystem::path(source.name).stem().string();
-}
-
-void check_flags_apply(const ReadOptions& options, const Input& input) {
+void check_options_apply(const ReadOptions& options, const Input& input) {
     const bool is_matrix = input.problem.metric() == Metric::matrix;
     if (is_matrix && options.metric)
-        throw InvalidInput("--metric does not apply to a matrix of distances");
+        throw invalid_input("metric"_option, " does not apply to a matrix of distances");
     if (is_matrix && options.names_columns())
-        throw InvalidInput(
-            "a matrix or a list of links has no columns of stops; give a table of them with "
-            "--stops");
+        throw invalid_input(
+            "a matrix or a list of links has no columns of stops; give a table of them with ",
+            "stops"_option);
     if (!is_matrix && (options.is_matrix || options.has_links))
-        throw InvalidInput(text(options.is_matrix ? "--matrix" : "--edges",
-                                ": this kind of file has coordinates"));
-    if ((!options.demand.empty() && input.fleet.demands.empty()) ||
-        (!options.service.empty() && input.fleet.service_times.empty()))
-        throw InvalidInput("--demand and --service name columns, and this input has none");
+        throw invalid_input(options.is_matrix ? "matrix"_option : "edges"_option,
+                            ": this kind of file has coordinates");
+    if ((!options.demand.empty() && input.builder.demands.empty()) ||
+        (!options.service.empty() && input.builder.service_times.empty()))
+        throw invalid_input("demand"_option, " and ", "service"_option,
+                            " name columns, and this input has none");
     if (options.is_directed && !options.has_links)
-        throw InvalidInput("--directed goes with --edges");
+        throw invalid_input("directed"_option, " goes with ", "edges"_option);
     if (options.is_matrix && options.has_links)
-        throw InvalidInput("give --matrix or --edges, not both");
+        throw invalid_input("give ", "matrix"_option, " or ", "edges"_option, ", not both");
     if (options.keeps_directions && input.problem.stroke_ends().empty())
-        throw InvalidInput("--no-reverse is for strokes, which have the columns x1, y1, x2 and y2");
+        throw invalid_input("no_reverse"_option,
+                            " is for strokes, which have the columns x1, y1, x2 and y2");
 }
 
-Input read_array(const std::string& name, const std::function<std::string_view()>& next,
-                 const ReadOptions& options) {
-    Input input = read_npy(as_utf8(name), next, options);
-    check_flags_apply(options, input);
-    input.name = stem_of({as_utf8(name), {}});
+Input finished(Input input, const std::string& path, const ReadOptions& options) {
+    check_options_apply(options, input);
+    if (input.name.empty()) input.name = std::filesystem::path(path).stem().string();
     return input;
+}
+
+ProblemBuilder for_drill_file(ProblemBuilder builder, Notes& notes) {
+    const Constraints& asked = builder.asked;
+    if (!builder.groups.empty() && asked.start && !asked.open && !asked.end)
+        notes.emplace_back("a closed route's drill file begins where a tool is taken; with ",
+                           "open"_option, " it begins at ", "start"_option);
+    if (!asked.home || !builder.stops.stroke_ends().empty()) return builder;
+    // Only strokes take a home, and a hole is one of no length.
+    const std::vector<Point> holes(builder.stops.points().begin(), builder.stops.points().end());
+    builder.stops =
+        Problem::from_strokes(holes, holes, Direction::both_ways, builder.stops.metric());
+    return builder;
 }
 
 }  // namespace
@@ -72,39 +82,37 @@ std::string Input::label(int stop) const {
     return table->cell(stop, *id_column);
 }
 
-InvalidInput Input::with_names(const InvalidInput& error) const {
-    std::string names;
-    for (const std::int64_t stop : error.stops()) {
-        if (stop < 0 || stop >= problem.size()) continue;
-        if (const std::string own = label(static_cast<int>(stop)); own != text(stop + 1))
-            names += text(names.empty() ? " (" : ", and ", "stop ", stop + first_number, " is ",
-                          excerpt(own));
-    }
-    return detail::invalid_input(error, names, names.empty() ? "" : ")");
+StopNames Input::names() const {
+    if (!id_column) return {problem.size()};
+    return {problem.size(), [this](int stop) { return label(stop); }};
 }
 
-int Input::find_stop(const std::string& given, const std::string& flag) {
-    std::vector<int> matches;
-    for (int stop = 0; id_column && stop < problem.size(); ++stop) {
-        if (label(stop) == given) matches.push_back(stop);
-    }
-    if (const auto number = parse_integer(given);
-        number && *number >= 1 && *number <= problem.size()) {
-        // A user who counts from 0 gave no such number.
-        if (first_number == 1 && !matches.empty() && matches[0] != *number - 1) {
-            notes.push_back(text(flag, ' ', given, " means position ", given, "; the stop called ",
-                                 given, " is at position ", matches[0] + 1));
-        }
-        return static_cast<int>(*number - 1);
-    }
-    if (matches.size() == 1) return matches[0];
-    if (!matches.empty()) {
-        throw InvalidInput(text(flag, ": stops ", matches[0] + 1, " and ", matches[1] + 1,
-                                " are both called ", excerpt(given), "; give the number of one"));
-    }
-    throw InvalidInput(text(flag, ": there is no stop ", excerpt(given),
-                            "; stops are numbered from 1 to ", problem.size(),
-                            table ? ", or named by the column that --id gives" : ""));
+void Input::build() {
+    assumptions.clear();
+    if (table) note_unused_constraints(*this, *table, assumptions);
+    problem = drill ? for_drill_file(builder, assumptions).build(names(), assumptions)
+                    : builder.build(names(), assumptions);
+}
+
+Notes Input::all_notes() const {
+    Notes all = notes;
+    all.insert(all.end(), assumptions.begin(), assumptions.end());
+    return all;
+}
+
+StopRef typed_stop(const std::string& given) {
+    const std::int64_t number = parse_integer(given).value_or(0);
+    return {number > 0 ? std::optional(number - 1) : std::nullopt, given};
+}
+
+Input read_xml(const Source& source, const ReadOptions& options) {
+    const XmlFile file(source);
+    const std::string_view root = local_name(file.root());
+    if (root != "gpx" && root != "kml" && root != "Document")
+        file.fail(file.root(),
+                  {"this is XML of the kind ", excerpt(root), "; only GPX and KML hold stops"});
+    refuse_axis_options(source, options, root == "gpx" ? "GPX" : "KML");
+    return root == "gpx" ? read_gpx(file, options) : read_kml(file, options);
 }
 
 bool is_delimited(std::string_view contents) {
@@ -113,42 +121,28 @@ bool is_delimited(std::string_view contents) {
 }
 
 Input read_input(Source source, const ReadOptions& options) {
-    const std::string name = stem_of(source);
-    const bool was_legacy = source.was_legacy;
+    const std::string name = source.name;
     const std::string_view start = trim(source.contents).substr(0, 4096);
     if (options.cost && !is_json(start))
-        throw InvalidInput("--cost picks among the two matrices of a routing service's JSON");
-    Input input = is_json(start)               ? read_json(std::move(source), options)
-                  : is_xml(start)              ? read_xml(source, options)
-                  : is_excellon(start)         ? read_excellon(source, options)
-                  : is_tsplib(source.contents) ? read_tsplib(source, options)
-                                               : read_table(std::move(source), options);
-    check_flags_apply(options, input);
-    if (input.name.empty()) input.name = name;
-    if (was_legacy && input.table)
-        input.notes.emplace_back("the text is not UTF-8, so it was read as Windows-1252");
-    return input;
-}
-
-Input read_bytes(std::string_view name, std::string_view bytes, const ReadOptions& options) {
-    if (!is_npy(bytes)) return read_input(decode(name, std::string(bytes)), options);
-    return read_array(std::string(name), [&] { return std::exchange(bytes, {}); }, options);
+        throw invalid_input("cost"_option,
+                            " picks among the two matrices of a routing service's JSON");
+    return finished(is_json(start)               ? read_json(std::move(source), options)
+                    : is_xml(start)              ? read_xml(source, options)
+                    : is_excellon(start)         ? read_excellon(source, options)
+                    : is_tsplib(source.contents) ? read_tsplib(source, options)
+                                                 : read_table(std::move(source), options),
+                    name, options);
 }
 
 Input read_file(const std::string& path, const ReadOptions& options) {
-    InputFile file(path);
-    if (is_npy(file.beginning()))
-        return read_array(path, [&] { return file.take_bytes(); }, options);
+    InputFile file(path, options.encoding);
+    if (const std::string name = as_utf8(path); is_npy(file.beginning()))
+        return finished(read_npy(name, [&] { return file.take_bytes(); }, options), name, options);
     const std::size_t before_matrix = bytes_before_matrix(file.beginning());
-    const std::string_view head = file.beginning().substr(0, before_matrix);
-    // A fence of Markdown is known only by its end.
-    if (head.empty() || !is_tsplib(head) || head.find("```") != head.npos)
+    if (before_matrix == 0 || !is_tsplib(file.beginning().substr(0, before_matrix)))
         return read_input(file.take_all(), options);
     const Source header = file.take_first(before_matrix);
-    Input input = read_tsplib(header, options, &file);
-    check_flags_apply(options, input);
-    if (input.name.empty()) input.name = stem_of(header);
-    return input;
+    return finished(read_tsplib(header, options, &file), header.name, options);
 }
 
 }  // namespace gputsp::io

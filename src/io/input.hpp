@@ -6,7 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "io/read/table.hpp"
+#include "io/table/table.hpp"
+#include "model/builder.hpp"
 
 namespace gputsp::io {
 
@@ -25,7 +26,8 @@ struct ReadOptions {
     bool keeps_directions = false;  ///< Of strokes.
     std::optional<RoadCost> cost{};
     std::string demand{}, service{};
-    bool wants_times = false;                ///< Of a file that may have distances too.
+    std::string encoding{};    ///< Of text without a byte-order mark. Empty for UTF-8.
+    bool wants_times = false;  ///< Of a file that may have distances too.
     std::vector<std::string> known_stops{};  ///< Of a list of links, which then keep this order.
 
     [[nodiscard]] Direction direction() const {
@@ -40,9 +42,6 @@ struct ReadOptions {
     [[nodiscard]] Metric metric_or_straight() const { return metric.value_or(Metric::euclidean); }
 };
 
-/// What was assumed or passed over, each in a sentence.
-using Notes = std::vector<std::string>;
-
 // What the maps that the command writes add, so that it can read them back.
 inline constexpr std::string_view kAddedDepot = "added_depot";
 inline constexpr std::string_view kMetricMember = "gputsp_metric";
@@ -53,44 +52,16 @@ struct Vertex {
     std::optional<double> altitude{};
 };
 
-/// So many vehicles that are alike. What is unset is as for the whole fleet.
-struct Vehicle {
-    std::string name{};
-    int count = 1;
-    std::optional<int> start{}, end{};
-    std::optional<double> capacity{}, max_length{}, max_duration{};
-};
-
-/// What files and arrays say of a fleet. Flags add to it, and overrule it.
-struct FleetData {
-    std::vector<double> demands{}, service_times{};  ///< NaN for an empty cell.
-    std::shared_ptr<const Problem> durations{};
-    /// Those that a routing service sent with its distances. They serve unless others are given.
-    std::shared_ptr<const Problem> own_durations{};
-    bool costs_are_times = false;  ///< They are a routing service's durations.
-    std::vector<Vehicle> vehicles{};
-
-    // From CVRPLIB's format.
-    std::vector<int> depots{};
-    std::optional<int> most_vehicles{};
-    std::optional<double> capacity{}, max_length{}, max_duration{};
-    bool is_open = false;
-
-    /// Of the vehicles at this index of the fleet's depots; empty if they have none.
-    [[nodiscard]] std::string name_at(int depot) const {
-        return vehicles.empty() ? "" : vehicles[depot].name;
-    }
-};
-
 struct DrillFile;
 
 struct Input {
-    Problem problem;
+    Problem problem;  ///< The stops alone, until `build` gives them their constraints.
     std::string name{};
-    std::string description{};  ///< Which columns or section the stops came from.
-    Notes notes{};
+    std::string description{};     ///< Which columns or section the stops came from.
+    Notes notes{};                 ///< Those of its reading.
     std::optional<Table> table{};  ///< A row for each stop.
     std::optional<int> id_column{};
+    std::vector<int> used_columns{};  ///< Those of its groups, demands and service times.
     /// From TSPLIB, each stop's own number; empty if that is its position.
     std::vector<std::int64_t> node_numbers{};
     std::string reference_system{};            ///< GeoJSON's "crs", if it has one.
@@ -98,8 +69,13 @@ struct Input {
     std::optional<Axes> second_axes{};         ///< The table's columns for the ends of strokes.
     std::vector<std::vector<Vertex>> lines{};  ///< By stroke, if they are more than two ends.
     std::shared_ptr<const DrillFile> drill{};  ///< If that is what was read.
-    FleetData fleet{};
-    int first_number = 1;  ///< What its user counts stops from.
+    ProblemBuilder builder{problem};
+    Notes assumptions{};  ///< The notes of the last `build`.
+
+    /// Makes the problem from the builder. Throws `InvalidInput`.
+    void build();
+
+    [[nodiscard]] Notes all_notes() const;
 
     /// What maps and pictures take their points from.
     [[nodiscard]] const Problem& map() const { return places ? *places : problem; }
@@ -107,13 +83,27 @@ struct Input {
     /// The stop's entry in the id column, or else its number from 1.
     [[nodiscard]] std::string label(int stop) const;
 
-    /// The fault, and the names of the stops that it gives by number.
-    [[nodiscard]] InvalidInput with_names(const InvalidInput& error) const;
+    /// They are valid as long as the input.
+    [[nodiscard]] StopNames names() const;
 
-    /// The stop that `given` means: its number from 1, or its entry in the id column. Adds a note
-    /// if it could be either.
-    [[nodiscard]] int find_stop(const std::string& given, const std::string& flag);
+    /// Returns what `work` does, and adds the stops' names to its `InvalidInput`.
+    template <class Work>
+    [[nodiscard]] auto with_names(const Work& work) const {
+        try {
+            return work();
+        } catch (const InvalidInput& error) {
+            throw names().explain(error);
+        }
+    }
+
+    /// The name of the vehicles at this index of the fleet's depots; empty if they have none.
+    [[nodiscard]] std::string vehicle_name(int depot) const {
+        return builder.vehicles.empty() ? "" : builder.vehicles[depot].name;
+    }
 };
+
+/// A stop as people type it: by its number from 1, or by its name.
+[[nodiscard]] StopRef typed_stop(const std::string& given);
 
 /// Adds a note if a directed matrix has only zeros on one side of its diagonal. It may have been
 /// meant as a triangle.
@@ -125,12 +115,8 @@ void note_zero_side(Input& input);
 /// Reads the kind of file that the contents are. Throws `InvalidInput`.
 [[nodiscard]] Input read_input(Source source, const ReadOptions& options = {});
 
-/// The same for the bytes of a file, which need not be text.
-[[nodiscard]] Input read_bytes(std::string_view name, std::string_view bytes,
-                               const ReadOptions& options = {});
-
-/// The same for a file, or for standard input if `path` is "-". A matrix's text is never held
-/// whole.
+/// Reads a file, or standard input if `path` is "-". A matrix from TSPLIB or NumPy is read piece by
+/// piece.
 [[nodiscard]] Input read_file(const std::string& path, const ReadOptions& options = {});
 
 }  // namespace gputsp::io

@@ -4,14 +4,14 @@
 #include <filesystem>
 
 #include "cost/metric.hpp"
-#include "io/read/words.hpp"
 #include "io/routes.hpp"
-#include "io/write/files.hpp"
+#include "io/text/files.hpp"
+#include "io/text/words.hpp"
 
 namespace gputsp::io {
 namespace {
 
-enum class Needs { nothing, coordinates, globe, drill_file, one_depot };
+enum class Needs { nothing, coordinates, degrees, drill_file, one_depot };
 
 struct Format {
     std::string_view extension;
@@ -26,8 +26,8 @@ constexpr std::array<Format, 13> kFormats{{{".csv", to_csv, true, Needs::nothing
                                            {".sol", to_cvrplib, false, Needs::one_depot},
                                            {".json", to_json, true, Needs::nothing},
                                            {".geojson", to_geojson, true, Needs::coordinates},
-                                           {".gpx", to_gpx, false, Needs::globe},
-                                           {".kml", to_kml, true, Needs::globe},
+                                           {".gpx", to_gpx, false, Needs::degrees},
+                                           {".kml", to_kml, true, Needs::degrees},
                                            {".svg", to_svg, true, Needs::nothing},
                                            {".png", to_png, true, Needs::nothing},
                                            {".drl", to_excellon, false, Needs::drill_file},
@@ -50,8 +50,7 @@ const auto& format_of(const std::string& path, const Formats& formats) {
         if (format.extension == extension) return format;
         known += text(' ', format.extension);
     }
-    throw InvalidInput(
-        text("cannot tell a format from the name ", path, "; end it in one of", known));
+    throw invalid_input("cannot tell a format from the name ", path, "; end it in one of", known);
 }
 
 void check_extension(const std::string& path, Content content) {
@@ -68,8 +67,8 @@ void check_extension(const std::string& path, Content content) {
 void check_is_no_input(const std::string& path, const std::vector<std::string>& inputs) {
     for (const std::string& input : inputs) {
         if (is_same_file(path, input == "-" ? "/dev/stdin" : input))
-            throw InvalidInput(
-                text(path, " is an input, and is never overwritten; choose another name"));
+            throw invalid_input(path,
+                                " is an input, and is never overwritten; choose another name");
     }
 }
 
@@ -83,15 +82,16 @@ std::string checkpoint_format(const std::string& path) {
     const std::string extension = extension_of(path);
     if (extension == ".json" || extension == ".sol") return path;
     if (extension != ".tour" && std::ranges::count(kFormats, extension, &Format::extension) > 0)
-        throw InvalidInput(text("no solve could go on from a checkpoint such as ", path,
-                                "; end its name in .tour"));
+        throw invalid_input("no solve could go on from a checkpoint such as ", path,
+                            "; end its name in .tour");
     return path + ".tour";
 }
 
 void check_checkpoint(const std::string& path, const std::vector<std::string>& inputs) {
     check_is_no_input(path, inputs);
     std::ignore = checkpoint_format(path);
-    check_replaceable(path);
+    if (is_stream(path)) throw invalid_input("cannot write ", path, ": it is not a file");
+    check_writable(path);
 }
 
 void check_outputs(const std::vector<std::string>& paths, Content content,
@@ -109,23 +109,22 @@ void check_formats(const std::vector<std::string>& paths, Input& input) {
         const Needs needs = format_of(path, kFormats).needs;
         if (needs == Needs::one_depot) std::ignore = shared_depots(input.problem, path);
         if (needs == Needs::drill_file && !input.drill)
-            throw InvalidInput(text(path, " needs tools and units, which only a drill file has"));
+            throw invalid_input(path, " needs tools and units, which only a drill file has");
         if (needs == Needs::drill_file && !input.problem.fleet().depots.empty())
-            throw InvalidInput(text(path, " is for one machine, and cannot hold several routes"));
-        if (needs == Needs::globe && !problem.stroke_ends().empty())
-            throw InvalidInput(text(path, " cannot hold strokes; write .geojson"));
-        if (needs == Needs::globe && !detail::is_spherical(problem.metric())) {
-            throw InvalidInput(
-                text(path, " needs latitudes and longitudes, and these stops have none"));
+            throw invalid_input(path, " is for one machine, and cannot hold several routes");
+        if (needs == Needs::degrees && !problem.stroke_ends().empty())
+            throw invalid_input(path, " cannot hold strokes; write .geojson");
+        if (needs == Needs::degrees && !detail::is_spherical(problem.metric())) {
+            throw invalid_input(path, " needs latitudes and longitudes, and these stops have none");
         }
         if (needs == Needs::coordinates && problem.metric() == Metric::matrix) {
-            throw InvalidInput(
-                text(path, " needs coordinates, and a matrix has none; --stops gives them"));
+            throw invalid_input(path, " needs coordinates, and a matrix has none; ", "stops"_option,
+                                " gives them");
         }
         if (needs == Needs::coordinates && !detail::is_spherical(problem.metric())) {
-            input.notes.push_back(text(
+            input.notes.emplace_back(
                 path, " has the stops' plane coordinates; a map takes them for degrees unless it ",
-                input.reference_system.empty() ? "is told their projection" : "heeds the \"crs\""));
+                input.reference_system.empty() ? "is told their projection" : "heeds the \"crs\"");
         }
     }
 }

@@ -1,8 +1,8 @@
 // The output files of a command. The extension picks the format.
 #pragma once
 
-#include "io/batch.hpp"
-#include "io/write/result.hpp"
+#include "io/formats/batch.hpp"
+#include "io/result.hpp"
 
 namespace gputsp::io {
 

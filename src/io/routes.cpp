@@ -6,10 +6,10 @@
 #include <unordered_map>
 
 #include "base/message.hpp"
-#include "io/read/listed_routes.hpp"
-#include "io/read/vocabulary.hpp"
-#include "io/read/words.hpp"
-#include "io/write/numbers.hpp"
+#include "io/formats/tour_reader.hpp"
+#include "io/table/vocabulary.hpp"
+#include "io/text/numbers.hpp"
+#include "io/text/words.hpp"
 
 namespace gputsp::io {
 namespace {
@@ -56,17 +56,18 @@ StopsByNumber number_stops(const Input& input) {
     return stops;
 }
 
-Stops by_own_number(const Source& source, const ListedRoutes& listed, const Input& input,
+Stops by_own_number(const std::string& file, const ListedRoutes& listed, const Input& input,
                     const StopsByNumber& stops) {
     if (stops.empty() && input.table)
-        throw InvalidInput(
-            "--numbering file: the stops have no whole numbers of their own; name such a column "
-            "with --id");
+        throw invalid_input(
+            "numbering"_option,
+            " file: the stops have no whole numbers of their own; name such a column with ",
+            "id"_option);
     if (stops.empty()) return by_position(listed, 1);
     return translate(listed, [&](std::int64_t number) {
         const auto found = stops.find(number);
         if (found == stops.end())
-            throw InvalidInput(text(source.name, ": no stop of the input has the number ", number));
+            throw invalid_input(file, ": no stop of the input has the number ", number);
         return found->second;
     });
 }
@@ -76,26 +77,27 @@ Stops by_own_number(const Source& source, const ListedRoutes& listed, const Inpu
 std::pair<int, std::optional<int>> shared_depots(const Problem& problem, const std::string& file) {
     const std::vector<Depot> depots = problem.fleet().depots;
     if (depots.empty())
-        throw InvalidInput(text(
-            file, ": CVRPLIB's format is for routes from a depot; give --depot, or use .tour"));
+        throw invalid_input(file, ": CVRPLIB's format is for routes from a depot; give ",
+                            "depot"_option, ", or use .tour");
     if (!std::ranges::all_of(depots, [&](const Depot& depot) {
             return depot.site == DepotSite::stop && depot.stop == depots[0].stop &&
                    depot.end == depots[0].end;
         }))
-        throw InvalidInput(text(file,
-                                ": CVRPLIB's format does not name the depots, so all routes must "
-                                "share one stop as theirs; use .json or .tour"));
+        throw invalid_input(file,
+                            ": CVRPLIB's format does not name the depots, so all routes must "
+                            "share one stop as theirs; use .json or .tour");
     return {depots[0].stop, depots[0].end};
 }
 
 Routes read_routes(Source source, const Input& input, std::optional<Numbering> numbering) {
-    ListedRoutes listed = list_routes(source);
+    const std::string file = source.name;
+    ListedRoutes listed = list_routes(std::move(source));
     Routes routes{by_position(listed, 1),     std::move(listed.added_depots),
                   listed.stated_length,       std::move(listed.notes),
                   std::move(listed.reversed), std::move(listed.vehicles),
                   listed.stated_rounding};
     if (listed.lacks_depot) {
-        const auto [start, end] = shared_depots(input.problem, source.name);
+        const auto [start, end] = shared_depots(input.problem, file);
         routes.stops = by_position(listed, 0);
         for (std::vector<int>& route : routes.stops) {
             route.insert(route.begin(), start);
@@ -104,8 +106,8 @@ Routes read_routes(Source source, const Input& input, std::optional<Numbering> n
         try {
             std::ignore = input.problem.check(routes.stops);
         } catch (const InvalidInput& error) {
-            throw detail::invalid_input(
-                source.name, ": ", input.with_names(error),
+            throw invalid_input(
+                file, ": ", input.names().explain(error),
                 error.stops().empty() ? "" : "; the file's numbers are one less than these");
         }
         return routes;
@@ -114,7 +116,7 @@ Routes read_routes(Source source, const Input& input, std::optional<Numbering> n
 
     const StopsByNumber own_numbers = number_stops(input);
     if (numbering == Numbering::file) {
-        routes.stops = by_own_number(source, listed, input, own_numbers);
+        routes.stops = by_own_number(file, listed, input, own_numbers);
         return routes;
     }
     const auto are_valid = [&](const Stops& stops) {
@@ -131,13 +133,13 @@ Routes read_routes(Source source, const Input& input, std::optional<Numbering> n
             return std::ranges::all_of(
                 route, [&](std::int64_t number) { return own_numbers.contains(number); });
         });
-    if (Stops by_file =
-            knows_all ? by_own_number(source, listed, input, own_numbers) : routes.stops;
+    if (Stops by_file = knows_all ? by_own_number(file, listed, input, own_numbers) : routes.stops;
         by_file != routes.stops && are_valid(by_file)) {
         if (are_valid(routes.stops)) {
             routes.notes.emplace_back(
                 "the tour's numbers were taken as positions in the input; if they are the input's "
-                "own numbers, give --numbering file");
+                "own numbers, give ",
+                "numbering"_option, " file");
         } else {
             routes.notes.emplace_back(
                 "the tour is valid only by the input's own numbers, so it was read by those");
@@ -161,15 +163,15 @@ std::vector<double> check_routes(const Routes& routes, const std::string& file,
         if (!routes.vehicles.empty() && !problem.fleet().depots.empty())
             std::ignore = problem.check_fleet(routes.stops, routes.vehicles, routes.added_depots);
     } catch (const InvalidInput& error) {
-        throw detail::invalid_input(file, ": ", input.with_names(error));
+        throw invalid_input(file, file.empty() ? "" : ": ", input.names().explain(error));
     }
     const double length = std::accumulate(lengths.begin(), lengths.end(), 0.0);
     if (routes.stated_length &&
         std::abs(*routes.stated_length - length) > 1e-9 * length + routes.stated_rounding) {
-        throw InvalidInput(
-            text(file, " states the length ", number_text(*routes.stated_length), ", but it is ",
-                 number_text(length),
-                 "; if it was solved with flags such as --open or --metric, give them here too"));
+        throw invalid_input(file, " states the length ", number_text(*routes.stated_length),
+                            ", but it is ", number_text(length),
+                            "; if it was solved with flags such as ", "open"_option, " or ",
+                            "metric"_option, ", give them here too");
     }
     return lengths;
 }

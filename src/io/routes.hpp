@@ -17,7 +17,7 @@ struct Routes {
     std::optional<double> stated_length{};
     Notes notes{};
     std::optional<std::vector<int>> reversed{};  ///< If the file says which strokes are.
-    std::vector<int> vehicles{};                 ///< Likewise, whose each route is.
+    std::vector<int> vehicles{};                 ///< If the file names each route's vehicle.
     double stated_rounding = 0;  ///< How far the stated length may be off for want of digits.
 };
 
@@ -31,7 +31,7 @@ struct Routes {
 [[nodiscard]] Routes read_routes(Source source, const Input& input,
                                  std::optional<Numbering> numbering);
 
-/// The length of each. Throws `InvalidInput` that names `file` unless they solve the input's
+/// The length of each. Throws `InvalidInput` that names any `file` unless they solve the input's
 /// problem, and all that the file states of them is true.
 [[nodiscard]] std::vector<double> check_routes(const Routes& routes, const std::string& file,
                                                const Input& input);

@@ -121,15 +121,14 @@ private:
             if (!vehicle.start && common.size() > 1)
                 throw invalid_input("there are ", common.size(), " depots, so each of ",
                                     "vehicles"_option, " needs a start");
-            const Message role("vehicles"_option, ", number ",
-                               detail::the_index(std::ssize(depots)));
+            const Message role("vehicles[", depots.size(), "].");
             const Limits limits = first_of(vehicle.limits, limits_);
             Depot& depot = depots.emplace_back(
                 vehicle.start ? depot_with(limits, DepotSite::stop,
-                                           names_.find(*vehicle.start, {role, ", start"}, notes_))
+                                           names_.find(*vehicle.start, {role, "start"}, notes_))
                               : depot_with(limits, common[0].site, common[0].stop));
             depot.salesmen = vehicle.count;
-            if (vehicle.end) depot.end = names_.find(*vehicle.end, {role, ", end"}, notes_);
+            if (vehicle.end) depot.end = names_.find(*vehicle.end, {role, "end"}, notes_);
         }
         // A named depot that no vehicle has would silently become a stop to visit.
         const bool is_named = !asked_.depots.empty() || asked_.start;
@@ -208,9 +207,7 @@ bool Constraints::need_fleet() const {
 }
 
 Shape Constraints::batch_shape(int size) const {
-    if (!salesmen.empty() || objective || need_fleet())
-        throw invalid_input("batch"_option,
-                            " finds one route for each line, so it takes no salesmen");
+    assert(!need_fleet());
     for (const auto& [stop, option] : {std::pair(start, "start"_option), {end, "end"_option}}) {
         if (stop && !stop->position)
             throw invalid_input(option, ": a batch's stops have only positions, from ",

@@ -24,6 +24,12 @@ struct Vehicle {
 struct DepotRef {
     DepotSite site = DepotSite::stop;
     StopRef stop{};  ///< For `DepotSite::stop`.
+
+    /// The names "mean" and "centers" are those sites, and no stops.
+    [[nodiscard]] static DepotRef of(const StopRef& given) {
+        if (given.name == "mean") return {DepotSite::mean};
+        return given.name == "centers" ? DepotRef{DepotSite::centers} : DepotRef{.stop = given};
+    }
 };
 
 /// What the user asks of the routes. It overrules what a file states.

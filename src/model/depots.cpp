@@ -1,5 +1,6 @@
 #include "model/depots.hpp"
 
+#include <cassert>
 #include "base/lists.hpp"
 
 namespace gputsp::detail {
@@ -49,6 +50,7 @@ std::vector<Point> added_depots_of(const ProblemData& problem, std::span<const P
 }
 
 Stops with_depots(const Geometry& geometry, std::span<const Point> added_depots) {
+    assert(added_depots.empty() || (geometry.z == nullptr && geometry.metric != Metric::matrix));
     Stops stops = Stops::select(geometry, indices(geometry.size));
     stops.points.insert(stops.points.end(), added_depots.begin(), added_depots.end());
     return stops;

@@ -1,6 +1,7 @@
 // A matrix from its values in the order in which a file or an array lists them.
 #pragma once
 
+#include <cassert>
 #include <gputsp/distance_matrix.hpp>
 #include <optional>
 #include <string_view>
@@ -65,6 +66,7 @@ private:
             column_ = layout_.below ? 0 : row_ + (layout_.diagonal ? 0 : 1);
             end_ = layout_.above ? size_ : row_ + (layout_.diagonal ? 1 : 0);
         }
+        assert(row_ < size_);
         const int column = column_++;
         const auto [from, to] =
             layout_.is_transposed ? std::pair(column, row_) : std::pair(row_, column);

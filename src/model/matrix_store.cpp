@@ -1,6 +1,7 @@
 #include "model/matrix_store.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cstring>
 #include <limits>
 #include <new>
@@ -74,6 +75,7 @@ void MatrixStore::hold(void* memory) {
 }
 
 void MatrixStore::widen(int width) {
+    assert(width > view_.width);
     hold(std::realloc(memory_.get(), view_.count * width + kPadding));
     const MatrixView narrow = view_;
     view_.width = width;
@@ -81,6 +83,7 @@ void MatrixStore::widen(int width) {
 }
 
 void MatrixStore::make_directed() {
+    assert(!view_.is_listed());
     if (view_.is_directed) return;
     if (is_blank_) {
         *this = MatrixStore(
@@ -113,6 +116,7 @@ void MatrixStore::write(std::int64_t index, double value) {
 }
 
 void MatrixStore::set(std::int64_t index, double value) {
+    assert(index >= 0 && index < view_.count && value >= 0);
     if (is_blank_) is_blank_ = false;  // Threads that set entries later only read it.
     if (const int width = width_for(value); width > view_.width) widen(width);
     write(index, value);

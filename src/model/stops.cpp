@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include <cassert>
 #include "base/parallel.hpp"
 #include "model/layout.hpp"
 
@@ -29,6 +30,9 @@ Stops Stops::of(MatrixStore store) {
 }
 
 Geometry Stops::view() const {
+    assert(z.empty() || z.size() == points.size());
+    assert(groups.empty() || groups.size() == points.size());
+    assert(exits.empty() || exits.size() == points.size());
     const auto data_or_null = [](const auto& values) {
         return values.empty() ? nullptr : values.data();
     };
@@ -63,6 +67,7 @@ Stops Stops::select(const Geometry& geometry, std::span<const City> stops) {
 
 void Stops::set_duals(std::vector<double> duals) {
     if (duals.empty()) return;
+    assert(std::ssize(duals) == 2 * matrix.size);
     std::ranges::fill(matrix.most_duals, -HUGE_VAL);
     for (std::size_t i = 0; i < duals.size(); ++i) {
         matrix.most_duals[i % 2] = std::max(matrix.most_duals[i % 2], duals[i]);
@@ -73,6 +78,7 @@ void Stops::set_duals(std::vector<double> duals) {
 }
 
 void Stops::add_free_end(City neighbor) {
+    assert(std::ranges::count(groups, kAnywhere) == 0);
     groups.resize(points.size());
     groups.push_back(kAnywhere);
     points.push_back(points[neighbor]);

@@ -1,6 +1,7 @@
 #include "model/vehicles.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace gputsp {
 
@@ -67,6 +68,7 @@ bool has_limits(const Fleet& fleet) {
 }
 
 Geometry travel_times(const Problem& durations) {
+    assert(durations.metric() == Metric::matrix);
     Geometry times = ProblemData::of(durations).geometry();
     times.matrix.missing = times.matrix.longest;
     return times;

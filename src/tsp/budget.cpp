@@ -1,4 +1,5 @@
 #include "tsp/budget.hpp"
+#include <cassert>
 
 namespace gputsp::detail {
 
@@ -91,6 +92,7 @@ SearchPlan batch_plan(const Job& job, const Options& options, const Problems& pr
 
 void share_out_kicks(double kicks, int tours, BackendProfile backend, SearchPlan& plan) {
     if (tours == 1 && kicks > 0 && !backend.is_wide) plan.replicas = tuning::kReplicas;
+    assert(kicks >= 0 && plan.replicas >= 1);
     plan.kicks_per_city = static_cast<float>(kicks / plan.replicas);
 }
 

@@ -1,5 +1,6 @@
 #include "tsp/decompose.hpp"
 
+#include "base/invariants.hpp"
 #include "base/parallel.hpp"
 #include "exact/held_karp.hpp"
 #include "exact/subsets.hpp"
@@ -53,6 +54,7 @@ void Decomposition::build() {
         const std::vector<City> tour = workspace_->tour();
         if (!meets_constraints(cycle_, tour)) workspace_->load(repair(cycle_, tour));
     }
+    assert(cycle_.geometry.on_device || meets_constraints(cycle_, workspace_->tour()));
     if (job_.monitor != nullptr && job_.monitor->is_watched()) job_.report(workspace_->estimate());
 }
 
@@ -102,6 +104,7 @@ void Decomposition::refine() {
 std::vector<City> find_tour(const Job& job, const Cycle& cycle, const Goal& goal,
                             std::span<const City> initial) {
     if (is_tiny(job, cycle, goal)) return solve_by_subsets(cycle);
+    assert(initial.empty() || visits_each_once(initial, cycle.geometry.size));
     Decomposition decomposition(job, cycle, goal);
     Workspace& workspace = decomposition.workspace();
     // Refinement is slow to untangle a poor tour, and the first tour is quick, so both compete.
@@ -119,6 +122,8 @@ std::vector<City> find_tour(const Job& job, const Cycle& cycle, const Goal& goal
 std::vector<City> refine_tour(const Job& job, const Cycle& cycle, const Goal& goal,
                               std::span<const City> tour) {
     if (is_tiny(job, cycle, goal)) return solve_by_subsets(cycle);
+    assert(visits_each_once(tour, cycle.geometry.size));
+    assert(meets_constraints(cycle, tour));
     if (job.deadline.has_passed()) return {tour.begin(), tour.end()};
     Decomposition decomposition(job, cycle, goal);
     decomposition.workspace().load(tour);

@@ -1,5 +1,6 @@
 #include "tsp/schedule.hpp"
 
+#include <cassert>
 #include "base/random.hpp"
 #include "tsp/budget.hpp"
 #include "tsp/make_round.hpp"
@@ -31,6 +32,7 @@ std::optional<Round> Schedule::next(double length) {
     if (!has_kicks_left()) planned_kicks_ += extra_kicks(situation_, planned_kicks_, gain / length);
     const std::optional<Round> round = choose();
     if (!round) return std::nullopt;
+    assert(round->regions >= 1);
     last_ = *round;
     last_.search.moves = moves_of(situation_.goal.solver);
     last_.search.seed = derive_seed(seed_, rounds_++);
@@ -66,6 +68,7 @@ bool Schedule::is_time_for_coarse() const {
 
 Round Schedule::next_kicks() {
     if (!situation_.goal.open_ended) step_ = std::min(step_, planned_kicks_ - kicks_spent_);
+    assert(step_ > 0);
     const RoundKind kind = is_time_for_coarse() ? RoundKind::coarse : RoundKind::kicks;
     Round round = kick_round(situation_, kind, step_, kicks_made_);
     round.drops_bridges = rounds_ % tuning::kBridgePeriod == 0;

@@ -22,6 +22,7 @@ LinkedRoutes::LinkedRoutes(const Network& network, const Routes& given)
 }
 
 void LinkedRoutes::assign(const Network& network, int route, std::span<const int> sequence) {
+    assert(sequence.front() == network.start(route) && sequence.back() == network.end(route));
     int previous = -1;
     for (std::size_t i = 0; i + 1 < sequence.size(); previous = sequence[i++])
         nodes[sequence[i]] = {sequence[i + 1], previous, route,

@@ -9,6 +9,7 @@
 #include <map>
 #include <numbers>
 
+#include <cassert>
 #include "exact/subsets.hpp"
 #include "vrp/first_routes.hpp"
 #include "vrp/improve.hpp"
@@ -79,6 +80,7 @@ Routes search_routes(const Job& job, const FleetProblem& fleet, std::vector<Rout
     FleetProblem collapsed = fleet;
     sites.collapse(collapsed.customers);
     collapsed.count_salesmen();
+    assert(collapsed.salesmen() <= std::ssize(collapsed.customers));
     const auto expanded = [&](Routes routes) {
         for (Route& route : routes) sites.expand(route.stops);
         return routes;

@@ -5,6 +5,7 @@
 
 #include <ranges>
 
+#include <cassert>
 #include "vrp/subproblem.hpp"
 
 namespace gputsp::detail {
@@ -70,6 +71,7 @@ public:
     /// Takes out up to `count` customers from `first` on, and adds them to `removed`. Returns the
     /// node before the gap.
     int remove(int first, int count, std::vector<int>& removed) {
+        assert(network_.is_customer(first) && node(first).route >= 0);
         const int route = node(first).route;
         const int before = node(first).previous;
         Segment saved = network_.step(before, first, node(before).leg);
@@ -96,6 +98,7 @@ public:
     }
 
     void insert(int from, int customer) {
+        assert(node(customer).route < 0 && node(from).route >= 0);
         const LinkedRoutes::Node old = change(from);
         const double in = network_.distance(from, customer);
         const double out = network_.distance(customer, old.next);
@@ -143,6 +146,7 @@ private:
         save(route);
         state_.routes[route].segment += segment;
         state_.routes[route].size += size;
+        assert(total(route).size >= 0);
         lengthening_ += prices_.base(segment);
         settle(route);
     }

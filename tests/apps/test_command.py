@@ -109,7 +109,7 @@ class Solving(CommandTest):
         self.assert_refused("did you mean --time-limit?", "solve", "in.csv", "--timelimit", "3")
         self.assert_refused("did you mean balanced?", "solve", "in.csv", "--effort", "balnced")
         self.assert_refused("--threads: 'x'", "solve", "in.csv", "--threads", "x")
-        self.assert_refused("INPUT is missing", "solve")
+        self.assert_refused("INPUT is required", "solve")
         self.assert_refused("No such file", "solve", "absent.csv")
         self.assertIn("Examples:", self.run_tool("solve", "--help").stdout)
         self.assertRegex(self.run_tool("--version").stdout, r"^gputsp \d+\.\d+\.\d+\n$")

@@ -111,6 +111,12 @@ class Costs(CommandTest):
         self.write("in.csv", "10,20\n20,30\n30,10\n30,40\n")
         self.assert_refused("only one link (stop 4 is '40')", "solve", "in.csv", "--edges")
 
+    def test_the_names_of_links_may_end_in_numbers(self):
+        links = [("Stop 1", "Stop 2", 5), ("Stop 2", "Stop 3", 1.5), ("Stop 3", "Stop 1", 4.25)]
+        for delimiter in ",;\t|":
+            self.write("in.csv", lines(links, delimiter))
+            self.assertEqual(self.result("solve", "in.csv", "--edges")["length"], 10.75)
+
     def test_points_that_may_set_off_thousands_need_a_flag(self):
         costs = draw_costs(True, 20)
         text = lines(([f"{cost:,}".replace(",", ".") for cost in row] for row in costs), ";")

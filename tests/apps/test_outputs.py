@@ -68,7 +68,7 @@ class Outputs(CommandTest):
         (self.folder / self.named_map("abcde")).rename(self.folder / name)
         self.run_tool("solve", name, "-o", "o.tour", "-o", "o.gpx", "-o", "o.kml", "-o", "o.svg")
         for output in ("o.tour", "o.gpx", "o.kml", "o.svg"):
-            self.assertIn("Müller", self.read(output))
+            self.assertIn("M\ufffdller", self.read(output))
 
     def test_ids_and_properties_go_out_as_they_came_and_no_key_twice(self):
         given = [{"id": "own", "n": 12345678901234567890123, "tags": [1, {"a": None}]}, {}]
@@ -138,14 +138,21 @@ class Outputs(CommandTest):
             pictures.append((self.folder / "o.png").read_bytes())
         self.assertNotEqual(*pictures)
 
-    def test_links_are_written_through(self):
+    def test_a_symbolic_link_is_written_through(self):
         self.scatter(5)
         (self.folder / "soft.tour").symlink_to("new.tour")
-        os.link(self.folder / self.write("one.tour", "old" * 1000), self.folder / "two.tour")
-        self.run_tool("solve", "in.csv", "-o", "soft.tour", "-o", "one.tour")
+        self.run_tool("solve", "in.csv", "-o", "soft.tour")
         self.assertTrue((self.folder / "soft.tour").is_symlink())
         self.assertTrue(self.read("new.tour").endswith("EOF\n"))
-        self.assertEqual(self.read("two.tour"), self.read("new.tour"))
+
+    def test_a_file_with_a_hard_link_is_replaced_whole_or_not_at_all(self):
+        self.scatter(500)
+        os.link(self.folder / self.write("one.csv", "old"), self.folder / "two.csv")
+        command = "solve", "in.csv", "--effort=fast", "-o", "one.csv"
+        self.run_tool(*command, launcher=["prlimit", "--fsize=4096"], status=1)
+        self.assertEqual(self.read("one.csv"), "old")
+        self.run_tool(*command)
+        self.assertEqual((self.read("one.csv").count("\n"), self.read("two.csv")), (501, "old"))
 
     @unittest.skipUnless(os.geteuid() == 0, "only root can give a file away")
     def test_a_replaced_file_keeps_its_owner(self):

@@ -107,6 +107,9 @@ class PublicData(CommandTest):
             if path.stem in ("villes_noheader", "villes_semicolon_lonlat"):
                 message = self.run_tool("solve", path, status=2).stderr
                 flags = re.search(r"--lat \d --lon \d", message)[0].split()
+            if path.stem == "volcano_db":
+                message = self.run_tool("solve", path, status=2).stderr
+                flags = re.search(r"--encoding \S+", message)[0].split()
             self.assertIn(
                 "great-circle", self.run_tool("solve", path, "--effort=fast", *flags).stdout
             )

@@ -75,7 +75,10 @@ class Ranks(CommandTest):
     def test_what_is_passed_over_in_any_part_gets_a_note(self):
         for text, note in (
             ("x,y\n" + rows(6000, "{},{}\n") + "#1,\n", "taken as comments"),
-            ("SALESMEN : 2\n" + HEADING.format(3, "ATT") + rows(3, "{i} {} {}\n"), "like a rule"),
+            (
+                "SALESMEN : 2\n" + HEADING.format(3, "ATT") + rows(3, "{i} {} {}\n"),
+                "like a constraint",
+            ),
         ):
             self.assertIn(note, self.solve(2, self.write("in", text))["notes"][0])
 

@@ -8,12 +8,11 @@
 #include <stdexcept>
 
 #include "base/lists.hpp"
-#include "io/batch.hpp"
-#include "io/flags/request.hpp"
-#include "io/read/readers.hpp"
-#include "io/read/vehicles_reader.hpp"
+#include "io/formats/batch.hpp"
+#include "io/formats/readers.hpp"
+#include "io/formats/vehicles_reader.hpp"
+#include "io/result.hpp"
 #include "io/routes.hpp"
-#include "io/write/result.hpp"
 
 namespace gputsp::test {
 
@@ -90,7 +89,7 @@ inline io::Input square() {
 }
 
 inline bool has_fleet(io::Input input) {
-    io::Request().set_rules(input);
+    input.build();
     return !input.problem.fleet().depots.empty();
 }
 
@@ -99,7 +98,7 @@ inline bool has_fleet(io::Input input) {
 inline bool exercise(std::string_view parser, std::string bytes) {
     if (parser == "matrix") return compare_pieces(bytes);
     try {
-        if (parser == "array") return io::read_bytes("input", bytes).problem.size() > 0;
+        if (parser == "array") return read_as_file(bytes).problem.size() > 0;
         io::Source source = io::decode("input", std::move(bytes));
         if (parser == "batch")
             return !io::read_batch(std::move(source), Metric::euclidean, {}).problems.empty();
@@ -111,8 +110,8 @@ inline bool exercise(std::string_view parser, std::string bytes) {
         }
         if (parser == "vehicles") {
             io::Input input = square();
-            input.fleet.demands = {0, 1, 2, 3};
-            input.fleet.vehicles = io::read_vehicles(source, {}, input);
+            input.builder.demands = {0, 1, 2, 3};
+            input.builder.vehicles = io::read_vehicles(source, {}, input);
             return has_fleet(input);
         }
         if (parser == "fleet") {

@@ -1,5 +1,7 @@
 """Includes point down, within each floor too, and the public headers stand alone."""
 
+import ast
+import graphlib
 import re
 import unittest
 
@@ -37,6 +39,8 @@ FOLDERS = [
 OPEN_TO_USERS = {"include/gputsp", "kernels/base", "kernels/cost", "src/io", "apps", "python"}
 # They read the first at compile time, and compile their own copies of the others.
 ALSO_OPEN = {"methods/cluster/method_table.hpp", "cuda/device.hpp", "distributed/ranks.hpp"}
+# The library exports the builder for them, but does not install its headers.
+ALSO_OPEN |= {f"model/{name}.hpp" for name in ("builder", "stop_names", "excerpt", "matrix_cells")}
 # The engine knows nothing of problems, options or solutions.
 OPEN_TO_KERNELS = {"gputsp/device.hpp", "gputsp/error.hpp", "gputsp/metric.hpp"}
 
@@ -79,6 +83,16 @@ class Structure(unittest.TestCase):
         for path, name, _ in includes():
             if name in ("mpi.h", "gputsp/mpi.hpp") or name.startswith("distributed/"):
                 self.assertRegex(path.relative_to(ROOT).as_posix(), "mpi|^src/distributed/")
+
+    def test_the_python_modules_import_one_another_in_no_cycle(self):
+        imports = {}
+        for path in (ROOT / "python/gputsp").glob("_*.py*"):
+            nodes = [
+                node for node in ast.walk(ast.parse(path.read_text())) if getattr(node, "level", 0)
+            ]
+            imports[path.stem] = {node.module or name.name for node in nodes for name in node.names}
+        self.assertIn("_core", imports["_model"])
+        graphlib.TopologicalSorter(imports).prepare()
 
     def test_public_headers_need_only_the_standard_library(self):
         for path, name, _ in includes():

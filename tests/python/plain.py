@@ -27,7 +27,9 @@ def length_of(points, route, is_open=False):
 
 def brute_force(points, is_open=False, meets_constraints=lambda order: True):
     table = distances(points)
-    orders = np.array([o for o in itertools.permutations(range(len(points))) if meets_constraints(o)])
+    orders = np.array(
+        [o for o in itertools.permutations(range(len(points))) if meets_constraints(o)]
+    )
     legs = table[orders, np.roll(orders, -1, axis=1)]
     return (legs[:, :-1] if is_open else legs).sum(axis=1).min()
 

@@ -112,7 +112,9 @@ PROBLEMS = {
     "groups": lambda: gputsp.Problem(scatter(30), groups=np.arange(30) % 3, start=4, open=True),
     "space": lambda: gputsp.Problem(scatter(30), z=np.arange(30), fixed_edges=[[1, 2]]),
     "matrix": lambda: gputsp.Problem(matrix=distances(scatter(20)), id=range(20), end="7"),
-    "globe": lambda: gputsp.Problem(lon=range(20), lat=np.arange(20) % 7, salesmen=2, depot="mean"),
+    "geographic": lambda: gputsp.Problem(
+        lon=range(20), lat=np.arange(20) % 7, salesmen=2, depot="mean"
+    ),
     "file": lambda: gputsp.read(ROOT / "examples/holes.csv", groups="tool"),
 }
 

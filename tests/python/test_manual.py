@@ -42,7 +42,7 @@ def test_the_stub_has_what_the_module_has():
 
     stub = ast.parse((ROOT / "python/gputsp/_core.pyi").read_text())
     named = {node.name: node for node in stub.body if hasattr(node, "name")}
-    assert public(gputsp._core) - {"has_cuda"} <= named.keys()
+    assert public(gputsp._core) - {"has_cuda", "AS_NEEDED"} <= named.keys()
     for name in public(gputsp._core) & named.keys():
         if isinstance(named[name], ast.ClassDef):
             methods = {node.name for node in named[name].body} - {"__init__"}

@@ -9,7 +9,7 @@ import pytest
 from plain import COMMAND, ROOT, brute_force, distances, is_tour, length_of, scatter
 
 import gputsp
-from gputsp import _keywords
+from gputsp import _keywords, _options
 
 RULES = [
     ({}, False, lambda order: True),
@@ -92,7 +92,7 @@ def test_every_flag_of_the_command_is_a_keyword():
     flags = {flag.replace("-", "_") for flag in re.findall(r"^ +(?:-.,)?--([a-z-]+)", usage, re.M)}
     assert len(flags) > 30
     of_the_process = {"help", "output", "json", "quiet", "batch"}
-    assert flags - of_the_process <= _keywords.names_of(_keywords.SolveKeywords)
+    assert flags - of_the_process <= _keywords.names_of(_options.SolveKeywords)
 
 
 def test_a_file_gives_what_the_command_gives(tmp_path):

@@ -7,7 +7,19 @@
 namespace gputsp::test {
 
 inline io::Input read(const std::string& bytes, const io::ReadOptions& options = {}) {
-    return io::read_input(io::decode("f", bytes), options);
+    io::Input input = io::read_input(io::decode("f", bytes, options.encoding), options);
+    input.build();
+    return input;
+}
+
+inline std::vector<std::string> shown(const Notes& notes) {
+    std::vector<std::string> lines;
+    for (const io::Message& note : notes) lines.push_back(note.in(detail::kCommandWording));
+    return lines;
+}
+
+inline std::vector<std::string> notes_of(const io::Input& input) {
+    return shown(input.all_notes());
 }
 
 inline std::string fault(const std::string& bytes, const io::ReadOptions& options = {}) {

@@ -8,6 +8,7 @@
 #include <array>
 
 #include "base/disjoint_sets.hpp"
+#include "base/invariants.hpp"
 #include "base/lists.hpp"
 #include "tsp/reduce/repair.hpp"
 
@@ -15,6 +16,7 @@ namespace gputsp::detail {
 
 std::vector<City> chain_along(const Cycle& cycle, std::span<const City> order) {
     const Geometry& geometry = cycle.geometry;
+    assert(std::ssize(cycle.fixed) == geometry.size && visits_each_once(order, geometry.size));
     std::vector<Link> links(cycle.fixed.begin(), cycle.fixed.end());
     DisjointSets paths(geometry.size);
     for (City stop = 0; stop < geometry.size; ++stop) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <gputsp/error.hpp>
 
+#include "base/invariants.hpp"
 #include "base/lists.hpp"
 #include "tsp/reduce/pairs.hpp"
 #include "tsp/reduce/strokes.hpp"
@@ -28,6 +29,7 @@ std::vector<Link> link_fixed_edges(std::span<const Edge> edges, int size, bool i
             throw invalid_input("the fixed edges close a loop through ", names.mention(a),
                                 " that leaves stops out");
         }
+        assert(a != b);
         links[a].replace(kNoCity, b);
         links[b].replace(kNoCity, a);
         const City end_a = other_end[a];
@@ -82,6 +84,7 @@ Cycle CycleProblem::cycle() const {
 }
 
 std::vector<City> CycleProblem::to_route(std::vector<City> tour) const {
+    assert(visits_each_once(tour, cycle().geometry.size));
     if (problem_.is_directed()) run_forwards(tour);
     if (problem_.is_paired()) {
         std::erase_if(tour, [](City either) { return either == exit_of(stop_of_pair(either)); });
@@ -100,11 +103,13 @@ std::vector<City> CycleProblem::to_route(std::vector<City> tour) const {
                (last ? tour.back() != *last : tour[1] > tour.back())) {
         std::reverse(tour.begin() + 1, tour.end());
     }
+    assert(!problem_.shape.end || tour.back() == *problem_.shape.end);
     if (problem_.home) tour.erase(tour.begin());
     return tour;
 }
 
 std::vector<City> CycleProblem::to_tour(std::vector<City> route) const {
+    assert(visits_each_once(route, problem_.size()));
     if (problem_.is_paired()) {
         std::vector<bool> is_turned =
             problem_.strokes ? best_directions(problem_, route) : std::vector<bool>(route.size());

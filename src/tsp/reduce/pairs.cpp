@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <cassert>
 #include "cost/box.hpp"
 
 namespace gputsp::detail {
@@ -17,6 +18,7 @@ Stops doubled(const Geometry& geometry) {
 /// No link is longer than `longest`.
 void give_sides(Stops& pairs, double longest) {
     const auto size = static_cast<City>(pairs.points.size());
+    assert(size % 2 == 0);
     pairs.exits.resize(size);
     for (City either = 0; either < size; ++either) pairs.exits[either] = either % 2;
     pairs.wrong_way = longest > 0 ? std::min(2.0 * size * longest, 1e305) : 1;
@@ -33,6 +35,7 @@ double longest_leg(const Geometry& geometry) {
 }  // namespace
 
 Stops pair_up(const Geometry& geometry) {
+    assert(geometry.is_directed());
     Stops pairs = doubled(geometry);
     give_sides(pairs, geometry.matrix.longest);
     return pairs;

@@ -6,6 +6,7 @@
 
 #include <array>
 
+#include "base/invariants.hpp"
 #include "base/parallel.hpp"
 
 namespace gputsp::detail {
@@ -47,6 +48,7 @@ double way_home(const ProblemData& problem, City last, int way) {
 }  // namespace
 
 std::vector<bool> best_directions(const ProblemData& problem, std::span<const City> route) {
+    assert(problem.strokes && visits_each_once(route, problem.size()));
     std::vector<bool> is_reversed(route.size());
     if (!problem.strokes->is_reversible) return is_reversed;
     const std::vector<Legs> legs = list_legs(problem, route);

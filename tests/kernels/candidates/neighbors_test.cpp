@@ -50,11 +50,11 @@ TEST(KernelNeighbors, TheQueryFindsWhatAScanOfThePartDoes) {
 }
 
 TEST(KernelNeighbors, SoItDoesOnTheGlobeAndInSpace) {
-    auto globe = stops_of(scatter(1500, 1, 170), Metric::haversine);
-    for (Point& point : globe.points) point = {2 * point.x - 170, point.y - 85};
+    auto geographic = stops_of(scatter(1500, 1, 170), Metric::haversine);
+    for (Point& point : geographic.points) point = {2 * point.x - 170, point.y - 85};
     auto space = stops_of(scatter_whole(1500, 2, 12), Metric::euclidean);
     for (const Point point : scatter_whole(1500, 3, 12)) space.z.push_back(point.x);
-    for (const auto& stops : {globe, space}) {
+    for (const auto& stops : {geographic, space}) {
         detail::HostExecutor executor;
         expect_lists_of_a_scan(
             stops, std::get<detail::GeneralCost>(detail::choose_cost(executor, stops.view())));

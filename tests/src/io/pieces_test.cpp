@@ -18,7 +18,8 @@ TEST(Pieces, MayEndAnywhere) {
         const std::string file = matrix_file(
             line_end, {"1234", "", "56  7.25", "8e9 9 10", "FIXED_EDGES_SECTION", "1 4 -1"});
         for (std::size_t rest = 0; rest <= file.size(); ++rest) {
-            const io::Input input = read_as_file(padded(file, rest));
+            io::Input input = read_as_file(padded(file, rest));
+            input.build();
             EXPECT_EQ(distances_from([&]() -> const io::Input& { return input; }),
                       (std::vector<double>{0, 1234, 56, 8e9, 1234, 0, 7.25, 9, 56, 7.25, 0, 10, 8e9,
                                            9, 10, 0}))

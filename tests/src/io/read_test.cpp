@@ -33,11 +33,10 @@ TEST(Read, ATableSavedInAnyOrdinaryWayGivesTheSameStops) {
           "\uFEFF" + clean,
           "\xFF\xFE" + widened(clean, false),
           "\xFE\xFF" + widened(clean, true),
-          widened(clean, false),
           "sep=;\nx;y\n1.5;-2\n3000;4.25\n"s,
           "Holes, x and y, 2026\n\n,,\nx,y,\n1.5,-2,\n,,\n\n3000,4.25,\n\n"s,
           "# x y\n1.5 -2\n# 7 8\n3000 4.25\n"s,
-          " Y ,depth, X (mm),note\n-2,9,1.5,\"a,\"\"b\"\"\nc\"\n4.25,9,3000,M\xFCller\n"s,
+          " Y ,depth, X (mm),note\n-2,9,1.5,\"a,\"\"b\"\"\nc\"\n4.25,9,3000,M\u00FCller\n"s,
           "Route 7,2024,12\nx,y\n1.5,-2\n3000,4.25\n"s,
           "Name: Monday\nType: delivery\nx,y\n1.5,-2\n3000,4.25\n"s,
           "\"x\" \"y\"\n\"1\" 1.5 -2\n\"2\" 3000 4.25\n"s,
@@ -78,7 +77,7 @@ TEST(Read, WhatIsAmbiguousNamesTheFlagThatSettlesIt) {
     EXPECT_THAT(fault(projected), HasSubstr("--metric euclidean"));
     EXPECT_EQ(fault(projected, {.metric = Metric::euclidean}), "accepted");
     EXPECT_THAT(fault("lat,lon\n1,2\n120,40\n"),
-                HasSubstr("line 3: latitude 120 and longitude 40 are not on the globe; if the "
+                HasSubstr("line 3: latitude 120 and longitude 40 are out of range; if the "
                           "columns are swapped"));
     EXPECT_THAT(fault("x,y\n1,2\n", {.x = "east"}), HasSubstr("no column 'east'"));
 }
@@ -120,25 +119,45 @@ TEST(Read, EachGuessLeavesANote) {
               "2 line(s) that begin with # were taken as comments, such as '# 1,1,1'"},
              {"48.85,2.35\n51.5,-0.12\n", "for degrees"},
              {"x;y\n1.234;2.500\n", "--decimal comma"}}) {
-        EXPECT_THAT(read(saved).notes, testing::Contains(HasSubstr(note))) << saved;
+        EXPECT_THAT(notes_of(read(saved)), testing::Contains(HasSubstr(note))) << saved;
     }
-    EXPECT_THAT(read("x;y\n1.234;0.500\n").notes, testing::IsEmpty());
+    EXPECT_THAT(notes_of(read("x;y\n1.234;0.500\n")), testing::IsEmpty());
+}
+
+TEST(Read, TextIsUtf8UnlessAMarkOrTheUserSaysOtherwise) {
+    const std::string polish =
+        "name,x,y\nA,0,0\n\xA3\xF3"
+        "d\x9F,1,2\n";
+    EXPECT_THAT(fault(polish), testing::AllOf(HasSubstr("line 3"), HasSubstr("--encoding")));
+    EXPECT_EQ(read(polish, {.encoding = "windows-1250"}).label(1), "\u0141\u00F3d\u017A");
+    EXPECT_EQ(read("\uFEFFname,x,y\n\u0141,1,2\n", {.encoding = "latin1"}).label(0), "\u0141");
+    EXPECT_THAT(fault(polish, {.encoding = "runes"}), HasSubstr("'runes' is not known"));
+    EXPECT_THAT(fault(polish, {.encoding = "utf-8//IGNORE"}), HasSubstr("line 3"));
+    const std::string wide = widened("x,y\n1,2\n", false);
+    EXPECT_THAT(fault(wide), HasSubstr("--encoding utf-16le"));
+    EXPECT_EQ(coordinates(read(wide, {.encoding = "utf-16le"})), (std::vector{1.0, 2.0}));
+    EXPECT_EQ(read("<?xml version='1.0' encoding='ISO-8859-2'?><gpx><wpt lat='1' "
+                   "lon='2'><name>\xA3</name></wpt></gpx>")
+                  .label(0),
+              "\u0141");
 }
 
 TEST(Read, StopsAreNamedByPositionOrByName) {
-    io::Input input =
-        read("x,y,Name,tool\n0,0,M\xFCller,a\n1,1,twin,b\n2,2,twin,a\n", {.groups = "tool"});
-    EXPECT_EQ(input.find_stop("M\u00FCller", "--start"), 0);
-    EXPECT_EQ(input.find_stop("3", "--start"), 2);
-    EXPECT_THAT(refusal([&] { std::ignore = input.find_stop("twin", "--start"); }),
-                HasSubstr("stops 2 and 3"));
-    EXPECT_THAT(refusal([&] { std::ignore = input.find_stop("4", "--end"); }),
-                HasSubstr("--end: there is no stop '4'"));
-    EXPECT_THAT(input.notes, testing::Contains(HasSubstr("each of the 2 groups")));
-    io::Input from_zero = read("id,x,y,z\n0,0,0,0\n1,3,0,0\n");
-    EXPECT_EQ(from_zero.find_stop("1", "--start"), 0);
-    EXPECT_THAT(from_zero.notes,
-                testing::ElementsAre(HasSubstr("column z"), HasSubstr("is at position 2")));
+    Notes notes;
+    const auto find = [&](const io::Input& input, const char* typed) {
+        return input.names().find(io::typed_stop(typed), "start", notes);
+    };
+    const io::Input input =
+        read("x,y,Name,tool\n0,0,M\u00FCller,a\n1,1,twin,b\n2,2,twin,a\n", {.groups = "tool"});
+    EXPECT_EQ(find(input, "M\u00FCller"), 0);
+    EXPECT_EQ(find(input, "3"), 2);
+    EXPECT_THAT(refusal([&] { find(input, "twin"); }, 1), HasSubstr("stop 2 and stop 3"));
+    EXPECT_THAT(refusal([&] { find(input, "4"); }, 1), HasSubstr("start: there is no stop '4'"));
+    EXPECT_THAT(notes_of(input), testing::Contains(HasSubstr("each of the 2 groups")));
+    EXPECT_THAT(notes, testing::IsEmpty());
+
+    EXPECT_EQ(find(read("id,x,y\n0,0,0\n1,3,0\n"), "1"), 0);
+    EXPECT_THAT(shown(notes), testing::ElementsAre(HasSubstr("is at position 2")));
 }
 
 TEST(Read, EveryMatrixLayoutGivesTheSameDistances) {

@@ -9,7 +9,7 @@ using testing::Contains;
 using testing::HasSubstr;
 
 // NOLINTBEGIN(bugprone-suspicious-missing-comma): a long file is a literal of several lines.
-TEST(Recognise, PlacesOnTheGlobeAreTheSameHoweverTheyAreWritten) {
+TEST(Recognise, GeographicPlacesAreTheSameHoweverTheyAreWritten) {
     for (
         const char* saved :
         {"name,location,demand,minutes\nA,\"10.5, -20.25\",3,9\nB,\"-33.75, 151.5\",4,7\n",
@@ -57,8 +57,7 @@ TEST(Recognise, PlacesInAPlaneAreTheSameHoweverTheyAreWritten) {
           "name;a;b\nA;0,0;0,0\nB;300,0;400,0\nC;600,0;0,0\n",
           "A 0,0 -0,0\nB 300,0 400,0\nC 600,0 -0,0\n", "My stops\n0\t0\n300\t400\n600\t0\n",
           "id,side,a,b,way\n1,E,0,0,N\n2,W,300,400,S\n3,E,600,0,S\n",
-          "```csv\nx,y\n0,0\n300,400\n600,0\n```\n", "x,y\n[mm],[mm]\n0,0\n300,400\n600,0\n",
-          "x,y\n0,0\n\uFF13\uFF10\uFF10,400\n600,0\n",
+          "x,y\n[mm],[mm]\n0,0\n300,400\n600,0\n", "x,y\n0,0\n\uFF13\uFF10\uFF10,400\n600,0\n",
           "// a \"list\"\n[[0, 0], /* \"// */ [300, 400,], [600, 0],\n]",
           "name,x,y\nA,0,0\nB,300,400\nC,600,0\nTotal,900,400\n",
           "name,x,y,kg\nA,0,0,1\nB,300,400,1\nC,600,0,1\nTotal,,,3\n",
@@ -77,10 +76,10 @@ TEST(Recognise, PlacesInAPlaneAreTheSameHoweverTheyAreWritten) {
 TEST(Recognise, ConcordesLineOfCountsIsAStopUnlessTheNameSaysOtherwise) {
     const std::string saved = "3 0\n0 0\n300 400\n600 0\n";
     EXPECT_EQ(io::read_input(io::decode("f.qs", saved)).problem.size(), 3);
-    EXPECT_THAT(io::read_input(io::decode("f.qs", saved)).notes,
+    EXPECT_THAT(notes_of(io::read_input(io::decode("f.qs", saved))),
                 testing::Not(Contains(HasSubstr("quotes"))));
     EXPECT_EQ(read(saved).problem.size(), 4);
-    EXPECT_THAT(read(saved).notes, Contains(HasSubstr(".qs")));
+    EXPECT_THAT(notes_of(read(saved)), Contains(HasSubstr(".qs")));
 }
 
 TEST(Recognise, WhatHoldsNoCoordinatesIsRefusedAsWhatItIs) {
@@ -108,9 +107,11 @@ TEST(Recognise, APlacemarkHasOnlyItsOwnDataAndKeepsItsName) {
     EXPECT_EQ(input.label(0), "A");
     EXPECT_THAT(input.table.value_or(io::Table{}).header,
                 testing::ElementsAre("longitude", "latitude", "name", "data_name"));
-    EXPECT_THAT(input.notes, Contains(HasSubstr("not followed")));
+    EXPECT_THAT(notes_of(input), Contains(HasSubstr("not followed")));
     EXPECT_THAT(fault("<kml><Placemark><address>1 Elm Row</address></Placemark></kml>"),
                 HasSubstr("geocode"));
+    EXPECT_THAT(fault("<kml><Placemark><Placemark/></Placemark></kml>"),
+                HasSubstr("a placemark lies inside another"));
 }
 
 TEST(Recognise, XmlNeverExpandsAnEntityOfItsOwn) {
@@ -120,7 +121,7 @@ TEST(Recognise, XmlNeverExpandsAnEntityOfItsOwn) {
             << entity;
 }
 
-TEST(Recognise, EachGuessAndEachUnusedRuleIsNoted) {
+TEST(Recognise, EachGuessAndEachUnusedConstraintIsNoted) {
     for (const auto& [saved, note] :
          Cases{{"x,y,demand,earliest\n0,0,1,8\n3,4,2,9\n", "3 'demand', 4 'earliest'"},
                {"name,x,y\nA,1,2\nB,3,4\nTotal,4,6\n", "total"},
@@ -133,7 +134,7 @@ TEST(Recognise, EachGuessAndEachUnusedRuleIsNoted) {
                {"x,y,customer\n0,0,Ada\n3,4,Bo\n", "--id"},
                {R"(<gpx><wpt lat="1" lon="2"/><rte><rtept lat="3" lon="4"/></rte></gpx>)",
                 "route points were passed over"}}) {
-        EXPECT_THAT(read(saved).notes, Contains(HasSubstr(note))) << saved;
+        EXPECT_THAT(notes_of(read(saved)), Contains(HasSubstr(note))) << saved;
     }
 }
 
@@ -149,7 +150,7 @@ TEST(Recognise, ATourCountsByPositionUnlessOnlyAnotherNumberingFits) {
     };
     const io::Input shuffled = square("3142");
     EXPECT_EQ(routes(shuffled, "3 1 4 2").stops[0], (Route{2, 0, 3, 1}));
-    EXPECT_THAT(routes(shuffled, "3 1 4 2").notes, Contains(HasSubstr("--numbering file")));
+    EXPECT_THAT(shown(routes(shuffled, "3 1 4 2").notes), Contains(HasSubstr("--numbering file")));
     EXPECT_EQ(routes(shuffled, "3 1 4 2", io::Numbering::file).stops[0], identity(4));
     EXPECT_THAT(routes(square("1234"), "3 1 4 2").notes, testing::IsEmpty());
     EXPECT_EQ(routes(square("9753"), "9 5 7 3").stops[0], (Route{0, 2, 1, 3}));

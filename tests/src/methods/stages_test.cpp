@@ -194,12 +194,12 @@ TEST(Method, PathsVisitEachCellOnceAndStepToANeighbour) {
     }
 }
 
-/// Clumps of six stops on a circle. With `is_first_alone`, the first has one.
+/// Groups of six stops on a circle. With `is_first_alone`, the first has one.
 std::vector<Point> clusters_on_a_circle(int count, unsigned seed, bool is_first_alone) {
     std::vector<Point> points;
-    for (int clump = 0; clump < count; ++clump) {
-        const std::complex<double> center = std::polar(1000.0, 6.283 * clump / count);
-        for (const Point at : scatter(clump == 0 && is_first_alone ? 1 : 6, 9 * seed + clump, 99))
+    for (int group = 0; group < count; ++group) {
+        const std::complex<double> center = std::polar(1000.0, 6.283 * group / count);
+        for (const Point at : scatter(group == 0 && is_first_alone ? 1 : 6, 9 * seed + group, 99))
             points.push_back({center.real() + at.x, center.imag() + at.y});
     }
     return points;
@@ -211,8 +211,8 @@ TEST(Method, PortsAreTheClosestStopsLeftAndThePathsBetweenThemTheShortest) {
         const Problem problem(clusters_on_a_circle(count, seed, seed % 4 == 3));
         const ClusterOptions clustering{.method = ClusterMethod::hierarchical, .count = count};
         const std::vector<int> labels = cluster(problem, {.clustering = clustering}).labels;
-        std::vector<Route> clumps(count);
-        for (const int stop : identity(problem.size())) clumps[labels[stop]].push_back(stop);
+        std::vector<Route> members(count);
+        for (const int stop : identity(problem.size())) members[labels[stop]].push_back(stop);
 
         const auto plain_length_around = [&] {
             std::vector<int> entries(count, -1);
@@ -221,21 +221,21 @@ TEST(Method, PortsAreTheClosestStopsLeftAndThePathsBetweenThemTheShortest) {
             for (int from = 0; from < count; ++from) {
                 const int to = (from + 1) % count;
                 std::tuple<double, int, int> closest{HUGE_VAL, 0, 0};
-                for (const int a : clumps[from]) {
-                    for (const int b : clumps[to]) {
-                        if ((a != entries[from] || clumps[from].size() == 1) &&
-                            (b != exits[to] || clumps[to].size() == 1))
+                for (const int a : members[from]) {
+                    for (const int b : members[to]) {
+                        if ((a != entries[from] || members[from].size() == 1) &&
+                            (b != exits[to] || members[to].size() == 1))
                             closest = std::min(closest, {problem.distance(a, b), a, b});
                     }
                 }
                 std::tie(std::ignore, exits[from], entries[to]) = closest;
                 length += std::get<0>(closest);
             }
-            for (int clump = 0; clump < count; ++clump) {
-                Route path = clumps[clump];
+            for (int group = 0; group < count; ++group) {
+                Route path = members[group];
                 double shortest = HUGE_VAL;
                 do {
-                    if (path.front() != entries[clump] || path.back() != exits[clump]) continue;
+                    if (path.front() != entries[group] || path.back() != exits[group]) continue;
                     double own = 0;
                     for (std::size_t i = 1; i < path.size(); ++i)
                         own += problem.distance(path[i - 1], path[i]);
@@ -246,7 +246,7 @@ TEST(Method, PortsAreTheClosestStopsLeftAndThePathsBetweenThemTheShortest) {
             return length;
         };
         const double one_way = plain_length_around();
-        std::reverse(clumps.begin() + 1, clumps.end());
+        std::reverse(members.begin() + 1, members.end());
         const Options options{.backend = kCpu,
                               .clustering = clustering,
                               .solver = Solver::exact,

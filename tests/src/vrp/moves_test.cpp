@@ -17,8 +17,8 @@ struct Opened {
     detail::Stops stops;
     detail::FleetProblem fleet;
 
-    Opened(Problem given, Fleet given = {.depots = {{.salesmen = 2}}})
-        : problem(given.set_fleet(std::move(given))),
+    Opened(Problem given, Fleet vehicles = {.depots = {{.salesmen = 2}}})
+        : problem(given.set_fleet(std::move(vehicles))),
           stops(with_free_end(problem)),
           fleet(detail::ProblemData::of(problem), stops.view()) {}
 

@@ -1,0 +1,47 @@
+// The tours of TSPLIB, and the routes of CVRPLIB.
+#include "io/result.hpp"
+
+namespace gputsp::io {
+namespace {
+
+/// Each number is followed by the separator.
+void append_stops(std::string& out, std::span<const int> stops, int first_number, char separator) {
+    std::array<char, 12> digits{};
+    for (const int stop : stops) {
+        char* const end = std::to_chars(digits.begin(), digits.end() - 1, stop + first_number).ptr;
+        *end = separator;
+        out.append(digits.data(), end + 1 - digits.data());
+    }
+}
+
+}  // namespace
+
+std::string tour_heading(const std::string& name, double length, bool is_open, std::int64_t stops) {
+    return text("NAME : ", printable(name), "\nCOMMENT : Length ", number_text(length),
+                is_open ? ", open" : "", "\nTYPE : TOUR\nDIMENSION : ", stops, "\nTOUR_SECTION\n");
+}
+
+std::string to_tsplib_tour(const Result& result) {
+    const Solution& solution = *result.solution;
+    std::string out = tour_heading(result.input.name, solution.length,
+                                   result.input.problem.shape().open, result.stop_count());
+    out.reserve(std::size_t{9} * result.stop_count() + 1024);
+    for (const std::vector<int>& route : solution.routes) {
+        append_stops(out, route, 1, '\n');
+        out += "-1\n";
+    }
+    out += "EOF\n";
+    return out;
+}
+
+std::string to_cvrplib(const Result& result) {
+    std::string out;
+    for (std::size_t route = 0; route < result.solution->routes.size(); ++route) {
+        out += text("Route #", route + 1, ": ");
+        append_stops(out, result.customers(route), 0, ' ');
+        out.back() = '\n';
+    }
+    return text(out, "Cost ", number_text(result.solution->length), '\n');
+}
+
+}  // namespace gputsp::io

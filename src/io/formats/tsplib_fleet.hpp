@@ -1,0 +1,52 @@
+// What CVRPLIB adds to TSPLIB: demands, service times, depots and the vehicles' limits. In a file
+// of any other type, such keywords only get a note.
+#pragma once
+
+#include "io/formats/tsplib_ids.hpp"
+#include "io/formats/tsplib_lines.hpp"
+#include "io/input.hpp"
+
+namespace gputsp::io {
+
+[[nodiscard]] bool looks_like_constraint(std::string_view keyword);
+/// For such a line that takes no part.
+[[nodiscard]] std::string note_on_constraint(std::string_view line);
+
+/// The sources that it is shown must outlive it.
+class FleetLines {
+public:
+    /// Returns whether the type, in lower case, is a fleet's.
+    bool take_type(std::string_view type);
+    /// Keeps it if it looks like a constraint.
+    void take_keyword(const Entry& entry, const Source& source, std::string_view line);
+    /// If the section that `line` opens is a fleet's, takes it from `rest` and returns true.
+    bool take_section(const std::string& keyword, const Source& source, std::string_view line,
+                      std::string_view& rest);
+
+    void attach(const StopIds& ids, Input& input) const;
+
+private:
+    struct Keyword {
+        Entry entry;
+        Mention place;
+    };
+
+    /// A number for each stop.
+    struct Amounts {
+        std::optional<Mention> heading;
+        std::vector<std::pair<Mention, double>> values;
+
+        void read(const Source& source, std::string_view line, std::string_view& rest);
+        /// Depots need none.
+        [[nodiscard]] std::vector<double> by_stop(const StopIds& ids, const Input& input) const;
+    };
+
+    void attach_keywords(Input& input) const;
+
+    bool is_fleet_ = false, is_open_ = false;
+    std::vector<Keyword> keywords_;
+    Amounts demands_, service_times_;
+    std::vector<Mention> depots_;
+};
+
+}  // namespace gputsp::io

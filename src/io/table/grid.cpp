@@ -1,0 +1,103 @@
+#include "io/table/grid.hpp"
+
+#include <algorithm>
+
+#include "io/table/decimal_mark.hpp"
+#include "io/table/layout.hpp"
+#include "io/table/profile.hpp"
+#include "io/text/words.hpp"
+
+namespace gputsp::io {
+namespace {
+
+bool is_comment(std::string_view line) { return trim(line).empty() || line.starts_with("# "); }
+
+char choose_decimal_mark(const Table& grid) {
+    const std::string& contents = grid.source->contents;
+    const auto has = [&](char mark) { return contents.find(mark) != contents.npos; };
+    // Most matrices are spared a pass, since their numbers can have no comma and no doubtful point.
+    const bool may_have_commas = has(',') && (grid.delimiter != ',' || has('"'));
+    if (!may_have_commas && !(grid.delimiter == ';' && has('.'))) return '.';
+    DecimalEvidence evidence;
+    std::vector<Cell> cells;
+    for (int row = 0; row < grid.size() && evidence.proven() == 0; ++row) {
+        grid.split_whole(row, cells);
+        for (const Cell& cell : cells) {
+            // The diagonal's zeros say nothing of how thousands are written.
+            if (cell.raw != "0") evidence.add(row, cell.raw);
+        }
+    }
+    Notes unheard;
+    return evidence.settle(grid, false, unheard);
+}
+
+/// A spreadsheet saves a title and empty rows too. They are told from a triangle's short rows by
+/// the labels that follow.
+void drop_margins(Table& grid) {
+    std::vector<Cell> cells;
+    const auto count_words = [&](int row) {
+        grid.split_whole(row, cells);
+        return std::ranges::count_if(
+            cells, [](const Cell& cell) { return !is_gap(cell) && !looks_numeric(cell); });
+    };
+    int top = 0;
+    for (; top + 1 < grid.size(); ++top) {
+        const auto words = count_words(top);
+        if (words > 1 || used_width(cells) != words) break;
+    }
+    if (count_words(top) < 2) return;
+    grid.rows.erase(grid.rows.begin(), grid.rows.begin() + top);
+    if (grid.size() < 2 || count_words(1) == 0) return;
+    while (count_words(grid.size() - 1) == 0 && used_width(cells) == 0) grid.rows.pop_back();
+}
+
+}  // namespace
+
+Table read_grid(std::shared_ptr<const Source> source, const ReadOptions& options) {
+    Table grid{.source = std::move(source), .axes = kNoAxes};
+    std::string_view rest = grid.source->contents;
+    if (rest.starts_with("sep=")) std::ignore = take_line(rest);
+    grid.delimiter = choose_layout(grid.source->contents, {}, Rows::anything).delimiter;
+    std::vector<Cell> cells;
+    while (!rest.empty()) {
+        const std::string_view from = rest;
+        const std::string_view line = take_line(rest);
+        if (is_comment(line)) continue;
+        if (line.find('"') != line.npos) {
+            rest = from;
+            if (!take_row(rest, grid.delimiter, cells))
+                grid.source->fail_at(from, "a quote is never closed");
+        }
+        grid.rows.push_back(from.substr(0, from.size() - rest.size()));
+    }
+    if (grid.rows.empty()) grid.source->fail(1, "the file has only comments");
+    drop_margins(grid);
+    grid.decimal_mark =
+        options.decimal_mark != 0 ? options.decimal_mark : choose_decimal_mark(grid);
+    return grid;
+}
+
+Table read_plain_table(const Source& source, const ReadOptions& options) {
+    Table table = read_grid(std::make_shared<const Source>(source), options);
+    std::vector<Cell> cells;
+    table.split_whole(0, cells);
+    for (const Cell& cell : cells) table.header.emplace_back(trim(cell.value()));
+    table.width = static_cast<int>(cells.size());
+    table.rows.erase(table.rows.begin());
+    return table;
+}
+
+bool is_gap(const Cell& cell) {
+    constexpr std::array<std::string_view, 10> kGaps{
+        "na", "", "-", "inf", "+inf", "infinity", "null", "none", "\u221E", "\u2013"};
+    return cell.raw.size() <= 8 && std::ranges::count(kGaps, to_lower(cell.raw)) > 0;
+}
+
+std::optional<double> parse_cost(const Table& grid, const Cell& cell) {
+    std::optional<double> value = grid.decimal_mark == '.' ? parse_number(cell.raw) : std::nullopt;
+    if (!value) value = parse_written_number(cell.raw, grid.decimal_mark);
+    if (value && is_usable(*value)) return value;
+    return is_gap(cell) ? std::optional(HUGE_VAL) : std::nullopt;
+}
+
+}  // namespace gputsp::io
