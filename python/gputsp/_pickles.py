@@ -44,7 +44,12 @@ def _migrate_version_1(source: Any, keywords: dict[str, Any], notes: list[str]) 
             return path
 
         given = {name: restored(value) for name, value in plain_values(keywords).items()}
-        model = _model.make(restored(source), given)
+        source = restored(source)
+        try:
+            model = _model.make(source, dict(given))
+        except InvalidInput:
+            # Version 1 took a matrix's doubtful points for decimal points.
+            model = _model.make(source, {"decimal": "point"} | given)
     # The notes were stored in the command's terms.
     notes = [re.sub(r"--([a-z]+)", r"`\1`", note) for note in notes]
     return Model(model.input, locations, notes)

@@ -55,6 +55,21 @@ def test_a_pickle_has_a_version_and_a_later_one_is_refused():
         )
 
 
+@pytest.mark.parametrize(
+    ("contents", "ids", "distance"),
+    [
+        ("name,x,y\nK\u00f6ln,0,0\nB,3,4\n".encode("cp1252"), ("K\u00f6ln", "B"), 5),
+        ("name,x,y\nA,0,0\nB,3,4\n".encode("utf-16-le"), ("A", "B"), 5),
+        (b"```csv\nname,x,y\nA,0,0\nB,3,4\n```\n", ("A", "B"), 5),
+        (b";A;B, J.;C\nA;0;1.500;3\nB, J.;1.500;0;4\nC;3;4;0\n", ("A", "B, J.", "C"), 1.5),
+    ],
+)
+def test_a_pickle_of_version_1_keeps_its_reading_of_a_file(contents, ids, distance):
+    problem = gputsp.Problem.__new__(gputsp.Problem)
+    problem.__setstate__(((b"in.csv", contents, b"/gone/in.csv"), {}, []))
+    assert (problem.ids, problem.distance(0, 1)) == (ids, distance)
+
+
 def test_a_problem_from_a_file_takes_further_columns_after_the_file_has_gone(tmp_path):
     path = tmp_path / "orders.csv"
     path.write_text("name,x,y,demand\nHQ,0,0,0\nA,0,3,2\nB,4,0,2\n")
