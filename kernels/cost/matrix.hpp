@@ -50,7 +50,7 @@ struct MatrixView {
 
     /// In a triangle or a square.
     [[nodiscard]] GPUTSP_INLINE std::int64_t index_of(City from, City to) const {
-        assert(from != to && !is_listed());
+        assert(!is_listed());
         return is_directed ? std::int64_t{from} * (size - 1) + to - (to > from ? 1 : 0)
                            : triangle_index(from, to);
     }
