@@ -76,7 +76,7 @@ private:
             refuse_line(head, line);
         if (is_data(entry)) head.fail_at(line, "numbers before NODE_COORD_SECTION");
         if (looks_like_constraint(entry.keyword))
-            part_.notes.push_back(note_on_constraint(trim(line)));
+            part_.notes.emplace_back(note_on_constraint(trim(line)));
         if (heading_.take(entry, head, line) && heading_.axes() == 0) refuse_line(head, line);
         return false;
     }

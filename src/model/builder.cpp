@@ -76,6 +76,7 @@ private:
     /// Each has the limits that hold for all, and one salesman.
     std::vector<Depot> find_depots() {
         std::vector<Depot> depots;
+        depots.reserve(asked_.depots.size());
         for (const auto& [site, stop] : asked_.depots) {
             depots.push_back(depot_with(
                 limits_, site,

@@ -270,10 +270,10 @@ private:
             if (is_used[tool]) line = changes_.around(static_cast<int>(tool), line);
         }
         const auto used = std::ranges::count(is_used, true);
-        if (used > 1) input.builder.groups = tools;
+        if (used > 1) input.builder.groups = std::move(tools);
         input.description =
             text("Excellon in ", numbers_.unit(), ", each of ", used, " tool(s) in one stretch");
-        if (!numbers_.note().empty()) input.notes.push_back(numbers_.note());
+        if (!numbers_.note().empty()) input.notes.emplace_back(numbers_.note());
         input.table = list_cuts(has_ends);
         if (!options.id.empty())
             input.id_column = find_column(*input.table, options.id, "id"_option);

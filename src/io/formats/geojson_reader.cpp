@@ -145,6 +145,7 @@ private:
         for_each_item(positions, [&](JsonValue position) {
             read_cells(position, cells_);
             std::vector<double> numbers;
+            numbers.reserve(cells_.size());
             for (const Cell& cell : cells_)
                 numbers.push_back(parse_number(trim(cell.raw)).value_or(NAN));
             if (numbers.size() < 2 || !std::ranges::all_of(numbers, is_usable)) refuse_position();

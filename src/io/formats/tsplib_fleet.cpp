@@ -119,7 +119,7 @@ void FleetLines::attach_keywords(Input& input) const {
     for (const auto& [entry, place] : keywords_) {
         const auto known = values.find(entry.keyword);
         if (!is_fleet_ || known == values.end()) {
-            input.notes.push_back(note_on_constraint(place.place));
+            input.notes.emplace_back(note_on_constraint(place.place));
             continue;
         }
         const double value = amount_of(entry.value, place);

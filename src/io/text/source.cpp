@@ -105,7 +105,8 @@ void Source::fail(std::int64_t line, const Message& cause) const {
 
 void Source::fail_at(std::string_view piece, const Message& cause) const {
     assert(piece.data() >= contents.data() && piece.data() <= contents.data() + contents.size());
-    fail(1 + std::count(contents.data(), piece.data(), '\n'), cause);
+    const std::string_view before = from(0).substr(0, piece.data() - contents.data());
+    fail(1 + std::ranges::count(before, '\n'), cause);
 }
 
 Source decode(std::string_view name, std::string bytes, const std::string& encoding) {
