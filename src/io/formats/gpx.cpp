@@ -1,6 +1,7 @@
 // GPX. A file's waypoints are its stops; if it has none, the points of its routes, or else of its
 // tracks. Routes are written as version 1.1.
 #include <set>
+#include <utility>
 
 #include "io/formats/readers.hpp"
 #include "io/result.hpp"
