@@ -30,6 +30,13 @@ def limited(kind, most):
 
 
 class Solving(CommandTest):
+    def test_a_large_json_file_is_checked_to_its_end(self):
+        start = '{"stops": [[0, 0], [3, 4]], "remark": ["' + "x" * 2_000_000 + '"'
+        for end in ("]}", ",]}", ", NaN]}"):
+            self.assertEqual(self.result("solve", self.write("in.json", start + end))["length"], 10)
+        for end in (" 1]}", ", nul]}", "]}\n{}", "}", "," + "[" * 100 + "]" * 101 + "}"):
+            self.assert_refused("JSON", "solve", self.write("in.json", start + end))
+
     def test_json_has_the_true_length_and_check_agrees(self):
         points = self.scatter(300)
         result = self.result("solve", "in.csv", "-o", "a.tour", "-o", "a.json", "--start", "7")

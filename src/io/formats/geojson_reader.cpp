@@ -106,7 +106,8 @@ private:
         add_geometry(geometry, type);
     }
 
-    void add_geometry(JsonObject& geometry, std::string_view type) {
+    void add_geometry(JsonObject& geometry, std::string_view type, int depth = 0) {
+        if (depth > kMaxJsonDepth) fail("its collections are nested too deeply");
         if (type.empty() || type == "Feature") fail("it has no geometry");
         const bool is_collection = type == "GeometryCollection";
         const bool is_line = type == "LineString" || type == "MultiLineString";
@@ -124,7 +125,7 @@ private:
         for_each_item(*parts, [&](JsonValue part) {
             if (!is_collection) return is_line ? add_line(part) : add_point(part);
             JsonObject own = object_of(part);
-            add_geometry(own, string_at(own, "type"));
+            add_geometry(own, string_at(own, "type"), depth + 1);
         });
         if (places_.points.size() == before) fail("it has no coordinates");
     }
@@ -248,9 +249,9 @@ private:
 
 bool is_geojson(JsonFile& file) {
     JsonValue value = file.root();
-    if (type_of(value) == JsonType::array && value.at(0).get(value) != simdjson::SUCCESS)
-        return false;
-    return has_geojson_type(value, false);
+    if (type_of(value) != JsonType::array) return has_geojson_type(value, false);
+    auto first = value.at(0);
+    return first.error() != simdjson::INDEX_OUT_OF_BOUNDS && has_geojson_type(first.value(), false);
 }
 
 Input read_geojson(JsonFile& file, const ReadOptions& options) {

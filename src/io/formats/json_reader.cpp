@@ -194,10 +194,11 @@ Input read_by_contents(JsonFile& file, const ReadOptions& options) {
 }  // namespace
 
 Input read_json(Source source, const ReadOptions& options) {
-    JsonFile file(std::move(source));
-    Input input = read_by_contents(file, options);
-    input.notes.insert(input.notes.end(), file.notes.begin(), file.notes.end());
-    return input;
+    return JsonFile::read(std::move(source), [&](JsonFile& file) {
+        Input input = read_by_contents(file, options);
+        input.notes.insert(input.notes.end(), file.notes.begin(), file.notes.end());
+        return input;
+    });
 }
 
 }  // namespace gputsp::io

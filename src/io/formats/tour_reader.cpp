@@ -192,8 +192,7 @@ ListedRoutes list_routes(Source source) {
     const std::string_view start = trim(source.contents);
     if (is_cvrplib(source.contents)) return read_cvrplib(source);
     if (!start.starts_with('{') && !start.starts_with('/')) return read_numbers(source);
-    JsonFile file(std::move(source));
-    return read_result(file);
+    return JsonFile::read(std::move(source), read_result);
 }
 
 }  // namespace gputsp::io

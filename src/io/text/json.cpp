@@ -1,5 +1,7 @@
 #include "io/text/json.hpp"
 
+#include <rapidjson/reader.h>
+
 #include "io/text/words.hpp"
 
 namespace gputsp::io {
@@ -55,6 +57,23 @@ std::string_view find_open_string(const Source& source) {
     return source.end();
 }
 
+/// simdjson would need a second index of the file to check it beside the reader.
+bool is_standard(const std::string& json) {
+    struct DepthLimit : rapidjson::BaseReaderHandler<rapidjson::UTF8<>, DepthLimit> {
+        int depth = 0;
+        // NOLINTBEGIN: RapidJSON calls these by their names.
+        bool StartObject() { return ++depth < kMaxJsonDepth; }
+        bool StartArray() { return StartObject(); }
+        bool EndObject(rapidjson::SizeType) { return depth-- > 0; }
+        bool EndArray(rapidjson::SizeType items) { return EndObject(items); }
+        // NOLINTEND
+    } limit;
+    rapidjson::StringStream stream(json.c_str());
+    return !rapidjson::Reader()
+                .Parse<rapidjson::kParseNumbersAsStringsFlag>(stream, limit)
+                .IsError();
+}
+
 std::string_view token_of(JsonValue value) {
     std::string_view token = value.raw_json_token();
     while (!token.empty() && static_cast<unsigned char>(token.back()) <= ' ')
@@ -65,11 +84,27 @@ std::string_view token_of(JsonValue value) {
 }  // namespace
 
 JsonFile::JsonFile(Source text) : source(std::move(text)) {
+    if (source.contents.size() > simdjson::SIMDJSON_MAXSIZE_BYTES)
+        throw invalid_input(source.name,
+                            ": JSON may have at most 4 GiB; give the stops as a table");
+    source.contents.reserve(source.contents.size() + kSourcePadding);
+}
+
+std::future<bool> JsonFile::begin_check() const {
+    constexpr std::size_t kWorthAThread = 1 << 20;
+    const std::launch policy = source.contents.size() < kWorthAThread
+                                   ? std::launch::deferred
+                                   : std::launch::async | std::launch::deferred;
+    return std::async(policy, is_standard, std::cref(source.contents));
+}
+
+void JsonFile::mend() {
     try {
         check_syntax();
     } catch (const InvalidInput&) {
         bool has_remarks = false;
         source.contents = standard_json(source.contents, has_remarks);
+        source.contents.reserve(source.contents.size() + kSourcePadding);
         check_syntax();
         if (has_remarks)
             notes.emplace_back(
@@ -77,12 +112,8 @@ JsonFile::JsonFile(Source text) : source(std::move(text)) {
     }
 }
 
-void JsonFile::check_syntax() {
-    std::string& contents = source.contents;
-    if (contents.size() > simdjson::SIMDJSON_MAXSIZE_BYTES)
-        throw invalid_input(source.name,
-                            ": JSON may have at most 4 GiB; give the stops as a table");
-    contents.reserve(contents.size() + kSourcePadding);
+void JsonFile::index() {
+    const std::string& contents = source.contents;
     const auto first_pass =
         parser_.iterate(contents.data(), contents.size(), contents.capacity()).get(document_);
     if (first_pass == simdjson::MEMALLOC) throw std::bad_alloc();
@@ -90,9 +121,14 @@ void JsonFile::check_syntax() {
     if (first_pass != simdjson::SUCCESS)
         source.fail_at(find_open_string(source),
                        "invalid JSON: a string is not closed, or has a control character");
+}
+
+void JsonFile::check_syntax() {
+    index();
     const auto place = [&]() -> std::optional<std::string_view> {
         const char* at = nullptr;
-        if (document_.current_location().get(at) != simdjson::SUCCESS || at >= &contents.back())
+        if (document_.current_location().get(at) != simdjson::SUCCESS ||
+            at >= &source.contents.back())
             return std::nullopt;
         return std::string_view(at, 1);
     };
@@ -139,9 +175,9 @@ JsonValue JsonFile::root() {
 }
 
 std::optional<JsonValue> member_of(JsonObject& object, std::string_view key) {
-    JsonValue member;
-    if (object.find_field_unordered(key).get(member) != simdjson::SUCCESS) return std::nullopt;
-    return member;
+    auto member = object.find_field_unordered(key);
+    if (member.error() == simdjson::NO_SUCH_FIELD) return std::nullopt;
+    return member.value();
 }
 
 std::string_view string_at(JsonObject& object, std::string_view key) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <simdjson.h>
+#include <future>
 
 #include "io/table/records.hpp"
 #include "model/stop_names.hpp"
@@ -17,9 +18,26 @@ inline constexpr int kMaxJsonDepth = 100;
 
 class JsonFile {
 public:
-    /// Checks the whole syntax, so that readers meet only sound values. Throws `InvalidInput` that
-    /// names the line.
-    explicit JsonFile(Source text);
+    /// Returns `reader(file)`, or throws `InvalidInput` that names the line of a fault in the
+    /// syntax. Checking that takes a fifth of the time, so another thread does it meanwhile. The
+    /// reader may therefore meet faulty values and any depth, and is then called again on the
+    /// mended text.
+    template <class Reader>
+    [[nodiscard]] static auto read(Source text, const Reader& reader) {
+        JsonFile file(std::move(text));
+        std::future<bool> is_standard = file.begin_check();
+        try {
+            file.index();
+            auto result = reader(file);
+            if (is_standard.get()) return result;
+        } catch (const InvalidInput&) {
+            if (is_standard.get()) throw;
+        } catch (const simdjson::simdjson_error&) {
+            is_standard.wait();
+        }
+        file.mend();
+        return reader(file);
+    }
 
     /// Begins a pass over the file, which ends the last one and its strings. simdjson has room for
     /// each string once, so a pass must not read one twice.
@@ -29,6 +47,12 @@ public:
     Notes notes;
 
 private:
+    explicit JsonFile(Source text);
+
+    [[nodiscard]] std::future<bool> begin_check() const;
+    void index();
+    /// Makes the text standard JSON, or throws `InvalidInput`.
+    void mend();
     void check_syntax();
     void check_value(JsonValue value, int depth);
 
