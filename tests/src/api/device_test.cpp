@@ -308,10 +308,10 @@ TEST_F(Device, BadRequestsAreRefused) {
     EXPECT_THAT(fault(upload(points), 0), testing::HasSubstr("at least one"));
     EXPECT_THAT(fault(upload(points), 1, {.compute_lower_bound = true}),
                 testing::HasSubstr("does not take"));
-    const DeviceProblem off_the_globe{upload(std::vector{0.0, 0.0, 40.0, 120.0}), 2,
-                                      Metric::haversine};
-    EXPECT_THAT(refusal([&] { std::ignore = solve_on_device(off_the_globe, tour); }),
-                testing::HasSubstr("stop 1 is not on geographic coordinates"));
+    const DeviceProblem out_of_range{upload(std::vector{0.0, 0.0, 40.0, 120.0}), 2,
+                                     Metric::haversine};
+    EXPECT_THAT(refusal([&] { std::ignore = solve_on_device(out_of_range, tour); }),
+                testing::HasSubstr("stop 1 is no geographic position"));
 }
 
 TEST_F(Device, AContextThatIsBusyOrMovedFromIsRefused) {
