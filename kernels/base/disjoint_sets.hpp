@@ -4,10 +4,10 @@
 // Source: Tarjan and van Leeuwen, "Worst-case analysis of set union algorithms".
 #pragma once
 
+#include <cassert>
 #include <numeric>
 #include <vector>
 
-#include <cassert>
 #include "base/portable.hpp"
 
 namespace gputsp::detail {

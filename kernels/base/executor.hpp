@@ -25,9 +25,9 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <gputsp/error.hpp>
 
-#include <cassert>
 #include "base/buffer.hpp"
 #include "base/team.hpp"
 

@@ -1,9 +1,9 @@
 // Distances that are given one by one: as a triangle, as a square, or as lists of links.
 #pragma once
 
+#include <cassert>
 #include <cmath>
 
-#include <cassert>
 #include "base/portable.hpp"
 
 namespace gputsp::detail {

@@ -7,6 +7,7 @@
 #pragma once
 
 #include <cassert>
+
 #include "cost/box.hpp"
 #include "merge/tiles.hpp"
 

@@ -8,6 +8,7 @@
 #pragma once
 
 #include <cassert>
+
 #include "merge/merge_cycles.hpp"
 #include "rounds/band.hpp"
 #include "rounds/bridges.hpp"

@@ -10,6 +10,7 @@
 #pragma once
 
 #include <cassert>
+
 #include "base/random.hpp"
 #include "search/move_search.hpp"
 

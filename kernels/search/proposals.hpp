@@ -7,6 +7,7 @@
 #pragma once
 
 #include <cassert>
+
 #include "search/new_edges.hpp"
 #include "search/small_tour.hpp"
 

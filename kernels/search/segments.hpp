@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cassert>
+
 #include "base/team.hpp"
 #include "search/new_edges.hpp"
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cassert>
+
 #include "base/deadline.hpp"
 #include "base/executor.hpp"
 #include "base/throttle.hpp"

@@ -1,6 +1,7 @@
 #include "model/depots.hpp"
 
 #include <cassert>
+
 #include "base/lists.hpp"
 
 namespace gputsp::detail {

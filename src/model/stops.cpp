@@ -1,8 +1,8 @@
 #include "model/stops.hpp"
 
+#include <cassert>
 #include <utility>
 
-#include <cassert>
 #include "base/parallel.hpp"
 #include "model/layout.hpp"
 

@@ -1,6 +1,7 @@
 #include "tsp/schedule.hpp"
 
 #include <cassert>
+
 #include "base/random.hpp"
 #include "tsp/budget.hpp"
 #include "tsp/make_round.hpp"

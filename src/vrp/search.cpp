@@ -6,10 +6,10 @@
 // Source: this library's own.
 #include "vrp/search.hpp"
 
+#include <cassert>
 #include <map>
 #include <numbers>
 
-#include <cassert>
 #include "exact/subsets.hpp"
 #include "vrp/first_routes.hpp"
 #include "vrp/improve.hpp"

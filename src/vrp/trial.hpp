@@ -3,9 +3,9 @@
 // Invariant: the links, the segments and the accounts agree after every call.
 #pragma once
 
+#include <cassert>
 #include <ranges>
 
-#include <cassert>
 #include "vrp/subproblem.hpp"
 
 namespace gputsp::detail {

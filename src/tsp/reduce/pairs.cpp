@@ -1,8 +1,8 @@
 #include "tsp/reduce/pairs.hpp"
 
 #include <algorithm>
-
 #include <cassert>
+
 #include "cost/box.hpp"
 
 namespace gputsp::detail {
