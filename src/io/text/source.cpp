@@ -116,6 +116,8 @@ Source decode(std::string_view name, std::string bytes, const std::string& encod
     refuse_containers(source);
     make_text(source);
     while (contents.starts_with("\uFEFF")) contents.erase(0, 3);
+    if (contents.starts_with("```"))
+        source.fail(1, "this is a fence of Markdown; delete it and the last line");
     if (contents.ends_with('\x1A')) contents.pop_back();  // The end-of-file mark of DOS.
     if (contents.find_first_not_of(" \t\n") == std::string::npos)
         source.fail(1, "the file is empty");
