@@ -37,6 +37,7 @@ public:
     }
 
 private:
+    /// KML has no placemark within another, but a misplaced closing tag makes one.
     void add_placemark(XmlNode placemark) {
         constexpr std::array<std::string_view, 7> kShapes{
             "LineString", "LinearRing", "Polygon", "MultiGeometry", "Track", "MultiTrack", "Model"};
@@ -44,7 +45,7 @@ private:
         bool has_name = false;
         bool has_address = false;
         bool is_added = false;
-        std::vector<XmlNode> positions;
+        std::vector<XmlNode> places;  // Its points, and any placemarks within it.
         RecordTable& fields = places_.fields;
         fields.clear();
         const auto put_datum = [&](XmlNode datum, XmlNode value) {
@@ -57,8 +58,10 @@ private:
         file_.walk(placemark, [&](XmlNode element) {
             const std::string_view name = local_name(element);
             const std::string_view parent = local_name(element.parent());
-            if (name == "Placemark") file_.fail(element, "a placemark lies inside another");
-            if (name == "coordinates" && parent == "Point") positions.push_back(element);
+            if (name == "Placemark" || (name == "coordinates" && parent == "Point")) {
+                places.push_back(element);
+                return false;
+            }
             if (name == "SimpleData") put_datum(element, element);
             if (name == "value" && parent == "Data") put_datum(element.parent(), element);
             if (element.parent() != placemark) return true;
@@ -69,14 +72,15 @@ private:
             has_shape |= std::ranges::count(kShapes, name) > 0;
             return true;
         });
-        if (positions.empty() && !has_shape && has_address)
+        if (places.empty() && !has_shape && has_address)
             file_.fail(
                 placemark,
                 "the placemark has no coordinates; an address needs them too, so geocode it");
-        (has_shape ? shapes_ : placeless_) += positions.empty() ? 1 : 0;
+        (has_shape ? shapes_ : placeless_) += places.empty() ? 1 : 0;
         added_depots_ += is_added ? 1 : 0;
-        for (const XmlNode position : is_added ? std::vector<XmlNode>() : positions)
-            add_point(position);
+        for (const XmlNode place : is_added ? std::vector<XmlNode>() : places)
+            local_name(place) == "Placemark" ? add_placemark(place) : add_point(place);
+        fields.clear();
     }
 
     void add_point(XmlNode position) {

@@ -26,6 +26,12 @@ XmlFile::XmlFile(const Source& text) : source(text) {
     }
 }
 
+void XmlFile::walk(XmlNode parent, const std::function<bool(XmlNode)>& visit) const {
+    int depth = 0;
+    for (XmlNode above = parent.parent(); !above.empty(); above = above.parent()) ++depth;
+    walk(parent, visit, depth);
+}
+
 void XmlFile::walk(XmlNode parent, const std::function<bool(XmlNode)>& visit, int depth) const {
     if (depth > kMaxXmlDepth)
         fail(parent, {"XML is nested deeper than the limit of ", kMaxXmlDepth});

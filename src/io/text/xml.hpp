@@ -21,13 +21,15 @@ public:
     [[nodiscard]] XmlNode root() const { return document_.document_element(); }
 
     /// Visits the elements within `parent` in order, and within those for which `visit` says so.
-    void walk(XmlNode parent, const std::function<bool(XmlNode)>& visit, int depth = 1) const;
+    void walk(XmlNode parent, const std::function<bool(XmlNode)>& visit) const;
 
     [[noreturn]] void fail(XmlNode node, const Message& cause) const;
 
     const Source& source;
 
 private:
+    void walk(XmlNode parent, const std::function<bool(XmlNode)>& visit, int depth) const;
+
     pugi::xml_document document_;
 };
 

@@ -88,6 +88,7 @@ TEST(Recognise, WhatHoldsNoCoordinatesIsRefusedAsWhatItIs) {
                {"from,to,km,minutes\nA,B,3,9\nB,C,4,8\nA,C,5,7\n", "links"},
                {R"({"format":1,"routes":[[1,2]]})", "result of a solve"},
                {"<html><body/></html>", "only GPX and KML"},
+               {"```csv\nx,y\n1,2\n3,4\n```\n", "fence of Markdown"},
                {"<gpx>\n<wpt lat=\"north\" lon=\"3\"/></gpx>", "line 2"},
                {"<kml>\n\n<Placemark></kml>", "line 3"},
                {"lat,lon\n10 E,20 N\n", "swapped"},
@@ -110,8 +111,23 @@ TEST(Recognise, APlacemarkHasOnlyItsOwnDataAndKeepsItsName) {
     EXPECT_THAT(notes_of(input), Contains(HasSubstr("not followed")));
     EXPECT_THAT(fault("<kml><Placemark><address>1 Elm Row</address></Placemark></kml>"),
                 HasSubstr("geocode"));
-    EXPECT_THAT(fault("<kml><Placemark><Placemark/></Placemark></kml>"),
-                HasSubstr("a placemark lies inside another"));
+}
+
+TEST(Recognise, APlacemarkWithinAnotherIsAStopOfItsOwn) {
+    const io::Input input = read(R"(<kml><Placemark><name>A</name>
+        <Point><coordinates>1,2</coordinates></Point>
+        <Placemark><name>B</name><Point><coordinates>3,4</coordinates></Point></Placemark>
+        <Point><coordinates>5,6</coordinates></Point></Placemark></kml>)");
+    EXPECT_EQ(coordinates(input), (std::vector<double>{1, 2, 3, 4, 5, 6}));
+    EXPECT_EQ(input.label(0), "A");
+    EXPECT_EQ(input.label(1), "B");
+    EXPECT_NE(input.label(2), "B");
+
+    std::string deep = "<kml>";
+    for (const char* tag : {"<Placemark>", "</Placemark>"}) {
+        for (int i = 0; i < 100'000; ++i) deep += tag;
+    }
+    EXPECT_THAT(fault(deep + "</kml>"), HasSubstr("nested deeper"));
 }
 
 TEST(Recognise, XmlNeverExpandsAnEntityOfItsOwn) {
