@@ -86,6 +86,7 @@ inline void allow_floats(GeneralCost& cost, double spacing) {
         cost.narrow_radius = static_cast<float>(sphere_radius(metric) * cost.scale);
     if (metric == Metric::tsplib_ceil || metric == Metric::tsplib_att)
         cost.rounding = Rounding::up();
+    if (metric == Metric::tsplib_floor) cost.rounding = Rounding::down();
     if (is_spherical(metric) && is_rounded(metric)) cost.rounding = {1, 0, 1};
 }
 
@@ -139,6 +140,7 @@ AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
             cost.origin = low + Vector3{whole_part(extent.x / 2), whole_part(extent.y / 2), 0};
             if (!is_rounded(metric)) cost.scale = scale_to(PlaneCost::kMostWeight, longest);
             if (metric == Metric::tsplib_ceil) cost.rounding = Rounding::up();
+            if (metric == Metric::tsplib_floor) cost.rounding = Rounding::down();
             cost.room = room_between(longest * cost.scale + 1, PlaneCost::kMostWeight);
             return cost;
         }

@@ -85,8 +85,7 @@ struct Geometry {
 
 /// For methods that ask which stops are nearest, where rounding would make ties of a plane's edges.
 [[nodiscard]] inline Geometry unrounded(Geometry geometry) {
-    if (geometry.metric == Metric::tsplib_euc || geometry.metric == Metric::tsplib_ceil ||
-        geometry.metric == Metric::tsplib_att)
+    if (is_straight(geometry.metric) || geometry.metric == Metric::tsplib_att)
         geometry.metric = Metric::euclidean;
     return geometry;
 }

@@ -32,12 +32,13 @@ GPUTSP_HD constexpr bool is_spherical(Metric metric) {
 
 GPUTSP_HD constexpr bool is_straight(Metric metric) {
     return metric == Metric::euclidean || metric == Metric::tsplib_euc ||
-           metric == Metric::tsplib_ceil;
+           metric == Metric::tsplib_ceil || metric == Metric::tsplib_floor;
 }
 
 /// Whether all of the metric's distances are whole numbers, whatever the input.
 GPUTSP_HD constexpr bool is_rounded(Metric metric) {
-    return metric >= Metric::tsplib_euc && metric <= Metric::tsplib_geom;
+    return (metric >= Metric::tsplib_euc && metric <= Metric::tsplib_geom) ||
+           metric == Metric::tsplib_floor;
 }
 
 GPUTSP_HD constexpr bool sums_axes(Metric metric) {
@@ -73,6 +74,8 @@ GPUTSP_INLINE double flat_distance(Metric metric, Vector3 delta, double straight
             return whole_part(straight + 0.5);
         case Metric::tsplib_ceil:
             return round_up(straight);
+        case Metric::tsplib_floor:
+            return whole_part(straight);
         case Metric::tsplib_man:
             return whole_part(sum() + 0.5);
         case Metric::tsplib_max:

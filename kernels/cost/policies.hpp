@@ -18,6 +18,7 @@ struct Rounding {
 
     /// It truncates the next smaller float, and adds one.
     [[nodiscard]] static Rounding up() { return {1 - 0x1p-24F, 0, 1}; }
+    [[nodiscard]] static Rounding down() { return {1, 0, 0}; }
 
     template <class Value>
     [[nodiscard]] GPUTSP_INLINE Value of(float length) const {

@@ -49,7 +49,7 @@ private:
     /// How much of a distance is left at least, if it is rounded leg by leg.
     static double least_share(const Geometry& geometry) {
         const Metric metric = geometry.metric;
-        if (metric == Metric::matrix) return 0;
+        if (metric == Metric::matrix || metric == Metric::tsplib_floor) return 0;
         if (metric != Metric::tsplib_euc && !sums_axes(metric) && !takes_longest_axis(metric))
             return 1;
         for (City stop = 0; stop < geometry.size; ++stop) {

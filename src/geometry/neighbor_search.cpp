@@ -30,7 +30,9 @@ NeighborSearch::NeighborSearch(const Geometry& geometry, const Deadline& deadlin
       length_per_gap_(geometry.metric == Metric::matrix
                           ? 0
                           : places_.unit * least_stretch(geometry.metric) * (1 - 1e-9)),
-      rounding_(is_rounded(geometry.metric) ? 0.5 : 0),
+      rounding_(geometry.metric == Metric::tsplib_floor ? 1
+                : is_rounded(geometry.metric)           ? 0.5
+                                                        : 0),
       free_end_(free_end_of(geometry)),
       tree_(tree_without(places_, free_end_, deadline)),
       positions_(geometry.size),
