@@ -46,6 +46,7 @@ enum class DepotSite {
     stop,     ///< At one of the stops, which then is no salesman's to visit.
     mean,     ///< At the mean of the stops.
     centers,  ///< One depot for each of its salesmen, at the centers of that many clusters.
+    point,    ///< At `Depot::at`, which is none of the stops.
 };
 
 /// In place of a number of salesmen: as many as the stops need. Not for `DepotSite::centers`, and
@@ -63,6 +64,7 @@ struct Depot {
     std::optional<double> capacity{};      ///< The most load of a route. Needs `Fleet::demands`.
     std::optional<double> max_length{};    ///< Of a route.
     std::optional<double> max_duration{};  ///< Of a route's travel and service.
+    Point at{};                            ///< For `DepotSite::point`.
 };
 
 /// Several salesmen. Each leaves a depot and, unless he has an end or the shape is open, returns to
@@ -144,6 +146,10 @@ public:
     /// a closed route may run on through the start. Any number as a label for each stop, or none to
     /// lift the constraint.
     Problem& set_groups(const std::vector<int>& labels);
+
+    /// As `set_groups`, and the groups are visited in the order of their labels. The stops must be
+    /// points, or strokes that are one-way or have no length, and take no fixed edges.
+    Problem& set_ordered_groups(const std::vector<int>& labels);
 
     /// Edges that the route must use. They must fit into one route, with its shape and groups.
     Problem& set_fixed_edges(std::vector<Edge> edges);

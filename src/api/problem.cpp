@@ -21,6 +21,21 @@ using detail::Stops;
 using detail::text;
 using detail::the_stop;
 
+void check_ordered_groups(const ProblemData& data) {
+    const bool can_turn =
+        data.strokes && data.strokes->is_reversible && data.strokes->ends != data.stops->points;
+    if (data.stops->metric == Metric::matrix || can_turn || !data.fixed_edges.empty())
+        throw InvalidInput("ordered groups take no matrix, fixed edges or reversible strokes");
+    const std::vector<std::int32_t>& groups = *data.groups;
+    const Shape& shape = data.shape;
+    if (shape.open && shape.start && groups[*shape.start] != 0)
+        throw invalid_input("the route cannot start at ", the_stop(*shape.start),
+                            ", since other groups must come before its own");
+    if (shape.end && groups[*shape.end] != data.group_count - 1)
+        throw invalid_input("the route cannot end at ", the_stop(*shape.end),
+                            ", since other groups must come after its own");
+}
+
 /// Checks what no one setter can: that the constraints go together.
 std::shared_ptr<const ProblemData> checked(std::shared_ptr<const ProblemData> data) {
     if (data->has_fleet() && (data->groups || !data->fixed_edges.empty())) {
@@ -38,6 +53,7 @@ std::shared_ptr<const ProblemData> checked(std::shared_ptr<const ProblemData> da
         throw InvalidInput("a fixed edge cannot say which ends of reversible strokes it joins");
     if (data->home && data->shape.start)
         throw InvalidInput("the pen starts at its home, so the route can have no other start");
+    if (data->are_groups_ordered) check_ordered_groups(*data);
     if (!data->fixed_edges.empty() || (data->groups && data->shape.start && data->shape.end)) {
         const detail::CycleProblem reduced(*data);
         const detail::Cycle cycle = reduced.cycle();
@@ -147,6 +163,24 @@ Problem& Problem::set_groups(const std::vector<int>& labels) {
     auto data = std::make_shared<ProblemData>(*data_);
     data->group_count = static_cast<int>(numbers.size());
     data->groups = labels.empty() ? nullptr : std::move(groups);
+    data->are_groups_ordered = false;
+    data_ = checked(std::move(data));
+    return *this;
+}
+
+Problem& Problem::set_ordered_groups(const std::vector<int>& labels) {
+    auto data = std::make_shared<ProblemData>(*Problem(*this).set_groups(labels).data_);
+    if (data->group_count > 1) {
+        std::vector<int> sorted = labels;
+        std::ranges::sort(sorted);
+        sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
+        auto ranks = std::make_shared<std::vector<std::int32_t>>();
+        for (const int label : labels)
+            ranks->push_back(static_cast<std::int32_t>(std::ranges::lower_bound(sorted, label) -
+                                                       sorted.begin()));
+        data->groups = std::move(ranks);
+        data->are_groups_ordered = true;
+    }
     data_ = checked(std::move(data));
     return *this;
 }

@@ -53,6 +53,10 @@ std::vector<City> find_heuristic_tour(const Job& job, const ProblemData& problem
                                       const Cycle& cycle, const Options& options, const Goal& goal,
                                       const std::vector<City>& initial) {
     if (is_default_pipeline(options)) return find_tour(job, cycle, goal, initial);
+    if (!options.refine && !initial.empty() && leaves_clusters_open(options) &&
+        !options.solver_restarts && is_local_search(options.solver) &&
+        options.solver != Solver::automatic)
+        return descend_from(job, cycle, initial, options);
     const std::vector<City> tour =
         shorter_of(cycle.geometry, staged_tour(job, problem, cycle, options), initial);
     return options.refine ? refine_tour(job, cycle, goal, tour) : tour;

@@ -1,6 +1,7 @@
 // Picks the solver for a problem's kind, and gives it distances that it can weigh.
 #include "api/solve_problem.hpp"
 
+#include "api/ordered_groups.hpp"
 #include "api/single_route.hpp"
 #include "check/check.hpp"
 #include "check/reach.hpp"
@@ -119,6 +120,8 @@ Solution solve_conditioned(const Job& job, ProblemData problem, Options options,
     const int edges = count_edges(problem);
     problem.stops = conditioning.stops();
     problem.fleet = conditioning.convert(std::move(problem.fleet));
+    const double unit = conditioning.restore(Point{1, 1}).x;
+    for (Depot& depot : problem.fleet.depots) depot.at = {depot.at.x / unit, depot.at.y / unit};
     if (options.target_length && problem.fleet.objective != Objective::min_max_duration)
         options.target_length = conditioning.convert(*options.target_length, edges);
     if (auto& distance = options.clustering.distance) distance = conditioning.convert(*distance);
@@ -166,6 +169,9 @@ void check_problem(const ProblemData& problem, const Options& options) {
     if (is_staged || (problem.has_fleet() && options.solver != Solver::automatic))
         check_plain(problem,
                     "the papers' clusterings, solvers and merges, and a solve without refinement,");
+    if (problem.are_groups_ordered &&
+        (is_staged || (options.compute_lower_bound && options.solver == Solver::two_opt)))
+        throw InvalidInput("the papers' methods cannot keep groups in a given order");
     if (options.solver == Solver::two_opt && problem.is_directed())
         throw InvalidInput("2-opt reverses stretches, which a directed problem does not allow");
     const bool reads_all_pairs = problem.has_fleet() || options.compute_lower_bound ||
@@ -180,6 +186,7 @@ void check_problem(const ProblemData& problem, const Options& options) {
 }
 
 Solution solve_problem(const Job& job, const ProblemData& problem, const Options& options) {
+    if (problem.are_groups_ordered) return solve_ordered_groups(job, problem, options);
     std::shared_ptr<const Conditioning> conditioning = problem.conditioning;
     if (conditioning && conditioning->shifts() && !ignores_offset(problem))
         conditioning = Conditioning::of(*problem.stops, false);

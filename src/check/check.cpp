@@ -53,6 +53,12 @@ void check_route(const ProblemData& problem, const std::vector<int>& route) {
                                 the_stop(route[position]));
         entered[group] = true;
     }
+    for (int position = 1; position < size && problem.are_groups_ordered; ++position) {
+        const int step = groups[route[position]] - groups[route[position - 1]];
+        if (step == 0 || step == 1 || (wraps && step == 1 - problem.group_count)) continue;
+        throw invalid_input("the route enters a group out of its turn at ",
+                            the_stop(route[position]));
+    }
 }
 
 }  // namespace

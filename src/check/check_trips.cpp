@@ -94,7 +94,7 @@ private:
     [[nodiscard]] bool has_all_centers(std::span<const Point> centers) const {
         std::size_t added = 0;
         for (const Depot& depot : problem_.fleet.depots) {
-            added += depot.site == DepotSite::mean ? 1 : 0;
+            added += depot.site == DepotSite::mean || depot.site == DepotSite::point ? 1 : 0;
             if (depot.site != DepotSite::centers) continue;
             added += depot.salesmen;
             if (added > centers.size()) return false;

@@ -41,6 +41,10 @@ std::vector<Point> added_depots_of(const ProblemData& problem, std::span<const P
     std::optional<Point> mean;
     for (const Depot& depot : problem.fleet.depots) {
         if (depot.site == DepotSite::stop) continue;
+        if (depot.site == DepotSite::point) {
+            depots.push_back(depot.at);
+            continue;
+        }
         if (!mean) mean = mean_depot(problem);
         const bool is_center = depot.site == DepotSite::centers;
         for (int i = 0; i < (is_center ? depot.salesmen : 1); ++i)

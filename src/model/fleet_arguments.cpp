@@ -14,7 +14,7 @@ constexpr double kLargestAmount = 1e290;
 
 void check_depot(const ProblemData& problem, const Depot& depot) {
     const Fleet& fleet = problem.fleet;
-    check_enumerator(depot.site, DepotSite::centers, "depot site");
+    check_enumerator(depot.site, DepotSite::point, "depot site");
     if (depot.salesmen < 1)
         throw InvalidInput(text("a depot needs at least one salesman, not ", depot.salesmen));
     if (depot.site == DepotSite::stop) check_stop(depot.stop, problem.size(), "the depot");
@@ -25,6 +25,9 @@ void check_depot(const ProblemData& problem, const Depot& depot) {
             "a depot can be placed only among stops with two coordinates; name a stop as the "
             "depot");
     }
+    if (depot.site == DepotSite::point &&
+        !Geometry{problem.stops->metric, 1, &depot.at.x}.is_in_range(0))
+        throw InvalidInput(text("the depot at ", depot.at.x, ", ", depot.at.y, " is out of range"));
     if (depot.site != DepotSite::stop && fleet.durations)
         throw InvalidInput("the durations have no times for an added depot; name a stop instead");
     if (depot.salesmen == kAsNeeded && fleet.objective != Objective::min_sum)

@@ -21,6 +21,7 @@ struct ProblemData {
     std::shared_ptr<const Conditioning> conditioning;  ///< Null unless the distances need it.
     std::shared_ptr<const std::vector<std::int32_t>> groups;  ///< Numbered from 0; null for none.
     int group_count = 0;
+    bool are_groups_ordered = false;  ///< Whether they are visited in the order of their numbers.
     std::shared_ptr<const Strokes> strokes;  ///< Null for other stops.
     std::optional<Point> home;
     std::vector<Edge> fixed_edges;

@@ -238,4 +238,15 @@ void polish_parts(const Job& job, const Geometry& geometry, Lists& parts, bool a
               });
 }
 
+std::vector<City> descend_from(const Job& job, const Cycle& cycle, const std::vector<City>& tour,
+                               const Options& options) {
+    SearchPlan plan = plan_for(options, cycle.geometry.size, job.seed);
+    plan.construct = false;
+    if (!cycle.fixed.empty()) return refine_tour(job, cycle, {.fixed_plan = plan}, tour);
+    Lists whole;
+    whole.append(tour);
+    polish_parts(job, cycle.geometry, whole, false, plan);
+    return {whole.items.begin(), whole.items.end()};
+}
+
 }  // namespace gputsp::detail

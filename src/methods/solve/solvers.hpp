@@ -1,6 +1,7 @@
 #pragma once
 
 #include "tsp/job.hpp"
+#include "tsp/reduce/cycle_problem.hpp"
 
 namespace gputsp::detail {
 
@@ -17,5 +18,9 @@ void solve_parts(const Job& job, const Geometry& geometry, Lists& parts, bool ar
 /// As `solve_parts`, but by `plan` and from the order given, so that no part gets longer.
 void polish_parts(const Job& job, const Geometry& geometry, Lists& parts, bool are_paths,
                   const SearchPlan& plan);
+
+/// The tour at which the options' local search ends if it begins at `tour`.
+[[nodiscard]] std::vector<City> descend_from(const Job& job, const Cycle& cycle,
+                                             const std::vector<City>& tour, const Options& options);
 
 }  // namespace gputsp::detail
