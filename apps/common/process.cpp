@@ -20,17 +20,19 @@ extern "C" void on_signal(int signal) {
     cancelled = true;
 }
 
+void handle_signals(void (*handler)(int)) {
+    for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, handler);
+    // Under nohup, the solve outlives its terminal.
+    if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN) std::signal(SIGHUP, handler);
+}
+
 }  // namespace
 
-void Process::catch_signals() {
-    for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, on_signal);
-}
+void Process::catch_signals() { handle_signals(on_signal); }
 
 void Process::catch_user_signal() { std::signal(SIGUSR1, on_signal); }
 
-void Process::release_signals() {
-    for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, SIG_DFL);
-}
+void Process::release_signals() { handle_signals(SIG_DFL); }
 
 int Process::exit_status() {
     return caught_signal == 0 || caught_signal == SIGUSR1 ? 0 : 128 + caught_signal;
