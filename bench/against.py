@@ -39,7 +39,7 @@ CASES = [
     "rd400 --cluster factor --solver genetic --merge-order sequential --no-refine",
     "ts225 --cluster none --solver nearest-neighbor --no-refine",
     "gil262 --clusters 6 --solver exact --merge sigal --no-refine",
-    "200C1k.0 --bound",
+    "200C1k.0 --bound --visit all",
     "examples/holes.csv --groups tool --open --start 1",
     "examples/cities.csv --salesmen 4 --objective min-max",
     "pcb442 --salesmen 5 --max-stops 100 --effort fast",

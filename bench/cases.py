@@ -67,7 +67,10 @@ TARGETS = {
 def run_seeds(settings: argparse.Namespace, name: str, *flags: str) -> list[Run]:
     def run(seed: int) -> Run:
         path = find_input(settings, name)
-        return weigh_gputsp(settings, "solve", path, *flags, "--backend=cpu", "--seed", seed)
+        visit = ["--visit=all"] if path.suffix == ".gtsp" else []
+        return weigh_gputsp(
+            settings, "solve", path, *flags, *visit, "--backend=cpu", "--seed", seed
+        )
 
     first = run(1)
     return [first, run(2), run(3)] if first.seconds < 60 else [first]

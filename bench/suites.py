@@ -98,6 +98,7 @@ def groups(settings: argparse.Namespace) -> None:
             row["name"],
             float(row["length"]),
             settings.data / f"gtsp/{row['name']}.gtsp",
+            "--visit=all",
             *["--time-limit", max(10, int(row["cities"]) / 100) * settings.share],
         )
         for row in read_table(settings.data / "gtsp/best-known.tsv")

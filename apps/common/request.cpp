@@ -24,6 +24,9 @@ void add_route_flags(CLI::App& command, Constraints& asked, io::ReadOptions& rea
               [&](const std::string& stop) { asked.end = io::typed_stop(stop); });
     add_text(command, "--groups", "COLUMN", "Visit the stops of each group in one stretch",
              reading.groups);
+    add_choice<io::Visit>(command, "--visit", "The stops of each group to visit", reading.visit);
+    add_choice<io::ToolOrder>(command, "--tool-order", "Of a drill file (default keep)",
+                              reading.tool_order);
     add_switch(command, "--no-reverse", "Draw strokes only from their first ends",
                reading.keeps_directions);
     add_value(command, "--home", "X,Y", "Where the pen or a drill file's drill starts",
@@ -42,7 +45,7 @@ void add_salesmen_flags(CLI::App& command, Constraints& asked) {
         ->delimiter(',')
         ->take_all();
     add_value(command, "--depot", "STOP",
-              "Where they start (default 1): a stop, mean or centers. Repeatable",
+              "Where they start (default 1): a stop, LAT,LON, X,Y, mean or centers. Repeatable",
               [&](const std::string& stop) {
                   asked.depots.push_back(DepotRef::of(io::typed_stop(stop)));
               })
@@ -69,8 +72,8 @@ void Request::add_path(CLI::App& command) {
 void Request::add_numbering_flag(CLI::App& command) {
     add_choice<io::Numbering>(
         command, "--numbering",
-        "What a given tour counts by: positions in the input (default), or its own numbers",
-        numbering);
+        "What a STOP and a given tour count by: positions in the input, or its own numbers",
+        reading.numbering);
 }
 
 void Request::add_reading_flags(CLI::App& command) {
@@ -84,6 +87,11 @@ void Request::add_reading_flags(CLI::App& command) {
     add_text(command, "--encoding", "NAME", "Of text that is not UTF-8, as in windows-1252",
              reading.encoding);
     add_choice<char>(command, "--decimal", "The decimal mark", reading.decimal_mark);
+    add_value(command, "--ignore", "NAME", "Pass over this column, member or section. Repeatable",
+              [this](const std::string& name) { reading.ignored.push_back(name); })
+        ->take_all();
+    add_text(command, "--drill-format", "FORMAT",
+             "Its unit, digits and kept zeros, as in inch,2:4,TZ", reading.drill_format);
     add_choice<Metric>(command, "--metric", "In place of the file's own", reading.metric);
     add_switch(command, "--matrix", "It is a matrix of costs; a row is where they come from",
                reading.is_matrix);
@@ -118,7 +126,12 @@ void Request::add_constraint_flags(CLI::App& command) {
 io::Input Request::read() const {
     io::Input input = io::read_file(path, io::reading_beside(files, reading));
     io::attach_files(files, reading, input);
-    input.builder.asked = asked;
+    Constraints& own = input.builder.asked = asked;
+    for (std::optional<StopRef>* stop : {&own.start, &own.end}) {
+        if (*stop) *stop = io::numbered(**stop, reading.numbering, input);
+    }
+    for (DepotRef& depot : own.depots)
+        depot.stop = io::numbered(depot.stop, reading.numbering, input);
     input.build();
     return input;
 }
@@ -136,7 +149,7 @@ io::BatchInput Request::read_batch() const {
 }
 
 io::Routes Request::read_routes(const std::string& file, io::Input& input) const {
-    io::Routes routes = io::read_routes(io::load(file), input, numbering);
+    io::Routes routes = io::read_routes(io::load(file), input, reading.numbering);
     input.notes.insert(input.notes.end(), routes.notes.begin(), routes.notes.end());
     return routes;
 }

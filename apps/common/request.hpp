@@ -13,7 +13,6 @@ struct Request {
     io::SideFiles files;
     io::ReadOptions reading;
     Constraints asked;
-    std::optional<io::Numbering> numbering;
 
     // These two join the group of flags at hand, and the others begin their own.
     void add_path(CLI::App& command);

@@ -24,7 +24,7 @@ public:
         if (options.names_axes())
             throw InvalidInput(head.name + " is a TSPLIB file, which has no columns");
         std::string_view rest = head.contents;
-        while (!take_heading(head, take_line(rest))) {
+        while (!take_heading(head, take_line(rest), options.ignored)) {
             if (rest.empty()) head.fail_at(head.end(), "no NODE_COORD_SECTION has begun");
         }
         heading_lines_ = lines_up_to(head, rest);
@@ -66,7 +66,7 @@ private:
     }
 
     /// Returns whether the coordinates follow.
-    bool take_heading(const Source& head, std::string_view line) {
+    bool take_heading(const Source& head, std::string_view line, const Ignored& ignored) {
         const Entry entry = split_entry(line);
         std::string_view words = entry.value;
         const std::string_view word = take_word(words);
@@ -76,7 +76,7 @@ private:
             refuse_line(head, line);
         if (is_data(entry)) head.fail_at(line, "numbers before NODE_COORD_SECTION");
         if (looks_like_constraint(entry.keyword))
-            part_.notes.emplace_back(note_on_constraint(trim(line)));
+            refuse_constraint(entry, {0, &head, trim(line)}, ignored);
         if (heading_.take(entry, head, line) && heading_.axes() == 0) refuse_line(head, line);
         return false;
     }
@@ -118,9 +118,9 @@ public:
         part.notes = input.all_notes();
         std::erase_if(part.notes,
                       [](const Message& note) { return note.pieces[0].words == kTotalNote; });
-        if (options.z.empty()) return;
+        if (!first_.axes.z) return;
         z_ = first_;
-        z_->axes = {first_.axes.x, find_column(first_, options.z, "--z")};
+        z_->axes = {first_.axes.x, *first_.axes.z};
         z_->decimal_mark = '.';
         Notes unheard;
         std::ignore = read_points(*z_, options, unheard);
@@ -132,7 +132,7 @@ public:
 
     void take(Source piece) {
         Notes notes;
-        Table table = read_more_rows(first_, std::move(piece), notes);
+        Table table = read_more_rows(first_, std::move(piece), options_.ignored, notes);
         keep_note(notes);
         if (table.rows.empty()) return;
         for (int row = 0; row < table.size(); ++row) {

@@ -14,10 +14,11 @@ struct PointsPart {
     Notes notes{};
     std::optional<std::int64_t> dimension{};  ///< Of the whole file, if it says.
     bool has_own_numbers = false;             ///< Whether TSPLIB's numbers fail to count up by one.
-    std::int64_t first_number = 0;            ///< That of the part's first stop.
-    bool has_eof = false;                     ///< What follows that in the part was passed over.
-    std::string own_note{};                   ///< The first on the part's rows that `notes` lack.
-    bool ends_with_total = false;             ///< Whether the part's last row is labelled so.
+    bool is_renumbered = false;  ///< Whether any rank's stop has another number than its position.
+    std::int64_t first_number = 0;  ///< That of the part's first stop.
+    bool has_eof = false;           ///< What follows that in the part was passed over.
+    std::string own_note{};         ///< The first on the part's rows that `notes` lack.
+    bool ends_with_total = false;   ///< Whether the part's last row is labelled so.
 
     void forget_lines() {
         points = {};

@@ -103,7 +103,7 @@ io::PointsPart read_points(const Ranks& all, const std::string& path,
     const bool is_renumbered =
         part.dimension && has_stops &&
         (part.has_own_numbers || part.first_number != offsets[all.rank()] + 1);
-    if (all.sum(is_renumbered ? 1 : 0) > 0) part.notes.emplace_back(io::kRenumberedNote);
+    part.is_renumbered = all.sum(is_renumbered ? 1 : 0) > 0;
     if (all.sum(part.ends_with_total && offsets[all.rank() + 1] == offsets.back() ? 1 : 0) > 0)
         throw InvalidInput(
             text(path,

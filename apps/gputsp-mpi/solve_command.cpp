@@ -65,17 +65,18 @@ public:
         add_text(command, "--initial", "TOUR",
                  "Improve on this .tour file; never returns a longer one", initial_);
         add_checkpoint_flag(command, checkpoint_);
+        request_.add_numbering_flag(command);
         request_.add_reading_flags(command);
         add_hardware_flags(command, options_);
         request_.add_constraint_flags(command);
         add_cluster_flags(command, options_.clustering);
         add_stage_flags(command, options_);
-        keep_only(
-            command,
-            {"--help",   "INPUT",     "--cities",     "--distribution", "--output",     "--json",
-             "--quiet",  "--effort",  "--time-limit", "--initial",      "--checkpoint", "--x",
-             "--y",      "--z",       "--lat",        "--lon",          "--encoding",   "--decimal",
-             "--metric", "--backend", "--threads",    "--seed"});
+        keep_only(command, {"--help",       "INPUT",     "--cities",     "--distribution",
+                            "--output",     "--json",    "--quiet",      "--effort",
+                            "--time-limit", "--initial", "--checkpoint", "--x",
+                            "--y",          "--z",       "--lat",        "--lon",
+                            "--encoding",   "--decimal", "--ignore",     "--numbering",
+                            "--metric",     "--backend", "--threads",    "--seed"});
     }
 
     int run() {
@@ -84,6 +85,7 @@ public:
         Process::catch_signals();
         io::PointsPart input =
             cities_ > 0 ? generate_part() : read_points(all_, request_.path, request_.reading);
+        check_numbering(input);
         DistributedOptions options = make_options(input);
         const DistributedSolution tour = solve_distributed(
             MPI_COMM_WORLD, {std::move(input.points), input.metric, std::move(input.z), 1},
@@ -118,8 +120,26 @@ private:
                 throw InvalidInput("--checkpoint: end the name in .tour");
             for (const std::string& path : is_first() ? written() : std::vector<std::string>())
                 io::check_checkpoint(path, {request_.path});
+            // No rank holds all the stops yet, so none can tell whether the file's tour is better.
+            if (std::error_code absent; is_first() && !io::is_same_file(initial_, checkpoint_) &&
+                                        std::filesystem::file_size(checkpoint_, absent) > 0 &&
+                                        !absent)
+                throw InvalidInput("--checkpoint: " + checkpoint_ +
+                                   " exists; go on from it with --initial, or remove it");
         });
         for (const std::string& path : written()) check_tour_path(all_, path);
+    }
+
+    /// No rank keeps the stops' own numbers, by which TSPLIB's tours count.
+    void check_numbering(const io::PointsPart& input) const {
+        const std::optional<io::Numbering> numbering = request_.reading.numbering;
+        const bool has_tours = !(output_ + checkpoint_ + initial_).empty();
+        all_.agree([&] {
+            if (numbering ? numbering == io::Numbering::file : input.is_renumbered && has_tours)
+                throw InvalidInput(
+                    "tours across ranks count by positions, and not by the numbers in " +
+                    request_.path + "; give --numbering position");
+        });
     }
 
     [[nodiscard]] std::vector<std::string> written() const {

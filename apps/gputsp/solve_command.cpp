@@ -84,7 +84,8 @@ struct Task {
         io::Input input = prepare(io::Content::routes);
         std::optional<io::Checkpoint> checkpoint;
         if (!checkpoint_path.empty()) {
-            checkpoint.emplace(checkpoint_path, input, std::bind_front(&Warner::note, Warner()));
+            checkpoint.emplace(checkpoint_path, input, io::is_same_file(initial, checkpoint_path),
+                               std::bind_front(&Warner::note, Warner()));
             options.on_improvement = std::bind_front(&io::Checkpoint::offer, &*checkpoint);
         }
         const Solution solution = input.with_names([&] { return solve(input.problem, options); });

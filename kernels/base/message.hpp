@@ -20,7 +20,8 @@ inline constexpr Wording kCommandWording{.first = 1};
 inline constexpr Wording kPythonWording{.has_keywords = true};
 
 struct MessagePiece {
-    enum class Type { words, option, index };
+    /// Advice is not shown. It is "keyword=value", a setting that the words recommend.
+    enum class Type { words, option, index, advice };
 
     Type type = Type::words;
     std::string words{};  ///< For an option its keyword, and for an index what it counts.
@@ -60,6 +61,7 @@ public:
     [[nodiscard]] std::string in(Wording wording) const {
         std::string shown;
         for (const auto& [type, words, index] : pieces) {
+            if (type == MessagePiece::Type::advice) continue;
             if (type == MessagePiece::Type::words) {
                 shown += words;
             } else if (type == MessagePiece::Type::index) {
@@ -80,6 +82,14 @@ public:
             if (type == MessagePiece::Type::index && words == noun) indices.push_back(index);
         }
         return indices;
+    }
+
+    [[nodiscard]] std::vector<std::string> advice() const {
+        std::vector<std::string> settings;
+        for (const MessagePiece& piece : pieces) {
+            if (piece.type == MessagePiece::Type::advice) settings.push_back(piece.words);
+        }
+        return settings;
     }
 
     [[nodiscard]] InvalidInput as_error() const {

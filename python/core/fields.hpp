@@ -53,6 +53,11 @@ void visit_fields(io::ReadOptions& options, const auto& visit) {
     visit("directed", options.is_directed);
     visit("cost", options.cost);
     visit("no_reverse", options.keeps_directions);
+    visit("ignore", options.ignored);
+    visit("numbering", options.numbering);
+    visit("drill_format", options.drill_format);
+    visit("tool_order", options.tool_order);
+    visit("visit", options.visit);
 }
 
 void visit_fields(io::SideFiles& files, const auto& visit) {
@@ -127,6 +132,8 @@ void visit_fields(BatchShape& shape, const auto& visit) {
 
 void visit_fields(StatedFleet& stated, const auto& visit) {
     visit("depots", stated.depots);
+    visit("is_depot_assumed", stated.is_depot_assumed);
+    visit("starts_at_first", stated.starts_at_first);
     visit("most_vehicles", stated.most_vehicles);
     visit("is_open", stated.is_open);
     visit("durations", stated.durations);
@@ -137,6 +144,7 @@ void visit_fields(StatedFleet& stated, const auto& visit) {
 void visit_fields(ProblemBuilder& builder, const auto& visit) {
     visit("stops", builder.stops);
     visit("groups", builder.groups);
+    visit("are_groups_ordered", builder.are_groups_ordered);
     visit("fixed_edges", builder.fixed_edges);
     visit("demand", builder.demands);
     visit("service", builder.service_times);
@@ -164,6 +172,7 @@ void visit_fields(io::Axes& axes, const auto& visit) {
     visit("y_first", axes.y_first);
     visit("x_hemisphere", axes.x_hemisphere);
     visit("y_hemisphere", axes.y_hemisphere);
+    visit("z", axes.z);
 }
 
 void visit_fields(TableData& table, const auto& visit) {
@@ -217,6 +226,8 @@ void visit_fields(io::Input& input, const auto& visit) {
     visit("table", input.table);
     visit("id_column", input.id_column);
     visit("used_columns", input.used_columns);
+    visit("service_column", input.service_column);
+    visit("ignored", input.ignored);
     visit("node_numbers", input.node_numbers);
     visit("reference_system", input.reference_system);
     visit("places", input.places);

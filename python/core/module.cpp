@@ -10,12 +10,18 @@ void raise_as(const char* name, const std::string& message, const Details&... de
     PyErr_SetObject(type.ptr(), type(to_str(message), details...).ptr());
 }
 
+nb::list advice_of(const InvalidInput& error) {
+    nb::list settings;
+    for (const std::string& setting : io::Message(error).advice()) settings.append(to_str(setting));
+    return settings;
+}
+
 void translate(const std::exception_ptr& thrown, void*) {
     try {
         std::rethrow_exception(thrown);
     } catch (const InvalidInput& error) {
         raise_as("InvalidInput", io::Message(error).in(detail::kPythonWording), error.stops(),
-                 error.route(), error.problem());
+                 error.route(), error.problem(), advice_of(error));
     } catch (const NoSolution& error) {
         raise_as("NoSolution", error.what());
     } catch (const OutOfDeviceMemory& error) {

@@ -2,9 +2,11 @@
 #include "convert.hpp"
 #include "cost/metric.hpp"
 #include "io/formats/batch.hpp"
+#include "io/formats/unlike_costs.hpp"
 #include "io/labels.hpp"
 #include "io/table/records.hpp"
 #include "io/table/stops.hpp"
+#include "io/table/unheeded.hpp"
 #include "io/text/input_file.hpp"
 #include "model/matrix_cells.hpp"
 
@@ -44,9 +46,9 @@ struct MatrixRows {
     }
 };
 
-Input from_matrix(MatrixRows& rows) {
+Input from_matrix(MatrixRows& rows, const std::string& name, const io::Ignored& ignored) {
     Input input{Problem::from_distances(rows.cells.take()), "stops"};
-    io::note_zero_side(input);
+    io::refuse_unlike_costs(name, input.problem, rows.cells.has_unit_diagonal(), ignored);
     return input;
 }
 
@@ -64,8 +66,7 @@ Input from_file(const nb::bytes& path, const nb::dict& files, const nb::dict& re
     return io::read_file(name, options);
 }
 
-/// The stops of a frame's first rows, whose columns are told apart as a file's are.
-Input from_frame(const nb::dict& columns, const nb::dict& reading) {
+io::Table table_of(const nb::dict& columns) {
     io::RecordTable rows({"the frame", ""});
     for (std::size_t row = 0; row < nb::len(nb::object(columns.values()[0])); ++row) {
         for (const auto [label, cells] : columns) {
@@ -79,8 +80,29 @@ Input from_frame(const nb::dict& columns, const nb::dict& reading) {
         }
         rows.add_row();
     }
-    Input input = io::read_stops(rows.finish("row"), from<io::ReadOptions>(reading), {});
-    input.build();
+    return rows.finish("row");
+}
+
+/// The stops of a frame's first rows, whose columns are told apart as a file's are.
+Input from_frame(const nb::dict& columns, const nb::dict& reading) {
+    return io::read_stops(table_of(columns), from<io::ReadOptions>(reading), {});
+}
+
+/// The frame's table is no part of the input, so its columns are checked beside it.
+void check_frame(const Input& input, const nb::dict& columns, const nb::list& read,
+                 nb::handle service) {
+    Input frame{.problem = input.problem, .table = table_of(columns), .ignored = input.ignored};
+    frame.table->axes = io::kNoAxes;
+    frame.used_columns = from<std::vector<int>>(read);
+    frame.service_column = from<std::optional<int>>(service);
+    io::refuse_unheeded_columns(frame, input.problem.fleet());
+}
+
+Input from_links(const nb::dict& data, const nb::list& ignored) {
+    Input input = from_stops(data);
+    const auto given = from<StopsData>(data);
+    io::refuse_two_way_links(given.links.value_or(std::vector<Edge>()), given.costs, input.problem,
+                             from<io::Ignored>(ignored));
     return input;
 }
 
@@ -150,10 +172,17 @@ std::vector<double> check(const Input& input, const nb::dict& fields) {
     return io::check_routes(routes, "", input);
 }
 
+nb::object without_returns(const Input& input, const nb::list& given) {
+    auto routes = from<std::vector<std::vector<int>>>(given);
+    for (std::vector<int>& route : routes) {
+        if (io::repeats_its_start(route, input.problem)) route.pop_back();
+    }
+    return ToPython::of(routes);
+}
+
 double distance(const Input& input, nb::handle a, nb::handle b) {
-    Notes none;
     const auto find = [&](nb::handle stop, const char* name) {
-        return input.names().find(from<StopRef>(stop, name), name, none);
+        return input.names().find(from<StopRef>(stop, name), name);
     };
     return input.problem.distance(find(a, "a"), find(b, "b"));
 }
@@ -222,6 +251,7 @@ void bind_problems(nb::module_& module) {
         .def_static("from_points", from_points)
         .def_static("from_matrix", from_matrix, WithoutLock())
         .def_static("from_stops", from_stops)
+        .def_static("from_links", from_links)
         .def_static("from_file", from_file)
         .def_static("from_frame", from_frame)
         .def_static("from_state", from_state)
@@ -237,6 +267,12 @@ void bind_problems(nb::module_& module) {
              [](Input& input, const Input& times) { io::attach_durations(times, input); })
         .def("attach_files", attach_files)
         .def("read_columns", read_columns)
+        .def("ignore",
+             [](Input& input, const nb::list& names) {
+                 std::ranges::copy(from<io::Ignored>(names), std::back_inserter(input.ignored));
+             })
+        .def("check_frame", check_frame, nb::arg(), nb::arg(), nb::arg().none())
+        .def("without_returns", without_returns)
         .def("build", build)
         .def("size", [](const Input& input) { return input.problem.size(); })
         .def("metric", [](const Input& input) { return io::name_of(input.problem.metric()); })

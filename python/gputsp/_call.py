@@ -30,7 +30,7 @@ class Call:
 
     def device_shape(self) -> dict[str, Any]:
         """The constraints, which for points on a GPU must be within `SHAPE`."""
-        host_only = self.options.keys() & {"initial", "numbering", "checkpoint"}
+        host_only = self.options.keys() & {"initial", "checkpoint"}
         for name in (self.constraints.keys() - SHAPE) | host_only:
             raise InvalidInput(f"points on a GPU take no {name}; copy them to the host")
         return self.constraints

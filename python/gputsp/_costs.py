@@ -12,7 +12,9 @@ from ._watch import interruptibly
 _CELLS_AT_ONCE = 1_000_000
 
 
-def from_matrix(given: object, is_directed: bool, name: str = "matrix") -> _core.Input:
+def from_matrix(
+    given: object, is_directed: bool, ignored: list[str], name: str = "matrix"
+) -> _core.Input:
     """Unless it `is_directed`, only costs that differ across the diagonal make it so."""
     matrix = _arrays.to_numpy(given, name)
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or matrix.size == 0:
@@ -24,10 +26,13 @@ def from_matrix(given: object, is_directed: bool, name: str = "matrix") -> _core
     for first in range(0, len(matrix), step):
         part = name if first == 0 else f"{name}[{first}:]"
         rows.add(_arrays.reals(matrix[first : first + step], part))
-    return interruptibly(matrix.nbytes, _core.Input.from_matrix, rows)
+    ignored = [*ignored, "zeros"] if is_directed else ignored
+    return interruptibly(matrix.nbytes, _core.Input.from_matrix, rows, name, ignored)
 
 
-def from_links(given: object, size: int | None, is_directed: bool) -> _core.Input:
+def from_links(
+    given: object, size: int | None, is_directed: bool, ignored: list[str]
+) -> _core.Input:
     """Unset, `size` is what the links name."""
     edges = _arrays.reals(given, "edges")
     if edges.ndim != 2 or edges.shape[1] != 3 or edges.size == 0:
@@ -43,7 +48,7 @@ def from_links(given: object, size: int | None, is_directed: bool) -> _core.Inpu
                 f"stop {unlinked} has no link; stops are numbered from 0", [int(unlinked)]
             )
     stops = {"size": size, "links": ends, "costs": edges[:, 2].copy(), "directed": is_directed}
-    return interruptibly(edges.nbytes, _core.Input.from_stops, stops)
+    return interruptibly(edges.nbytes, _core.Input.from_links, stops, ignored)
 
 
 def from_strokes(given: object, is_one_way: bool, metric: dict[str, Any]) -> _core.Input:

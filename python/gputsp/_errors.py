@@ -19,11 +19,13 @@ class InvalidInput(Error, ValueError):
         stops: Sequence[int] = (),
         route: int | None = None,
         problem: int | None = None,
+        advice: Sequence[str] = (),
     ) -> None:
         super().__init__(message)
         self.stops = list(stops)
         self.route = route
         self.problem = problem
+        self._advice = list(advice)
 
 
 class NoSolution(Error, RuntimeError):

@@ -29,6 +29,27 @@ def _own_names(table: Any) -> Any:
     )
 
 
+def _sample(table: Any, labels: list[str]) -> dict[str, list[object]]:
+    return {label: np.asarray(table[label])[:_SAMPLE_ROWS].tolist() for label in labels}
+
+
+def check_columns(table: Any, given: dict[str, Any], problem: _core.Input) -> None:
+    """Refuses a column that states a constraint, and that none of the keywords names."""
+    labels = list(getattr(table, "columns", ()))
+    if (
+        not labels
+        or not all(isinstance(label, str) for label in labels)
+        or len(set(labels)) < len(labels)
+    ):
+        return
+    named = {
+        key: labels.index(own)
+        for key, own in given.items()
+        if isinstance(own, str) and own in labels and key != "ignore"
+    }
+    problem.check_frame(_sample(table, labels), list(named.values()), named.get("service"))
+
+
 def roles_of(table: Any, given: dict[str, Any], others: list[object]) -> Roles:
     """Empty for anything but a frame with named columns.
 
@@ -53,7 +74,7 @@ def roles_of(table: Any, given: dict[str, Any], others: list[object]) -> Roles:
         labels = [
             label for label in labels if label in named.values() or label.strip().lower() != "z"
         ]
-    columns = {label: np.asarray(table[label])[:_SAMPLE_ROWS].tolist() for label in labels}
+    columns = _sample(table, labels)
     if not any(columns.values()):
         return Roles()
     try:

@@ -39,6 +39,11 @@ class Reading(TypedDict, total=False):
     directed: bool | None
     cost: Literal["duration", "distance"] | None
     no_reverse: bool | None
+    ignore: str | Sequence[str] | None
+    numbering: Literal["position", "file"] | None
+    drill_format: str | None
+    tool_order: Literal["keep", "free"] | None
+    visit: Literal["all", "one"] | None
 
 
 class Constraints(TypedDict, total=False):

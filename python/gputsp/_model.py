@@ -16,7 +16,7 @@ KINDS = ("matrix", "edges", "strokes")
 _AMOUNTS = ("demand", "service")
 _COLUMNS = ("id", "groups", *_AMOUNTS)
 _SIDE_FILES = ("stops", "durations", "vehicles")
-_TEXT = ("encoding", "decimal")
+_TEXT = ("encoding", "decimal", "numbering")
 
 
 @dataclass
@@ -35,6 +35,8 @@ def make(source: object, given: dict[str, Any]) -> Model:
     paths = take(given, [name for name in _SIDE_FILES if is_path(given.get(name))])
     files = {name: readable(path) for name, path in paths.items()}
     reading = take(given, _TEXT) if files else {}
+    reading["ignore"] = ignored = _names_in(given.pop("ignore", []))
+    named = dict(given)
     if isinstance(source, Model):
         model = _from_model(source, given, reading, "stops" in files)
     elif is_path(source):
@@ -43,12 +45,27 @@ def make(source: object, given: dict[str, Any]) -> Model:
         model = _from_strokes(source, given)
     elif kinds:
         source = given.pop("stops", source)
-        model = _from_costs(source, given, reading if "stops" in files else None)
+        model = _from_costs(source, given, reading if "stops" in files else None, ignored)
     else:
-        model = _from_points(source, given)
-    if not (given or files or model.paths or isinstance(source, Model)):
-        return model
+        model = _from_points(source, given, ignored)
+    model.input.ignore(ignored)
+    if given or files or model.paths or isinstance(source, Model):
+        _constrain(model, source, given, files, reading)
+    _frames.check_columns(source, named, model.input)
+    return model
 
+
+def _names_in(given: Any) -> list[str]:
+    return [str(name) for name in ([given] if isinstance(given, str | int) else given)]
+
+
+def _constrain(
+    model: Model,
+    source: object,
+    given: dict[str, Any],
+    files: dict[str, bytes],
+    reading: dict[str, Any],
+) -> None:
     if "id" in given:
         ids = _columns.labels_of(source, given.pop("id"), "id", model.input.size())
         model.input.set_ids([str(name) for name in ids])
@@ -56,8 +73,7 @@ def make(source: object, given: dict[str, Any]) -> Model:
         size = sum(map(os.path.getsize, files.values()))
         interruptibly(size, model.input.attach_files, files, reading)
         model.paths += map(os.path.abspath, files.values())
-    model.input.build(_builder_fields(source, given, model.input))
-    return model
+    model.input.build(_builder_fields(source, given, model.input, reading["ignore"]))
 
 
 def _take_settings(given: dict[str, Any], names: Iterable[str]) -> dict[str, Any]:
@@ -99,7 +115,9 @@ def _from_strokes(source: object, given: dict[str, Any]) -> Model:
     return Model(_costs.from_strokes(strokes, is_one_way, take(given, ["metric"])))
 
 
-def _from_costs(source: object, given: dict[str, Any], reading: dict[str, Any] | None) -> Model:
+def _from_costs(
+    source: object, given: dict[str, Any], reading: dict[str, Any] | None, ignored: list[str]
+) -> Model:
     """With a file of stops, `reading` gets the keywords that name its columns."""
     table, edges = given.pop("matrix", None), given.pop("edges", None)
     is_directed = given.pop("directed", False)
@@ -107,13 +125,15 @@ def _from_costs(source: object, given: dict[str, Any], reading: dict[str, Any] |
     if reading is not None:
         reading |= _take_settings(given, names_of(Reading))
     elif source is not None or given.keys() & set(_columns.AXES):
-        places = _from_points(source, given)
+        places = _from_points(source, given, ignored)
     elif "metric" in given:
         raise TypeError("the costs are given, so there is no metric")
     if edges is not None:
-        costs = _costs.from_links(edges, places.input.size() if places else None, is_directed)
+        costs = _costs.from_links(
+            edges, places.input.size() if places else None, is_directed, ignored
+        )
     else:
-        costs = _costs.from_matrix(table, is_directed)
+        costs = _costs.from_matrix(table, is_directed, ignored)
         if names := _columns.names_in_matrix(table):
             given.setdefault("id", names)
     if places is None:
@@ -126,12 +146,12 @@ def _from_costs(source: object, given: dict[str, Any], reading: dict[str, Any] |
     return Model(costs, frame_notes=places.frame_notes)
 
 
-def _from_points(source: object, given: dict[str, Any]) -> Model:
+def _from_points(source: object, given: dict[str, Any], ignored: list[str]) -> Model:
     axes = take(given, _columns.AXES)
     roles = _frames.roles_of(source, axes, [given.get(name) for name in _AMOUNTS])
     points, are_degrees = _columns.coordinates(source, axes, roles.axes)
-    if roles.axes and "z" not in axes and points.shape[1] == 3:
-        roles.notes.append("the frame's column z is a third axis, unlike a file's")
+    if roles.axes and "z" not in axes and "z" in map(str.lower, ignored):
+        points = points[:, :2].copy()
     if roles.names is not None:
         given.setdefault("id", roles.names)
     metric = ({"metric": "haversine"} if are_degrees else {}) | take(given, ["metric"])
@@ -139,7 +159,9 @@ def _from_points(source: object, given: dict[str, Any]) -> Model:
     return Model(stops, frame_notes=roles.notes)
 
 
-def _builder_fields(source: object, given: dict[str, Any], stops: _core.Input) -> dict[str, Any]:
+def _builder_fields(
+    source: object, given: dict[str, Any], stops: _core.Input, ignored: list[str]
+) -> dict[str, Any]:
     """The keywords that are left, with arrays as the library takes them."""
     fields = take(given, names_of(Constraints))
     if "_stops" in given:
@@ -156,7 +178,7 @@ def _builder_fields(source: object, given: dict[str, Any], stops: _core.Input) -
             raise InvalidInput(f"fixed_edges must have the shape (m, 2), not {edges.shape}")
         fields["fixed_edges"] = edges.reshape(-1, 2)
     if "durations" in given:
-        times = _costs.from_matrix(given["durations"], False, "durations")
+        times = _costs.from_matrix(given["durations"], False, ignored, "durations")
         if names := _columns.names_in_matrix(given.pop("durations")):
             times.set_ids(names)
         stops.set_durations(times)

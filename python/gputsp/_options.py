@@ -49,7 +49,6 @@ class Options(Searching, ClusterOptions, MergeOptions, total=False):
     target_length: float | None
     bound: bool | None
     initial: Solution | ArrayInput | Path | None
-    numbering: Literal["position", "file"] | None
     checkpoint: Path | None
     solver_restarts: Whole | None
     candidates: Literal["quadrant", "alpha"] | None

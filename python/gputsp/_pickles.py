@@ -8,6 +8,7 @@ from typing import Any
 
 from . import _core, _model
 from ._errors import InvalidInput
+from ._files import is_path
 from ._keywords import plain_values
 from ._model import Model
 
@@ -44,15 +45,29 @@ def _migrate_version_1(source: Any, keywords: dict[str, Any], notes: list[str]) 
             return path
 
         given = {name: restored(value) for name, value in plain_values(keywords).items()}
-        source = restored(source)
-        try:
-            model = _model.make(source, dict(given))
-        except InvalidInput:
-            # Version 1 took a matrix's doubtful points for decimal points.
-            model = _model.make(source, {"decimal": "point"} | given)
+        model = _make_as_version_1_did(restored(source), given)
     # The notes were stored in the command's terms.
     notes = [re.sub(r"--([a-z]+)", r"`\1`", note) for note in notes]
     return Model(model.input, locations, notes)
+
+
+def _make_as_version_1_did(source: Any, given: dict[str, Any]) -> Model:
+    """Where input is now refused, version 1 took the reading that the error advises."""
+    given["ignore"] = ["#", "title"]
+    if is_path(source):
+        given["ignore"] += ["z", "depot"]
+        given["tool_order"] = "free"
+    followed: set[str] = set()
+    while True:
+        try:
+            return _model.make(source, dict(given))
+        except InvalidInput as error:
+            if followed.issuperset(error._advice):
+                raise
+            followed.update(error._advice)
+            for name, _, value in (setting.partition("=") for setting in error._advice):
+                typed = int(value) if name in ("depot", "speed", "salesmen", "min_stops") else value
+                given[name] = [*given[name], value] if name == "ignore" else typed
 
 
 def _as_version_1_read_it(contents: bytes) -> bytes:

@@ -131,6 +131,7 @@ class Problem:
         if numbering is not None:
             raise TypeError("numbering is for a file of routes; arrays count from 0")
         fields = {"routes": _arrays.routes(getattr(given, "routes", given), name)}
+        fields["routes"] = self._input.without_returns(list(fields["routes"]))
         if hasattr(given, "route_vehicles"):
             fields["added_depots"] = given.added_depots
             for key in ("reversed", "route_vehicles"):

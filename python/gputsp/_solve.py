@@ -30,17 +30,22 @@ def solve(points: ProblemInput = None, **keywords: Unpack[SolveKeywords]) -> Sol
     call = Call("solve", keywords, SolveKeywords)
     if _tensors.is_on_device(points):
         return _solve_on_device(points, call)
+    initial, numbering = call.options.pop("initial", None), call.constraints.get("numbering")
+    if initial is not None and not is_path(call.constraints.get("vehicles")):
+        call.constraints.pop("numbering", None)
     problem = call.problem(points)
-    initial, numbering = call.options.pop("initial", None), call.options.pop("numbering", None)
-    if initial is None and numbering is not None:
-        raise TypeError("numbering is for a file that `initial` names")
     path = _checkpoint_path(call.options.pop("checkpoint", None))
     if path and is_path(initial) and _core.awaits_checkpoint(os.fsencode(initial), path):
         initial = None
     if initial is not None:
         call.options["initial"] = problem._routes(initial, "initial", numbering)["routes"]
     settings = call.settings()
-    checkpoint = _core.Checkpoint(problem._input, path, problem._model.paths) if path else None
+    checkpoint = None
+    if path:
+        resumes = is_path(initial) and os.path.realpath(os.fsencode(initial)) == os.path.realpath(
+            path
+        )
+        checkpoint = _core.Checkpoint(problem._input, path, problem._model.paths, resumes)
     task = _core.solve(problem._input, settings, checkpoint)
     is_brief = len(problem) <= _LARGEST_BRIEF and call.options.keys() <= _BRIEF_OPTIONS
     solution = call.watch.run(task, functools.partial(Solution, problem=problem), is_brief)

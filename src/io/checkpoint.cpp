@@ -2,13 +2,32 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <numeric>
 #include <utility>
 
 #include "base/clock.hpp"
 #include "base/pace.hpp"
+#include "io/routes.hpp"
 #include "io/text/files.hpp"
+#include "io/text/input_file.hpp"
 
 namespace gputsp::io {
+namespace {
+
+/// The objective and the length. Throws `InvalidInput` unless the routes solve the problem.
+std::pair<double, double> score_of(const Routes& routes, const Input& input) {
+    const std::vector<double> lengths = check_routes(routes, "", input);
+    const Fleet fleet = input.problem.fleet();
+    double worst = 0;
+    if (!fleet.depots.empty() && fleet.objective != Objective::min_sum) {
+        for (const Trip& trip : input.problem.check_fleet(routes.stops, routes.vehicles))
+            worst = std::max(worst,
+                             fleet.objective == Objective::min_max ? trip.length : trip.duration);
+    }
+    return {worst, std::accumulate(lengths.begin(), lengths.end(), 0.0)};
+}
+
+}  // namespace
 
 bool awaits_checkpoint(const std::string& initial, const std::string& checkpoint) {
     std::error_code error;
@@ -16,7 +35,7 @@ bool awaits_checkpoint(const std::string& initial, const std::string& checkpoint
            !std::filesystem::exists(initial, error) && !error;
 }
 
-Checkpoint::Checkpoint(std::string path, Input& input,
+Checkpoint::Checkpoint(std::string path, Input& input, bool resumes,
                        std::function<void(const std::string&)> on_written)
     : path_(std::move(path)), input_(input), on_written_(std::move(on_written)) {
     if (std::ranges::count(input.problem.fleet().depots, DepotSite::centers, &Depot::site) > 0)
@@ -24,6 +43,17 @@ Checkpoint::Checkpoint(std::string path, Input& input,
                             " cannot go on from depots at centers, so they take no ",
                             "checkpoint"_option);
     check_formats({checkpoint_format(path_)}, input);
+    if (std::error_code absent;
+        !resumes && std::filesystem::file_size(path_, absent) > 0 && !absent) {
+        try {
+            to_beat_ = score_of(read_routes(load(path_), input, std::nullopt), input);
+        } catch (const InvalidInput& error) {
+            throw invalid_input("checkpoint"_option, ": ", path_,
+                                " holds no routes of this problem, and is never "
+                                "overwritten; remove it or choose another name (",
+                                error, ")");
+        }
+    }
     writer_ = std::jthread([this](const std::stop_token& stop) { keep_writing(stop); });
 }
 
@@ -57,6 +87,10 @@ void Checkpoint::keep_writing(const std::stop_token& stop) {
 
 std::string Checkpoint::write(const Solution& solution) const {
     try {
+        if (to_beat_.second < HUGE_VAL &&
+            score_of({.stops = solution.routes, .vehicles = solution.route_vehicles}, input_) >
+                to_beat_)
+            return "";
         write_file(path_, encode(checkpoint_format(path_),
                                  Result{.input = input_, .solution = &solution}));
         return "";

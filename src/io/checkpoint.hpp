@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <condition_variable>
 #include <functional>
 #include <mutex>
@@ -21,7 +22,10 @@ class Checkpoint {
 public:
     /// The input must not change until `finish`. `on_written` is told on the other thread why a
     /// write failed, or nothing. Throws `InvalidInput` if no solve could go on from such a file.
-    Checkpoint(std::string path, Input& input, std::function<void(const std::string&)> on_written);
+    /// Unless the solve `resumes` from it, a file that is there must hold routes of this problem,
+    /// and is replaced only by routes that are as good.
+    Checkpoint(std::string path, Input& input, bool resumes,
+               std::function<void(const std::string&)> on_written);
 
     void offer(const Solution& solution);
 
@@ -35,6 +39,7 @@ private:
     std::string path_;
     const Input& input_;
     std::function<void(const std::string&)> on_written_;
+    std::pair<double, double> to_beat_{HUGE_VAL, HUGE_VAL};  ///< The objective, and the length.
     std::mutex mutex_;
     std::condition_variable_any changed_;
     std::optional<Solution> unwritten_;

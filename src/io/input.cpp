@@ -7,6 +7,7 @@
 #include "io/formats/readers.hpp"
 #include "io/formats/tsplib_lines.hpp"
 #include "io/table/stops.hpp"
+#include "io/table/unheeded.hpp"
 #include "io/text/words.hpp"
 #include "io/text/xml.hpp"
 
@@ -32,6 +33,26 @@ bool is_xml(std::string_view start) {
                [&](const char* opening) { return start.starts_with(opening); });
 }
 
+/// These have numbers in their lines, so a table's reader would complain of something else.
+void refuse_other_machine_files(const Source& source, std::string_view start) {
+    int moves = 0;
+    while (!start.empty()) {
+        std::string_view line = trim(take_line(start));
+        if (line.starts_with("%FS") || line.starts_with("%MO"))
+            source.fail(1,
+                        "this is a Gerber file, which is not read; a board's holes are in its "
+                        "Excellon drill file");
+        const std::string word = to_lower(take_word(line));
+        const std::string next = to_lower(take_word(line));
+        const bool is_move = word == "g0" || word == "g1" || word == "g00" || word == "g01";
+        moves += is_move && next.find_first_of("xyzf") == 0 && parse_number(next.substr(1)) ? 1 : 0;
+    }
+    if (moves > 1)
+        source.fail(1,
+                    "this is G-code, which is not read; strokes are read from GeoJSON lines or the "
+                    "columns x1, y1, x2 and y2, and holes from Excellon");
+}
+
 void check_options_apply(const ReadOptions& options, const Input& input) {
     const bool is_matrix = input.problem.metric() == Metric::matrix;
     if (is_matrix && options.metric)
@@ -47,6 +68,11 @@ void check_options_apply(const ReadOptions& options, const Input& input) {
         (!options.service.empty() && input.builder.service_times.empty()))
         throw invalid_input("demand"_option, " and ", "service"_option,
                             " name columns, and this input has none");
+    if (options.visit == Visit::one)
+        throw invalid_input("visit"_option,
+                            " one: a route through one stop of each group is not supported");
+    if (!options.drill_format.empty() && !input.drill)
+        throw invalid_input("drill_format"_option, " is for a drill file");
     if (options.is_directed && !options.has_links)
         throw invalid_input("directed"_option, " goes with ", "edges"_option);
     if (options.is_matrix && options.has_links)
@@ -58,6 +84,7 @@ void check_options_apply(const ReadOptions& options, const Input& input) {
 
 Input finished(Input input, const std::string& path, const ReadOptions& options) {
     check_options_apply(options, input);
+    input.ignored = options.ignored;
     if (input.name.empty()) input.name = std::filesystem::path(path).stem().string();
     return input;
 }
@@ -83,15 +110,17 @@ std::string Input::label(int stop) const {
 }
 
 StopNames Input::names() const {
+    if (!id_column && !node_numbers.empty())
+        return {problem.size(), [this](int stop) { return text(node_numbers[stop]); }};
     if (!id_column) return {problem.size()};
     return {problem.size(), [this](int stop) { return label(stop); }};
 }
 
 void Input::build() {
     assumptions.clear();
-    if (table) note_unused_constraints(*this, *table, assumptions);
     problem = drill ? for_drill_file(builder, assumptions).build(names(), assumptions)
                     : builder.build(names(), assumptions);
+    refuse_unheeded_columns(*this, problem.fleet());
 }
 
 Notes Input::all_notes() const {
@@ -103,6 +132,12 @@ Notes Input::all_notes() const {
 StopRef typed_stop(const std::string& given) {
     const std::int64_t number = parse_integer(given).value_or(0);
     return {number > 0 ? std::optional(number - 1) : std::nullopt, given};
+}
+
+StopRef numbered(StopRef typed, std::optional<Numbering> numbering, const Input& input) {
+    if (typed.position && numbering == Numbering::position) typed.name.reset();
+    if (typed.name && numbering == Numbering::file && input.names().name_of) typed.position.reset();
+    return typed;
 }
 
 Input read_xml(const Source& source, const ReadOptions& options) {
@@ -126,6 +161,7 @@ Input read_input(Source source, const ReadOptions& options) {
     if (options.cost && !is_json(start))
         throw invalid_input("cost"_option,
                             " picks among the two matrices of a routing service's JSON");
+    if (!is_excellon(start)) refuse_other_machine_files(source, start);
     return finished(is_json(start)               ? read_json(std::move(source), options)
                     : is_xml(start)              ? read_xml(source, options)
                     : is_excellon(start)         ? read_excellon(source, options)

@@ -14,6 +14,18 @@ namespace gputsp::io {
 /// Which of a routing service's two matrices counts.
 enum class RoadCost { duration, distance };
 
+/// What the number of a stop counts, in a tour or as it is typed.
+enum class Numbering {
+    position,  ///< The stops' places in the input, from 1.
+    file,      ///< The input's own numbers: TSPLIB's nodes, or a table's column of ids.
+};
+
+/// Whether a drill file's tools may change places.
+enum class ToolOrder { keep, free };
+
+/// Which stops of a group are visited.
+enum class Visit { all, one };
+
 /// What the user says about a file. A column is given by name, or by number from 1; empty if not.
 struct ReadOptions {
     std::string x{}, y{}, latitude{}, longitude{}, id{}, groups{};
@@ -29,6 +41,11 @@ struct ReadOptions {
     std::string encoding{};    ///< Of text without a byte-order mark. Empty for UTF-8.
     bool wants_times = false;  ///< Of a file that may have distances too.
     std::vector<std::string> known_stops{};  ///< Of a list of links, which then keep this order.
+    Ignored ignored{};
+    std::optional<Numbering> numbering{};
+    std::string drill_format{};  ///< As in "inch,2:4,TZ". Any part may be left out.
+    ToolOrder tool_order = ToolOrder::keep;
+    std::optional<Visit> visit{};
 
     [[nodiscard]] Direction direction() const {
         return is_directed || keeps_directions ? Direction::one_way : Direction::both_ways;
@@ -61,7 +78,9 @@ struct Input {
     Notes notes{};                 ///< Those of its reading.
     std::optional<Table> table{};  ///< A row for each stop.
     std::optional<int> id_column{};
-    std::vector<int> used_columns{};  ///< Those of its groups, demands and service times.
+    std::vector<int> used_columns{};  ///< Those that options name.
+    std::optional<int> service_column{};
+    Ignored ignored{};
     /// From TSPLIB, each stop's own number; empty if that is its position.
     std::vector<std::int64_t> node_numbers{};
     std::string reference_system{};            ///< GeoJSON's "crs", if it has one.
@@ -104,10 +123,9 @@ struct Input {
 
 /// A stop as people type it: by its number from 1, or by its name.
 [[nodiscard]] StopRef typed_stop(const std::string& given);
-
-/// Adds a note if a directed matrix has only zeros on one side of its diagonal. It may have been
-/// meant as a triangle.
-void note_zero_side(Input& input);
+/// The same stop with only the meaning that the numbering gives it, if there is one.
+[[nodiscard]] StopRef numbered(StopRef typed, std::optional<Numbering> numbering,
+                               const Input& input);
 
 /// Whether `read_input` takes these contents as lines of cells.
 [[nodiscard]] bool is_delimited(std::string_view contents);

@@ -53,6 +53,12 @@ const auto& format_of(const std::string& path, const Formats& formats) {
     throw invalid_input("cannot tell a format from the name ", path, "; end it in one of", known);
 }
 
+/// Drill files go by many extensions, so one that is no other format's is theirs.
+const Format& format_for(const std::string& path, const Input& input) {
+    const bool is_known = std::ranges::count(kFormats, extension_of(path), &Format::extension) > 0;
+    return format_of(input.drill && !is_known ? path + ".drl" : path, kFormats);
+}
+
 void check_extension(const std::string& path, Content content) {
     std::vector<Format> formats(kFormats.begin(), kFormats.end());
     if (content == Content::clusters)
@@ -98,7 +104,9 @@ void check_outputs(const std::vector<std::string>& paths, Content content,
                    const std::vector<std::string>& inputs) {
     for (const std::string& path : paths) {
         check_is_no_input(path, inputs);
-        check_extension(path, content);
+        const bool is_as_input = content == Content::routes && !inputs.empty() &&
+                                 extension_of(path) == extension_of(inputs[0]);
+        if (!is_as_input) check_extension(path, content);
         check_writable(path);
     }
 }
@@ -106,7 +114,7 @@ void check_outputs(const std::vector<std::string>& paths, Content content,
 void check_formats(const std::vector<std::string>& paths, Input& input) {
     const Problem& problem = input.map();
     for (const std::string& path : paths) {
-        const Needs needs = format_of(path, kFormats).needs;
+        const Needs needs = format_for(path, input).needs;
         if (needs == Needs::one_depot) std::ignore = shared_depots(input.problem, path);
         if (needs == Needs::drill_file && !input.drill)
             throw invalid_input(path, " needs tools and units, which only a drill file has");
@@ -130,7 +138,7 @@ void check_formats(const std::vector<std::string>& paths, Input& input) {
 }
 
 std::string encode(const std::string& path, const Result& result) {
-    return format_of(path, kFormats).encode(result);
+    return format_for(path, result.input).encode(result);
 }
 
 std::string encode(const std::string& path, const BatchResult& result) {

@@ -92,6 +92,9 @@ std::pair<int, std::optional<int>> shared_depots(const Problem& problem, const s
 Routes read_routes(Source source, const Input& input, std::optional<Numbering> numbering) {
     const std::string file = source.name;
     ListedRoutes listed = list_routes(std::move(source));
+    for (std::vector<std::int64_t>& route : listed.numbers) {
+        if (repeats_its_start(route, input.problem)) route.pop_back();
+    }
     Routes routes{by_position(listed, 1),     std::move(listed.added_depots),
                   listed.stated_length,       std::move(listed.notes),
                   std::move(listed.reversed), std::move(listed.vehicles),
@@ -119,12 +122,17 @@ Routes read_routes(Source source, const Input& input, std::optional<Numbering> n
         routes.stops = by_own_number(file, listed, input, own_numbers);
         return routes;
     }
-    const auto are_valid = [&](const Stops& stops) {
+    const auto length_of = [&](const Stops& stops) -> std::optional<double> {
         try {
-            return !input.problem.check(stops, routes.added_depots).empty();
+            const std::vector<double> lengths = input.problem.check(stops, routes.added_depots);
+            return std::accumulate(lengths.begin(), lengths.end(), 0.0);
         } catch (const InvalidInput&) {
-            return false;
+            return std::nullopt;
         }
+    };
+    const auto is_as_commented = [&](const Stops& stops) {
+        return std::abs(length_of(stops).value_or(NAN) / listed.commented_length.value_or(NAN) -
+                        1) < 1e-9;
     };
     const bool has_zero = std::ranges::any_of(
         listed.numbers, [](const auto& route) { return std::ranges::count(route, 0) > 0; });
@@ -134,16 +142,19 @@ Routes read_routes(Source source, const Input& input, std::optional<Numbering> n
                 route, [&](std::int64_t number) { return own_numbers.contains(number); });
         });
     if (Stops by_file = knows_all ? by_own_number(file, listed, input, own_numbers) : routes.stops;
-        by_file != routes.stops && are_valid(by_file)) {
-        if (are_valid(routes.stops)) {
-            routes.notes.emplace_back(
-                "the tour's numbers were taken as positions in the input; if they are the input's "
-                "own numbers, give ",
-                "numbering"_option, " file");
-        } else {
+        by_file != routes.stops && length_of(by_file)) {
+        if (listed.is_tsplib && !input.node_numbers.empty()) {
+            // Those of 0.2.0 and of gputsp-mpi count positions.
+            if (!is_as_commented(routes.stops) || is_as_commented(by_file))
+                routes.stops = std::move(by_file);
+        } else if (!length_of(routes.stops)) {
             routes.notes.emplace_back(
                 "the tour is valid only by the input's own numbers, so it was read by those");
             routes.stops = std::move(by_file);
+        } else if (!listed.commented_length) {
+            throw invalid_input(
+                file, ": its numbers could be positions in the input, or the stops' own; give ",
+                "numbering"_option, " position or ", "numbering"_option, " file");
         }
     } else if (has_zero) {
         routes.notes.emplace_back(
@@ -163,7 +174,11 @@ std::vector<double> check_routes(const Routes& routes, const std::string& file,
         if (!routes.vehicles.empty() && !problem.fleet().depots.empty())
             std::ignore = problem.check_fleet(routes.stops, routes.vehicles, routes.added_depots);
     } catch (const InvalidInput& error) {
-        throw invalid_input(file, file.empty() ? "" : ": ", input.names().explain(error));
+        throw invalid_input(
+            file, file.empty() ? "" : ": ", input.names().explain(error),
+            input.builder.are_groups_ordered
+                ? Message("; ", "tool_order"_option, " free lets the tools change places")
+                : Message());
     }
     const double length = std::accumulate(lengths.begin(), lengths.end(), 0.0);
     if (routes.stated_length &&

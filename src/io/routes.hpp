@@ -1,15 +1,11 @@
 // A user's file of routes, read as the stops of an input.
 #pragma once
 
+#include <algorithm>
+
 #include "io/input.hpp"
 
 namespace gputsp::io {
-
-/// What the numbers of a tour count.
-enum class Numbering {
-    position,  ///< The stops' places in the input, from 1.
-    file,      ///< The input's own numbers: TSPLIB's nodes, or a table's column of ids.
-};
 
 struct Routes {
     std::vector<std::vector<int>> stops;
@@ -20,6 +16,15 @@ struct Routes {
     std::vector<int> vehicles{};                 ///< If the file names each route's vehicle.
     double stated_rounding = 0;  ///< How far the stated length may be off for want of digits.
 };
+
+/// Whether a closed route lists its first stop again at its end, as many programs write it.
+template <class Number>
+[[nodiscard]] bool repeats_its_start(const std::vector<Number>& route, const Problem& problem) {
+    if (route.size() < 2 || route.front() != route.back() || problem.shape().open) return false;
+    if (problem.fleet().depots.empty()) return std::ssize(route) == problem.size() + 1;
+    return std::ranges::none_of(problem.fleet().depots,
+                                [](const Depot& depot) { return depot.end.has_value(); });
+}
 
 /// The start and any end that all of a fleet's routes share, which CVRPLIB's format leaves out.
 /// Throws `InvalidInput` that names `file` if there are none.

@@ -1,5 +1,6 @@
 #include "io/side_files.hpp"
 
+#include <set>
 #include <unordered_map>
 
 #include "base/lists.hpp"
@@ -128,7 +129,8 @@ ReadOptions reading_of_durations(const ReadOptions& of_input, const Input& input
             .encoding = of_input.encoding,
             .wants_times = true,
             .known_stops = of_input.has_links && input.id_column ? labels_of(input)
-                                                                 : std::vector<std::string>()};
+                                                                 : std::vector<std::string>(),
+            .ignored = of_input.ignored};
 }
 
 }  // namespace
@@ -138,17 +140,20 @@ void attach_durations(const Input& times, Input& input) {
     for (const Message& note : times.notes)
         input.notes.emplace_back("durations"_option, ": ", note);
     if (!times.id_column || times.problem.size() != input.problem.size()) return;
-    std::vector<std::string> theirs = labels_of(times);
-    std::vector<std::string> own = labels_of(input);
-    const auto [other, first] = std::ranges::mismatch(theirs, own);
-    if (first == own.end()) return;
-    const Message difference =
-        Message("durations"_option, ": its stop ", first - own.begin() + 1, " is ", excerpt(*other),
-                ", and the input's is ", excerpt(*first));
-    std::ranges::sort(theirs);
-    std::ranges::sort(own);
-    if (theirs == own) throw invalid_input(difference, "; both must list the stops in one order");
-    input.notes.emplace_back(difference, "; they were matched by position");
+    const std::vector<std::string> theirs = labels_of(times);
+    const std::vector<std::string> own = labels_of(input);
+    const std::set<std::string> known(own.begin(), own.end());
+    // Numbers may only count the stops, from 0 or from 1. Other names may be those of streets.
+    const bool are_the_same = std::set(theirs.begin(), theirs.end()) == known;
+    for (std::size_t i = 0; i < own.size(); ++i) {
+        if (theirs[i] == own[i] || !known.contains(theirs[i]) ||
+            (parse_integer(theirs[i]) && !are_the_same) || is_ignored(input.ignored, "names"))
+            continue;
+        throw invalid_input("durations"_option, ": its stop ", i + 1, " is ", excerpt(theirs[i]),
+                            ", and the input's is ", excerpt(own[i]),
+                            "; both must list the stops in one order, or ",
+                            advised("ignore"_option, "names"), " matches them by position");
+    }
 }
 
 ReadOptions reading_beside(const SideFiles& files, const ReadOptions& options) {
@@ -159,7 +164,9 @@ ReadOptions reading_beside(const SideFiles& files, const ReadOptions& options) {
             .is_directed = options.is_directed,
             .keeps_directions = options.keeps_directions,
             .cost = options.cost,
-            .encoding = options.encoding};
+            .encoding = options.encoding,
+            .ignored = options.ignored,
+            .visit = options.visit};
 }
 
 void attach_files(const SideFiles& files, const ReadOptions& options, Input& input) {

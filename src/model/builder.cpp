@@ -1,12 +1,15 @@
 #include "model/builder.hpp"
 
 #include <cassert>
+#include <charconv>
 
+#include "model/advice.hpp"
 #include "model/problem_data.hpp"
 
 namespace gputsp {
 namespace {
 
+using detail::advised;
 using detail::invalid_input;
 using detail::Message;
 using detail::operator""_option;
@@ -25,6 +28,17 @@ Depot depot_with(const Limits& limits, DepotSite site, int stop) {
             .capacity = limits.capacity,
             .max_length = limits.max_length,
             .max_duration = limits.max_duration};
+}
+
+/// Nothing unless the text is two numbers with a comma between them.
+std::optional<Point> parse_place(std::string words) {
+    std::erase(words, ' ');
+    Point at;
+    const char* const end = words.data() + words.size();
+    const auto [comma, error] = std::from_chars(words.data(), end, at.x);
+    if (error != std::errc() || *comma != ',') return std::nullopt;
+    const auto [last, second_error] = std::from_chars(comma + 1, end, at.y);
+    return second_error == std::errc() && last == end ? std::optional(at) : std::nullopt;
 }
 
 /// Shares the salesmen among the depots. The first depots take any remainder.
@@ -67,8 +81,11 @@ public:
         } else {
             fleet.depots = depots_of_vehicles(fleet.depots);
         }
+        for (Depot& depot : fleet.depots) {
+            if (asked_.end && !depot.end) depot.end = names_.find(*asked_.end, "end"_option);
+        }
         check_loads(fleet);
-        note_surprises(fleet);
+        check_units(fleet);
         return fleet;
     }
 
@@ -77,18 +94,27 @@ private:
     std::vector<Depot> find_depots() {
         std::vector<Depot> depots;
         depots.reserve(asked_.depots.size());
-        for (const auto& [site, stop] : asked_.depots) {
-            depots.push_back(depot_with(
-                limits_, site,
-                site == DepotSite::stop ? names_.find(stop, "depot"_option, notes_) : 0));
-        }
+        for (const DepotRef& given : asked_.depots) depots.push_back(find_depot(given));
         if (!depots.empty()) return depots;
         if (asked_.start)
-            return {depot_with(limits_, DepotSite::stop,
-                               names_.find(*asked_.start, "start"_option, notes_))};
+            return {
+                depot_with(limits_, DepotSite::stop, names_.find(*asked_.start, "start"_option))};
         for (const int stop : stated_.depots.empty() ? std::vector{0} : stated_.depots)
             depots.push_back(depot_with(limits_, DepotSite::stop, stop));
         return depots;
+    }
+
+    [[nodiscard]] Depot find_depot(const DepotRef& given) const {
+        Depot depot = depot_with(limits_, given.site, 0);
+        try {
+            if (given.site == DepotSite::stop) depot.stop = names_.find(given.stop, "depot"_option);
+        } catch (const InvalidInput&) {
+            const std::optional<Point> at = parse_place(given.stop.name.value_or(""));
+            if (!at) throw;
+            depot.site = DepotSite::point;
+            depot.at = is_geographic_ ? Point{at->y, at->x} : *at;
+        }
+        return depot;
     }
 
     void count_salesmen(Fleet& fleet) {
@@ -101,8 +127,12 @@ private:
                                     fleet.depots.size(), " depots; choose among those with ",
                                     "depot"_option);
             if (fleet.depots.size() > 1)
-                notes_.emplace_back("the VEHICLES are shared evenly among the depots; ",
-                                    "salesmen"_option, " 2,3 gives each its own");
+                throw invalid_input(
+                    "the file does not say at which depots its VEHICLES are; give a number for "
+                    "each, as in ",
+                    "salesmen"_option, " 2,3, or share them evenly with ",
+                    advised("salesmen"_option, detail::text(counts[0])), ' ',
+                    advised("min_stops"_option, detail::text(fleet.min_stops)));
         }
         if (counts.empty() && (limits_.capacity || !stated_.depots.empty())) counts = {kAsNeeded};
         if (fleet.objective != Objective::min_sum && std::ranges::count(counts, kAsNeeded) > 0)
@@ -126,10 +156,11 @@ private:
             const Limits limits = first_of(vehicle.limits, limits_);
             Depot& depot = depots.emplace_back(
                 vehicle.start ? depot_with(limits, DepotSite::stop,
-                                           names_.find(*vehicle.start, {role, "start"}, notes_))
+                                           names_.find(*vehicle.start, {role, "start"}))
                               : depot_with(limits, common[0].site, common[0].stop));
+            depot.at = common[0].at;
             depot.salesmen = vehicle.count;
-            if (vehicle.end) depot.end = names_.find(*vehicle.end, {role, "end"}, notes_);
+            if (vehicle.end) depot.end = names_.find(*vehicle.end, {role, "end"});
         }
         // A named depot that no vehicle has would silently become a stop to visit.
         const bool is_named = !asked_.depots.empty() || asked_.start;
@@ -153,16 +184,18 @@ private:
                                 "demand"_option);
         if (!has_capacity && !fleet.demands.empty())
             notes_.emplace_back("the loads have no limit; ", "capacity"_option, " gives them one");
-    }
-
-    void note_surprises(const Fleet& fleet) {
-        const auto limits_length = [](const Depot& depot) { return depot.max_length.has_value(); };
-        if (stated_.costs_are_times &&
-            (fleet.speed || std::ranges::any_of(fleet.depots, limits_length)))
-            notes_.emplace_back(
-                "the lengths that a limit or a speed applies to are the file's durations; for its "
-                "distances, give ",
-                "cost"_option, " distance");
+        const bool is_named = !asked_.depots.empty() || asked_.start || stated_.starts_at_first ||
+                              (!stated_.depots.empty() && !stated_.is_depot_assumed);
+        const bool is_default_used =
+            given_.vehicles.empty() ||
+            std::ranges::any_of(given_.vehicles, [](const Vehicle& own) { return !own.start; });
+        if (!is_named && is_default_used && !fleet.demands.empty() && fleet.demands[0] > 0)
+            throw names_.explain(invalid_input(
+                "no depot is named, and ", detail::the_stop(0), " has a demand of ",
+                fleet.demands[0],
+                ", which would not count at a depot; give the depot's place, as in ",
+                "depot"_option, is_geographic_ ? " LAT,LON" : " X,Y", ", or its stop, as in ",
+                "depot"_option, ' ', detail::the_index(0), detail::advice("depot"_option, "0")));
         for (const Depot& depot : fleet.depots) {
             for (const int stop :
                  {depot.site == DepotSite::stop ? depot.stop : -1, depot.end.value_or(-1)}) {
@@ -175,12 +208,31 @@ private:
         }
     }
 
+    void check_units(const Fleet& fleet) const {
+        const auto any_has = [&](auto limit) {
+            return std::ranges::any_of(
+                fleet.depots, [&](const Depot& depot) { return (depot.*limit).has_value(); });
+        };
+        if (stated_.costs_are_times && (fleet.speed || any_has(&Depot::max_length)))
+            throw invalid_input(
+                "a speed or a limit on the length would apply to the file's durations; give ",
+                "cost"_option, " distance, or ", advised("cost"_option, "duration"),
+                " if that is meant");
+        const bool counts_time = (any_has(&Depot::max_duration) && !stated_.limits.max_duration) ||
+                                 fleet.objective == Objective::min_max_duration;
+        if (counts_time && is_geographic_ && !fleet.speed && !fleet.durations)
+            throw invalid_input("a route's duration on geographic coordinates needs ",
+                                "speed"_option, " or ", "durations"_option, "; with ",
+                                advised("speed"_option, "1"), " it is the length");
+    }
+
     const ProblemBuilder& given_;
     const StopNames& names_;
     Notes& notes_;
     const Constraints& asked_ = given_.asked;
     const StatedFleet& stated_ = given_.stated;
     Limits limits_ = first_of(asked_.limits, stated_.limits);
+    bool is_geographic_ = detail::is_spherical(given_.stops.metric());
 };
 
 bool has_fleet(const ProblemBuilder& given) {
@@ -188,12 +240,13 @@ bool has_fleet(const ProblemBuilder& given) {
            given.durations || !given.vehicles.empty() || !given.stated.depots.empty();
 }
 
-Shape shape_of(const Constraints& asked, bool is_fleet, const StopNames& names, Notes& notes) {
-    Shape shape{.open = asked.open || asked.end};
+Shape shape_of(const Constraints& asked, bool is_fleet, const StopNames& names) {
+    // The end of a fleet is that of each of its vehicles.
+    Shape shape{.open = asked.open || (asked.end && !is_fleet)};
     // Where no depot is named, the salesmen's start is their depot.
     if (asked.start && (!is_fleet || !asked.depots.empty()))
-        shape.start = names.find(*asked.start, "start"_option, notes);
-    if (asked.end) shape.end = names.find(*asked.end, "end"_option, notes);
+        shape.start = names.find(*asked.start, "start"_option);
+    if (asked.end && !is_fleet) shape.end = names.find(*asked.end, "end"_option);
     // One salesman needs no fleet, but he too begins at the default depot.
     if (!asked.salesmen.empty() && !is_fleet && !shape.start && shape.end != 0) shape.start = 0;
     return shape;
@@ -214,20 +267,21 @@ Shape Constraints::batch_shape(int size) const {
             throw invalid_input(option, ": a batch's stops have only positions, from ",
                                 detail::the_index(0));
     }
-    Notes none;
-    return shape_of(*this, false, {size}, none);
+    return shape_of(*this, false, {size});
 }
 
 Problem ProblemBuilder::build(const StopNames& names, Notes& notes) const {
     assert(names.size == stops.size());
     const bool is_fleet = has_fleet(*this);
-    Shape shape = shape_of(asked, is_fleet, names, notes);
+    Shape shape = shape_of(asked, is_fleet, names);
     shape.open |= stated.is_open;
+    if (stated.starts_at_first && !is_fleet && !shape.start && shape.end != 0) shape.start = 0;
     Fleet fleet = is_fleet ? FleetBuilder(*this, names, notes).build() : Fleet{};
     assert(vehicles.empty() || fleet.depots.size() == vehicles.size());
     Problem problem = stops;
     try {
-        return problem.set_groups(groups)
+        return (are_groups_ordered ? problem.set_ordered_groups(groups)
+                                   : problem.set_groups(groups))
             .set_fixed_edges(fixed_edges)
             .set_shape(shape)
             .set_fleet(std::move(fleet))

@@ -23,7 +23,8 @@ struct Vehicle {
 
 struct DepotRef {
     DepotSite site = DepotSite::stop;
-    StopRef stop{};  ///< For `DepotSite::stop`.
+    /// For `DepotSite::stop`. A name that no stop has may be a place, as "LAT,LON" or "X,Y".
+    StopRef stop{};
 
     /// The names "mean" and "centers" are those sites, and no stops.
     [[nodiscard]] static DepotRef of(const StopRef& given) {
@@ -55,17 +56,21 @@ struct Constraints {
 /// What a file states of its fleet.
 struct StatedFleet {
     std::vector<int> depots{};
+    bool is_depot_assumed = false;  ///< The file is of a fleet, but names no depot.
+    bool starts_at_first = false;   ///< The first stop is the depot, of a single route too.
     std::optional<int> most_vehicles{};
     Limits limits{};
     bool is_open = false;
     /// Those that a routing service sent with its distances. They serve unless others are given.
     std::optional<Problem> durations{};
-    bool costs_are_times = false;  ///< Whether the costs are a routing service's durations.
+    /// Whether the costs are a routing service's durations, which nobody asked for.
+    bool costs_are_times = false;
 };
 
 struct ProblemBuilder {
     Problem stops;  ///< The points, the strokes or the costs alone.
     std::vector<int> groups{};
+    bool are_groups_ordered = false;
     std::vector<Edge> fixed_edges{};
     std::vector<double> demands{}, service_times{};  ///< An empty cell is NaN.
     std::optional<Problem> durations{};

@@ -1,8 +1,11 @@
 // A matrix from its values in the order in which a file or an array lists them.
 #pragma once
 
+#include <algorithm>
 #include <cassert>
+#include <cmath>
 #include <gputsp/distance_matrix.hpp>
+#include <gputsp/error.hpp>
 #include <optional>
 #include <string_view>
 #include <utility>
@@ -34,6 +37,10 @@ struct MatrixLayout {
     }
 };
 
+/// A cost such as 1 minus a cosine that should be 0 can come out this far below it in single
+/// precision.
+inline constexpr double kCostNoise = 2e-6;
+
 /// Puts the values into their cells as they come.
 class MatrixCells {
 public:
@@ -51,8 +58,14 @@ public:
 
     /// Once all are there.
     [[nodiscard]] DistanceMatrix take() {
+        if (largest_ > 0 && -least_ > 1e-3 * largest_)
+            throw InvalidInput(
+                "the matrix has a negative cost, which is more than a rounding error");
         return matrix_ ? std::move(*matrix_) : DistanceMatrix(size_);
     }
+
+    /// The diagonal has no costs, but it can tell what the other cells are.
+    [[nodiscard]] bool has_unit_diagonal() const { return units_ == size_; }
 
 private:
     void begin() {
@@ -68,6 +81,13 @@ private:
         }
         assert(row_ < size_);
         const int column = column_++;
+        if (column == row_) {
+            units_ += std::abs(value - 1) <= kCostNoise ? 1 : 0;
+        } else if (value < 0 && value >= -kCostNoise) {
+            least_ = std::min(least_, std::exchange(value, 0));
+        } else {
+            largest_ = std::max(largest_, value);
+        }
         const auto [from, to] =
             layout_.is_transposed ? std::pair(column, row_) : std::pair(row_, column);
         if (is_directed_) return matrix.set_from(from, to, value);
@@ -83,6 +103,8 @@ private:
     std::vector<double> early_;
     std::optional<DistanceMatrix> matrix_;
     int row_ = -1, column_ = 0, end_ = 0;
+    int units_ = 0;
+    double least_ = 0, largest_ = 0;
 };
 
 }  // namespace gputsp::detail

@@ -1,6 +1,8 @@
 #include "model/stop_names.hpp"
 
-#include "model/excerpt.hpp"
+#include <algorithm>
+
+#include "model/advice.hpp"
 
 namespace gputsp {
 
@@ -11,22 +13,27 @@ using detail::the_index;
 using detail::the_stop;
 using detail::operator""_option;
 
-int StopNames::find(const StopRef& stop, const Message& role, Notes& notes) const {
+int StopNames::find(const StopRef& stop, const Message& role) const {
     const std::int64_t position = stop.position.value_or(-1);
     const bool is_position = position >= 0 && position < size;
     if (is_position && !stop.name) return static_cast<int>(position);
 
     const std::string name = stop.name.value_or(detail::text(position));
     std::vector<int> matches;
+    const auto lower = [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; };
     for (int own = 0; name_of && own < size && matches.size() < 2; ++own) {
         if (name_of(own) == name) matches.push_back(own);
     }
-    if (is_position) {
-        if (!matches.empty() && matches[0] != position)
-            notes.emplace_back(role, ' ', name, " means position ", name, "; the stop called ",
-                               name, " is at position ", the_index(matches[0]));
-        return static_cast<int>(position);
+    const bool is_exact = is_position || !matches.empty();
+    for (int own = 0; name_of && own < size && matches.size() < 2 && !is_exact; ++own) {
+        if (std::ranges::equal(name_of(own), name, {}, lower, lower)) matches.push_back(own);
     }
+    if (is_position && !matches.empty() && matches[0] != position)
+        throw invalid_input(role, ' ', name, " could be that position, or the stop called ", name,
+                            " at position ", the_index(matches[0]), "; give ",
+                            detail::advised("numbering"_option, "position"), " or ",
+                            "numbering"_option, " file");
+    if (is_position) return static_cast<int>(position);
     if (stop.name && matches.size() == 1) return matches[0];
     if (stop.name && matches.size() > 1)
         throw invalid_input(role, ": ", the_stop(matches[0]), " and ", the_stop(matches[1]),

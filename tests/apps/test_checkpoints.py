@@ -22,10 +22,11 @@ class Checkpoints(CommandTest):
 
     def test_the_file_is_replaced_and_ends_as_the_result(self):
         self.scatter(200)
-        self.write("c.tour", "old")
+        old = " ".join(map(str, range(1, 201)))
+        self.write("c.tour", old)
         os.link(self.folder / "c.tour", self.folder / "other")
         self.run_tool("solve", "in.csv", "--checkpoint=c.tour", "-or.tour")
-        self.assertEqual((self.read("c.tour"), self.read("other")), (self.read("r.tour"), "old"))
+        self.assertEqual((self.read("c.tour"), self.read("other")), (self.read("r.tour"), old))
         self.run_tool("solve", "in.csv", "-oplain.tour")
         self.assertEqual(self.read("plain.tour"), self.read("r.tour"))
 

@@ -100,8 +100,9 @@ class Costs(CommandTest):
             self.assert_solves(costs, lines(rows), *flags, "--stops", "stops.csv", "-o", "o.csv")
             self.assertTrue(self.read("o.csv").splitlines()[1].startswith("1,Aachen"))
         swapped = labelled(costs, numbers)
-        swapped[0][1:3] = 2, 1
-        self.assert_refused("same order", "solve", self.write("in.csv", lines(swapped)), "--matrix")
+        for row in swapped:
+            row[1:3] = row[2], row[1]
+        self.assert_solves(costs, lines(swapped), "--matrix")
 
     def test_links_without_costs_may_have_any_header_and_faults_name_their_stop(self):
         self.write("in.csv", "u,v\n10,20\n20,30\n30,10\n")
@@ -149,9 +150,10 @@ class Costs(CommandTest):
             with self.subTest(form):
                 self.assert_solves(costs, lines(rows))
 
-    def test_zeros_that_may_be_a_triangle_and_a_choice_of_costs_get_a_note(self):
+    def test_zeros_that_may_be_a_triangle_are_refused_and_a_choice_of_costs_is_told(self):
         self.write("in.csv", ",A,B,C\nA,0,3,5\nB,0,0,4\nC,0,0,0\n")
-        self.assertIn("one side of the diagonal", self.result("solve", "in.csv")["notes"][0])
+        self.assert_refused("one side of the diagonal", "solve", "in.csv")
+        self.assertEqual(self.result("solve", "in.csv", "--ignore=zeros")["length"], 5)
         self.write("in.csv", "from,to,duration,distance\n1,2,9,1\n2,3,9,1\n3,1,9,1\n")
         result = self.result("solve", "in.csv", "--edges")
         self.assertEqual(result["length"], 3)
@@ -198,8 +200,8 @@ class Costs(CommandTest):
         def changed(row, cells):
             return [cells if a == row else own for a, own in enumerate(costs)]
 
-        swapped = labelled(costs, NAMES)
-        swapped[2][0], swapped[3][0] = swapped[3][0], swapped[2][0]
+        mislabelled = labelled(costs, NAMES)
+        mislabelled[2][0] = "Celle"
         faults = [
             (changed(3, costs[3][:-1]), "line 4: this row has 5 cost(s)"),
             (changed(4, [*costs[4], 7]), "line 5: this row has 7 cost(s)"),
@@ -210,7 +212,10 @@ class Costs(CommandTest):
                 "from 'Fulda' to 'Aachen' is 'far'",
             ),
             (changed(2, ["nan", *costs[2][1:]]), "line 3"),
-            (swapped, "line 3: row 2 of the matrix is 'Celle', but its column 2 is 'Bad Homburg'"),
+            (
+                mislabelled,
+                "line 3: row 2 of the matrix is 'Celle', but its column 2 is 'Bad Homburg'",
+            ),
         ]
         for rows, words in faults:
             with self.subTest(words):
@@ -243,7 +248,7 @@ class Costs(CommandTest):
         self.assert_refused("replied 'NoTable'", "solve", "in.csv")
         self.write("in.csv", json.dumps({"code": "Ok", "durations": durations}))
         self.assert_refused("annotations=distance", "solve", "in.csv", "--cost", "distance")
-        self.assertIn("durations", self.result("solve", "in.csv", "--speed=9")["notes"][-1])
+        self.assert_refused("--cost duration", "solve", "in.csv", "--speed=9")
         downhill = [[max(0, row - column) for column in range(5)] for row in range(5)]
         self.write("in.csv", json.dumps({"code": "Ok", "durations": downhill}))
         self.assertEqual(self.result("solve", "in.csv")["length"], 4)  # It is no triangle.
@@ -339,8 +344,8 @@ class Costs(CommandTest):
     def test_unrounded_metrics_and_a_third_axis(self):
         self.write("in.csv", "x,y,z\n0,0,0\n1.5,2.25,4\n")
         for flags, length in (
-            (["--metric", "manhattan"], 3.75),
-            (["--metric", "chebyshev"], 2.25),
+            (["--metric", "manhattan", "--ignore", "z"], 3.75),
+            (["--metric", "chebyshev"], 4),
             (["--metric", "manhattan", "--z", "z"], 7.75),
             (["--z", "3"], math.hypot(1.5, 2.25, 4)),
         ):

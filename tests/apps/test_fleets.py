@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 from harness import CommandTest
 
 # Two arms from the depot. Each is 20 long, there and back, and one route through both 32.
-ORDERS = "name,x,y,kg,minutes\nYard,0,0,,\nA,3,4,2.5,1\nB,6,8,2,1\nC,-6,8,3,5\nD,-3,4,1.5,5\n"
+ORDERS = "name,x,y,kg,hours\nYard,0,0,,\nA,3,4,2.5,1\nB,6,8,2,1\nC,-6,8,3,5\nD,-3,4,1.5,5\n"
 LOADS = ("orders.csv", "--demand=kg", "--capacity=4.5")
 VRP = """NAME : arms
 TYPE : CVRP
@@ -46,7 +46,7 @@ class Fleets(CommandTest):
         self.write("orders.csv", ORDERS)
 
     def test_a_capacity_takes_as_many_vehicles_as_it_needs(self):
-        result = self.result("solve", *LOADS, "--service=minutes", "--speed=2")
+        result = self.result("solve", *LOADS, "--service=hours", "--speed=2")
         self.assertEqual((sets_of(result), result["length"]), ([[2, 3], [4, 5]], 40))
         self.assertEqual(result["route_loads"], [4.5, 4.5])
         self.assertEqual(sorted(result["route_durations"]), [12, 20])
@@ -73,12 +73,12 @@ class Fleets(CommandTest):
 
     def test_vehicles_have_their_own_ends_limits_and_names(self):
         self.write("orders.csv", ORDERS + "Home,9,12,,\n")
-        self.write("vans.csv", "Name;End;Capacity (kg);colour\nOld & slow;Home;4,5;red\nNew;;6;\n")
-        flags = "orders.csv", "--demand=kg", "--service=minutes", "--vehicles=vans.csv"
+        self.write("vans.csv", "Name;End;Capacity (kg)\nOld & slow;Home;4,5\nNew;;6\n")
+        flags = "orders.csv", "--demand=kg", "--service=hours", "--vehicles=vans.csv"
         outputs = [f"-or.{kind}" for kind in ("json", "tour", "csv", "geojson", "svg")]
         summary = self.run_tool("solve", *flags, *outputs).stdout
         self.assertIn("15, 2 stops, load 4.5, duration 17, by 'Old & slow'", summary)
-        self.assertIn("'colour' take no part", summary)
+
         result = json.loads(self.read("r.json"))
         self.assertEqual((result["routes"][0], result["route_sizes"]), ([1, 2, 3, 6], [2, 2]))
         self.assertEqual(result["route_names"], ["Old & slow", "New"])
@@ -114,14 +114,15 @@ class Fleets(CommandTest):
             flags = "--demand=kg", "--vehicles", self.write("vans.csv", text)
             self.assert_refused(message, "solve", "orders.csv", *flags)
 
-    def test_what_only_looks_like_a_vehicle_or_its_rule_gets_a_note(self):
+    def test_what_only_looks_like_a_vehicle_or_its_constraint_is_passed_over(self):
         self.write("vans.csv", "name,capacity,Start (h),country\na,4.5,3,\nb,4.5,4,\nTotal,9,,\n")
-        result = self.result("solve", "orders.csv", "--demand=kg", "--vehicles=vans.csv")
+        flags = "--demand=kg", "--vehicles=vans.csv", "--ignore=start (h)", "--ignore=country"
+        result = self.result("solve", "orders.csv", *flags)
         self.assertEqual((result["length"], result["route_names"]), (40, ["a", "b"]))
-        self.assertRegex(str(result["notes"]), "Start.*country.*no part.*taken as a total")
-        self.write("orders.csv", ORDERS.replace("minutes", "Deliver before").replace(",,", ",0,"))
+        self.assertIn("taken as a total", result["notes"][0])
+        self.write("orders.csv", ORDERS.replace(",,", ",0,"))
         notes = self.result("solve", *LOADS, "--depot=A")["notes"]
-        self.assertRegex(str(notes), "Deliver before.*time windows.*demand of 2.5, which does not")
+        self.assertIn("demand of 2.5, which does not count", notes[0])
 
     def test_times_are_never_taken_from_distances(self):
         self.write("km.csv", "from,to,distance\nA,B,1\nB,C,2\nC,A,3\n")
@@ -133,8 +134,7 @@ class Fleets(CommandTest):
         self.write("km.json", json.dumps({"distances": rows}))
         self.assert_refused('no "durations"', "solve", "km.json", "--durations=km.json")
         self.write("both.json", json.dumps({"distances": rows, "durations": rows}))
-        notes = self.result("solve", "both.json", "--max-length=9")["notes"]
-        self.assertIn("--cost distance", notes[0])
+        self.assert_refused("--cost distance", "solve", "both.json", "--max-length=9")
 
     def test_a_second_matrix_gives_the_times(self):
         lengths = [[0, 1, 5], [5, 0, 1], [1, 5, 0]]
@@ -188,7 +188,7 @@ class Fleets(CommandTest):
         self.write("a.vrp", VRP.replace("1\n-1", "1\n3\n-1"))
         self.assertEqual(self.result("solve", "a.vrp")["length"], 30)
         self.write("a.vrp", VRP.replace("TYPE : CVRP", "TYPE : CVRP\nMAX_DISTANCE : 9"))
-        self.assertIn("MAX_DISTANCE", self.result("solve", "a.vrp")["notes"][0])
+        self.assert_refused("--ignore max_distance", "solve", "a.vrp")
 
     def test_faults_and_other_problems_in_cvrplib_are_named(self):
         for old, new, message in (
@@ -229,7 +229,7 @@ class Fleets(CommandTest):
             self.assert_refused(message, "solve", "orders.csv", *flags)
 
     def test_min_max_can_balance_durations(self):
-        flags = "solve", "orders.csv", "--salesmen=2", "--service=minutes", "--speed=100"
+        flags = "solve", "orders.csv", "--salesmen=2", "--service=hours", "--speed=100"
         result = self.result(*flags, "--objective=min-max-duration")
         for route in result["routes"]:
             self.assertNotIn((4, 5), itertools.permutations(route, 2))

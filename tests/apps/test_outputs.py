@@ -177,12 +177,12 @@ class Outputs(CommandTest):
                     writer.terminate()
         self.assertEqual(writer.returncode, -signal.SIGTERM)
 
-    def test_a_check_says_how_it_counted_and_a_solve_whether_it_converged(self):
+    def test_a_check_asks_how_to_count_and_a_solve_says_whether_it_converged(self):
         self.write("in.csv", "id,x,y\n3,0,0\n1,0,30\n4,40,30\n2,40,0\n")
         self.write("t.tour", "3 1 4 2\n")
-        done = self.run_tool("check", "in.csv", "t.tour")
+        self.assert_refused("--numbering file", "check", "in.csv", "t.tour")
+        done = self.run_tool("check", "in.csv", "t.tour", "--numbering=position")
         self.assertEqual(done.stdout, "180\n")
-        self.assertIn("--numbering file", done.stderr)
         self.assertEqual(
             self.result("check", "in.csv", "t.tour", "--numbering=file")["length"], 140
         )

@@ -61,7 +61,9 @@ class PublicData(CommandTest):
     def test_clustered_problems_reach_their_best_known_lengths(self):
         for row in table("gtsp/best-known.tsv"):
             if int(row["cities"]) < 700:
-                result = self.result("solve", DATA / f"gtsp/{row['name']}.gtsp", "--bound")
+                result = self.result(
+                    "solve", DATA / f"gtsp/{row['name']}.gtsp", "--bound", "--visit=all"
+                )
                 best = float(row["length"])
                 self.assertTrue(
                     result["lower_bound"] <= best <= result["length"] < 1.003 * best, row["name"]

@@ -53,7 +53,10 @@ class Ranks(CommandTest):
                 + "A remark\n1 2 3\n" * 99,
                 [],
             ),
-            (HEADING.format(90, "EUC_3D") + rows(90, "{big} {} {} {}\r\n"), []),
+            (
+                HEADING.format(90, "EUC_3D") + rows(90, "{big} {} {} {}\r\n"),
+                ["--numbering=position"],
+            ),
             (HEADING.format(90, "GEO") + rows(90, "{i} {} {}\r").rstrip(), []),
             ("\ufeffname,lat,lon\n" + rows(5000, '"a, {i}",{},{}\r\n'), []),
             ("Holes\n\ny;x;h\n" + rows(90, "{};{};{}\n\n").replace(".", ","), ["--z=h"]),
@@ -62,7 +65,6 @@ class Ranks(CommandTest):
         ):
             with self.subTest(text[:60]):
                 result = self.solve(3, self.write("in", text), reading=reading)
-                self.assertEqual("by its own numbers" in str(result["notes"]), "EUC_3D" in text)
                 self.assertEqual((result["ranks"], "routes" in result), (3, False))
 
     def test_a_tour_is_read_as_one_process_reads_it(self):
@@ -73,14 +75,14 @@ class Ranks(CommandTest):
         self.assertEqual(result["stopped"], "finished")
 
     def test_what_is_passed_over_in_any_part_gets_a_note(self):
-        for text, note in (
-            ("x,y\n" + rows(6000, "{},{}\n") + "#1,\n", "taken as comments"),
-            (
-                "SALESMEN : 2\n" + HEADING.format(3, "ATT") + rows(3, "{i} {} {}\n"),
-                "like a constraint",
-            ),
-        ):
-            self.assertIn(note, self.solve(2, self.write("in", text))["notes"][0])
+        text = "x,y\n" + rows(6000, "{},{}\n") + "#1,\n"
+        self.assertIn("taken as comments", self.solve(2, self.write("in", text))["notes"][0])
+
+    def test_what_one_process_would_read_otherwise_is_refused(self):
+        self.write("in", "SALESMEN : 2\n" + HEADING.format(3, "ATT") + rows(3, "{big} {} {}\n"))
+        self.assert_all_refuse("--ignore salesmen", "in")
+        self.assert_all_refuse("--numbering position", "in", "--ignore=salesmen", "-or.tour")
+        self.assert_all_refuse("exists", "in", "--checkpoint", self.write("notes", "Call Ann"))
 
     def test_the_generator_gives_the_cities_of_one_process(self):
         for kind, name in (("uniform", "u.tsp"), ("clustered", "c.tsp"), ("romanuke", "r.csv")):

@@ -86,6 +86,9 @@ class Strokes(CommandTest):
         )
 
 
+FREE_FROM_HOME = "--tool-order", "free", "--home", "0,0", "--open"
+
+
 class DrillFiles(CommandTest):
     def length_of(self, head, holes):
         return self.result(
@@ -144,14 +147,14 @@ class DrillFiles(CommandTest):
         settings, far = ";FILE_FORMAT=3:3\nG90\n", "X009Y000\n"
         near = "M47,Check the bit\nX005Y000\n"
         self.write("in.drl", f"INCH,LZ\nT1\n{settings}{far}T0\nM47,Check the bit\nT2\nM06\nX005\n")
-        result = self.result("solve", "in.drl", "--home", "0,0", "--open", "-o", "o.drl")
+        result = self.result("solve", "in.drl", *FREE_FROM_HOME, "-o", "o.drl")
         self.assertEqual(result["length"], 9)
         self.assertEqual(self.read("o.drl"), f"INCH,LZ\n{settings}T2\nM06\n{near}T1\n{far}")
 
     def test_holes_take_a_home_and_tools_may_be_defined_in_the_body(self):
         head = "M48\nMETRIC\n%\nT1C0.4\nT2C0.8\n"
         self.write("in.drl", head + "T1\nX9.0Y0.0\nX5.0Y0.0\nT2\nX2.0Y0.0\nM30\n")
-        result = self.result("solve", "in.drl", "--home", "0,0", "--open", "-o", "o.drl")
+        result = self.result("solve", "in.drl", *FREE_FROM_HOME, "-o", "o.drl")
         self.assertEqual(result["length"], 9)
         self.assertEqual(self.read("o.drl"), head + "T2\nX2.0Y0.0\nT1\nX5.0Y0.0\nX9.0Y0.0\nM30\n")
         self.assertIn("--open", self.result("solve", "in.drl", "--start", 1)["notes"][-1])
@@ -161,7 +164,7 @@ class DrillFiles(CommandTest):
         first, second = ";TYPE=PLATED\nM06\nT1\nX9.0Y0.0\n", "T2\nM06\nX5.0Y0.0\n"
         third = ";TYPE=NON_PLATED\nM06\nT3\nX2.0Y0.0\n"
         self.write("in.drl", f"{head}{first}{second}{third}M30\n")
-        self.result("solve", "in.drl", "--home", "0,0", "--open", "-o", "o.drl")
+        self.result("solve", "in.drl", *FREE_FROM_HOME, "-o", "o.drl")
         self.assertEqual(self.read("o.drl"), f"{head}{third};TYPE=PLATED\n{second}{first}M30\n")
 
     def test_each_tool_is_taken_once_and_the_header_stays(self):

@@ -111,7 +111,8 @@ inline bool exercise(std::string_view parser, std::string bytes) {
         if (parser == "vehicles") {
             io::Input input = square();
             input.builder.demands = {0, 1, 2, 3};
-            input.builder.vehicles = io::read_vehicles(source, {}, input);
+            input.builder.vehicles =
+                io::read_vehicles(source, {.numbering = io::Numbering::position}, input);
             return has_fleet(input);
         }
         if (parser == "fleet") {
@@ -121,13 +122,14 @@ inline bool exercise(std::string_view parser, std::string bytes) {
                                is_table ? io::ReadOptions{.demand = "demand"} : io::ReadOptions{}));
         }
         const io::Input input =
-            parser == "tsplib" ? io::read_tsplib(source, {})
+            parser == "tsplib" ? io::read_tsplib(source, {.visit = io::Visit::all})
             : parser == "json" ? io::read_json(std::move(source), {})
             : parser == "xml"  ? io::read_xml(source, {})
             : parser == "drill"
                 ? io::read_excellon(source, {})
                 : io::read_input(std::move(source),
                                  {.is_matrix = parser == "costs", .has_links = parser == "links"});
+        io::Input(input).build();
         Solution solution{.routes = {detail::indices(input.problem.size())}, .route_lengths = {0}};
         // Backwards, so that a line which means something else in another place shows.
         if (input.drill) std::ranges::reverse(solution.routes[0]);

@@ -40,7 +40,9 @@ OPEN_TO_USERS = {"include/gputsp", "kernels/base", "kernels/cost", "src/io", "ap
 # They read the first at compile time, and compile their own copies of the others.
 ALSO_OPEN = {"methods/cluster/method_table.hpp", "cuda/device.hpp", "distributed/ranks.hpp"}
 # The library exports the builder for them, but does not install its headers.
-ALSO_OPEN |= {f"model/{name}.hpp" for name in ("builder", "stop_names", "excerpt", "matrix_cells")}
+ALSO_OPEN |= {
+    f"model/{name}.hpp" for name in ("advice", "builder", "stop_names", "excerpt", "matrix_cells")
+}
 # The engine knows nothing of problems, options or solutions.
 OPEN_TO_KERNELS = {"gputsp/device.hpp", "gputsp/error.hpp", "gputsp/metric.hpp"}
 

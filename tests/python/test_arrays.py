@@ -150,16 +150,14 @@ def test_a_matrix_in_a_frame_names_its_stops():
         gputsp.solve(matrix=frame[list("acb")])
 
 
-def test_a_triangle_of_zeros_and_a_frames_third_axis_get_a_note(tmp_path):
+def test_a_triangle_of_zeros_and_similarities_are_refused(tmp_path):
     costs = distances(scatter(5))
-    np.save(tmp_path / "lower.npy", np.tril(costs))
-    for solution in (gputsp.solve(matrix=np.triu(costs)), gputsp.solve(tmp_path / "lower.npy")):
-        assert "one side of the diagonal" in solution.notes[0]
-    assert not gputsp.solve(matrix=costs + np.triu(costs)).notes
-    frame = pd.DataFrame({"x": [0, 0], "y": [0, 3], "z": [0, 4]})
-    assert gputsp.solve(frame).length == 10
-    assert "third axis" in gputsp.solve(frame).notes[0]
-    assert not gputsp.solve(frame, z="z").notes
+    for name, matrix in (("zeros", np.tril(costs)), ("diagonal", 1 / (1 + costs))):
+        np.save(tmp_path / "in.npy", matrix)
+        for given in ({"matrix": matrix}, {"points": tmp_path / "in.npy"}):
+            with pytest.raises(gputsp.InvalidInput, match=f"`ignore` {name}"):
+                gputsp.Problem(**given)
+            assert gputsp.Problem(**given, ignore=name).distance(3, 1) == matrix[3, 1]
 
 
 def test_a_large_problem_is_made_or_refused_as_a_small_one():

@@ -39,7 +39,9 @@ def test_a_list_of_links_is_its_matrix():
     costs = with_gaps()
     edges = [(a, b, cost) for (a, b), cost in np.ndenumerate(costs) if cost < np.inf]
     assert gputsp.solve(edges=edges, directed=True).length == optimum(costs)
-    assert gputsp.solve(edges=edges).length == optimum(np.minimum(costs, costs.T))
+    assert gputsp.solve(edges=edges, ignore="direction").length == optimum(
+        np.minimum(costs, costs.T)
+    )
 
 
 def test_a_batch_of_directed_matrices():

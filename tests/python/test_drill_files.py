@@ -45,7 +45,7 @@ def cuts_in(path):
 @pytest.mark.parametrize("unit", FORMATS)
 def test_every_cut_is_kept_and_the_travel_is_as_stated(unit, has_slots, tmp_path):
     (tmp_path / "in.drl").write_text(write_board(unit, has_slots))
-    solution = gputsp.solve(tmp_path / "in.drl", effort="fast")
+    solution = gputsp.solve(tmp_path / "in.drl", effort="fast", tool_order="free")
     solution.write(tmp_path / "out.drl")
     cuts = cuts_in(tmp_path / "out.drl")
     assert sorted(cuts) == sorted(cuts_in(tmp_path / "in.drl"))

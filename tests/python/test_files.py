@@ -46,7 +46,7 @@ def test_no_input_is_overwritten(tmp_path):
     orders, vehicles = (
         shutil.copy(ROOT / "examples" / name, tmp_path) for name in ("orders.csv", "vehicles.csv")
     )
-    problem = gputsp.read(orders, demand="pallets", speed=70, vehicles=vehicles)
+    problem = gputsp.read(orders, demand="pallets", service="hours", speed=70, vehicles=vehicles)
     solution = pickle.loads(pickle.dumps(gputsp.solve(problem, effort="fast")))
     for path in (orders, vehicles):
         with pytest.raises(ValueError, match="never overwritten"):
@@ -68,7 +68,7 @@ def test_a_file_of_routes_is_held_to_what_it_states_and_guesses_are_told(tmp_pat
 def test_notes_count_from_0_and_last():
     points = scatter(6)
     assert gputsp.Problem(points, id=range(6), start=2).notes == []
-    frame = pd.DataFrame({"x": points[:, 0], "y": points[:, 1], "demand": np.ones(6)})
+    frame = pd.DataFrame({"x": points[:, 0], "y": points[:, 1], "customer": list("ABCDEF")})
     problem = gputsp.Problem(frame)
     assert problem.notes
     assert pickle.loads(pickle.dumps(problem)).notes == problem.notes

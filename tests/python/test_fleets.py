@@ -14,7 +14,7 @@ from gputsp import Vehicle
 
 ROOT = Path(__file__).resolve().parents[2]
 POINTS = np.random.default_rng(1).random((40, 2))
-DEMANDS = np.random.default_rng(2).random(40)
+DEMANDS = np.random.default_rng(2).random(40) * (np.arange(40) > 0)
 
 
 def legs_of(path):

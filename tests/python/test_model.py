@@ -40,7 +40,7 @@ def test_a_pickle_keeps_all_that_a_file_had(kind, tmp_path):
     paths = [path for path in (CORPUS / kind).iterdir() if not path.name.startswith("bad-")]
     assert paths
     for path in paths:
-        problem = gputsp.read(path, edges=kind == "links", matrix=kind == "costs")
+        problem = gputsp.read(path, edges=kind == "links", matrix=kind == "costs", visit="all")
         twin = pickle.loads(pickle.dumps(problem))
         assert (twin.notes, twin.ids, twin.metric) == (problem.notes, problem.ids, problem.metric)
         ours, theirs = (outputs_of(own, tmp_path) for own in (problem, twin))
@@ -75,7 +75,6 @@ def test_a_problem_from_a_file_takes_further_columns_after_the_file_has_gone(tmp
     path.write_text("name,x,y,demand\nHQ,0,0,0\nA,0,3,2\nB,4,0,2\n")
     problem = pickle.loads(pickle.dumps(gputsp.read(path)))
     path.unlink()
-    assert "take no part" in problem.notes[0]
     solution = gputsp.solve(problem, demand="demand", capacity=3)
     assert (solution.length, solution.notes) == (14, [])
     assert gputsp.Problem(problem, metric="manhattan").distance("A", "B") == 7

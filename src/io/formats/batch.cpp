@@ -53,8 +53,9 @@ BatchInput read_batch(Source source, Metric metric, Shape shape) {
         batch.notes.emplace_back(labelled, " line(s) have a tour already, which takes no part");
     if (batch.problems.size() > 1 &&
         std::ranges::all_of(batch.problems, [](const Problem& one) { return one.size() == 1; }))
-        batch.notes.emplace_back(
-            "every line has one stop; for one route through them all, leave out ", "batch"_option);
+        batch.source->fail(1,
+                           {"every line has one stop; for one route through them all, leave out ",
+                            "batch"_option});
     return batch;
 }
 

@@ -23,8 +23,9 @@ std::int64_t take_lines_of(int numbers, std::string_view& rest) {
 
 }  // namespace
 
-std::string_view without_counts(const Source& source, Notes& notes) {
-    const bool is_declared = to_lower(source.name).ends_with(".qs");
+std::string_view without_counts(const Source& source, const ReadOptions& options, Notes& notes) {
+    const bool is_declared =
+        to_lower(source.name).ends_with(".qs") || is_ignored(options.ignored, "counts");
     std::string_view rest = trim(source.contents);
     const std::string_view first = take_line(rest);
     std::string_view words = first;
@@ -46,10 +47,12 @@ std::string_view without_counts(const Source& source, Notes& notes) {
                                    " edges, but ", pairs, " and ", triples, " follow"));
     }
     if (!is_declared && !second.empty() && *edges == 0) {
-        notes.emplace_back("the first line, ", excerpt(first),
-                           ", was read as a stop; if it counts the stops, as Concorde's does, "
-                           "end the file's name in .qs");
-        return source.contents;
+        if (options.names_axes()) return source.contents;
+        source.fail_at(
+            first,
+            {excerpt(first), " could be a stop, or Concorde's counts of the stops and edges; give ",
+             advised("x"_option, "1"), ' ', advised("y"_option, "2"), " for a stop, or ",
+             "ignore"_option, " counts"});
     }
     notes.emplace_back("the first line, ", excerpt(first), ", was taken as Concorde's counts",
                        *edges > 0 ? "; the edges take no part" : "");

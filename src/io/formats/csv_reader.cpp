@@ -15,43 +15,48 @@
 namespace gputsp::io {
 namespace {
 
-/// A name such as "#12" is no comment, nor is a spreadsheet's error.
-bool is_comment(std::string_view row, const std::vector<Cell>& cells) {
-    return row.starts_with("# ") || (row.starts_with('#') && !is_sheet_error(cells[0]) &&
-                                     std::ranges::count_if(cells, looks_numeric) < 2);
+bool names_axis(std::string_view name) {
+    using enum Meaning;
+    return std::ranges::any_of(std::array{x, y, latitude, longitude},
+                               [&](Meaning axis) { return mentions(name, axis); });
 }
 
-/// The lines within a row's quoted text that are whole rows themselves. Throws `InvalidInput` if
-/// the quotes look stray: the cell is not valid, or it holds only rows and ends as a length in
-/// inches does.
-int count_quoted_rows(const Table& table, std::string_view row, const std::vector<Cell>& own) {
-    if (!has_inner_line(row)) return 0;
+/// A name such as "#12" or "# 7 High St" is no comment in a row that could be a stop, nor is a
+/// spreadsheet's error. "# 1,2,3" has lost a number, so it was made a comment.
+bool is_comment(const Table& table, std::string_view row, const std::vector<Cell>& cells,
+                const Ignored& ignored) {
+    if (!row.starts_with('#') || is_sheet_error(cells[0])) return false;
+    if (std::ranges::count_if(cells, looks_numeric) < 2 &&
+        (row.starts_with("# ") || count_coordinates(cells) < 2))
+        return true;
+    if (!row.starts_with("# ")) return false;
+    const bool has_names = !table.header.empty() && !names_axis(table.header[0]);
+    return table.delimiter == kBlankRun || is_ignored(ignored, "#") ||
+           (table.width > 0 && used_width(cells) > table.width) ||
+           (!has_names && looks_numeric({trim(cells[0].raw.substr(1))}));
+}
+
+/// Throws `InvalidInput` if a row's quoted text has lines that are whole rows themselves, since two
+/// stray quotes would hide those stops.
+void refuse_quoted_rows(const Table& table, std::string_view row, const std::vector<Cell>& own) {
     std::string unquoted(row.substr(row.find('\n') + 1));
     std::ranges::replace(unquoted, '"', '\'');
-    int lines = 0;
+
     int whole_rows = 0;
     std::vector<Cell> cells;
-    for (std::string_view rest = unquoted; !rest.empty(); ++lines) {
+    for (std::string_view rest = unquoted; !rest.empty();) {
         take_row(rest, table.delimiter, cells);
         whole_rows += std::ssize(cells) == table.width && count_coordinates(cells) >= 2 ? 1 : 0;
     }
-    const auto is_stray = [&](const Cell& cell) {
-        if (cell.raw.find('\n') == cell.raw.npos) return false;
-        const bool ends_in_inches = cell.raw.back() >= '0' && cell.raw.back() <= '9';
-        return !cell.is_text() || (ends_in_inches && whole_rows > 1 && whole_rows == lines);
-    };
-    if (whole_rows > 0 && std::ranges::any_of(own, is_stray)) {
-        table.source->fail_at(
-            row,
-            "a quote here is closed only some rows below; remove the stray quotes, "
-            "or double them within quotes");
-    }
     // Where the quoted cell comes before the coordinates, the last line has the row's own.
-    const bool first_line_has_them =
-        count_coordinates({own.begin(), std::ranges::find_if(own, [](const Cell& cell) {
-                               return cell.raw.find('\n') != cell.raw.npos;
-                           })}) >= 2;
-    return std::max(0, whole_rows - (first_line_has_them ? 0 : 1));
+    const auto quoted = std::ranges::find_if(
+        own, [](const Cell& cell) { return cell.raw.find('\n') != cell.raw.npos; });
+    const bool ends_as_row =
+        quoted != own.end() && quoted->is_text() && count_coordinates({own.begin(), quoted}) < 2;
+    if (whole_rows > (ends_as_row ? 1 : 0))
+        table.source->fail_at(row, {"a quote here is closed only some rows below; remove the stray "
+                                    "quotes, or if those lines are this cell's text, give ",
+                                    advised("ignore"_option, "quotes")});
 }
 
 /// Lines that hold no stop.
@@ -79,11 +84,11 @@ bool is_triangle(std::string_view rest, char delimiter) {
     return widths.size() > 1 && std::abs(widths.back() - widths[0]) == std::ssize(widths) - 1;
 }
 
-void collect_rows(Table& table, std::string_view rest, Notes& notes) {
+void collect_rows(Table& table, std::string_view rest, const Ignored& ignored, Notes& notes) {
     const Source& source = *table.source;
     const bool has_header = !table.header.empty();
     PassedOver comments;
-    PassedOver quoted;
+
     PassedOver units;
     std::vector<Cell> cells;
     while (!rest.empty()) {
@@ -93,7 +98,7 @@ void collect_rows(Table& table, std::string_view rest, Notes& notes) {
         const std::string_view row = from.substr(0, from.size() - rest.size());
         const int width = used_width(cells);
         if (width == 0) continue;
-        if (is_comment(row, cells)) {
+        if (is_comment(table, row, cells, ignored)) {
             if (comments.count++ == 0) comments.example = row;
             continue;
         }
@@ -105,10 +110,8 @@ void collect_rows(Table& table, std::string_view rest, Notes& notes) {
         if (table.width == 0) table.width = static_cast<int>(cells.size());
         if (table.width > kMaxColumns)
             source.fail_at(row, text("more than the limit of ", kMaxColumns, " columns"));
-        if (const int count = count_quoted_rows(table, row, cells); count > 0) {
-            if (quoted.count == 0) quoted.example = row.substr(row.find('\n') + 1);
-            quoted.count += count;
-        }
+        if (has_inner_line(row) && !is_ignored(ignored, "quotes"))
+            refuse_quoted_rows(table, row, cells);
         if (width > table.width || (table.delimiter == kBlankRun && width < table.width)) {
             if (!has_header && is_triangle(from, table.delimiter)) refuse_as_matrix(source.name);
             source.fail_at(
@@ -122,7 +125,6 @@ void collect_rows(Table& table, std::string_view rest, Notes& notes) {
     }
     units.note(notes, "below the header were taken as its units");
     comments.note(notes, "that begin with # were taken as comments");
-    quoted.note(notes, "look like rows, but stand within quotes and were taken as a cell's text");
 }
 
 void check_line_lengths(const Source& source) {
@@ -136,15 +138,21 @@ void check_line_lengths(const Source& source) {
 Input read_table_of_stops(std::shared_ptr<const Source> source, const ReadOptions& options) {
     Table table{std::move(source)};
     Notes notes;
-    const Layout layout = choose_layout(without_counts(*table.source, notes), options, Rows::stops);
+    const Layout layout =
+        choose_layout(without_counts(*table.source, options, notes), options, Rows::stops);
     table.delimiter = layout.delimiter;
     for (const Cell& cell : layout.header) table.header.emplace_back(trim(cell.value()));
     if (table.delimiter == kBlankRun && !table.header.empty() && table.header[0] == "#")
         table.header.erase(table.header.begin());
     table.width = static_cast<int>(table.header.size());
+    if (!layout.stop_in_title.empty() && !is_ignored(options.ignored, "title"))
+        table.source->fail_at(layout.stop_in_title,
+                              {"this row could be a stop, but stands above the header; move it "
+                               "below, or for a title give ",
+                               advised("ignore"_option, "title")});
     PassedOver{layout.title_rows, layout.last_title}.note(
         notes, "above the table were taken as its title");
-    collect_rows(table, layout.body, notes);
+    collect_rows(table, layout.body, options.ignored, notes);
     if (table.rows.empty())
         table.source->fail_at(table.source->end(), "the file ends before its first stop");
     return read_stops(std::move(table), options, std::move(notes));
@@ -152,11 +160,11 @@ Input read_table_of_stops(std::shared_ptr<const Source> source, const ReadOption
 
 }  // namespace
 
-Table read_more_rows(const Table& first, Source piece, Notes& notes) {
+Table read_more_rows(const Table& first, Source piece, const Ignored& ignored, Notes& notes) {
     Table table = first;
     table.source = std::make_shared<const Source>(std::move(piece));
     table.rows.clear();
-    collect_rows(table, table.source->contents, notes);
+    collect_rows(table, table.source->contents, ignored, notes);
     return table;
 }
 
@@ -164,15 +172,17 @@ Input read_table(Source source, const ReadOptions& options) {
     check_line_lengths(source);
     const auto shared = std::make_shared<const Source>(std::move(source));
     if (options.has_links) return read_links(read_grid(shared, options), options);
-    if (options.is_matrix) return read_matrix(read_grid(shared, options));
+    if (options.is_matrix) return read_matrix(read_grid(shared, options), options.ignored);
     try {
         return read_table_of_stops(shared, options);
     } catch (const IsAMatrix&) {
-        return read_matrix(read_grid(shared, options));
+        return read_matrix(read_grid(shared, options), options.ignored);
     } catch (const InvalidInput&) {
         // A matrix with a fault is best told of that one.
-        if (options.names_axes() || !begins_as_matrix(shared)) throw;
-        return read_matrix(read_grid(shared, options));
+        if (options.names_axes() || !begins_as_matrix(shared) ||
+            choose_layout(shared->contents, options, Rows::stops).is_named)
+            throw;
+        return read_matrix(read_grid(shared, options), options.ignored);
     }
 }
 

@@ -16,6 +16,22 @@ namespace {
 
 }  // namespace
 
+ExcellonNumbers::ExcellonNumbers(std::string_view declared) {
+    while (!declared.empty()) {
+        const std::string_view part = declared.substr(0, declared.find(','));
+        declared.remove_prefix(std::min(declared.size(), part.size() + 1));
+        const std::string word = to_lower(trim(part));
+        if (word == "inch" || word == "mm" || word == "metric") {
+            declared_.is_metric = word != "inch";
+        } else if (word == "lz" || word == "tz") {
+            declared_.zeros = word == "lz" ? Zeros::leading : Zeros::trailing;
+        } else if (declared_.places = counts_in(word); !declared_.places) {
+            throw invalid_input("drill_format"_option, ": ", excerpt(part),
+                                " is not inch or mm, digits such as 2:4, or LZ or TZ");
+        }
+    }
+}
+
 bool ExcellonNumbers::learn_comment(std::string_view line) {
     // As in ";FILE_FORMAT=2:5", "; FORMAT={3:3/ absolute / metric}" or "; Format : 2.5 / Absolute".
     const std::size_t colon = line.find(':', line.find("FORMAT"));
@@ -29,7 +45,8 @@ bool ExcellonNumbers::learn_comment(std::string_view line) {
 }
 
 ExcellonNumbers::Places ExcellonNumbers::places() const {
-    return places_.value_or(is_metric_ == true ? Places{3, 3} : Places{2, 4});
+    return declared_.places.value_or(
+        places_.value_or(is_metric() == true ? Places{3, 3} : Places{2, 4}));
 }
 
 std::optional<ExcellonNumbers::Places> ExcellonNumbers::counts_in(std::string_view word) {
@@ -69,8 +86,9 @@ void ExcellonNumbers::learn_format(std::string_view word) {
 }
 
 double ExcellonNumbers::value_of(std::string_view digits) {
-    if (!is_metric_)
-        throw InvalidInput("the file has not said its unit; add the line METRIC or INCH after M48");
+    if (!is_metric())
+        throw invalid_input("the file has not said its unit; give it as in ", "drill_format"_option,
+                            " inch,2:4,TZ");
     is_in_use_ = true;
     const double value = parse_number(digits).value_or(NAN);
     if (!is_usable(value)) throw invalid_input(excerpt(digits), " is not a number");
@@ -80,15 +98,22 @@ double ExcellonNumbers::value_of(std::string_view digits) {
     const auto count =
         static_cast<int>(digits.size()) - (digits[0] == '-' || digits[0] == '+' ? 1 : 0);
     const int absent = whole + fraction - count;
-    if (zeros_ == Zeros::unknown && absent != 0)
-        throw invalid_input("nothing says which zeros ", excerpt(digits),
-                            " leaves out; give the unit as ", *is_metric_ ? "METRIC" : "INCH",
-                            ",LZ if the file keeps the leading ones, or ,TZ if the trailing");
-    if (!places_)
+    const Zeros zeros = declared_.zeros.value_or(zeros_);
+    const bool is_usual = !places_ && !declared_.places;
+    if (absent < 0 && (is_usual || (zeros == Zeros::leading && !declared_.places)))
+        throw invalid_input(excerpt(digits), " has more digits than the format ", whole, ':',
+                            fraction, "; say how many stand before and after the point, as in ",
+                            "drill_format"_option, ' ', count - fraction, ':', fraction,
+                            detail::advice("drill_format"_option, text(whole, ':', fraction)));
+    if (zeros == Zeros::unknown && absent > 0)
+        throw invalid_input("nothing says which zeros ", excerpt(digits), " leaves out; give ",
+                            "drill_format"_option,
+                            " LZ if the file keeps the leading ones, or TZ if the trailing");
+    if (is_usual)
         note_ = text(
             "the file does not say where the decimal point is, so it was taken to have the usual ",
             whole, " and ", fraction, " digits");
-    return value / std::pow(10, fraction - (zeros_ == Zeros::leading ? absent : 0));
+    return value / std::pow(10, fraction - (zeros == Zeros::leading ? absent : 0));
 }
 
 }  // namespace gputsp::io

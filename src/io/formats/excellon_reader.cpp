@@ -45,7 +45,8 @@ bool is_position(std::string_view command) {
 
 class DrillReader {
 public:
-    explicit DrillReader(const Source& source) : source_(source) {}
+    DrillReader(const Source& source, std::string_view format)
+        : source_(source), numbers_(format) {}
 
     Input read(const ReadOptions& options) {
         std::string_view rest = source_.contents;
@@ -54,7 +55,7 @@ public:
             try {
                 read_line(line, command_in(line));
             } catch (const InvalidInput& error) {
-                source_.fail_at(line, error.what());
+                source_.fail_at(line, error);
             }
         }
         if (is_down_)
@@ -252,6 +253,21 @@ private:
         return table.finish("hole");
     }
 
+    /// Numbers the cuts in the order that they must keep. A routed path may cut a part free, so
+    /// nothing moves past one. Between those, the tools keep the order of their first use.
+    [[nodiscard]] std::vector<int> stages() const {
+        std::vector<int> stages;
+        std::map<int, int> by_tool;
+        int count = 0;
+        for (const DrillFile::Cut& cut : file_.cuts) {
+            if (cut.is_routed) by_tool.clear();
+            const int stage =
+                cut.is_routed ? count : by_tool.try_emplace(cut.tool, count).first->second;
+            count += stages.emplace_back(stage) == count ? 1 : 0;
+        }
+        return stages;
+    }
+
     Input finish(const ReadOptions& options) {
         refuse_axis_options(source_, options, "a drill file");
         if (!options.groups.empty() && options.groups != "tool")
@@ -270,9 +286,14 @@ private:
             if (is_used[tool]) line = changes_.around(static_cast<int>(tool), line);
         }
         const auto used = std::ranges::count(is_used, true);
-        if (used > 1) input.builder.groups = std::move(tools);
-        input.description =
-            text("Excellon in ", numbers_.unit(), ", each of ", used, " tool(s) in one stretch");
+        const bool keeps_order = options.tool_order == ToolOrder::keep;
+        if (std::vector<int> groups = keeps_order ? stages() : tools;
+            std::ranges::min(groups) < std::ranges::max(groups)) {
+            input.builder.groups = std::move(groups);
+            input.builder.are_groups_ordered = keeps_order;
+        }
+        input.description = text("Excellon in ", numbers_.unit(), ", ", used, " tool(s) in ",
+                                 keeps_order ? "the file's" : "any", " order");
         if (!numbers_.note().empty()) input.notes.emplace_back(numbers_.note());
         input.table = list_cuts(has_ends);
         if (!options.id.empty())
@@ -317,7 +338,7 @@ bool is_excellon(std::string_view start) {
 }
 
 Input read_excellon(const Source& source, const ReadOptions& options) {
-    return DrillReader(source).read(options);
+    return DrillReader(source, options.drill_format).read(options);
 }
 
 }  // namespace gputsp::io

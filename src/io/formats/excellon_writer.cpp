@@ -13,7 +13,10 @@ std::string to_excellon(const Result& result) {
     const auto tool_of = [&](int cut) { return file.cuts[cut].tool; };
     // A closed route may begin amid a tool's holes, and end with the rest of them.
     const auto change = std::ranges::adjacent_find(route, std::not_equal_to{}, tool_of);
-    if (change != route.end() && tool_of(route.front()) == tool_of(route.back()))
+    if (const ProblemBuilder& given = result.input.builder; given.are_groups_ordered) {
+        const auto stage_of = [&](int cut) { return given.groups[cut]; };
+        std::ranges::rotate(route, std::ranges::is_sorted_until(route, {}, stage_of));
+    } else if (change != route.end() && tool_of(route.front()) == tool_of(route.back()))
         std::ranges::rotate(route, change + 1);
 
     std::string out = file.head;

@@ -2,6 +2,7 @@
 
 #include <unordered_set>
 
+#include "io/formats/json_members.hpp"
 #include "io/names.hpp"
 #include "io/table/coordinates.hpp"
 #include "io/table/stops.hpp"
@@ -36,15 +37,19 @@ public:
         };
         bool is_list = type_of(file_.root()) == JsonType::array;
         add_each(file_.root());
+        OtherMembers others;
         for_each_member(file_.root(), [&](std::string_view key, JsonValue member) {
             is_list |= key == "features";
             if (key == "features") add_each(member);
+            others.add(key, member);
             if (key == kMetricMember) stated_metric_ = cell_of(member).raw;
             if (key == "crs" && type_of(member) == JsonType::object)
                 system_ = minified(cell_of(member).raw);
         });
         if (!is_list) add_feature(file_.root());
-        return finish(options);
+        Input input = finish(options);
+        others.heed(file_.source, options.ignored, input);
+        return input;
     }
 
 private:

@@ -1,5 +1,5 @@
-// GPX. A file's waypoints are its stops; if it has none, the points of its routes, or else of its
-// tracks. Routes are written as version 1.1.
+// GPX. A file's stops are its waypoints, the points of its routes, or those of its tracks. Routes
+// are written as version 1.1.
 #include <set>
 #include <utility>
 
@@ -12,13 +12,19 @@
 namespace gputsp::io {
 namespace {
 
+bool lie_among(const std::vector<Point>& some, const std::vector<Point>& all) {
+    std::set<std::pair<double, double>> known;
+    for (const auto [x, y] : all) known.emplace(x, y);
+    return std::ranges::all_of(some, [&](Point at) { return known.contains({at.x, at.y}); });
+}
+
 class GpxReader {
 public:
     explicit GpxReader(const XmlFile& file)
         : file_(file),
-          kinds_{{{"wpt", "waypoints", PlaceTable(file.source)},
-                  {"rtept", "route points", PlaceTable(file.source)},
-                  {"trkpt", "track points", PlaceTable(file.source)}}} {}
+          kinds_{{{"wpt", "waypoints", "waypoints", PlaceTable(file.source)},
+                  {"rtept", "route points", "routes", PlaceTable(file.source)},
+                  {"trkpt", "track points", "tracks", PlaceTable(file.source)}}} {}
 
     Input read(const ReadOptions& options) {
         file_.walk(file_.root(), [&](XmlNode element) {
@@ -29,11 +35,15 @@ public:
         Notes notes;
         Kind* chosen = nullptr;
         for (Kind& kind : kinds_) {
-            if (kind.places.points.empty()) continue;
-            if (chosen != nullptr)
-                notes.emplace_back(kind.places.points.size(), ' ', kind.plural,
-                                   " were passed over");
-            if (chosen == nullptr) chosen = &kind;
+            if (kind.places.points.empty() || is_ignored(options.ignored, kind.section)) continue;
+            if (chosen == nullptr) {
+                chosen = &kind;
+            } else if (!lie_among(kind.places.points, chosen->places.points)) {
+                throw invalid_input(file_.source.name, ": its ", chosen->plural, " or its ",
+                                    kind.plural, " could be the stops; give ",
+                                    advised("ignore"_option, kind.section), " or ", "ignore"_option,
+                                    ' ', chosen->section);
+            }
         }
         if (chosen == nullptr) file_.source.fail(1, "the file has no waypoints, routes or tracks");
         if (chosen->element == "rtept" && returns_ > 0)
@@ -49,7 +59,7 @@ public:
 
 private:
     struct Kind {
-        std::string_view element, plural;
+        std::string_view element, plural, section;
         PlaceTable places;
     };
 

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "io/formats/json_members.hpp"
 #include "io/formats/readers.hpp"
 #include "io/labels.hpp"
 #include "io/text/words.hpp"
@@ -81,7 +82,7 @@ std::string choose_grid(const Source& source, std::set<std::string> keys,
     return *keys.begin();
 }
 
-Input read_costs(JsonFile& file, const std::string& key, bool is_reply) {
+Input read_costs(JsonFile& file, const std::string& key, bool is_reply, const Ignored& ignored) {
     RecordTable rows(file.source);
     int width = 0;
     const auto add_row = [&](JsonValue row) {
@@ -101,7 +102,7 @@ Input read_costs(JsonFile& file, const std::string& key, bool is_reply) {
     });
     Table grid = rows.finish("row");
     grid.header.clear();
-    if (!is_reply) return read_matrix(grid);
+    if (!is_reply) return read_matrix(grid, ignored);
     // A service's table has no labels and is no triangle, which `read_matrix` would guess at.
     if (width != grid.size())
         grid.refuse({"its ", key, " go from ", grid.size(), " stops to ", width,
@@ -140,6 +141,11 @@ void refuse_failed_reply(JsonFile& file) {
     for_each_member(file.root(), [&](std::string_view key, JsonValue member) {
         const bool is_string = type_of(member) == JsonType::string;
         members += is_string || type_of(member) == JsonType::number ? 1 : 4;
+        if (key == "origin_addresses")
+            file.source.fail(
+                1,
+                "this is a reply of Google's Distance Matrix service, which is not read; "
+                "give its values as a list of rows, or the reply of OSRM's table service");
         if (is_string && key == "code") code = cell_of(member).raw;
         if (is_string && key == "message") message = cell_of(member).raw;
     });
@@ -153,14 +159,19 @@ Input read_json_matrix(JsonFile& file, const ReadOptions& options) {
     Reply reply = survey(file);
     check_same_stops(file.source, reply.sources.points, reply.destinations.points);
     const std::string key = choose_grid(file.source, reply.grids, options);
+    OtherMembers others;
+    for_each_member(file.root(), [&](std::string_view own, JsonValue member) {
+        if (own != key) others.add(own, member);
+    });
     if (options.wants_times && key == "distances")
         file.source.fail(1, R"(the file has "distances", but no "durations")");
-    Input input = read_costs(file, key, reply.is_ok);
+    Input input = read_costs(file, key, reply.is_ok, options.ignored);
     StatedFleet& stated = input.builder.stated;
+    others.heed(file.source, options.ignored, input);
     stated.costs_are_times =
-        key == "durations" && (reply.is_ok || reply.grids.contains("distances"));
+        !options.cost && key == "durations" && (reply.is_ok || reply.grids.contains("distances"));
     if (key == "distances" && reply.grids.contains("durations"))
-        stated.durations = read_costs(file, "durations", reply.is_ok).problem;
+        stated.durations = read_costs(file, "durations", reply.is_ok, options.ignored).problem;
     if (!key.empty()) input.description = text(excerpt(key), ", ", input.description);
     attach_waypoints(file.source, std::move(reply.sources), input);
     if (reply.guessed_cells > 0)

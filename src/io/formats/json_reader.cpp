@@ -2,14 +2,27 @@
 // as a table is.
 #include "io/formats/geojson_reader.hpp"
 #include "io/formats/json_matrix.hpp"
+#include "io/formats/json_members.hpp"
 #include "io/formats/readers.hpp"
 #include "io/table/columns.hpp"
 #include "io/table/not_stops.hpp"
 #include "io/table/stops.hpp"
+#include "io/table/vocabulary.hpp"
 #include "io/text/words.hpp"
 
 namespace gputsp::io {
 namespace {
+
+/// Whether an item of a list is a row of numbers, or a record with coordinates.
+bool may_be_stop(JsonValue item) {
+    std::vector<Cell> keys;
+    bool has_place = type_of(item) == JsonType::array;
+    for_each_member(item, [&](std::string_view key, JsonValue) {
+        keys.push_back({key});
+        has_place |= mentions(key, Meaning::place);
+    });
+    return has_place || names_coordinates(keys, {});
+}
 
 /// What the members of the outermost object could be.
 struct Outline {
@@ -42,7 +55,8 @@ struct Outline {
 
 class ListReader {
 public:
-    explicit ListReader(JsonFile& file) : file_(file), table_(file.source) {}
+    ListReader(JsonFile& file, const Ignored& ignored)
+        : file_(file), ignored_(ignored), table_(file.source) {}
 
     Input read(const ReadOptions& options) {
         if (const JsonValue root = file_.root(); type_of(root) == JsonType::array) {
@@ -54,8 +68,10 @@ public:
         Table table = table_.finish("record");
         if (table.width == 0) table.fail(0, "it is empty");
         if (!is_named_) table.header.clear();
-        if (options.has_links) return read_links(table, options);
-        return read_stops(std::move(table), options, std::move(notes_));
+        Input input = options.has_links ? read_links(table, options)
+                                        : read_stops(std::move(table), options, std::move(notes_));
+        others_.heed(file_.source, ignored_, input);
+        return input;
     }
 
 private:
@@ -141,15 +157,27 @@ private:
                                         "cities", "nodes",  "coordinates", "data"};
             return std::ranges::count(kUsual, to_lower(key)) == 0;
         };
+        if (const auto is_passed =
+                [&](const std::string& key) { return is_ignored(ignored_, key); };
+            !std::ranges::all_of(keys, is_passed))
+            std::erase_if(keys, is_passed);
         if (!std::ranges::all_of(keys, is_unlikely)) std::erase_if(keys, is_unlikely);
         if (keys.size() > 1)
             file_.source.fail(1, {"the lists ", excerpt(keys[0]), " and ", excerpt(keys[1]),
-                                  " could both be the stops; call only the right one \"stops\""});
+                                  " could both be the stops; name the other in ", "ignore"_option});
         if (members > 1)
             notes_.emplace_back("the list ", excerpt(keys[0]),
                                 " was taken as the stops, and the rest of the file passed over");
         for_each_member(file_.root(), [&](std::string_view key, JsonValue list) {
-            if (key == keys[0]) for_each_item(list, [&](JsonValue item) { add(item); });
+            if (key == keys[0]) return for_each_item(list, [&](JsonValue item) { add(item); });
+            others_.add(key, list);
+            if (is_ignored(ignored_, key)) return;
+            for_each_item(list, [&](JsonValue item) {
+                if (may_be_stop(item))
+                    file_.source.fail(1, {"beside ", excerpt(keys[0]), ", the list ", excerpt(key),
+                                          " could hold more stops, or costs for ", "matrix"_option,
+                                          or_ignore(key)});
+            });
         });
     }
 
@@ -159,7 +187,7 @@ private:
         std::vector<std::pair<int, std::vector<Cell>>> columns;
         for_each_member(file_.root(), [&](std::string_view key, JsonValue list) {
             read_cells(list, cells_);
-            if (cells_.empty()) return;
+            if (cells_.empty()) return others_.add(key, list);
             if (columns.empty()) first = key;
             if (!columns.empty() && cells_.size() != columns[0].second.size())
                 file_.source.fail(
@@ -173,7 +201,9 @@ private:
     }
 
     JsonFile& file_;
+    const Ignored& ignored_;
     RecordTable table_;
+    OtherMembers others_;
     Notes notes_;
     std::vector<Cell> cells_;
     std::vector<int> positions_;  ///< The columns of an array's items.
@@ -185,7 +215,7 @@ Input read_by_contents(JsonFile& file, const ReadOptions& options) {
     if (options.is_matrix || options.cost) return read_json_matrix(file, options);
     if (is_geojson(file)) return read_geojson(file, options);
     try {
-        return ListReader(file).read(options);
+        return ListReader(file, options.ignored).read(options);
     } catch (const IsAMatrix&) {
         return read_json_matrix(file, options);
     }

@@ -11,23 +11,22 @@ namespace {
 
 class KmlReader {
 public:
-    explicit KmlReader(const XmlFile& file) : file_(file), places_(file.source) {}
+    KmlReader(const XmlFile& file, const Ignored& ignored)
+        : file_(file), ignored_(ignored), places_(file.source) {}
 
     Input read(const ReadOptions& options) {
         // Overlays have points too, folders have data, and a tour's updates name placemarks.
         file_.walk(file_.root(), [&](XmlNode element) {
             const std::string_view name = local_name(element);
-            links_ += name == "NetworkLink" ? 1 : 0;
+            if (name == "NetworkLink")
+                refuse(element, "a link to another file is never followed", "links");
             if (name == "Placemark") add_placemark(element);
             return name != "Placemark" && name != "Update";
         });
         if (places_.points.empty())
             file_.source.fail(1, "the file has no placemark that is a point");
         Notes notes;
-        if (shapes_ > 0) notes.emplace_back(shapes_, " line(s) or area(s) were passed over");
-        if (placeless_ > 0)
-            notes.emplace_back(placeless_, " placemark(s) have no place, and were passed over");
-        if (links_ > 0) notes.emplace_back(links_, " link(s) to other files were not followed");
+        if (lines_ > 0) notes.emplace_back(lines_, " line(s) were passed over");
         note_added_depots(added_depots_, notes);
         Input input =
             read_map(std::move(places_.points), options.metric.value_or(Metric::haversine),
@@ -37,11 +36,15 @@ public:
     }
 
 private:
+    /// For what may hold a stop, and would be lost.
+    void refuse(XmlNode element, const char* cause, const char* name) const {
+        if (!is_ignored(ignored_, name)) file_.fail(element, {cause, or_ignore(name)});
+    }
+
     /// KML has no placemark within another, but a misplaced closing tag makes one.
     void add_placemark(XmlNode placemark) {
-        constexpr std::array<std::string_view, 7> kShapes{
-            "LineString", "LinearRing", "Polygon", "MultiGeometry", "Track", "MultiTrack", "Model"};
-        bool has_shape = false;
+        bool has_line = false;
+        bool has_area = false;
         bool has_name = false;
         bool has_address = false;
         bool is_added = false;
@@ -62,6 +65,8 @@ private:
                 places.push_back(element);
                 return false;
             }
+            has_line |= name == "LineString" || name == "Track";
+            has_area |= name == "LinearRing" || name == "Polygon" || name == "Model";
             if (name == "SimpleData") put_datum(element, element);
             if (name == "value" && parent == "Data") put_datum(element.parent(), element);
             if (element.parent() != placemark) return true;
@@ -69,14 +74,17 @@ private:
                 fields.put_text(fields.column(name), text_in(element));
             has_name |= name == "name";
             has_address |= name == "address" || name == "AddressDetails";
-            has_shape |= std::ranges::count(kShapes, name) > 0;
             return true;
         });
-        if (places.empty() && !has_shape && has_address)
+        if (places.empty() && !has_line && !has_area && has_address)
             file_.fail(
                 placemark,
                 "the placemark has no coordinates; an address needs them too, so geocode it");
-        (has_shape ? shapes_ : placeless_) += places.empty() ? 1 : 0;
+        if (places.empty() && has_area)
+            refuse(placemark, "the placemark is an area, and a stop needs a point", "areas");
+        if (places.empty() && !has_area && !has_line)
+            refuse(placemark, "the placemark has no place", "unplaced");
+        lines_ += places.empty() && has_line ? 1 : 0;
         added_depots_ += is_added ? 1 : 0;
         for (const XmlNode place : is_added ? std::vector<XmlNode>() : places)
             local_name(place) == "Placemark" ? add_placemark(place) : add_point(place);
@@ -96,8 +104,9 @@ private:
     }
 
     const XmlFile& file_;
+    const Ignored& ignored_;
     PlaceTable places_;
-    int shapes_ = 0, placeless_ = 0, links_ = 0, added_depots_ = 0;
+    int lines_ = 0, added_depots_ = 0;
 };
 
 class KmlWriter {
@@ -211,7 +220,7 @@ private:
 }  // namespace
 
 Input read_kml(const XmlFile& file, const ReadOptions& options) {
-    return KmlReader(file).read(options);
+    return KmlReader(file, options.ignored).read(options);
 }
 
 std::string to_kml(const Result& result) { return KmlWriter(result).write(); }

@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "io/formats/readers.hpp"
+#include "io/formats/unlike_costs.hpp"
 #include "io/labels.hpp"
 #include "io/table/grid.hpp"
 #include "io/table/vocabulary.hpp"
@@ -55,7 +56,7 @@ bool has_strangers_first(const Table& grid, const Names& first) {
     return grid.size() > 1 && !parse_integer(first[0]);
 }
 
-LinkColumns find_columns(const Table& grid, bool wants_times, Notes& notes) {
+LinkColumns find_columns(const Table& grid, const ReadOptions& options, Notes& notes) {
     std::vector<Cell> cells;
     grid.split_whole(0, cells);
     Names header = grid.header;
@@ -71,6 +72,13 @@ LinkColumns find_columns(const Table& grid, bool wants_times, Notes& notes) {
     if (names_ends || !grid.header.empty() ||
         (header.size() > 2 ? !parse_cost(grid, {header[2]}) : has_strangers_first(grid, header))) {
         columns.top = grid.header.empty() ? 1 : 0;
+        for (const std::string& name : header) {
+            if (is_called(name, Meaning::one_way) && !is_ignored(options.ignored, name))
+                grid.refuse({"the column ", excerpt(name),
+                             " is not read; list each way of a link in a row of its own, and give ",
+                             "directed"_option, or_ignore(name)});
+        }
+        const bool wants_times = options.wants_times;
         if (wants_times) columns.cost = time_column(grid, header);
         if (!columns.cost) columns.cost = cost_column(grid, header, columns);
         if (columns.cost && header.size() > 3 && !wants_times)
@@ -108,7 +116,7 @@ std::vector<int> sort_numbers(Names& names) {
 
 Input read_links(const Table& grid, const ReadOptions& options) {
     Notes notes;
-    const LinkColumns columns = find_columns(grid, options.wants_times, notes);
+    const LinkColumns columns = find_columns(grid, options, notes);
     const int width = 1 + std::max({columns.from, columns.to, columns.cost.value_or(0)});
     std::unordered_map<std::string, int> stops;
     Names names = options.known_stops;
@@ -143,15 +151,7 @@ Input read_links(const Table& grid, const ReadOptions& options) {
     input.description =
         text(links.size(), " link(s), ", options.is_directed ? "one way" : "both ways");
     input.notes = std::move(notes);
-    for (int row = 0; row < std::ssize(links) && !options.is_directed; ++row) {
-        const auto [a, b] = links[row];
-        if (a == b || input.problem.distance(a, b) == costs[row]) continue;
-        input.notes.emplace_back(
-            "the link between ", excerpt(names[a]), " and ", excerpt(names[b]),
-            " has several costs, and the least counts; for one-way links, give ",
-            "directed"_option);
-        break;
-    }
+    refuse_two_way_links(links, costs, input.problem, options.ignored, names);
     label_stops(input, names);
     return input;
 }

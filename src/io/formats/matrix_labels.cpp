@@ -1,6 +1,7 @@
 #include "io/formats/matrix_labels.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "io/table/grid.hpp"
 #include "io/table/profile.hpp"
@@ -66,6 +67,25 @@ bool has_numbers_around(const Table& grid, const Texts& top, const Texts& side) 
     const Texts second = texts_of_row(grid, 1);
     if (second.size() > 1 && !second[1].empty()) return true;
     return count_up(across) && std::ranges::equal(across, std::span(side).subspan(1));
+}
+
+/// Finds the rows' labels among the last of the columns', in any order and letter case. Columns
+/// before those are further labels, such as an address beside a name.
+void match_columns(MatrixLabels& labels) {
+    const auto size = std::ssize(labels.of_rows);
+    const auto further = std::ssize(labels.of_columns) - size;
+    if (size < 2 || further < 0 || labels.of_columns == labels.of_rows) return;
+    std::map<std::string, int> unmatched;
+    for (int i = 0; i < size; ++i) unmatched.emplace(to_lower(labels.of_columns[further + i]), i);
+    std::vector<int> columns;
+    for (const std::string& label : labels.of_rows) {
+        const auto found = unmatched.extract(to_lower(label));
+        if (found.empty()) return;
+        columns.push_back(found.mapped());
+    }
+    labels.left += static_cast<int>(further);
+    labels.of_columns = labels.of_rows;
+    if (!std::ranges::is_sorted(columns)) labels.columns = std::move(columns);
 }
 
 }  // namespace
@@ -134,6 +154,7 @@ MatrixLabels find_matrix_labels(const Table& grid) {
                             (top[0] != labels.of_rows[0] || top.size() > labels.of_rows.size()) &&
                             (top[0].empty() || top.size() != labels.of_rows.size());
     labels.of_columns.assign(top.begin() + (has_corner ? 1 : 0), top.end());
+    match_columns(labels);
     return labels;
 }
 
@@ -148,11 +169,11 @@ std::vector<std::string> names_of_stops(const Table& grid, const MatrixLabels& l
     for (std::size_t row = 0; both_name && row < rows.size() && first_row + row < columns.size();
          ++row) {
         if (rows[row] == columns[first_row + row]) continue;
-        grid.fail(labels.top + static_cast<int>(row),
-                  text("row ", first_row + row + 1, " of the matrix is ", excerpt(rows[row]),
-                       ", but its column ", first_row + row + 1, " is ",
-                       excerpt(columns[first_row + row]),
-                       "; rows and columns must have the same stops in the same order"));
+        grid.fail(
+            labels.top + static_cast<int>(row),
+            text("row ", first_row + row + 1, " of the matrix is ", excerpt(rows[row]),
+                 ", but its column ", first_row + row + 1, " is ",
+                 excerpt(columns[first_row + row]), "; rows and columns must have the same stops"));
     }
     Texts names = std::ssize(columns) == size && !(count_up(columns) && std::ssize(rows) == size)
                       ? columns

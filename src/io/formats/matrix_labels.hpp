@@ -9,6 +9,9 @@ struct MatrixLabels {
     int top = 0;   ///< The rows above the costs,
     int left = 0;  ///< and the columns before them.
     std::vector<std::string> of_columns{}, of_rows{};
+    /// Each row's stop has this column. Empty unless the columns are in another order than the
+    /// rows.
+    std::vector<int> columns{};
 };
 
 /// Whether the text's rows are labelled as its columns, or begin as costs around a diagonal of

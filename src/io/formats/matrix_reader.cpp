@@ -3,6 +3,7 @@
 
 #include "io/formats/matrix_labels.hpp"
 #include "io/formats/readers.hpp"
+#include "io/formats/unlike_costs.hpp"
 #include "io/labels.hpp"
 #include "io/table/grid.hpp"
 #include "model/matrix_cells.hpp"
@@ -18,10 +19,12 @@ public:
     MatrixReader(const Table& grid, MatrixLabels labels)
         : grid_(grid), labels_(std::move(labels)), rows_(grid.size() - labels_.top), size_(rows_) {}
 
-    Input read_any_layout() {
+    Input read_any_layout(const Ignored& ignored) {
         if (rows_ == 0) grid_.fail(0, "the matrix has labels, but no rows");
-        choose_layout();
-        return read();
+        if (labels_.columns.empty()) choose_layout();
+        Input input = read();
+        refuse_unlike_costs(grid_.source->name, input.problem, has_unit_diagonal(), ignored);
+        return input;
     }
 
     Input read() {
@@ -37,7 +40,7 @@ public:
                                                            : "a matrix's upper triangle, both ways";
         if (input.problem.is_directed()) input.description += ", from each row to each column";
         if (!names_.empty()) label_stops(input, names_);
-        note_zero_side(input);
+
         return input;
     }
 
@@ -46,6 +49,21 @@ private:
     std::span<const Cell> cells_of(int row) {
         grid_.split_whole(labels_.top + row, cells_);
         return std::span(cells_).subspan(std::min<std::size_t>(labels_.left, cells_.size()));
+    }
+
+    [[nodiscard]] int column_of(int stop) const {
+        return labels_.columns.empty() ? stop : labels_.columns[stop];
+    }
+
+    bool has_unit_diagonal() {
+        for (int row = 0; row < rows_; ++row) {
+            const std::span<const Cell> cells = cells_of(row);
+            const int own = is_shifted_ ? 0 : column_of(row);
+            if (own >= std::ssize(cells) ||
+                !(std::abs(parse_cost(grid_, cells[own]).value_or(0) - 1) <= detail::kCostNoise))
+                return false;
+        }
+        return true;
     }
 
     int width_of(int row) {
@@ -114,7 +132,7 @@ private:
         const std::span<const Cell> cells = cells_of(row);
         const int used = std::max(0, used_width(cells_) - labels_.left);
         // The last cell of the diagonal is often left out.
-        const int least = end - skipped - (end == from + 1 ? 1 : 0);
+        const int least = end - skipped - (end == from + 1 && labels_.columns.empty() ? 1 : 0);
         if (std::ssize(cells) < least || used > size_ - skipped) {
             const bool is_square = layout_.below && layout_.above;
             grid_.fail(labels_.top + row,
@@ -128,7 +146,8 @@ private:
                 return text("the cost from ", name_of(from), " to ", name_of(to));
             };
             matrix.add(to == from ? 0
-                                  : read_cost(grid_, labels_.top + row, cells[to - skipped], what));
+                                  : read_cost(grid_, labels_.top + row,
+                                              cells[column_of(to) - skipped], what));
         }
     }
 
@@ -145,25 +164,8 @@ private:
 
 }  // namespace
 
-void note_zero_side(Input& input) {
-    const Problem& problem = input.problem;
-    const auto is_zero = [&](bool above) {
-        for (int low = 0; low < problem.size(); ++low) {
-            for (int high = low + 1; high < problem.size(); ++high) {
-                if ((above ? problem.distance(low, high) : problem.distance(high, low)) != 0)
-                    return false;
-            }
-        }
-        return true;
-    };
-    if (problem.is_directed() && (is_zero(true) || is_zero(false)))
-        input.notes.emplace_back(
-            "all costs on one side of the diagonal are 0, and were taken as links that cost "
-            "nothing; for a triangle that holds both ways, fill both sides");
-}
-
-Input read_matrix(const Table& grid) {
-    return MatrixReader(grid, find_labels_of_known_matrix(grid)).read_any_layout();
+Input read_matrix(const Table& grid, const Ignored& ignored) {
+    return MatrixReader(grid, find_labels_of_known_matrix(grid)).read_any_layout(ignored);
 }
 
 Input read_bare_square(const Table& grid) { return MatrixReader(grid, {}).read(); }

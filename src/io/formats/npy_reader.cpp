@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "io/formats/readers.hpp"
+#include "io/formats/unlike_costs.hpp"
 #include "io/table/stops.hpp"
 #include "io/text/words.hpp"
 #include "model/matrix_cells.hpp"
@@ -103,7 +104,7 @@ private:
     bool is_big_endian_ = false;
 };
 
-Problem take_matrix(ArrayFile& file) {
+Problem take_matrix(ArrayFile& file, const std::string& name, const Ignored& ignored) {
     const auto size = static_cast<int>(file.shape[0]);
     if (size > Problem::kMaxMatrixStops)
         file.fail(
@@ -112,7 +113,7 @@ Problem take_matrix(ArrayFile& file) {
     for (int row = 0; row < size; ++row) {
         for (int column = 0; column < size; ++column) {
             const double cost = file.take_number();
-            if (row != column && !(cost >= 0)) {
+            if (row != column && !(cost >= -detail::kCostNoise)) {
                 file.fail(text("the cost at [", file.is_by_columns ? column : row, ", ",
                                file.is_by_columns ? row : column, "] is ", cost,
                                "; costs are not negative, and a missing link is inf"));
@@ -120,7 +121,9 @@ Problem take_matrix(ArrayFile& file) {
             cells.add(cost);
         }
     }
-    return Problem::from_distances(cells.take());
+    Problem matrix = Problem::from_distances(cells.take());
+    refuse_unlike_costs(name, matrix, cells.has_unit_diagonal(), ignored);
+    return matrix;
 }
 
 /// Each stop has `width` numbers. In a file by columns, the last axis is the slowest.
@@ -149,20 +152,18 @@ Input read_npy(const std::string& name, const std::function<std::string_view()>&
     const std::vector<std::int64_t>& shape = file.shape;
     const Metric metric = options.metric_or_straight();
     if (shape.size() == 2 && shape[0] == shape[1] &&
-        (shape[0] > 3 || shape[0] == 1 || options.is_matrix)) {
-        Input input{take_matrix(file), "", "an array as a matrix"};
-        note_zero_side(input);
-        return input;
-    }
+        (shape[0] > 3 || shape[0] == 1 || options.is_matrix))
+        return {take_matrix(file, name, options.ignored), "", "an array as a matrix"};
     if (shape.size() == 2 && (shape[1] == 2 || shape[1] == 3)) {
         auto columns = take_columns(file, static_cast<int>(shape[1]));
         columns.resize(3);
-        Input input{Problem(points_of(columns[0], columns[1]), metric, columns[2]), "",
-                    "an array of points"};
-        if (shape[0] == shape[1])
-            input.notes.emplace_back("the array was taken as points; for costs, give ",
-                                     "matrix"_option);
-        return input;
+        bool may_be_costs = shape[0] == shape[1] && !options.metric;
+        for (int i = 0; i < shape[0] && may_be_costs; ++i) may_be_costs = columns[i][i] == 0;
+        if (may_be_costs)
+            file.fail({"the array could be costs or points; give ", "matrix"_option, ", or ",
+                       advised("metric"_option, "euclidean"), " for points"});
+        return {Problem(points_of(columns[0], columns[1]), metric, columns[2]), "",
+                "an array of points"};
     }
     if (shape.size() != 3 || shape[1] != 2 || shape[2] != 2)
         file.fail(

@@ -14,9 +14,10 @@ namespace gputsp::io {
 /// Stops, or else a matrix, or what the options say.
 [[nodiscard]] Input read_table(Source source, const ReadOptions& options);
 /// The rows in a later piece of the file that `first` came from. There may be none.
-[[nodiscard]] Table read_more_rows(const Table& first, Source piece, Notes& notes);
+[[nodiscard]] Table read_more_rows(const Table& first, Source piece, const Ignored& ignored,
+                                   Notes& notes);
 /// These take a grid; see grid.hpp.
-[[nodiscard]] Input read_matrix(const Table& grid);
+[[nodiscard]] Input read_matrix(const Table& grid, const Ignored& ignored);
 [[nodiscard]] Input read_bare_square(const Table& grid);
 [[nodiscard]] Input read_links(const Table& grid, const ReadOptions& options);
 [[nodiscard]] bool is_excellon(std::string_view start);

@@ -112,6 +112,13 @@ ListedRoutes read_numbers(const Source& source) {
     }
     if (routes.numbers.back().empty()) routes.numbers.pop_back();
     if (routes.numbers.empty()) source.fail_at(source.end(), "the tour has no stops");
+    routes.is_tsplib = section.has_value();
+    constexpr std::string_view kComment = "\nCOMMENT : Length ";
+    if (const std::size_t at = source.from(0).substr(0, 4096).find(kComment);
+        at != std::string::npos) {
+        const std::string_view rest = source.from(at + kComment.size());
+        routes.commented_length = parse_number(rest.substr(0, rest.find_first_of(",\n")));
+    }
     if (!section && routes.numbers.size() == 1) drop_counts(routes.numbers[0], routes.notes);
     return routes;
 }

@@ -16,6 +16,9 @@ struct ListedRoutes {
     /// CVRPLIB's routes leave out their depot, and count by position from 0.
     bool lacks_depot = false;
     double stated_rounding = 0;  ///< How far the stated length may be off for want of digits.
+    bool is_tsplib = false;
+    /// From a TSPLIB tour's comment, as this command writes it. It tells how the tour counts.
+    std::optional<double> commented_length{};
 };
 
 /// What follows TOUR_SECTION, if there is one.

@@ -1,4 +1,5 @@
 // The tours of TSPLIB, and the routes of CVRPLIB.
+#include <algorithm>
 #include "io/result.hpp"
 
 namespace gputsp::io {
@@ -26,8 +27,13 @@ std::string to_tsplib_tour(const Result& result) {
     std::string out = tour_heading(result.input.name, solution.length,
                                    result.input.problem.shape().open, result.stop_count());
     out.reserve(std::size_t{9} * result.stop_count() + 1024);
+    // A tour of TSPLIB's counts by the nodes' own numbers, of which an added depot has none.
+    const std::vector<std::int64_t>& nodes = result.input.node_numbers;
+    const bool has_nodes = std::ssize(nodes) == result.stop_count() && std::ranges::min(nodes) >= 0;
     for (const std::vector<int>& route : solution.routes) {
-        append_stops(out, route, 1, '\n');
+        if (!has_nodes) append_stops(out, route, 1, '\n');
+        for (const int stop : has_nodes ? std::span(route) : std::span<const int>())
+            out += text(nodes[stop], '\n');
         out += "-1\n";
     }
     out += "EOF\n";

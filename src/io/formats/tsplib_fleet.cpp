@@ -45,8 +45,10 @@ bool looks_like_constraint(std::string_view keyword) {
         [&](const char* part) { return keyword.find(part) != keyword.npos; });
 }
 
-std::string note_on_constraint(std::string_view line) {
-    return text("the line ", excerpt(line), " looks like a constraint, but takes no part");
+void refuse_constraint(const Entry& entry, const Mention& line, const Ignored& ignored) {
+    if (!is_ignored(ignored, entry.keyword))
+        line.fail({excerpt(line.place), " looks like a constraint, and such a file cannot have it",
+                   or_ignore(entry.keyword)});
 }
 
 bool FleetLines::take_type(std::string_view type) {
@@ -64,10 +66,12 @@ void FleetLines::take_keyword(const Entry& entry, const Source& source, std::str
 bool FleetLines::take_section(const std::string& keyword, const Source& source,
                               std::string_view line, std::string_view& rest) {
     if (keyword.starts_with("time_window") || keyword.starts_with("release_time"))
-        source.fail_at(line, text(excerpt(trim(line)), ": time windows are not supported"));
+        source.fail_at(
+            line, {excerpt(trim(line)), ": time windows are not supported", or_ignore(keyword)});
     if (keyword.starts_with("prize") || keyword.starts_with("profit") ||
         keyword == "node_score_section")
-        source.fail_at(line, text(excerpt(trim(line)), ": optional stops are not supported"));
+        source.fail_at(
+            line, {excerpt(trim(line)), ": optional stops are not supported", or_ignore(keyword)});
     if (keyword == "demand_section") {
         demands_.read(source, line, rest);
     } else if (keyword == "service_time_section") {
@@ -112,7 +116,7 @@ std::vector<double> FleetLines::Amounts::by_stop(const StopIds& ids, const Input
     return amounts;
 }
 
-void FleetLines::attach_keywords(Input& input) const {
+void FleetLines::attach_keywords(const Ignored& ignored, Input& input) const {
     std::map<std::string, std::optional<double>> values;
     for (const char* keyword : {"capacity", "distance", "vehicles", "service_time",
                                 "vehicles_max_distance", "vehicles_max_duration"})
@@ -120,7 +124,7 @@ void FleetLines::attach_keywords(Input& input) const {
     for (const auto& [entry, place] : keywords_) {
         const auto known = values.find(entry.keyword);
         if (!is_fleet_ || known == values.end()) {
-            input.notes.emplace_back(note_on_constraint(place.place));
+            refuse_constraint(entry, place, ignored);
             continue;
         }
         const double value = amount_of(entry.value, place);
@@ -147,7 +151,7 @@ void FleetLines::attach_keywords(Input& input) const {
     }
 }
 
-void FleetLines::attach(const StopIds& ids, Input& input) const {
+void FleetLines::attach(const StopIds& ids, const Ignored& ignored, Input& input) const {
     StatedFleet& fleet = input.builder.stated;
     for (const Mention& depot : depots_) {
         const int stop = ids.stop_of(depot, input.problem.size());
@@ -155,12 +159,13 @@ void FleetLines::attach(const StopIds& ids, Input& input) const {
     }
     if (is_fleet_ && depots_.empty()) {
         fleet.depots = {0};
+        fleet.is_depot_assumed = true;
         input.notes.emplace_back("the file has no DEPOT_SECTION, so its first stop is the depot");
     }
     fleet.is_open = is_open_;
     input.builder.demands = demands_.by_stop(ids, input);
     input.builder.service_times = service_times_.by_stop(ids, input);
-    attach_keywords(input);
+    attach_keywords(ignored, input);
 }
 
 }  // namespace gputsp::io

@@ -1,5 +1,5 @@
 // What CVRPLIB adds to TSPLIB: demands, service times, depots and the vehicles' limits. In a file
-// of any other type, such keywords only get a note.
+// of any other type, such keywords are refused.
 #pragma once
 
 #include "io/formats/tsplib_ids.hpp"
@@ -9,8 +9,8 @@
 namespace gputsp::io {
 
 [[nodiscard]] bool looks_like_constraint(std::string_view keyword);
-/// For such a line that takes no part.
-[[nodiscard]] std::string note_on_constraint(std::string_view line);
+/// For such a line that nothing reads. Throws `InvalidInput` unless it is ignored.
+void refuse_constraint(const Entry& entry, const Mention& line, const Ignored& ignored);
 
 /// The sources that it is shown must outlive it.
 class FleetLines {
@@ -23,7 +23,7 @@ public:
     bool take_section(const std::string& keyword, const Source& source, std::string_view line,
                       std::string_view& rest);
 
-    void attach(const StopIds& ids, Input& input) const;
+    void attach(const StopIds& ids, const Ignored& ignored, Input& input) const;
 
 private:
     struct Keyword {
@@ -41,7 +41,7 @@ private:
         [[nodiscard]] std::vector<double> by_stop(const StopIds& ids, const Input& input) const;
     };
 
-    void attach_keywords(Input& input) const;
+    void attach_keywords(const Ignored& ignored, Input& input) const;
 
     bool is_fleet_ = false, is_open_ = false;
     std::vector<Keyword> keywords_;

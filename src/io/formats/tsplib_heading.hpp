@@ -8,7 +8,7 @@
 namespace gputsp::io {
 
 inline constexpr std::string_view kRenumberedNote =
-    "stops are named by their position in the file, not by its own numbers";
+    "the file numbers its stops otherwise than by their positions, which results count by";
 
 /// Its texts lie in the source.
 struct TsplibHeading {

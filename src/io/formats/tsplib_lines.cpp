@@ -56,9 +56,11 @@ bool is_tsplib(std::string_view contents) {
 }
 
 std::size_t bytes_before_matrix(std::string_view beginning) {
+    bool has_format = false;  // One that follows the matrix needs the whole file.
     for (std::string_view rest = beginning; rest.find('\n') != rest.npos;) {
         const Entry entry = split_entry(take_line(rest));
-        if (entry.keyword == "edge_weight_section" && entry.value.empty())
+        has_format |= entry.keyword == "edge_weight_format";
+        if (entry.keyword == "edge_weight_section" && entry.value.empty() && has_format)
             return beginning.size() - rest.size();
         if (is_data(entry)) break;
     }

@@ -33,7 +33,8 @@ public:
             if (opens_section(entry)) {
                 if (!entry.value.empty())
                     rest_ = source_->from(entry.value.data() - source_->contents.data());
-                read_section(entry.keyword);
+                is_ignored(options.ignored, entry.keyword) ? skip_section()
+                                                           : read_section(entry.keyword);
             } else if (!entry.keyword.empty() && !entry.keyword.starts_with('#')) {
                 read_keyword(entry);
             }
@@ -90,10 +91,15 @@ private:
         if (keyword == "edge_data_section" && is_graph_) return read_links();
         if (fleet_.take_section(keyword, *source_, line_, rest_)) return;
         if (keyword != "display_data_section" && keyword != "node_coord_section") {
-            fail(text(excerpt(trim(line_)), " belongs to a kind of problem that is not supported"));
+            fail({excerpt(trim(line_)), " belongs to a kind of problem that is not supported",
+                  or_ignore(keyword)});
         }
         // Road instances have latitudes and longitudes.
         places_ = take_places(rest_, has_road_unit_ && keyword == "node_coord_section");
+    }
+
+    void skip_section() {
+        while (peek_number()) std::ignore = take_word(rest_);
     }
 
     void read_links() {
@@ -141,7 +147,12 @@ private:
     }
 
     void read_weights() {
-        if (!layout_) fail("EDGE_WEIGHT_FORMAT must come before the matrix");
+        for (std::string_view ahead = rest_; !layout_ && !ahead.empty();) {
+            if (const Entry entry = split_entry(take_line(ahead));
+                entry.keyword == "edge_weight_format")
+                read_keyword(entry);
+        }
+        if (!layout_) fail("the matrix has no EDGE_WEIGHT_FORMAT");
         if (distances_) fail("a second EDGE_WEIGHT_SECTION");
         if (size_ > Problem::kMaxMatrixStops)
             fail(text("a matrix may have at most ", Problem::kMaxMatrixStops, " stops, not ",
@@ -256,7 +267,7 @@ private:
         }
         Input input{make_problem(options), as_utf8(heading_.name),
                     text("TSPLIB ", heading_.weights_name)};
-        fleet_.attach(ids_, input);
+        fleet_.attach(ids_, options.ignored, input);
         std::vector<Edge> edges;
         for (std::size_t i = 0; i < fixed_ends_.size(); i += 2)
             edges.push_back({stop_of(fixed_ends_[i]), stop_of(fixed_ends_[i + 1])});
@@ -271,6 +282,11 @@ private:
         }
         if (needs_groups_ || group_count_ > 0) {
             input.builder.groups = group_labels();
+            if (needs_groups_ && !options.visit)
+                throw invalid_input(
+                    source_->name,
+                    ": its TYPE asks for one stop of each set, which is not supported; ",
+                    advised("visit"_option, "all"), " visits all, each set in one stretch");
             input.notes.emplace_back(
                 "solved as a clustered TSP: all stops are visited, each of the ", group_count_,
                 " sets in one stretch");

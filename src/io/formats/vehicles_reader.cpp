@@ -17,19 +17,22 @@ constexpr std::array<std::string_view, 3> kLimits{"capacity", "max_length", "max
 class VehicleTable {
 public:
     VehicleTable(const Source& source, const ReadOptions& options, Input& input)
-        : table_(read_plain_table(source, options)), input_(input), keys_(table_.width) {
-        std::vector<int> others;
+        : table_(read_plain_table(source, options)),
+          input_(input),
+          numbering_(options.numbering),
+          keys_(table_.width) {
         for (int column = 0; column < table_.width; ++column) {
-            keys_[column] = key_of(column);
-            if (keys_[column].empty() && !table_.header[column].empty()) others.push_back(column);
+            if (!is_ignored(options.ignored, table_.header[column])) keys_[column] = key_of(column);
         }
         if (std::ranges::all_of(keys_, &std::string::empty))
             table_.refuse(
                 "the first row must name the columns, with any of name, count, start, end, "
                 "capacity, max_length and max_duration");
-        if (!others.empty())
-            input.notes.emplace_back(source.name, ": column(s) ", table_.list(others),
-                                     " take no part");
+        for (int column = 0; column < table_.width; ++column) {
+            const std::string& header = table_.header[column];
+            if (keys_[column].empty() && !header.empty() && !is_ignored(options.ignored, header))
+                refuse_column(header);
+        }
         drop_total();
         // Two tables from one spreadsheet share their decimal mark.
         if (input.table && input.table->decimal_mark == ',' && table_.delimiter == ';')
@@ -67,28 +70,25 @@ private:
     }
 
     /// Empty for a column that means nothing here. A limit may have a unit, as in "Max length
-    /// (km)". A name that is nearly a limit's is refused, since one that is passed over does harm.
+    /// (km)".
     [[nodiscard]] std::string key_of(int column) const {
         const std::string& header = table_.header[column];
         std::string key = as_key(header);
         if (std::ranges::count(std::array{"name", "count", "start", "end"}, key) == 0) {
             key = as_key(header.substr(0, header.find_first_of("([")));
-            if (std::ranges::count(kLimits, key) == 0) {
-                refuse_near_limit(key, header);
-                return "";
-            }
+            if (std::ranges::count(kLimits, key) == 0) return "";
         }
         if (std::ranges::count(keys_, key) > 0) table_.refuse(text("two columns are called ", key));
         return key;
     }
 
-    void refuse_near_limit(const std::string& key, const std::string& header) const {
-        const std::string hint =
-            key.size() > 4 ? suggestion(key, Names(kLimits.begin(), kLimits.end())) : "";
-        if (hint.empty() && !key.starts_with("max") && key.find("capacity") == key.npos) return;
+    /// It may be a limit by another name, such as "payload".
+    [[noreturn]] void refuse_column(const std::string& header) const {
+        const std::string hint = suggestion(as_key(header), Names(kLimits.begin(), kLimits.end()));
         table_.refuse(
-            text("vehicles have no column ", excerpt(header),
-                 hint.empty() ? "; the limits are capacity, max_length and max_duration" : hint));
+            {"vehicles have no column ", excerpt(header),
+             hint.empty() ? "; the limits are capacity, max_length and max_duration" : hint,
+             or_ignore(header)});
     }
 
     void drop_total() {
@@ -123,7 +123,8 @@ private:
         const std::string given = cell(key);
         if (given.empty()) return std::nullopt;
         try {
-            return StopRef{input_.names().find(typed_stop(given), key, input_.notes)};
+            return StopRef{
+                input_.names().find(numbered(typed_stop(given), numbering_, input_), key)};
         } catch (const InvalidInput& error) {
             table_.fail(row_, error);
         }
@@ -137,6 +138,7 @@ private:
 
     Table table_;
     Input& input_;
+    std::optional<Numbering> numbering_;
     std::vector<std::string> keys_;  ///< By column.
     std::map<std::string, std::vector<double>> limits_;
     int row_ = 0;

@@ -72,7 +72,7 @@ struct AxisChooser {
 
     /// A column of N and S could as well name districts. It gives the signs if its name says so, or
     /// if one of E and W stands by the longitude as it does by the latitude.
-    void find_hemispheres(Axes& axes) const {
+    void find_hemispheres(Axes& axes, const Ignored& ignored) const {
         const std::optional<int> north = column_of_letters(axes.y, Bearing::north_south);
         const std::optional<int> east = column_of_letters(axes.x, Bearing::east_west);
         const bool are_alike =
@@ -83,13 +83,14 @@ struct AxisChooser {
         axes.geographic = true;
         for (const auto& [column, own] :
              {std::pair(north, &axes.y_hemisphere), {east, &axes.x_hemisphere}}) {
-            if (!column) continue;
+            if (!column || table.ignores(ignored, *column)) continue;
             if (are_alike ||
                 (!table.header.empty() && mentions(table.header[*column], Meaning::hemisphere))) {
                 *own = column;
             } else {
-                notes.emplace_back("column ", table.list({*column}),
-                                   " was not taken as the hemisphere; if it is that, call it so");
+                table.refuse({"column ", table.list({*column}),
+                              " may be the hemisphere; if it is, call it so",
+                              or_ignore(table.name_for_flag(*column))});
             }
         }
     }
@@ -184,7 +185,7 @@ Axes choose_axes(const Table& table, const ReadOptions& options, Notes& notes) {
         axes = chooser.by_names();
     }
     if (!axes) return unnamed_axes(table, profiles, options, notes);
-    if (!axes->share_a_cell()) chooser.find_hemispheres(*axes);
+    if (!axes->share_a_cell()) chooser.find_hemispheres(*axes, options.ignored);
     return *axes;
 }
 

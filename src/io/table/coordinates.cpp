@@ -27,8 +27,8 @@ bool parse_points(const Table& table, const Axes& axes, std::vector<Point>& poin
 }
 
 /// `are_plain` says that all cells are numbers with no comma, which only leaves points in doubt.
-char find_decimal_mark(const Table& table, const Axes& axes, bool are_plain, Notes& notes) {
-    if (are_plain && (axes.geographic || table.has_records() ||
+char find_decimal_mark(const Table& table, const Axes& axes, bool are_plain) {
+    if (are_plain && (axes.geographic || table.has_records() || table.delimiter == ',' ||
                       table.source->contents.find('.') == std::string::npos))
         return '.';
     DecimalEvidence evidence;
@@ -38,8 +38,12 @@ char find_decimal_mark(const Table& table, const Axes& axes, bool are_plain, Not
          ++row) {
         table.split(row, cells);
         for (const int column : {axes.x, axes.y}) evidence.add(row, trim(cells[column].raw));
+        for (const int column : {table.axes.x, table.axes.y}) {
+            if (column >= 0 && !axes.use(column))
+                evidence.add_neighbor(trim(cells[column].raw), table.axes.geographic);
+        }
     }
-    return evidence.settle(table, axes.geographic, notes);
+    return evidence.settle(table, axes.geographic, axes.share_a_cell());
 }
 
 [[noreturn]] void refuse_cell(const Table& table, int row, int column, const Message& why) {
@@ -96,7 +100,7 @@ std::vector<Point> read_columns(Table& table, const Axes& axes, const ReadOption
     };
     const bool are_plain = options.decimal_mark != ',' && parse_points(table, axes, points, plain);
     const char mark = options.decimal_mark != 0 ? options.decimal_mark
-                                                : find_decimal_mark(table, axes, are_plain, notes);
+                                                : find_decimal_mark(table, axes, are_plain);
     if (are_plain) return points;
     table.decimal_mark = mark;
     bool is_noted = false;
@@ -108,7 +112,7 @@ std::vector<Point> read_columns(Table& table, const Axes& axes, const ReadOption
             if (!value) return read_angle(table, axes, row, column, cell);
             if (!std::exchange(is_noted, true))
                 notes.emplace_back(excerpt(cell), " was read as ", excerpt(spelt),
-                                   ", and any like it likewise");
+                                   ", and so were others like it");
         }
         if (!is_usable(*value))
             refuse_cell(table, row, column, ", not a finite number within 1e300");

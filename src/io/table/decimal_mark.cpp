@@ -8,8 +8,8 @@ void DecimalEvidence::add(int row, std::string_view cell) {
     if (proven_ != 0) return;
     if (cell.find_first_of(".,") == cell.npos) {
         const bool is_number = parse_number(cell).has_value();
-        has_whole_number_ |= is_number;
-        has_long_number_ |= is_number && cell.size() > 4;
+        has_whole_number_ |= is_number && cell != "0";
+        excludes_thousands_ |= is_number && cell.size() > 4;
         return;
     }
     const std::string plain = plainly_spelt(cell);
@@ -19,23 +19,23 @@ void DecimalEvidence::add(int row, std::string_view cell) {
     if (by_point && !doubt) doubt = {row, cell};
 }
 
-char DecimalEvidence::settle(const Table& table, bool are_degrees, Notes& notes) const {
+void DecimalEvidence::add_neighbor(std::string_view cell, bool is_degrees) {
+    excludes_thousands_ |= cell.find('.') != cell.npos && parse_number(cell) &&
+                           (is_degrees || !parse_written_number(cell, ','));
+}
+
+char DecimalEvidence::settle(const Table& table, bool are_degrees, bool are_amounts) const {
     const auto refuse = [&](const Doubt& doubt, const char* mark) {
         table.fail(doubt.row, {"the ", mark, " in ", excerpt(doubt.cell),
                                " may mark decimals or thousands; give ", "decimal"_option,
-                               " comma or ", "decimal"_option, " point"});
+                               " comma or ", advised("decimal"_option, "point")});
     };
     if (proven_ != 0) return proven_;
     if (are_degrees) return comma_ ? ',' : '.';
     if (comma_) refuse(*comma_, "comma");
-    if (!point_ || trusts_points() || table.has_records() ||
-        (table.delimiter == ',' && !has_whole_number_))
-        return '.';
-    // Countries where "1.234" is over a thousand write it beside "950", and between semicolons.
-    if (table.delimiter == ';' && has_whole_number_) refuse(*point_, "point");
-    notes.emplace_back("the point in ", excerpt(point_->cell),
-                       " was read as a decimal point; if it marks thousands, give ",
-                       "decimal"_option, " comma");
+    // Where "1.234" is over a thousand, commas mark the decimals and so separate no cells.
+    if (!point_ || trusts_points() || table.has_records() || table.delimiter == ',') return '.';
+    if (table.delimiter == ';' || has_whole_number_ || are_amounts) refuse(*point_, "point");
     return '.';
 }
 

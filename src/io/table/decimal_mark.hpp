@@ -11,15 +11,19 @@ public:
     /// The cell's text must outlive the evidence. One that is no number says nothing.
     void add(int row, std::string_view cell);
 
+    /// For a coordinate beside the numbers, which may show that the table has decimal points.
+    void add_neighbor(std::string_view cell, bool is_degrees);
+
     /// The mark of the first number that only one mark can read, or 0. "1,234" proves nothing.
     [[nodiscard]] char proven() const { return proven_; }
 
     /// Whether some number rules out that points set off thousands.
-    [[nodiscard]] bool trusts_points() const { return proven_ != 0 || has_long_number_; }
+    [[nodiscard]] bool trusts_points() const { return proven_ != 0 || excludes_thousands_; }
 
-    /// The table's mark. Where the numbers leave it in doubt, this throws `InvalidInput` or adds a
-    /// note. Degrees have no thousands, so they leave none.
-    [[nodiscard]] char settle(const Table& table, bool are_degrees, Notes& notes) const;
+    /// The table's mark. Throws `InvalidInput` where the numbers leave it in doubt. Degrees have no
+    /// thousands, so they leave none. The scale of amounts matters, where that of all coordinates
+    /// changes no route.
+    [[nodiscard]] char settle(const Table& table, bool are_degrees, bool are_amounts) const;
 
 private:
     struct Doubt {
@@ -30,7 +34,7 @@ private:
     char proven_ = 0;
     std::optional<Doubt> comma_, point_;  ///< The first numbers that either mark can read.
     bool has_whole_number_ = false;
-    bool has_long_number_ = false;  ///< It is whole, and its thousands are not set off.
+    bool excludes_thousands_ = false;
 };
 
 }  // namespace gputsp::io

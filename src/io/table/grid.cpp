@@ -10,25 +10,29 @@
 namespace gputsp::io {
 namespace {
 
-bool is_comment(std::string_view line) { return trim(line).empty() || line.starts_with("# "); }
+/// A row such as "# 7 High St,Depot,12" is data.
+bool is_comment(std::string_view line, char delimiter, const Ignored& ignored) {
+    if (!line.starts_with("# ")) return trim(line).empty();
+    std::vector<Cell> cells;
+    take_row(line, delimiter, cells);
+    return delimiter == kBlankRun || cells.size() < 3 ||
+           std::ranges::none_of(cells, looks_numeric) ||
+           looks_numeric({trim(cells[0].raw.substr(1))}) || is_ignored(ignored, "#");
+}
 
 char choose_decimal_mark(const Table& grid) {
     const std::string& contents = grid.source->contents;
     const auto has = [&](char mark) { return contents.find(mark) != contents.npos; };
     // Most matrices are spared a pass, since their numbers can have no comma and no doubtful point.
     const bool may_have_commas = has(',') && (grid.delimiter != ',' || has('"'));
-    if (!may_have_commas && !(grid.delimiter == ';' && has('.'))) return '.';
+    if (!may_have_commas && !(grid.delimiter != ',' && has('.'))) return '.';
     DecimalEvidence evidence;
     std::vector<Cell> cells;
     for (int row = 0; row < grid.size() && evidence.proven() == 0; ++row) {
         grid.split_whole(row, cells);
-        for (const Cell& cell : cells) {
-            // The diagonal's zeros say nothing of how thousands are written.
-            if (cell.raw != "0") evidence.add(row, cell.raw);
-        }
+        for (const Cell& cell : cells) evidence.add(row, cell.raw);
     }
-    Notes unheard;
-    return evidence.settle(grid, false, unheard);
+    return evidence.settle(grid, false, false);
 }
 
 /// A spreadsheet saves a title and empty rows too. They are told from a triangle's short rows by
@@ -62,7 +66,7 @@ Table read_grid(std::shared_ptr<const Source> source, const ReadOptions& options
     while (!rest.empty()) {
         const std::string_view from = rest;
         const std::string_view line = take_line(rest);
-        if (is_comment(line)) continue;
+        if (is_comment(line, grid.delimiter, options.ignored)) continue;
         if (line.find('"') != line.npos) {
             rest = from;
             if (!take_row(rest, grid.delimiter, cells))

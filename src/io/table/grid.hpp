@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/input.hpp"
+#include "model/matrix_cells.hpp"
 
 namespace gputsp::io {
 
@@ -22,7 +23,7 @@ namespace gputsp::io {
 template <class What>
 [[nodiscard]] double read_cost(const Table& grid, int row, const Cell& cell, const What& what) {
     const std::optional<double> cost = parse_cost(grid, cell);
-    if (cost && *cost >= 0) return *cost;
+    if (cost && *cost >= -detail::kCostNoise) return *cost;
     grid.fail(row, text(what(), " is ", excerpt(cell.raw),
                         cost ? ", and no cost may be negative" : ", not a number within 1e300",
                         "; a missing link is an empty cell, inf, - or null"));

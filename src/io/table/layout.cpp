@@ -1,6 +1,7 @@
 #include "io/table/layout.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "io/table/columns.hpp"
 #include "io/text/words.hpp"
@@ -97,6 +98,10 @@ Layout try_delimiter(std::string_view contents, char delimiter, const ReadOption
         ++layout.cut_rows;
         layout.numbers += static_cast<int>(row.numbers);
     }
+    layout.is_even = rows.size() > 2 && layout.cut_rows == std::ssize(rows) &&
+                     std::ranges::all_of(rows, [&](const ProbedRow& row) {
+                         return row.cells.size() == rows[0].cells.size();
+                     });
     auto first = layout.is_named ? named + 1 : std::ranges::find_if(rows, &ProbedRow::is_data);
     if (!layout.is_named && first == rows.end()) return without_numbers(std::move(layout), rows);
     while (!layout.is_named && first != rows.begin() && is_faulty_data(first[-1], *first)) --first;
@@ -109,6 +114,9 @@ Layout try_delimiter(std::string_view contents, char delimiter, const ReadOption
     if (layout.title_rows > 0) layout.last_title = rows[layout.title_rows - 1].from;
     if (first != rows.end()) {
         layout.body = first->from;
+        for (const ProbedRow& title : std::span(rows).first(layout.title_rows)) {
+            if (title.is_data() && is_faulty_data(title, *first)) layout.stop_in_title = title.from;
+        }
         if (lacks_first_name(layout.header, *first, delimiter))
             layout.header.insert(layout.header.begin(), Cell{});
     } else {
@@ -137,6 +145,11 @@ Layout choose_layout(std::string_view contents, const ReadOptions& options, Rows
         // A name such as "No 1 High St" has numbers between its blanks, where a link needs none.
         if (delimiter == kBlankRun && rows == Rows::anything && best.delimiter != ',') break;
         Layout layout = try_delimiter(contents, delimiter, options, rows);
+        // Between semicolons, an address has commas and numbers, and the header would seem a title.
+        const bool explains_title = layout.is_even && delimiter != kBlankRun &&
+                                    best.title_rows > 0 && !best.is_named &&
+                                    !is_ignored(options.ignored, "title");
+        if (explains_title) return layout;
         if (layout.merit() > best.merit()) best = std::move(layout);
     }
     return best;

@@ -17,10 +17,12 @@ struct Layout {
     bool is_named = false;
     int data_rows = 0;
     double numeric_share = 0;
+    std::string_view stop_in_title{};  ///< From a title row on that has numbers where the stops do.
     int plain_rows = 0;  ///< In "1,5 2,5 S", plain numbers are likelier than the angle "5 S".
     // These decide where no row has two numbers, as in a list of links.
     int numbers = 0;
-    int cut_rows = 0;  ///< Those with more than one cell.
+    int cut_rows = 0;      ///< Those with more than one cell.
+    bool is_even = false;  ///< Whether all rows, the first too, have one number of cells above 1.
 
     [[nodiscard]] auto merit() const {
         const bool is_cut = data_rows == 0 && cut_rows > 0;

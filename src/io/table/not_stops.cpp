@@ -35,6 +35,13 @@ bool is_triangle(const Table& table) {
     return steps.size() == 1 && std::abs(*steps.begin()) == 1;
 }
 
+[[noreturn]] void refuse_as_addresses(const Table& table, int column) {
+    table.refuse({"these are addresses (column ", table.list({column}),
+                  "), and addresses need coordinates; geocode them and add the columns lat "
+                  "and lon, or name such columns with ",
+                  "lat"_option, " and ", "lon"_option});
+}
+
 }  // namespace
 
 void refuse_as_matrix(const std::string& file) {
@@ -91,11 +98,17 @@ void refuse_links(const Table& table, const std::vector<int>& numeric) {
 void refuse_by_kind(const Table& table) {
     if (has_shape_of_matrix(table)) refuse_as_matrix(table.source->name);
     const std::vector<int> parts = columns_named(table.header, Meaning::address, true);
-    if (parts.empty()) return;
-    table.refuse(Message("these are addresses (column ", table.list({parts[0]}),
-                         "), and addresses need coordinates; geocode them and add the columns lat "
-                         "and lon, or name such columns with ",
-                         "lat"_option, " and ", "lon"_option));
+    if (!parts.empty()) refuse_as_addresses(table, parts[0]);
+}
+
+void refuse_written_addresses(const Table& table) {
+    for (int column = 0; column < table.width; ++column) {
+        const std::string cell = to_lower(table.cell(0, column));
+        if (std::ranges::count(cell, ',') > 1 && cell.find_first_of("0123456789") != cell.npos &&
+            std::ranges::count_if(words_of(cell),
+                                  [](const std::string& word) { return word.size() > 2; }) > 1)
+            refuse_as_addresses(table, column);
+    }
 }
 
 }  // namespace gputsp::io

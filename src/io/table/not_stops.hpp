@@ -27,4 +27,7 @@ void refuse_by_kind(const Table& table);
 [[noreturn]] void refuse_as_matrix(const std::string& file);
 [[noreturn]] void refuse_as_links(const std::string& file);
 
+/// Throws `InvalidInput` if a column's cells are whole addresses.
+void refuse_written_addresses(const Table& table);
+
 }  // namespace gputsp::io

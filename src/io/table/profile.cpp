@@ -48,7 +48,7 @@ int count_coordinates(const std::vector<Cell>& cells) {
             const bool is_plain =
                 cell.raw.find(',') != cell.raw.npos || std::ranges::count(cell.raw, '.') == 2;
             const bool is_a_cell = (cells.size() > 1 && is_plain) || pair->is_unmistakable() ||
-                                   cell.is_text() || pair->is_bracketed;
+                                   cell.is_text() || pair->bracket != 0;
             count += is_a_cell ? 2 : 0;
         }
     }
@@ -57,12 +57,25 @@ int count_coordinates(const std::vector<Cell>& cells) {
 
 void Spread::include(double value) {
     largest = std::max(largest, std::abs(value));
+    least = std::min(least, std::abs(value));
     has_fractions |= value != std::floor(value);
+    has_thousandths |= std::abs(100 * value - std::round(100 * value)) > 1e-6;
+    has_negatives |= value < 0;
 }
 
 bool may_be_degrees(const Spread& a, const Spread& b) {
     return std::min(a.largest, b.largest) <= 90 && std::max(a.largest, b.largest) <= 180 &&
            a.has_fractions && b.has_fractions;
+}
+
+bool are_likely_degrees(const Spread& a, const Spread& b) {
+    const bool are_precise = a.has_thousandths && b.has_thousandths;
+    const auto tells = [&](const Spread& axis) {
+        if (!are_precise) return axis.least > 20 && axis.least > 0.75 * axis.largest;
+        return (axis.least > 1 && 2 * axis.least > axis.largest) ||
+               (axis.has_negatives && axis.largest > 90);
+    };
+    return may_be_degrees(a, b) && (tells(a) || tells(b));
 }
 
 std::vector<Profile> profile_columns(const Table& table) {

@@ -1,6 +1,7 @@
 // What the first rows of a table show of each column.
 #pragma once
 
+#include <cmath>
 #include "io/table/table.hpp"
 #include "io/text/angles.hpp"
 
@@ -17,14 +18,20 @@ inline constexpr int kSampleRows = 200;
 
 /// The range of some values.
 struct Spread {
-    double largest = 0;  ///< In size.
+    double least = HUGE_VAL, largest = 0;  ///< In size.
     bool has_fractions = false;
+    bool has_thousandths = false;
+    bool has_negatives = false;
 
     void include(double value);
 };
 
 /// Whether two coordinates, in some order, look like a latitude and a longitude.
 [[nodiscard]] bool may_be_degrees(const Spread& a, const Spread& b);
+
+/// Whether they also lie as places do, in one region or all over the world. The
+/// points of a plane mostly begin near its origin.
+[[nodiscard]] bool are_likely_degrees(const Spread& a, const Spread& b);
 
 /// Counts of cells, and what their values are like.
 struct Profile {

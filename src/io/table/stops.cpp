@@ -84,6 +84,17 @@ void read_groups(Input& input, const Table& table, int column) {
                              " groups is visited in one stretch");
 }
 
+/// Unless the options name the axes, a column z beside two in a plane is the third.
+std::optional<int> third_axis(const Table& table, const ReadOptions& options, Metric metric) {
+    if (!options.z.empty()) return find_column(table, options.z, "z"_option);
+    const std::vector<int> found = columns_called(table.header, "z");
+    if (options.names_axes() || table.axes.geographic || detail::is_spherical(metric) ||
+        metric == Metric::tsplib_att || found.empty() || table.axes.use(found[0]) ||
+        table.ignores(options.ignored, found[0]) || !profile_columns(table)[found[0]].is_numeric())
+        return std::nullopt;
+    return found[0];
+}
+
 }  // namespace
 
 bool is_labelled_total(const Table& table, int row) {
@@ -102,35 +113,18 @@ void read_named_columns(Input& input, const Table& table, const ReadOptions& opt
             table.refuse({option, ": column ", table.list({column}), " is a coordinate"});
         return read_amounts(table, column, options, input.notes);
     };
-    if (!options.id.empty()) input.id_column = find_column(table, options.id, "id"_option);
+    if (!options.id.empty()) input.id_column = use(options.id, "id"_option);
     if (!options.groups.empty()) read_groups(input, table, use(options.groups, "groups"_option));
     if (!options.demand.empty())
         input.builder.demands = amounts_in(options.demand, "demand"_option);
-    if (!options.service.empty())
-        input.builder.service_times = amounts_in(options.service, "service"_option);
+    if (options.service.empty()) return;
+    input.builder.service_times = amounts_in(options.service, "service"_option);
+    input.service_column = input.used_columns.back();
 }
 
 void read_other_columns(Input& input, const Table& table, const ReadOptions& options) {
     if (options.id.empty()) input.id_column = guess_id_column(table, input.notes);
     read_named_columns(input, table, options);
-}
-
-void note_unused_constraints(const Input& input, const Table& table, Notes& notes) {
-    const bool has_amounts = !input.builder.demands.empty() || !input.builder.service_times.empty();
-    std::vector<int> unused;
-    for (int column = 0; column < std::ssize(table.header); ++column) {
-        const std::string& name = table.header[column];
-        if ((mentions(name, Meaning::constraint) ||
-             (has_amounts && mentions(name, Meaning::window))) &&
-            !table.axes.use(column) && column != input.id_column &&
-            std::ranges::count(input.used_columns, column) == 0)
-            unused.push_back(column);
-    }
-    if (unused.empty()) return;
-    notes.emplace_back("column(s) ", table.list(unused),
-                       " look like constraints, but take no part: only those that ",
-                       "demand"_option, " and ", "service"_option,
-                       " name do, and there are no time windows or optional stops");
 }
 
 Input read_stops(Table table, const ReadOptions& options, Notes notes) {
@@ -165,17 +159,15 @@ Input read_stops(Table table, const ReadOptions& options, Notes notes) {
     }
     std::vector<double> z;
     std::string description = describe_axes(table, axes.geographic || metric == Metric::haversine);
-    if (!options.z.empty()) {
-        const int column = find_column(table, options.z, "z"_option);
+    if (const std::optional<int> third = third_axis(table, options, metric)) {
+        const int column = *third;
         if (axes.use(column))
             table.refuse(Message("z"_option, ": column ", table.list({column}),
                                  " is another axis; name them with ", "x"_option, " and ",
                                  "y"_option));
         z = read_numbers(table, column, options);
         description += text(", z from ", table.column_name(column));
-    } else if (!columns_called(table.header, "z").empty()) {
-        notes.emplace_back("column z takes no part in the distances, unless ", "z"_option,
-                           " names it");
+        table.axes.z = column;
     }
     Input input = attach_table(Problem(std::move(points), metric, std::move(z)), std::move(table),
                                options, std::move(notes));

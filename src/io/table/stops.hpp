@@ -28,9 +28,6 @@ void read_named_columns(Input& input, const Table& table, const ReadOptions& opt
 /// As `read_named_columns`, and finds a column of names if the options give none.
 void read_other_columns(Input& input, const Table& table, const ReadOptions& options);
 
-/// Adds a note of the columns that look like constraints, and that nothing has read.
-void note_unused_constraints(const Input& input, const Table& table, Notes& notes);
-
 /// For the output of an earlier run, whose added depots are no stops.
 void note_added_depots(int count, Notes& notes);
 

@@ -27,6 +27,14 @@ std::string Table::column_name(int column) const {
     return header.empty() || header[column].empty() ? text("column ", column + 1) : header[column];
 }
 
+std::string Table::name_for_flag(int column) const {
+    return header.empty() || header[column].empty() ? text(column + 1) : header[column];
+}
+
+bool Table::ignores(const Ignored& ignored, int column) const {
+    return is_ignored(ignored, name_for_flag(column)) || is_ignored(ignored, text(column + 1));
+}
+
 std::string Table::list(const std::vector<int>& columns) const {
     constexpr std::size_t kMostShown = 20;
     std::string names;

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "io/table/cell.hpp"
-#include "io/text/source.hpp"
+#include "io/text/ignored.hpp"
 
 namespace gputsp::io {
 
@@ -22,10 +22,12 @@ struct Axes {
     bool y_first = false;  ///< Where one cell has both.
     /// Columns of N and S, or of E and W, that give the signs.
     std::optional<int> x_hemisphere{}, y_hemisphere{};
+    std::optional<int> z{};
 
     [[nodiscard]] bool share_a_cell() const { return x == y; }
     [[nodiscard]] bool use(int column) const {
-        return column == x || column == y || column == x_hemisphere || column == y_hemisphere;
+        return column == x || column == y || column == x_hemisphere || column == y_hemisphere ||
+               column == z;
     }
 };
 
@@ -61,6 +63,9 @@ struct Table {
     [[nodiscard]] bool has_records() const { return !record_noun.empty(); }
     /// Its header, or "column 3".
     [[nodiscard]] std::string column_name(int column) const;
+    /// Its header, or its number.
+    [[nodiscard]] std::string name_for_flag(int column) const;
+    [[nodiscard]] bool ignores(const Ignored& ignored, int column) const;
     /// These columns, for a message: "2 'lat', 3 'lon'".
     [[nodiscard]] std::string list(const std::vector<int>& columns) const;
     [[noreturn]] void fail(int row, const Message& cause) const;

@@ -45,7 +45,8 @@ struct Guesser {
     /// added.
     [[nodiscard]] std::vector<int> numeric_columns() const {
         std::vector<int> numeric = columns_where([&](int column) {
-            return profiles[column].is_numeric() || profiles[column].has_angles();
+            return (profiles[column].is_numeric() || profiles[column].has_angles()) &&
+                   !table.ignores(options.ignored, column);
         });
         if (!options.demand.empty())
             std::erase(numeric, find_column(table, options.demand, "demand"_option));
@@ -83,7 +84,7 @@ struct Guesser {
                        std::ranges::count_if(profiles, &Profile::has_pairs) == 1;
             return is_named || profile.pair.is_unmistakable() ||
                    (!has_rival &&
-                    (profile.pair.is_bracketed || may_be_degrees(profile.firsts, profile.seconds)));
+                    (profile.pair.bracket != 0 || may_be_degrees(profile.firsts, profile.seconds)));
         });
         if (columns.size() < 2) return columns.empty() ? std::nullopt : std::optional(columns[0]);
         refuse_links(table, {});
@@ -111,6 +112,15 @@ struct Guesser {
             options.metric ? detail::is_spherical(*options.metric) : fits || pair.first.is_marked;
         axes.y_first = axes.geographic && !pair.is_wkt && profile.firsts.largest <= 90;
         const int number = column + 1;
+        // GeoJSON's lists have the longitude first, and a program's tuples may lie in a plane.
+        if (axes.y_first && !pair.first.is_marked && pair.bracket != 0 &&
+            (pair.bracket == '['
+                 ? profile.seconds.largest <= 90
+                 : !options.metric && !are_likely_degrees(profile.firsts, profile.seconds)))
+            table.refuse({"nothing says what the pairs in column ", table.list({column}),
+                          " are; give ", advised("lat"_option, text(number)), " or ", "lon"_option,
+                          ' ', number, ", whichever is first, or ", "x"_option, ' ', number,
+                          " for a plane"});
         notes.emplace_back(
             "column ", table.list({column}), " was read as ",
             !axes.geographic
@@ -125,6 +135,7 @@ struct Guesser {
 
     /// Only just two columns of numbers are clear, and only if their names do not say otherwise.
     [[nodiscard]] Axes in_two_columns(std::vector<int> numeric) const {
+        if (numeric.size() < 2) refuse_written_addresses(table);
         refuse_links(table, numeric);
         if (numeric.size() != 2 || !ruled_out(numeric).empty()) refuse_by_kind(table);
         if (numeric.size() < 2) refuse_unclear_pairs();
@@ -136,20 +147,17 @@ struct Guesser {
             Message("say which are the coordinates with ", "x"_option, " and ", "y"_option,
                     ", or with ", "lat"_option, " and ", "lon"_option);
         if (numeric.size() > 2)
-            table.refuse(Message("columns ", table.list(numeric), " all hold numbers; ", advice));
+            table.refuse(Message("columns ", table.list(numeric), " all hold numbers; ", advice,
+                                 std::abs(table.size() - table.width) <= 1
+                                     ? Message("; for a matrix of costs, give ", "matrix"_option)
+                                     : Message()));
         if (const std::vector<int> others = ruled_out(numeric); !others.empty()) {
             table.refuse(Message("the table has no coordinates: by its name, column ",
                                  table.list({others[0]}), " is something else; add them, or ",
                                  advice));
         }
-        const bool looks_like_degrees = refuse_unclear_degrees(numeric[0], numeric[1]);
-        notes.emplace_back(
-            "columns ", table.list(numeric), " were taken as x and y in a plane",
-            looks_like_degrees
-                ? Message("; for degrees, give ", "lat"_option, " and ", "lon"_option)
-                : "",
-            has_shape_of_matrix(table) ? ", though the table has the shape of a matrix of distances"
-                                       : "");
+        refuse_unclear_degrees(numeric[0], numeric[1]);
+        notes.emplace_back("columns ", table.list(numeric), " were taken as x and y in a plane");
         return {numeric[0], numeric[1]};
     }
 
@@ -189,21 +197,20 @@ private:
         }
     }
 
-    /// Named places with such numbers are most likely geographic, but in which order is not
-    /// known. Returns whether the numbers look like degrees all the same.
-    [[nodiscard]] bool refuse_unclear_degrees(int a, int b) const {
-        const bool fit = may_be_degrees(profiles[a].values, profiles[b].values);
+    /// Named places with such numbers are most likely geographic, but in which order is not known.
+    void refuse_unclear_degrees(int a, int b) const {
         const bool are_places =
             !table.header.empty() || std::ranges::any_of(profiles, &Profile::is_text);
+        const bool fit = (are_places ? may_be_degrees : are_likely_degrees)(profiles[a].values,
+                                                                            profiles[b].values);
         if (profiles[a].has_angles() || profiles[b].has_angles() ||
-            (options.metric ? detail::is_spherical(*options.metric) : fit && are_places)) {
-            table.refuse(Message("no known name says what columns ", table.list({a, b}),
-                                 " are; give ", "lat"_option, " ", a + 1, " ", "lon"_option, " ",
-                                 b + 1, ", or ", "lon"_option, " ", a + 1, " ", "lat"_option, " ",
-                                 b + 1, ", or for a plane ", "x"_option, " ", a + 1, " ",
-                                 "y"_option, " ", b + 1));
+            (options.metric ? detail::is_spherical(*options.metric) : fit)) {
+            table.refuse(Message(
+                "no known name says what columns ", table.list({a, b}), " are; give ", "lat"_option,
+                " ", a + 1, " ", "lon"_option, " ", b + 1, ", or ", "lon"_option, " ", a + 1, " ",
+                "lat"_option, " ", b + 1, ", or for a plane ", "x"_option, " ", a + 1, " ",
+                "y"_option, " ", b + 1, detail::advice("metric"_option, "euclidean")));
         }
-        return fit && !options.metric;
     }
 };
 

@@ -34,6 +34,8 @@ std::string_view spellings_of(Meaning meaning) {
             return "from source origin src tail von";
         case Meaning::link_end:
             return "to target destination dest dst head nach";
+        case Meaning::one_way:
+            return "oneway one_way directed bidirectional";
         case Meaning::address:
             return "address addr street postcode postal postalcode zip zipcode housenumber plz "
                    "adresse hausnummer strasse stra\u00DFe postleitzahl rue calle";
@@ -42,8 +44,31 @@ std::string_view spellings_of(Meaning meaning) {
                    "earliest latest ready due deadline window tw service duration minutes mins "
                    "priority prize profit";
         case Meaning::window:
-            return "open opens opening close closes closing after before until start end optional "
-                   "penalty";
+            return "earliest latest ready due deadline window windows timewindow tw open opens "
+                   "opening "
+                   "close closes closing after before until appointment";
+        case Meaning::bound:
+            return "start end begin begins from to by";
+        case Meaning::occasion:
+            return "time times date day hour hours at no not later than delivery deliver pickup "
+                   "arrival arrive departure visit service";
+        case Meaning::elapsed:
+            return "service duration elapsed timestamp created updated ordered recorded logged";
+        case Meaning::service:
+            return "service duration dwell unload unloading loading hours minutes mins";
+        case Meaning::precedence:
+            return "precedence predecessor predecessors successor successors";
+        case Meaning::pickup:
+            return "pickup pickups collection collections backhaul";
+        case Meaning::skill:
+            return "skill skills";
+        case Meaning::capacity:
+            return "capacity";
+        case Meaning::short_time:
+            return "min mins minute minutes sec secs second seconds s";
+        case Meaning::logistics:
+            return "depot depots warehouse hub vehicle vehicles fleet salesmen capacity capacities "
+                   "demand demands window windows tw shipments pickups precedence skills";
         case Meaning::travel_time:
             return "duration durations time seconds secs sec minutes mins min hours";
         case Meaning::quantity:

@@ -19,9 +19,20 @@ enum class Meaning {
     hemisphere,  ///< N or S, E or W.
     link_start,
     link_end,
+    one_way,
     address,
     constraint,  ///< A load, a time or the like, which a router might be expected to keep.
-    window,      ///< When a stop may be visited, or whether it must.
+    window,      ///< When a stop may be visited.
+    bound,       ///< The beginning or the end of anything.
+    occasion,    ///< What else the name of a window may say.
+    elapsed,     ///< Of times that no route could miss.
+    service,
+    precedence,
+    pickup,
+    skill,
+    capacity,
+    short_time,  ///< A unit of time that no speed is given in.
+    logistics,   ///< What a member beside the stops says of their routes.
     travel_time,
     quantity,  ///< Any other number that is no coordinate.
     total,     ///< Of a last row.

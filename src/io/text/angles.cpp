@@ -132,7 +132,8 @@ std::optional<Pair> parse_pair(std::string_view cell) {
     cell = without_text_mark(cell);
     if (cell.size() > kLongest) return std::nullopt;
     if (const std::optional<Pair> point = parse_wkt(cell)) return point;
-    const bool is_bracketed = take_brackets(cell);
+    const char first_letter = cell.empty() ? '\0' : cell[0];
+    const char bracket = take_brackets(cell) ? first_letter : '\0';
     for (const std::string_view separator : {";", ", ", ",", " ", ""}) {
         for (std::size_t at = 1; (at = cell.find(separator, at)) < cell.size(); ++at) {
             const std::string_view left = trim(cell.substr(0, at));
@@ -144,7 +145,7 @@ std::optional<Pair> parse_pair(std::string_view cell) {
             const std::optional<Angle> first = parse_half(left);
             const std::optional<Angle> second = first ? parse_half(right) : std::nullopt;
             if (first && second && go_together(*first, *second))
-                return Pair{.first = *first, .second = *second, .is_bracketed = is_bracketed};
+                return Pair{.first = *first, .second = *second, .bracket = bracket};
         }
     }
     return std::nullopt;

@@ -28,7 +28,7 @@ struct Pair {
     Angle first, second;
     bool is_wkt = false;        ///< Then x is first.
     std::optional<int> srid{};  ///< The reference system of extended WKT.
-    bool is_bracketed = false;
+    char bracket = 0;           ///< The one that opens it, if any.
 
     /// Whether nothing but a place is written so.
     [[nodiscard]] bool is_unmistakable() const {

@@ -5,11 +5,11 @@
 #include <string>
 #include <string_view>
 
-#include "base/message.hpp"
-#include "model/excerpt.hpp"
+#include "model/advice.hpp"
 
 namespace gputsp::io {
 
+using detail::advised;
 using detail::excerpt;
 using detail::invalid_input;
 using detail::Message;

@@ -112,13 +112,11 @@ TEST(Read, NoFaultyRowIsDroppedAndEachIsReportedWithItsLine) {
     }
 }
 
-TEST(Read, EachGuessLeavesANote) {
+TEST(Read, LinesThatHoldNoStopLeaveANote) {
     for (const auto& [saved, note] : std::vector<std::pair<std::string, std::string>>{
              {"10 20\n3,4\n5,5\n", "title: '10 20'"},
-             {"name,x,y\n# 1,1,1\n# 2,2,2\nC,3,3\n",
-              "2 line(s) that begin with # were taken as comments, such as '# 1,1,1'"},
-             {"48.85,2.35\n51.5,-0.12\n", "for degrees"},
-             {"x;y\n1.234;2.500\n", "--decimal comma"}}) {
+             {"x,y\n# 1,1\n# 2,2\n3,3\n",
+              "2 line(s) that begin with # were taken as comments, such as '# 1,1'"}}) {
         EXPECT_THAT(notes_of(read(saved)), testing::Contains(HasSubstr(note))) << saved;
     }
     EXPECT_THAT(notes_of(read("x;y\n1.234;0.500\n")), testing::IsEmpty());
@@ -143,9 +141,8 @@ TEST(Read, TextIsUtf8UnlessAMarkOrTheUserSaysOtherwise) {
 }
 
 TEST(Read, StopsAreNamedByPositionOrByName) {
-    Notes notes;
     const auto find = [&](const io::Input& input, const char* typed) {
-        return input.names().find(io::typed_stop(typed), "start", notes);
+        return input.names().find(io::typed_stop(typed), "start");
     };
     const io::Input input =
         read("x,y,Name,tool\n0,0,M\u00FCller,a\n1,1,twin,b\n2,2,twin,a\n", {.groups = "tool"});
@@ -154,10 +151,9 @@ TEST(Read, StopsAreNamedByPositionOrByName) {
     EXPECT_THAT(refusal([&] { find(input, "twin"); }, 1), HasSubstr("stop 2 and stop 3"));
     EXPECT_THAT(refusal([&] { find(input, "4"); }, 1), HasSubstr("start: there is no stop '4'"));
     EXPECT_THAT(notes_of(input), testing::Contains(HasSubstr("each of the 2 groups")));
-    EXPECT_THAT(notes, testing::IsEmpty());
 
-    EXPECT_EQ(find(read("id,x,y\n0,0,0\n1,3,0\n"), "1"), 0);
-    EXPECT_THAT(shown(notes), testing::ElementsAre(HasSubstr("is at position 2")));
+    EXPECT_THAT(refusal([&] { find(read("id,x,y\n0,0,0\n1,3,0\n"), "1"); }, 1),
+                HasSubstr("at position 2"));
 }
 
 TEST(Read, EveryMatrixLayoutGivesTheSameDistances) {

@@ -16,7 +16,7 @@ TEST(Recognise, GeographicPlacesAreTheSameHoweverTheyAreWritten) {
          "name;location;demand\nA;10.5, -20.25;3\nB;-33.75, 151.5;4\n",
          "lat,lon\n10.5,(20.25)\n33.75-,151.5\n",
          R"({"type":"MultiPoint","coordinates":[["-20.25","10.5"],[151.5,-33.75]]})",
-         "lat,lon,direction\n10.5,-20.25,S\n-33.75,151.5,N\n",
+
          "name;lon_lat\nA;(-20.25 10.5)\nB;(151.5 -33.75)\n",
          "id,geom,floors,units\n1,SRID=4326;POINT (-20.25 10.5),2,8\n2,SRID=4326;POINT(151.5 "
          "-33.75),3,4\n",
@@ -33,7 +33,7 @@ TEST(Recognise, GeographicPlacesAreTheSameHoweverTheyAreWritten) {
          R"(<?xml version="1.0"?><gpx xmlns="http://www.topografix.com/GPX/1/1"><wpt lat="10.5" lon="-20.25"/>
                 <wpt lon="151.5" lat="-33.75"><name>B</name></wpt></gpx>)",
          R"(<gpx><trk><trkseg><trkpt lat="10.5" lon="-20.25"/><trkpt lat="-33.75" lon="151.5"/></trkseg></trk></gpx>)",
-         R"(<k:kml xmlns:k="http://www.opengis.net/kml/2.2"><k:Placemark><k:name>A remark</k:name></k:Placemark>
+         R"(<k:kml xmlns:k="http://www.opengis.net/kml/2.2"><k:Placemark><k:LineString/></k:Placemark>
                 <k:PhotoOverlay><k:Point><k:coordinates>1,2</k:coordinates></k:Point></k:PhotoOverlay>
                 <k:Placemark><k:Point><k:coordinates>-20.25,10.5</k:coordinates></k:Point></k:Placemark>
                 <k:Update><k:Placemark><k:Point><k:coordinates>3,4</k:coordinates></k:Point></k:Placemark></k:Update>
@@ -73,13 +73,12 @@ TEST(Recognise, PlacesInAPlaneAreTheSameHoweverTheyAreWritten) {
 
 // NOLINTEND(bugprone-suspicious-missing-comma)
 
-TEST(Recognise, ConcordesLineOfCountsIsAStopUnlessTheNameSaysOtherwise) {
+TEST(Recognise, ConcordesLineOfCountsNeedsTheFilesName) {
     const std::string saved = "3 0\n0 0\n300 400\n600 0\n";
     EXPECT_EQ(io::read_input(io::decode("f.qs", saved)).problem.size(), 3);
     EXPECT_THAT(notes_of(io::read_input(io::decode("f.qs", saved))),
                 testing::Not(Contains(HasSubstr("quotes"))));
-    EXPECT_EQ(read(saved).problem.size(), 4);
-    EXPECT_THAT(notes_of(read(saved)), Contains(HasSubstr(".qs")));
+    EXPECT_THAT(fault(saved), HasSubstr("--ignore counts"));
 }
 
 TEST(Recognise, WhatHoldsNoCoordinatesIsRefusedAsWhatItIs) {
@@ -102,13 +101,13 @@ TEST(Recognise, WhatHoldsNoCoordinatesIsRefusedAsWhatItIs) {
 
 TEST(Recognise, APlacemarkHasOnlyItsOwnDataAndKeepsItsName) {
     const io::Input input = read(R"(<kml><Document>
-        <ExtendedData><Data name="owner"><value>Z</value></Data></ExtendedData><NetworkLink/>
+        <ExtendedData><Data name="owner"><value>Z</value></Data></ExtendedData>
         <Placemark><name>A</name><ExtendedData><Data name="name"><value>B</value></Data></ExtendedData>
         <Point><coordinates>1,2</coordinates></Point></Placemark></Document></kml>)");
     EXPECT_EQ(input.label(0), "A");
     EXPECT_THAT(input.table.value_or(io::Table{}).header,
                 testing::ElementsAre("longitude", "latitude", "name", "data_name"));
-    EXPECT_THAT(notes_of(input), Contains(HasSubstr("not followed")));
+
     EXPECT_THAT(fault("<kml><Placemark><address>1 Elm Row</address></Placemark></kml>"),
                 HasSubstr("geocode"));
 }
@@ -137,24 +136,20 @@ TEST(Recognise, XmlNeverExpandsAnEntityOfItsOwn) {
             << entity;
 }
 
-TEST(Recognise, EachGuessAndEachUnusedConstraintIsNoted) {
-    for (const auto& [saved, note] :
-         Cases{{"x,y,demand,earliest\n0,0,1,8\n3,4,2,9\n", "3 'demand', 4 'earliest'"},
-               {"name,x,y\nA,1,2\nB,3,4\nTotal,4,6\n", "total"},
-               {"x,y\n(7.5),1\n", "'-7.5'"},
-               {"x,y\nmm,mm\n1,2\n", "units"},
-               {"[[1,2],]", "trailing commas"},
-               {"x\ty\n1.250\t950\n", "--decimal comma"},
-               {"name,location\nA,\"10.5, 20.25\"\n", "latitude"},
-               {"first,second\n0,0\n300,400\n", "'first'"},
-               {"x,y,customer\n0,0,Ada\n3,4,Bo\n", "--id"},
-               {R"(<gpx><wpt lat="1" lon="2"/><rte><rtept lat="3" lon="4"/></rte></gpx>)",
-                "route points were passed over"}}) {
+TEST(Recognise, WhatWasAssumedIsNoted) {
+    for (const auto& [saved, note] : Cases{{"name,x,y\nA,1,2\nB,3,4\nTotal,4,6\n", "total"},
+                                           {"x,y\n(7.5),1\n", "'-7.5'"},
+                                           {"x,y\nmm,mm\n1,2\n", "units"},
+                                           {"[[1,2],]", "trailing commas"},
+
+                                           {"name,location\nA,\"10.5, 20.25\"\n", "latitude"},
+                                           {"first,second\n0,0\n300,400\n", "'first'"},
+                                           {"x,y,customer\n0,0,Ada\n3,4,Bo\n", "--id"}}) {
         EXPECT_THAT(notes_of(read(saved)), Contains(HasSubstr(note))) << saved;
     }
 }
 
-TEST(Recognise, ATourCountsByPositionUnlessOnlyAnotherNumberingFits) {
+TEST(Recognise, ATourCountsByTheOnlyNumberingThatFits) {
     const auto square = [](const std::string& numbers) {
         return read(io::text("DIMENSION : 4\nEDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n",
                              numbers[0], " 0 0\n", numbers[1], " 0 9\n", numbers[2], " 9 9\n",
@@ -165,8 +160,8 @@ TEST(Recognise, ATourCountsByPositionUnlessOnlyAnotherNumberingFits) {
         return io::read_routes(io::decode("t", saved), input, numbering);
     };
     const io::Input shuffled = square("3142");
-    EXPECT_EQ(routes(shuffled, "3 1 4 2").stops[0], (Route{2, 0, 3, 1}));
-    EXPECT_THAT(shown(routes(shuffled, "3 1 4 2").notes), Contains(HasSubstr("--numbering file")));
+    EXPECT_EQ(routes(shuffled, "3 1 4 2", io::Numbering::position).stops[0], (Route{2, 0, 3, 1}));
+    EXPECT_THAT(refusal([&] { routes(shuffled, "3 1 4 2"); }), HasSubstr("numbering"));
     EXPECT_EQ(routes(shuffled, "3 1 4 2", io::Numbering::file).stops[0], identity(4));
     EXPECT_THAT(routes(square("1234"), "3 1 4 2").notes, testing::IsEmpty());
     EXPECT_EQ(routes(square("9753"), "9 5 7 3").stops[0], (Route{0, 2, 1, 3}));
