@@ -1,7 +1,7 @@
 // Groups in a given order, such as the tools of a drill file. A sweep solves each group as a path
 // between its neighbours on the route, which keeps the order and never lengthens the route. It
 // moves only one end of a link between groups at a time. That matters to small problems, so those
-// and all proofs go on in a directed matrix that has only the links which keep the order.
+// and the exact solver go on in a directed matrix that has only the links which keep the order.
 #include "api/ordered_groups.hpp"
 
 #include <cassert>
@@ -10,6 +10,7 @@
 #include "api/solve_problem.hpp"
 #include "base/lists.hpp"
 #include "model/targets.hpp"
+#include "tsp/tuning.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -31,9 +32,10 @@ public:
         }
     }
 
-    /// The first sweep of a new route `looks_ahead` to nothing, since the later groups are
-    /// unsolved.
-    void sweep(const Job& job, const Options& options, bool looks_ahead) {
+    /// The first sweep of a new route does not look ahead, since the later groups are unsolved.
+    /// Returns whether time ran out for some group.
+    bool sweep(const Job& job, const Options& options, bool looks_ahead) {
+        bool was_cut = false;
         for (int first = 0, last = 0; first < problem_.size(); first = last) {
             while (last < problem_.size() && group_of(route_[last]) == group_of(route_[first]))
                 ++last;
@@ -42,8 +44,10 @@ public:
                 job.deadline.portion(1.0 * (last - first) / (problem_.size() - first));
             solve_group({job.backend, job.host, share, derive_seed(job.seed, first)}, options,
                         first, last, looks_ahead);
+            was_cut |= share.was_noticed();
         }
         assert(std::ranges::is_sorted(route_, {}, [&](int stop) { return group_of(stop); }));
+        return was_cut;
     }
 
     /// Returns any bound and proof.
@@ -160,6 +164,16 @@ private:
     std::vector<int> route_;  ///< From the first group to the last.
 };
 
+/// A given order only takes routes away, so a bound without it holds too.
+std::optional<double> bound_in_any_order(const Job& job, ProblemData problem,
+                                         std::vector<int> route) {
+    problem.are_groups_ordered = false;
+    const Deadline share = job.deadline.portion(tuning::kBoundTimeShare);
+    Options options{.effort = Effort::fast, .compute_lower_bound = true};
+    options.initial_routes = {std::move(route)};
+    return solve_problem({job.backend, job.host, share, job.seed}, problem, options).lower_bound;
+}
+
 }  // namespace
 
 Solution solve_ordered_groups(const Job& job, const ProblemData& problem, const Options& options) {
@@ -176,14 +190,26 @@ Solution solve_ordered_groups(const Job& job, const ProblemData& problem, const 
 
     job.begin("refine");
     Solution solution;
-    const bool needs_proof = options.compute_lower_bound || is_whole_exact(options);
-    if (needs_proof || (problem.size() <= kLargestInAMatrix && options.solver != Solver::two_opt)) {
+    if (is_whole_exact(options) ||
+        (problem.size() <= kLargestInAMatrix && options.solver != Solver::two_opt)) {
         groups.sweep(job.part(1), quick, true);
         solution = groups.solve_in_matrix(job.part(2), options);
-    } else if (!meets_target(groups.length(), options.target_length)) {
+    } else {
+        if (options.compute_lower_bound)
+            solution.lower_bound = bound_in_any_order(job, problem, groups.route());
         Options each = options;
         each.target_length.reset();
-        groups.sweep(job.part(1), each, true);
+        each.compute_lower_bound = false;
+        // A group that filled its share of the time would put off the check of the target.
+        if (options.target_length) each.time_limit.reset();
+        for (int sweep = 1;
+             !meets_target(groups.length(), options.target_length) && !job.deadline.has_passed();
+             ++sweep) {
+            const bool was_cut = groups.sweep(job.part(sweep), each, true);
+            if (!was_cut && !options.target_length) break;
+            tell();
+            each.effort = Effort::best;
+        }
     }
     tell();
     solution.routes = {groups.route()};

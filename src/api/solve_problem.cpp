@@ -169,8 +169,7 @@ void check_problem(const ProblemData& problem, const Options& options) {
     if (is_staged || (problem.has_fleet() && options.solver != Solver::automatic))
         check_plain(problem,
                     "the papers' clusterings, solvers and merges, and a solve without refinement,");
-    if (problem.are_groups_ordered &&
-        (is_staged || (options.compute_lower_bound && options.solver == Solver::two_opt)))
+    if (problem.are_groups_ordered && is_staged)
         throw InvalidInput("the papers' methods cannot keep groups in a given order");
     if (options.solver == Solver::two_opt && problem.is_directed())
         throw InvalidInput("2-opt reverses stretches, which a directed problem does not allow");

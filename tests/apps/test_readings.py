@@ -323,6 +323,14 @@ class Drills(CommandTest):
         )
         self.assert_refused("--tool-order free", "check", "in.drl", "back.tour")
 
+    def test_a_large_board_has_a_bound_and_goes_on_to_a_target(self):
+        self.board(3000, 2)
+        quick = self.result("solve", "in.drl", "--effort", "fast", "--bound")
+        self.assertTrue(0.9 * quick["length"] < quick["lower_bound"] < quick["length"])
+        target = 0.9995 * quick["length"]
+        aimed = self.result("solve", "in.drl", "--effort", "fast", "--target-length", target)
+        self.assertLessEqual(aimed["length"], target)
+
     def test_nothing_moves_past_a_routed_path(self):
         paths = [f"G00X{x}.Y0.\nM15\nG01X{x}.Y1.\nM16\n" for x in (9, 1)]
         body = f"T1\nX5.Y0.\n{paths[0]}{paths[1]}G05\nX8.Y0.\nM30\n"
