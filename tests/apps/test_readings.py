@@ -78,7 +78,7 @@ class Readings(CommandTest):
                 self.assert_needs(["--ignore", key], text, length, name="in.json")
 
     def test_a_column_of_vehicles_that_is_not_understood(self):
-        self.write("vans.csv", "name,start,payload\nVan,a,10\n")
+        self.write("vans.csv", "name,start,payload,Remarks\nVan,a,10,old\n")
         self.assert_needs(
             ["--ignore", "payload"], square_with("kg", [0, 9, 9, 9]), 140, "--vehicles", "vans.csv"
         )
@@ -231,6 +231,14 @@ class Readings(CommandTest):
                 self.length_of(lines([header, *rows]), "--matrix", "--start", "b", "--end", "C"),
                 12 + 31 + 17,
             )
+
+    def test_a_labelled_matrix_is_known_whatever_its_order_and_remarks(self):
+        for order in itertools.permutations(range(4)):
+            rows = [["", *("ABCD"[i] for i in order), "Notes"]]
+            for name, row in zip("ABCD", COSTS, strict=True):
+                rows.append([name, *(row[i] for i in order), "new"])
+            for width in (5, 6):
+                self.assertEqual(self.length_of(lines(row[:width] for row in rows)), 87)
 
     def test_similarities_are_no_costs(self):
         self.assert_needs(

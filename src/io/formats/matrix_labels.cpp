@@ -5,6 +5,7 @@
 
 #include "io/table/grid.hpp"
 #include "io/table/profile.hpp"
+#include "io/table/vocabulary.hpp"
 #include "io/text/words.hpp"
 
 namespace gputsp::io {
@@ -154,6 +155,11 @@ MatrixLabels find_matrix_labels(const Table& grid) {
                             (top[0] != labels.of_rows[0] || top.size() > labels.of_rows.size()) &&
                             (top[0].empty() || top.size() != labels.of_rows.size());
     labels.of_columns.assign(top.begin() + (has_corner ? 1 : 0), top.end());
+    if (std::ssize(labels.of_columns) > std::ssize(labels.of_rows) && !labels.of_rows.empty() &&
+        is_called(labels.of_columns.back(), Meaning::remark)) {
+        labels.of_columns.pop_back();
+        labels.width = labels.left + labels.of_columns.size();
+    }
     match_columns(labels);
     return labels;
 }

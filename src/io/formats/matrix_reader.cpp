@@ -48,6 +48,7 @@ private:
     /// The row's costs, which last until the next call.
     std::span<const Cell> cells_of(int row) {
         grid_.split_whole(labels_.top + row, cells_);
+        cells_.resize(std::min(cells_.size(), labels_.width));
         return std::span(cells_).subspan(std::min<std::size_t>(labels_.left, cells_.size()));
     }
 

@@ -30,7 +30,8 @@ public:
                 "capacity, max_length and max_duration");
         for (int column = 0; column < table_.width; ++column) {
             const std::string& header = table_.header[column];
-            if (keys_[column].empty() && !header.empty() && !is_ignored(options.ignored, header))
+            if (keys_[column].empty() && !header.empty() && !is_called(header, Meaning::remark) &&
+                !is_ignored(options.ignored, header))
                 refuse_column(header);
         }
         drop_total();

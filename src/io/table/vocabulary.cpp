@@ -34,6 +34,8 @@ std::string_view spellings_of(Meaning meaning) {
             return "from source origin src tail von";
         case Meaning::link_end:
             return "to target destination dest dst head nach";
+        case Meaning::remark:
+            return "remark remarks note notes comment comments description";
         case Meaning::one_way:
             return "oneway one_way directed bidirectional";
         case Meaning::address:

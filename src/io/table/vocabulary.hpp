@@ -20,6 +20,7 @@ enum class Meaning {
     link_start,
     link_end,
     one_way,
+    remark,
     address,
     constraint,  ///< A load, a time or the like, which a router might be expected to keep.
     window,      ///< When a stop may be visited.
