@@ -165,6 +165,14 @@ void visit_fields(StopsData& stops, const auto& visit) {
     visit("costs", stops.costs);
 }
 
+void visit_fields(io::AmountNames& names, const auto& visit) {
+    visit("demand", names.demand);
+    visit("service", names.service);
+    visit("capacity", names.capacity);
+    visit("max_length", names.max_length);
+    visit("max_duration", names.max_duration);
+}
+
 void visit_fields(io::Axes& axes, const auto& visit) {
     visit("x", axes.x);
     visit("y", axes.y);
@@ -226,7 +234,7 @@ void visit_fields(io::Input& input, const auto& visit) {
     visit("table", input.table);
     visit("id_column", input.id_column);
     visit("used_columns", input.used_columns);
-    visit("service_column", input.service_column);
+    visit("amount_names", input.amount_names);
     visit("ignored", input.ignored);
     visit("node_numbers", input.node_numbers);
     visit("reference_system", input.reference_system);

@@ -90,12 +90,15 @@ Input from_frame(const nb::dict& columns, const nb::dict& reading) {
 
 /// The frame's table is no part of the input, so its columns are checked beside it.
 void check_frame(const Input& input, const nb::dict& columns, const nb::list& read,
-                 nb::handle service) {
+                 const nb::dict& amounts) {
     Input frame{.problem = input.problem, .table = table_of(columns), .ignored = input.ignored};
     frame.table->axes = io::kNoAxes;
     frame.used_columns = from<std::vector<int>>(read);
-    frame.service_column = from<std::optional<int>>(service);
+    frame.builder = input.builder;
+    frame.amount_names = input.amount_names;
+    FromPython::set(frame.amount_names, amounts, "");
     io::refuse_unheeded_columns(frame, input.problem.fleet());
+    io::refuse_mixed_units(frame);
 }
 
 Input from_links(const nb::dict& data, const nb::list& ignored) {
@@ -203,10 +206,10 @@ std::vector<std::string> ids_of(const Input& input) {
     return ids;
 }
 
-/// A table's columns of x and y, whether they are degrees, and the column of the names.
+/// A table's columns of x, y and any z, whether they are degrees, and the column of the names.
 nb::tuple columns_of(const Input& input) {
     const io::Axes axes = input.table ? input.table->axes : io::kNoAxes;
-    return nb::make_tuple(axes.x, axes.y, axes.geographic, input.id_column);
+    return nb::make_tuple(axes.x, axes.y, axes.z, axes.geographic, input.id_column);
 }
 
 void add_points(Problems& batch, const Array<double, 3>& instances, const nb::dict& constraints) {
@@ -271,7 +274,7 @@ void bind_problems(nb::module_& module) {
              [](Input& input, const nb::list& names) {
                  std::ranges::copy(from<io::Ignored>(names), std::back_inserter(input.ignored));
              })
-        .def("check_frame", check_frame, nb::arg(), nb::arg(), nb::arg().none())
+        .def("check_frame", check_frame)
         .def("without_returns", without_returns)
         .def("build", build)
         .def("size", [](const Input& input) { return input.problem.size(); })

@@ -47,14 +47,14 @@ def names_in_matrix(table: Any) -> list[str]:
 
 
 def _frame_axes(table: Any, labels: dict[str, str], has_z: bool) -> dict[str, object]:
-    """`labels` are those that a file's reader would take, which knows no third axis."""
+    """`labels` are those that a file's reader would take, but for a column called just z."""
     rest = [label for label in getattr(table, "columns", ()) if label not in labels.values()]
     found = {str(label).strip().lower(): label for label in getattr(table, "columns", ())}
     if not labels:  # The reader refused a cell, and the arrays will name it.
         pairs = (("lon", "lat"), ("longitude", "latitude"), ("x", "y"))
         for pair in (pair for pair in reversed(pairs) if set(pair) <= found.keys()):
             labels = {axis[:3]: found[axis] for axis in pair}
-    if "x" in labels and not has_z:
+    if "x" in labels and "z" not in labels and not has_z:
         is_plain = {label.strip().lower() for label in labels.values()} == {"x", "y"}
         if is_plain and "z" in found:
             labels = labels | {"z": found["z"]}

@@ -47,7 +47,8 @@ def check_columns(table: Any, given: dict[str, Any], problem: _core.Input) -> No
         for key, own in given.items()
         if isinstance(own, str) and own in labels and key != "ignore"
     }
-    problem.check_frame(_sample(table, labels), list(named.values()), named.get("service"))
+    amounts = {key: given[key] for key in named.keys() & {"demand", "service"}}
+    problem.check_frame(_sample(table, labels), list(named.values()), amounts)
 
 
 def roles_of(table: Any, given: dict[str, Any], others: list[object]) -> Roles:
@@ -81,11 +82,13 @@ def roles_of(table: Any, given: dict[str, Any], others: list[object]) -> Roles:
         sample = _core.Input.from_frame(columns, named)
     except InvalidInput:
         return Roles(names=_own_names(table))
-    x, y, is_geographic, name = sample.columns()
+    x, y, z, is_geographic, name = sample.columns()
     if x == y:
         return Roles(names=_own_names(table))
     axes = dict(
         zip(("lon", "lat") if is_geographic else ("x", "y"), (labels[x], labels[y]), strict=True)
     )
+    if z is not None:
+        axes["z"] = labels[z]
     notes, names = sample.notes(), _own_names(table)
     return Roles(axes, table[labels[name]] if names is None and name is not None else names, notes)

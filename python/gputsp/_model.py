@@ -150,7 +150,8 @@ def _from_points(source: object, given: dict[str, Any], ignored: list[str]) -> M
     axes = take(given, _columns.AXES)
     roles = _frames.roles_of(source, axes, [given.get(name) for name in _AMOUNTS])
     points, are_degrees = _columns.coordinates(source, axes, roles.axes)
-    if roles.axes and "z" not in axes and "z" in map(str.lower, ignored):
+    ignores_z = {"z", roles.axes.get("z", "z").lower()} & set(map(str.lower, ignored))
+    if roles.axes and "z" not in axes and ignores_z:
         points = points[:, :2].copy()
     if roles.names is not None:
         given.setdefault("id", roles.names)

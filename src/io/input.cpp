@@ -121,6 +121,7 @@ void Input::build() {
     problem = drill ? for_drill_file(builder, assumptions).build(names(), assumptions)
                     : builder.build(names(), assumptions);
     refuse_unheeded_columns(*this, problem.fleet());
+    refuse_mixed_units(*this);
 }
 
 Notes Input::all_notes() const {

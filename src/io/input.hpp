@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "io/table/table.hpp"
+#include "io/table/units.hpp"
 #include "model/builder.hpp"
 
 namespace gputsp::io {
@@ -79,7 +80,7 @@ struct Input {
     std::optional<Table> table{};  ///< A row for each stop.
     std::optional<int> id_column{};
     std::vector<int> used_columns{};  ///< Those that options name.
-    std::optional<int> service_column{};
+    AmountNames amount_names{};
     Ignored ignored{};
     /// From TSPLIB, each stop's own number; empty if that is its position.
     std::vector<std::int64_t> node_numbers{};

@@ -27,7 +27,6 @@ void label_stops(Input& input, std::span<const std::string> names) {
     input.table->axes = has_points ? Axes{1, 2, is_geographic} : kNoAxes;
     input.id_column = 0;
     input.used_columns.clear();
-    input.service_column.reset();
 }
 
 }  // namespace gputsp::io

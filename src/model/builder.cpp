@@ -184,12 +184,7 @@ private:
                                 "demand"_option);
         if (!has_capacity && !fleet.demands.empty())
             notes_.emplace_back("the loads have no limit; ", "capacity"_option, " gives them one");
-        const bool is_named = !asked_.depots.empty() || asked_.start || stated_.starts_at_first ||
-                              (!stated_.depots.empty() && !stated_.is_depot_assumed);
-        const bool is_default_used =
-            given_.vehicles.empty() ||
-            std::ranges::any_of(given_.vehicles, [](const Vehicle& own) { return !own.start; });
-        if (!is_named && is_default_used && !fleet.demands.empty() && fleet.demands[0] > 0)
+        if (given_.takes_first_as_depot() && !fleet.demands.empty() && fleet.demands[0] > 0)
             throw names_.explain(invalid_input(
                 "no depot is named, and ", detail::the_stop(0), " has a demand of ",
                 fleet.demands[0],
@@ -268,6 +263,14 @@ Shape Constraints::batch_shape(int size) const {
                                 detail::the_index(0));
     }
     return shape_of(*this, false, {size});
+}
+
+bool ProblemBuilder::takes_first_as_depot() const {
+    const bool is_named = !asked.depots.empty() || asked.start || stated.starts_at_first ||
+                          (!stated.depots.empty() && !stated.is_depot_assumed);
+    return !is_named && (vehicles.empty() || std::ranges::any_of(vehicles, [](const Vehicle& own) {
+                             return !own.start;
+                         }));
 }
 
 Problem ProblemBuilder::build(const StopNames& names, Notes& notes) const {

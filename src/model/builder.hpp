@@ -78,6 +78,9 @@ struct ProblemBuilder {
     StatedFleet stated{};
     Constraints asked{};
 
+    /// Whether a fleet would start at the first stop only because nobody has named a depot.
+    [[nodiscard]] GPUTSP_API bool takes_first_as_depot() const;
+
     /// Adds a note for each assumption. Throws `InvalidInput` that calls stops by their names too.
     [[nodiscard]] GPUTSP_API Problem build(const StopNames& names, Notes& notes) const;
 };

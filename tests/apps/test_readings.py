@@ -40,6 +40,12 @@ class Readings(CommandTest):
             ("Latest", [600, 30, 45, 100]),
             ("due_date", ["2027-01-04"] * 4),
             ("start time", [0, 5, 5, 9]),
+            ("Zeitfenster", ["", "8h-12h", "14h00-16h00", ""]),
+            ("Zeit", ["", "08.00-12.00", "", ""]),
+            ("slot", ["", "AM", "afternoon", ""]),
+            ("time window", ["", "early", "late", ""]),
+            ("delivery", ["2027-01-04 08:00"] * 4),
+            ("before", ["", "B", "", ""]),
             ("predecessor", ["", "A", "", ""]),
         ):
             with self.subTest(name):
@@ -53,6 +59,8 @@ class Readings(CommandTest):
             ("created", ["08:00", "09:00", "10:00", "11:00"]),
             ("time", ["2027-01-04T08:00:00Z"] * 4),
             ("latest", [""] * 4),
+            ("slot", ["A7", "12", "3.25", "B1"]),
+            ("capacity", [900, 5000, 70, 80]),
             ("priority", [1, 2, 1, 2]),
         ):
             with self.subTest(name):
@@ -62,9 +70,36 @@ class Readings(CommandTest):
         text = square_with("service", [0, 10, 10, 10])
         self.assert_needs(["--service", "service"], text, 140, "--max-duration", 170)
         text = square_with("service (min)", [0, 10, 10, 10])
-        self.assert_needs(["--ignore", "4"], text, 140, "--service", 4, "--speed", 70)
+        self.assert_needs(["--ignore", "units"], text, 140, "--service", 4, "--speed", 70)
         self.write("in.csv", "lat,lon\n50,8\n51,8\n")
         self.assert_refused("needs --speed", "solve", "in.csv", "--max-duration", 480)
+
+    def test_a_capacity_beside_demands(self):
+        text = square_with("demand,capacity", ["0,10", "5,", "5,", "5,"])
+        self.assert_needs(["--ignore", "capacity"], text, 140)
+
+    def test_units_in_the_names_of_columns_must_agree(self):
+        for column, limit, same, flags in (
+            ("weight (kg)", "capacity (t)", "capacity (kilos)", ["--demand", 4]),
+            ("service (h)", "max_duration (min)", "max duration (hours)", ["--service", 4]),
+            ("floor", "max_duration (min)", "max_duration (h)", ["--speed", 70]),
+        ):
+            text, flags = square_with(column, [0, 1, 1, 1]), [*flags, "--vehicles", "vans.csv"]
+            self.write("vans.csv", f"name,{limit}\nVan,480\n")
+            self.assert_needs(["--ignore", "units"], text, 140, *flags)
+            self.write("vans.csv", f"name,{same}\nVan,480\n")
+            self.assertEqual(self.length_of(text, *flags), 140)
+        self.write("vans.csv", "name,max_length (miles)\nVan,15\n")
+        self.assert_needs(["--ignore", "units"], "lat,lon\n1,1\n1,1\n", 0, "--vehicles", "vans.csv")
+
+    def test_a_depot_that_is_marked_in_a_later_row(self):
+        for name, cells in (
+            ("type", ["shop", "Depot", "shop", "shop"]),
+            ("is_depot", [0, 1, 0, 0]),
+        ):
+            text = square_with(name, cells).replace("B,30,0", "B,15,20")
+            self.assert_needs(["--depot", 2], text, 3 * 50, "--salesmen", 3)
+            self.assertAlmostEqual(self.length_of(text), 120)
 
     def test_members_beside_the_stops_or_the_costs(self):
         stops = [{"x": x, "y": y} for _, x, y in SQUARE]
@@ -107,6 +142,7 @@ class Readings(CommandTest):
         text = "x,y,z\n0,0,0\n3,4,12\n"
         self.assertEqual(self.length_of(text), 26)
         self.assertEqual(self.length_of(text, "--ignore", "z"), 10)
+        self.assertEqual(self.length_of(text.replace("x,y,z", "X (mm),Y (mm),Z (mm)")), 26)
         self.assertEqual(self.length_of(text, "--x", "x", "--y", "y"), 10)
 
     def test_a_row_that_could_be_a_stop_is_no_comment(self):
@@ -260,6 +296,7 @@ class Readings(CommandTest):
         ]
         for words, text in (
             ("addresses", lines(trips, ";")),
+            ("similarities", ",A,B,C\nA,1,-.5,0\nB,-.5,1,.5\nC,0,.5,1\n"),
             ("Markdown", "```csv\nx,y\n1,2\n```\n"),
             ("G-code", "G21\nG0 X10 Y10\nG1 X50 Y10 F600\n"),
             ("Gerber", "G04 A board*\n%FSLAX46Y46*%\nX10Y10D03*\n"),

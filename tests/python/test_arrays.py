@@ -129,7 +129,7 @@ def test_a_frames_names_are_a_column_or_its_index():
 @pytest.mark.parametrize(
     ("given", "keywords", "words"),
     [
-        (pd.DataFrame(WHOLE[:, [0, 1, 0]] / 7, columns=["x_pos", "y_pos", "z_pos"]), {}, "'z_pos'"),
+        (pd.DataFrame(WHOLE[:, [0, 1, 0]] / 7, columns=["x_pos", "y_pos", "depth"]), {}, "'depth'"),
         (pd.DataFrame({"x_pos": [1, 2, 3], "y_pos": [0, np.nan, 2]}), {}, "NaN"),
         ([[0, 5, 9], [5, 0, 4], [9, 4, 0]], {}, "matrix="),
         ([[2**53 + 1, 0.5], [1, 2]], {}, "would round"),

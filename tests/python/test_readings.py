@@ -21,6 +21,14 @@ def test_a_frame_is_refused_as_its_file_is(tmp_path):
         assert gputsp.solve(problem, open=True).length == 13
 
 
+def test_a_frame_has_the_axes_and_units_of_its_file():
+    frame = pd.DataFrame({"pos_x": [0, 3], "pos_y": [0, 4], "pos_z": [0, 12], "stay_min": [0, 9]})
+    assert gputsp.solve(frame).length == 26
+    assert gputsp.solve(frame, ignore="pos_z").length == 10
+    with pytest.raises(gputsp.InvalidInput, match="`ignore` units"):
+        gputsp.solve(frame, service="stay_min", speed=70)
+
+
 def test_arrays_are_refused_too():
     edges = [[0, 1, 1], [1, 0, 9], [1, 2, 1], [2, 0, 1]]
     with pytest.raises(gputsp.InvalidInput, match="`directed`"):

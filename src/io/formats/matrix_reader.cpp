@@ -22,8 +22,17 @@ public:
     Input read_any_layout(const Ignored& ignored) {
         if (rows_ == 0) grid_.fail(0, "the matrix has labels, but no rows");
         if (labels_.columns.empty()) choose_layout();
-        Input input = read();
-        refuse_unlike_costs(grid_.source->name, input.problem, has_unit_diagonal(), ignored);
+        const bool has_ones = has_unit_diagonal();
+        Input input = [&] {
+            try {
+                return read();
+            } catch (const InvalidInput& error) {
+                if (!has_ones) throw;
+                throw invalid_input(error,
+                                    "; a diagonal of 1 suggests similarities, which are no costs");
+            }
+        }();
+        refuse_unlike_costs(grid_.source->name, input.problem, has_ones, ignored);
         return input;
     }
 

@@ -34,6 +34,10 @@ public:
                 !is_ignored(options.ignored, header))
                 refuse_column(header);
         }
+        AmountNames& names = input.amount_names;
+        names.capacity = header_of("capacity");
+        names.max_length = header_of("max_length");
+        names.max_duration = header_of("max_duration");
         drop_total();
         // Two tables from one spreadsheet share their decimal mark.
         if (input.table && input.table->decimal_mark == ',' && table_.delimiter == ';')
@@ -90,6 +94,11 @@ private:
             {"vehicles have no column ", excerpt(header),
              hint.empty() ? "; the limits are capacity, max_length and max_duration" : hint,
              or_ignore(header)});
+    }
+
+    [[nodiscard]] std::string header_of(std::string_view key) const {
+        const auto column = std::ranges::find(keys_, key);
+        return column == keys_.end() ? "" : table_.header[column - keys_.begin()];
     }
 
     void drop_total() {

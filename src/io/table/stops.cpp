@@ -84,10 +84,17 @@ void read_groups(Input& input, const Table& table, int column) {
                              " groups is visited in one stretch");
 }
 
-/// Unless the options name the axes, a column z beside two in a plane is the third.
+/// Unless the options name the axes, a column z beside two in a plane is the third, and so is
+/// "Z (mm)" beside "X (mm)".
 std::optional<int> third_axis(const Table& table, const ReadOptions& options, Metric metric) {
     if (!options.z.empty()) return find_column(table, options.z, "z"_option);
-    const std::vector<int> found = columns_called(table.header, "z");
+    if (table.header.empty() || is_ignored(options.ignored, "z")) return std::nullopt;
+    Names sibling = words_of(table.header[table.axes.x]);
+    std::ranges::replace(sibling, "x", "z");
+    std::vector<int> found = columns_called(table.header, "z");
+    for (int column = 0; column < table.width && std::ranges::count(sibling, "z") > 0; ++column) {
+        if (words_of(table.header[column]) == sibling) found.push_back(column);
+    }
     if (options.names_axes() || table.axes.geographic || detail::is_spherical(metric) ||
         metric == Metric::tsplib_att || found.empty() || table.axes.use(found[0]) ||
         table.ignores(options.ignored, found[0]) || !profile_columns(table)[found[0]].is_numeric())
@@ -107,19 +114,22 @@ void read_named_columns(Input& input, const Table& table, const ReadOptions& opt
     const auto use = [&](const std::string& given, const Message& option) {
         return input.used_columns.emplace_back(find_column(table, given, option));
     };
-    const auto amounts_in = [&](const std::string& given, const Message& option) {
+    const auto amounts_in = [&](const std::string& given, const Message& option,
+                                std::string& name) {
         const int column = use(given, option);
         if (table.axes.use(column))
             table.refuse({option, ": column ", table.list({column}), " is a coordinate"});
+        name = table.column_name(column);
         return read_amounts(table, column, options, input.notes);
     };
     if (!options.id.empty()) input.id_column = use(options.id, "id"_option);
     if (!options.groups.empty()) read_groups(input, table, use(options.groups, "groups"_option));
     if (!options.demand.empty())
-        input.builder.demands = amounts_in(options.demand, "demand"_option);
-    if (options.service.empty()) return;
-    input.builder.service_times = amounts_in(options.service, "service"_option);
-    input.service_column = input.used_columns.back();
+        input.builder.demands =
+            amounts_in(options.demand, "demand"_option, input.amount_names.demand);
+    if (!options.service.empty())
+        input.builder.service_times =
+            amounts_in(options.service, "service"_option, input.amount_names.service);
 }
 
 void read_other_columns(Input& input, const Table& table, const ReadOptions& options) {

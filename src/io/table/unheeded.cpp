@@ -8,16 +8,19 @@ namespace {
 
 constexpr std::string_view kDigits = "0123456789";
 
-/// A time of day or a span of them, such as "8:00", "2:30 PM", "9am" or "08:00-12:00; 14:00-16:00".
+/// A time of day or a span of them, such as "8:00", "9am", "8h-12h", "08.00-12.00" or "morning".
 bool is_clock_time(const std::string& cell) {
+    if (is_called(cell, Meaning::part_of_day)) return true;
     const std::size_t digits = cell.find_first_not_of(kDigits);
     if (digits == 0 || digits > 2 || parse_integer(cell.substr(0, digits)) > 24 ||
         cell.find_first_not_of("0123456789:.,;/- \u2013apmtohur") != cell.npos)
         return false;
-    const bool has_minutes = cell[digits] == ':' &&
-                             cell.find_first_not_of(kDigits, digits + 1) >= digits + 3 &&
-                             cell.size() >= digits + 3;
-    return has_minutes || cell.ends_with("am") || cell.ends_with("pm");
+    const bool has_minutes =
+        std::min(cell.find_first_not_of(kDigits, digits + 1), cell.size()) == digits + 3;
+    const bool is_span = cell.find_first_of("-\u2013") != cell.npos;
+    const char mark = cell[digits];
+    return (has_minutes && (mark == ':' || (mark == '.' && is_span))) || (mark == 'h' && is_span) ||
+           cell.ends_with("am") || cell.ends_with("pm");
 }
 
 /// Counts of a column's first cells that are not empty.
@@ -52,11 +55,15 @@ bool states_window(const std::string& name, const Sample& sample) {
         (mentions(name, window) ||
          (mentions(name, bound) && (sample.with_colons > 0 || mentions(name, occasion)))))
         return true;
-    return 2 * sample.clock_times > sample.filled && !mentions(name, elapsed);
+    if (mentions(name, sure_window) && means_only(name, {sure_window, occasion})) return true;
+    const int times = mentions(name, appointment) ? std::max(sample.clock_times, sample.with_colons)
+                                                  : sample.clock_times;
+    return 2 * times > sample.filled && !mentions(name, elapsed);
 }
 
 /// Why the column cannot be left unread; empty if it is only data.
-Message objection_to(const std::string& name, const Sample& sample, const Fleet& fleet) {
+Message objection_to(const std::string& name, const Sample& sample, const Fleet& fleet,
+                     bool has_loads) {
     using enum Meaning;
     const auto any_has = [&](auto limit) {
         return std::ranges::any_of(fleet.depots,
@@ -67,13 +74,14 @@ Message objection_to(const std::string& name, const Sample& sample, const Fleet&
                means_only(name, {meaning, occasion, short_time, constraint});
     };
     if (sample.filled == 0) return {};
-    if (states_window(name, sample)) return " has time windows, which are not supported";
+    if (states_window(name, sample))
+        return " says when stops are visited, and time windows are not supported";
     if (mentions(name, precedence)) return " orders the stops, which is not supported";
     if (mentions(name, skill) && !fleet.depots.empty())
         return " has skills, which are not supported";
     if (is_amount(pickup) && any_has(&Depot::capacity))
         return " has collections, which are not supported";
-    if (is_amount(capacity) && !fleet.demands.empty() && !any_has(&Depot::capacity))
+    if (is_amount(capacity) && has_loads && !any_has(&Depot::capacity))
         return {" limits the loads, but only ", "capacity"_option, " and ", "vehicles"_option,
                 " can do that"};
     if (is_amount(service) && fleet.service_times.empty() &&
@@ -81,6 +89,26 @@ Message objection_to(const std::string& name, const Sample& sample, const Fleet&
         return {" has times that would count in a route's duration; name it with ",
                 "service"_option};
     return {};
+}
+
+/// A cell or a column that marks another row as the depot than the first, which is the default.
+void refuse_marked_depot(const Input& input, const Table& table, const Fleet& fleet) {
+    if (fleet.depots.empty() || !input.builder.takes_first_as_depot()) return;
+    std::vector<Cell> cells;
+    for (int row = 0; row < table.size(); ++row) {
+        table.split(row, cells);
+        for (int column = 0; column < table.width; ++column) {
+            const std::string cell = to_lower(trim(cells[column].raw));
+            const bool is_ticked =
+                (cell == "1" || cell == "true" || cell == "yes" || cell == "x") &&
+                !table.header.empty() && words_of(table.header[column]) == Names{"is", "depot"};
+            if ((cell != "depot" && !is_ticked) || table.ignores(input.ignored, column)) continue;
+            if (row == 0) return;
+            table.fail(row, {"this stop is marked as a depot, but the default is the first; give ",
+                             "depot"_option, ' ', detail::the_index(row), " or ", "depot"_option,
+                             ' ', detail::the_index(0), detail::advice("depot"_option, "0")});
+        }
+    }
 }
 
 }  // namespace
@@ -91,14 +119,7 @@ void refuse_unheeded_columns(const Input& input, const Fleet& fleet) {
     const auto name_of = [&](int column) {
         return table.header.empty() ? "" : table.header[column];
     };
-    if (const auto column = input.service_column; column && fleet.speed &&
-                                                  mentions(name_of(*column), Meaning::short_time) &&
-                                                  !table.ignores(input.ignored, *column))
-        table.refuse({"column ", table.list({*column}), " is in minutes or seconds, and a ",
-                      "speed"_option,
-                      " is usually by the hour; give all times in one unit, and then ",
-                      advised("ignore"_option, table.name_for_flag(*column)),
-                      " passes over the unit in its name"});
+    refuse_marked_depot(input, table, fleet);
 
     std::vector<int> unread = detail::indices(table.width);
     std::erase_if(unread, [&](int column) {
@@ -109,10 +130,12 @@ void refuse_unheeded_columns(const Input& input, const Fleet& fleet) {
                 (to_lower(name_of(column)) == "name" || to_lower(name_of(column)) == "id"));
     });
     const std::vector<Sample> samples = sample_columns(table, unread);
+    const bool has_loads =
+        !fleet.demands.empty() || !columns_named(table.header, Meaning::load, true).empty();
     Message cause;
     std::vector<std::string> names;
     for (const int column : unread) {
-        const Message objection = objection_to(name_of(column), samples[column], fleet);
+        const Message objection = objection_to(name_of(column), samples[column], fleet, has_loads);
         if (objection.pieces.empty()) continue;
         if (cause.pieces.empty()) cause = {"column ", table.list({column}), objection};
         names.push_back(table.name_for_flag(column));

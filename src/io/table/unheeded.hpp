@@ -5,8 +5,7 @@
 
 namespace gputsp::io {
 
-/// Throws `InvalidInput` for such a column of the input's table that nothing has read, and for
-/// service times in a unit that the speed cannot have.
+/// Throws `InvalidInput` for such a column of the input's table that nothing has read.
 void refuse_unheeded_columns(const Input& input, const Fleet& fleet);
 
 }  // namespace gputsp::io

@@ -49,6 +49,14 @@ std::string_view spellings_of(Meaning meaning) {
             return "earliest latest ready due deadline window windows timewindow tw open opens "
                    "opening "
                    "close closes closing after before until appointment";
+        case Meaning::sure_window:
+            return "window windows timewindow timeslot tw before after";
+        case Meaning::appointment:
+            return "deliver delivery arrive appointment slot";
+        case Meaning::part_of_day:
+            return "am pm morning noon afternoon evening";
+        case Meaning::load:
+            return "demand demands load loads";
         case Meaning::bound:
             return "start end begin begins from to by";
         case Meaning::occasion:
@@ -85,13 +93,6 @@ std::string_view spellings_of(Meaning meaning) {
     return {};
 }
 
-bool is_among(std::string_view word, std::string_view spellings) {
-    for (std::string_view own; !(own = take_word(spellings)).empty();) {
-        if (own == word) return true;
-    }
-    return false;
-}
-
 template <class Predicate>
 std::vector<int> columns_where(const Names& names, const Predicate& is_wanted) {
     std::vector<int> columns;
@@ -102,6 +103,13 @@ std::vector<int> columns_where(const Names& names, const Predicate& is_wanted) {
 }
 
 }  // namespace
+
+bool is_among(std::string_view word, std::string_view spellings) {
+    for (std::string_view own; !(own = take_word(spellings)).empty();) {
+        if (own == word) return true;
+    }
+    return false;
+}
 
 Names words_of(std::string_view name) {
     Names words(1);

@@ -22,22 +22,29 @@ enum class Meaning {
     one_way,
     remark,
     address,
-    constraint,  ///< A load, a time or the like, which a router might be expected to keep.
-    window,      ///< When a stop may be visited.
-    bound,       ///< The beginning or the end of anything.
-    occasion,    ///< What else the name of a window may say.
-    elapsed,     ///< Of times that no route could miss.
+    constraint,   ///< A load, a time or the like, which a router might be expected to keep.
+    window,       ///< When a stop may be visited.
+    sure_window,  ///< The same, whatever the cells are like.
+    appointment,  ///< The same, if they have a time of day.
+    part_of_day,
+    bound,     ///< The beginning or the end of anything.
+    occasion,  ///< What else the name of a window may say.
+    elapsed,   ///< Of times that no route could miss.
     service,
     precedence,
     pickup,
     skill,
     capacity,
+    load,
     short_time,  ///< A unit of time that no speed is given in.
     logistics,   ///< What a member beside the stops says of their routes.
     travel_time,
     quantity,  ///< Any other number that is no coordinate.
     total,     ///< Of a last row.
 };
+
+/// Whether it is one of these words, which have blanks between them.
+[[nodiscard]] bool is_among(std::string_view word, std::string_view spellings);
 
 /// The lower-case words of a name such as "Pickup_Latitude (deg)" or "centerX".
 [[nodiscard]] Names words_of(std::string_view name);
