@@ -14,10 +14,10 @@ using namespace std::string_view_literals;
 
 static_assert(kSourcePadding >= simdjson::SIMDJSON_PADDING);
 
-/// Converts to UTF-8 up to the first byte that `encoding` lacks, and leaves the rest in `bytes`.
-std::string convert(std::string_view& bytes, const std::string& encoding) {
+/// Converts up to the first byte that `encoding` lacks, and leaves the rest in `bytes`.
+std::string convert(std::string_view& bytes, const std::string& encoding, const char* target) {
     // After a slash, iconv would take orders to drop what it cannot convert.
-    iconv_t handle = iconv_open("UTF-8", encoding.substr(0, encoding.find('/')).c_str());
+    iconv_t handle = iconv_open(target, encoding.substr(0, encoding.find('/')).c_str());
     if (reinterpret_cast<std::intptr_t>(handle) == -1)
         throw invalid_input("the encoding ", excerpt(encoding),
                             " is not known; `iconv -l` lists those that are");
@@ -34,6 +34,13 @@ std::string convert(std::string_view& bytes, const std::string& encoding) {
     }
     bytes = {in, left};
     return converted;
+}
+
+/// It goes through UTF-16, since glibc's UTF-8 also takes numbers beyond the last character.
+std::string to_utf8(std::string_view& bytes, const std::string& encoding) {
+    const std::string wide = convert(bytes, encoding, "UTF-16LE");
+    std::string_view rest = wide;
+    return convert(rest, "UTF-16LE", "UTF-8");
 }
 
 /// The encoding that a byte-order mark or XML's first line declares, or else `given`.
@@ -81,7 +88,7 @@ void make_text(Source& source) {
     // The validator is many times as fast as iconv, and needs no copy.
     if (!source.encoding.empty() || !simdjson::validate_utf8(source.contents))
         source.contents =
-            convert(rest = source.contents, source.encoding.empty() ? "UTF-8" : source.encoding);
+            to_utf8(rest = source.contents, source.encoding.empty() ? "UTF-8" : source.encoding);
     unify_line_ends(source.contents);
     if (const std::size_t zero = source.contents.find('\0'); zero != std::string::npos)
         source.fail_at(source.from(zero), {"a zero byte; this is not a text file, or it needs ",
@@ -135,10 +142,10 @@ Source decode_next(const Source& before, std::string bytes) {
 
 std::string as_utf8(std::string_view bytes) {
     if (simdjson::validate_utf8(bytes)) return std::string(bytes);
-    std::string valid = convert(bytes, "UTF-8");
+    std::string valid = to_utf8(bytes, "UTF-8");
     while (!bytes.empty()) {
         bytes.remove_prefix(1);
-        valid += "\uFFFD" + convert(bytes, "UTF-8");
+        valid += "\uFFFD" + to_utf8(bytes, "UTF-8");
     }
     return valid;
 }

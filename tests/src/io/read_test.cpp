@@ -131,6 +131,9 @@ TEST(Read, TextIsUtf8UnlessAMarkOrTheUserSaysOtherwise) {
     EXPECT_EQ(read("\uFEFFname,x,y\n\u0141,1,2\n", {.encoding = "latin1"}).label(0), "\u0141");
     EXPECT_THAT(fault(polish, {.encoding = "runes"}), HasSubstr("'runes' is not known"));
     EXPECT_THAT(fault(polish, {.encoding = "utf-8//IGNORE"}), HasSubstr("line 3"));
+    EXPECT_THAT(fault("name,x,y\n\xF6\x9B\xB0\x86,1,2\n"),
+                HasSubstr("line 2: the text is not UTF-8"));
+    EXPECT_EQ(io::as_utf8("\U0001F69A\xF4\x90\x80\x80"), "\U0001F69A\uFFFD\uFFFD\uFFFD\uFFFD");
     const std::string wide = widened("x,y\n1,2\n", false);
     EXPECT_THAT(fault(wide), HasSubstr("--encoding utf-16le"));
     EXPECT_EQ(coordinates(read(wide, {.encoding = "utf-16le"})), (std::vector{1.0, 2.0}));
