@@ -29,21 +29,21 @@ def labels_of(table: Any, given: object, name: str, size: int) -> NDArray[Any]:
     return _arrays.column(_arrays.to_numpy(values, name), name, size)
 
 
-def names_in_matrix(table: Any) -> list[str]:
-    """A frame's labels for its stops, which its rows and its columns must agree on."""
+def in_order_of_rows(table: Any) -> tuple[Any, list[str]]:
+    """A matrix whose columns stand as its rows do, and the stops' names if a frame has them."""
     if not hasattr(table, "columns") or not hasattr(table, "index"):
-        return []
-    unnamed = [str(position) for position in range(len(table.index))]
-    sides = [[str(label) for label in side] for side in (table.index, table.columns)]
-    named = [side for side in sides if sorted(side) != sorted(unnamed)]
-    if len(named) != 1 and sides[0] != sides[1]:
-        stop = next(i for i, (row, column) in enumerate(zip(*sides, strict=True)) if row != column)
-        raise InvalidInput(
-            f"the matrix's row {stop} is {sides[0][stop]!r}, but its column {stop} is "
-            f"{sides[1][stop]!r}",
-            [stop],
-        )
-    return named[0] if named else []
+        return table, []
+    unnamed = sorted(str(position) for position in range(len(table.index)))
+    rows, columns = ([str(label) for label in side] for side in (table.index, table.columns))
+    named = [side for side in (rows, columns) if sorted(side) != unnamed]
+    if len(named) == 1 or rows == columns or len(rows) != len(columns):
+        return table, named[0] if named else []
+    unmatched = {label.lower(): column for column, label in enumerate(columns)}
+    order = [unmatched.pop(label.lower(), -1) for label in rows]
+    if -1 in order:
+        stop = order.index(-1)
+        raise InvalidInput(f"the matrix's row {stop} is {rows[stop]!r}, but no column is", [stop])
+    return table.iloc[:, order], rows if named else []
 
 
 def _frame_axes(table: Any, labels: dict[str, str], has_z: bool) -> dict[str, object]:

@@ -133,8 +133,9 @@ def _from_costs(
             edges, places.input.size() if places else None, is_directed, ignored
         )
     else:
+        table, names = _columns.in_order_of_rows(table)
         costs = _costs.from_matrix(table, is_directed, ignored)
-        if names := _columns.names_in_matrix(table):
+        if names:
             given.setdefault("id", names)
     if places is None:
         return Model(costs)
@@ -179,8 +180,9 @@ def _builder_fields(
             raise InvalidInput(f"fixed_edges must have the shape (m, 2), not {edges.shape}")
         fields["fixed_edges"] = edges.reshape(-1, 2)
     if "durations" in given:
-        times = _costs.from_matrix(given["durations"], False, ignored, "durations")
-        if names := _columns.names_in_matrix(given.pop("durations")):
+        table, names = _columns.in_order_of_rows(given.pop("durations"))
+        times = _costs.from_matrix(table, False, ignored, "durations")
+        if names:
             times.set_ids(names)
         stops.set_durations(times)
     if "vehicles" in given:

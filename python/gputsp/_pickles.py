@@ -53,7 +53,7 @@ def _migrate_version_1(source: Any, keywords: dict[str, Any], notes: list[str]) 
 
 def _make_as_version_1_did(source: Any, given: dict[str, Any]) -> Model:
     """Where input is now refused, version 1 took the reading that the error advises."""
-    given["ignore"] = ["#", "title"]
+    given["ignore"] = ["#", "title", "names"]
     if is_path(source):
         given["ignore"] += ["z", "depot"]
         given["tool_order"] = "free"

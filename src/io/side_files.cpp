@@ -1,5 +1,6 @@
 #include "io/side_files.hpp"
 
+#include <gputsp/distance_matrix.hpp>
 #include <set>
 #include <unordered_map>
 
@@ -46,21 +47,32 @@ StopsFile read_stops_file(const Source& source, const ReadOptions& options) {
     }
 }
 
+/// Where each of the input's stops stands among as many names; empty unless all do.
+std::vector<int> find_stops(const std::vector<std::string>& names, const Input& input) {
+    for (const bool ignores_case : {false, true}) {
+        const auto key = [&](const std::string& name) {
+            return ignores_case ? to_lower(name) : name;
+        };
+        std::unordered_map<std::string, int> places;
+        for (int i = 0; i < std::ssize(names); ++i) places.emplace(key(names[i]), i);
+        std::vector<int> order;
+        for (int stop = 0; stop < std::ssize(names); ++stop) {
+            const auto found = places.extract(key(input.label(stop)));
+            if (found.empty()) break;
+            order.push_back(found.mapped());
+        }
+        if (order.size() == names.size()) return order;
+    }
+    return {};
+}
+
 /// Each stop's row by the column that has all of the stops' names; empty if none has.
 std::vector<int> rows_by_name(const Table& table, const Input& input) {
+    std::vector<std::string> names(table.size());
     for (int column = 0; column < table.width; ++column) {
         if (table.axes.use(column)) continue;
-        std::unordered_map<std::string, int> rows;
-        for (int row = 0; row < table.size(); ++row)
-            rows.emplace(trim(table.cell(row, column)), row);
-        std::vector<int> order;
-        for (int stop = 0; stop < table.size(); ++stop) {
-            const auto found = rows.find(input.label(stop));
-            if (found == rows.end()) break;
-            order.push_back(found->second);
-            rows.erase(found);
-        }
-        if (std::ssize(order) == table.size()) return order;
+        for (int row = 0; row < table.size(); ++row) names[row] = trim(table.cell(row, column));
+        if (std::vector<int> order = find_stops(names, input); !order.empty()) return order;
     }
     return {};
 }
@@ -121,6 +133,18 @@ std::vector<std::string> labels_of(const Input& input) {
     return labels;
 }
 
+Problem reordered(const Problem& costs, const std::vector<int>& order) {
+    DistanceMatrix matrix(costs.size());
+    for (int from = 0; from < costs.size(); ++from) {
+        for (int to = 0; to < costs.size(); ++to) {
+            const double cost = costs.distance(order[from], order[to]);
+            costs.is_directed() ? matrix.set_from(from, to, cost)
+                                : matrix.set_between(from, to, cost);
+        }
+    }
+    return Problem::from_distances(std::move(matrix));
+}
+
 ReadOptions reading_of_durations(const ReadOptions& of_input, const Input& input) {
     return {.decimal_mark = of_input.decimal_mark,
             .is_matrix = !of_input.has_links,
@@ -139,18 +163,29 @@ void attach_durations(const Input& times, Input& input) {
     input.builder.durations = times.problem;
     for (const Message& note : times.notes)
         input.notes.emplace_back("durations"_option, ": ", note);
-    if (!times.id_column || times.problem.size() != input.problem.size()) return;
+    if (!times.id_column || times.problem.size() != input.problem.size() ||
+        is_ignored(input.ignored, "names"))
+        return;
     const std::vector<std::string> theirs = labels_of(times);
-    const std::vector<std::string> own = labels_of(input);
-    const std::set<std::string> known(own.begin(), own.end());
+    const std::vector<int> order = find_stops(theirs, input);
+    if (!order.empty() && std::ranges::is_sorted(order)) return;
+    if (!order.empty() && input.id_column &&
+        !std::ranges::all_of(
+            theirs, [](const std::string& name) { return parse_integer(name).has_value(); })) {
+        input.builder.durations = reordered(times.problem, order);
+        return;
+    }
     // Numbers may only count the stops, from 0 or from 1. Other names may be those of streets.
-    const bool are_the_same = std::set(theirs.begin(), theirs.end()) == known;
-    for (std::size_t i = 0; i < own.size(); ++i) {
-        if (theirs[i] == own[i] || !known.contains(theirs[i]) ||
-            (parse_integer(theirs[i]) && !are_the_same) || is_ignored(input.ignored, "names"))
+    std::set<std::string> known;
+    for (const std::string& name : labels_of(input)) known.insert(to_lower(name));
+    for (int stop = 0; stop < std::ssize(theirs); ++stop) {
+        const std::string name = to_lower(theirs[stop]);
+        if (name == to_lower(input.label(stop)) || !known.contains(name) ||
+            (parse_integer(name) && order.empty()))
             continue;
-        throw invalid_input("durations"_option, ": its stop ", i + 1, " is ", excerpt(theirs[i]),
-                            ", and the input's is ", excerpt(own[i]),
+        throw invalid_input("durations"_option, ": its stop ", stop + 1, " is ",
+                            excerpt(theirs[stop]), ", and the input's is ",
+                            excerpt(input.label(stop)),
                             "; both must list the stops in one order, or ",
                             advised("ignore"_option, "names"), " matches them by position");
     }

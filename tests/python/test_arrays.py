@@ -146,8 +146,10 @@ def test_what_could_be_misread_is_refused(given, keywords, words):
 def test_a_matrix_in_a_frame_names_its_stops():
     frame = pd.DataFrame(distances(scatter(3)), index=list("abc"), columns=list("abc"))
     assert gputsp.solve(matrix=frame, start="c").tour[0] == 2
-    with pytest.raises(ValueError, match="row 1 is 'b', but its column 1 is 'c'"):
-        gputsp.solve(matrix=frame[list("acb")])
+    problem = gputsp.Problem(matrix=frame[list("acb")].rename(columns=str.upper))
+    assert problem.distance("a", "b") == frame["b"]["a"] != frame["c"]["a"]
+    with pytest.raises(ValueError, match="row 1 is 'b', but no column is"):
+        gputsp.solve(matrix=frame.rename(columns={"b": "d"}))
 
 
 def test_a_triangle_of_zeros_and_similarities_are_refused(tmp_path):
