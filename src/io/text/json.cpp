@@ -175,7 +175,9 @@ JsonValue JsonFile::root() {
 }
 
 std::optional<JsonValue> member_of(JsonObject& object, std::string_view key) {
-    auto member = object.find_field_unordered(key);
+    // An unordered search would go round, and assumes on its way that the text has no fault.
+    std::ignore = object.reset().value();
+    auto member = object.find_field(key);
     if (member.error() == simdjson::NO_SUCH_FIELD) return std::nullopt;
     return member.value();
 }
