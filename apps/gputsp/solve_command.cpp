@@ -84,7 +84,7 @@ struct Task {
         io::Input input = prepare(io::Content::routes);
         std::optional<io::Checkpoint> checkpoint;
         if (!checkpoint_path.empty()) {
-            checkpoint.emplace(checkpoint_path, input, io::is_same_file(initial, checkpoint_path),
+            checkpoint.emplace(checkpoint_path, input, initial,
                                std::bind_front(&Warner::note, Warner()));
             options.on_improvement = std::bind_front(&io::Checkpoint::offer, &*checkpoint);
         }

@@ -26,8 +26,8 @@ struct Saving {
     io::Checkpoint file;
     std::string failure;
 
-    Saving(io::Input given, const std::string& path, bool resumes)
-        : input(std::move(given)), file(path, input, resumes, [](const std::string&) {}) {}
+    Saving(io::Input given, const std::string& path, const std::string& initial)
+        : input(std::move(given)), file(path, input, initial, [](const std::string&) {}) {}
 };
 
 /// Python's handle. The task's thread shares only what is not Python's.
@@ -35,9 +35,9 @@ struct Checkpoint {
     std::shared_ptr<Saving> saving;
 
     Checkpoint(const io::Input& input, const nb::bytes& path, const std::vector<nb::bytes>& inputs,
-               bool resumes) {
+               const nb::bytes& initial) {
         io::check_checkpoint(path.c_str(), to_paths(inputs));
-        saving = std::make_shared<Saving>(input, path.c_str(), resumes);
+        saving = std::make_shared<Saving>(input, path.c_str(), initial.c_str());
     }
 };
 
@@ -119,7 +119,8 @@ void bind_tasks(nb::module_& module) {
         .def("interrupt", &Task::interrupt);
 
     nb::class_<Checkpoint>(module, "Checkpoint")
-        .def(nb::init<const io::Input&, const nb::bytes&, const std::vector<nb::bytes>&, bool>())
+        .def(nb::init<const io::Input&, const nb::bytes&, const std::vector<nb::bytes>&,
+                      const nb::bytes&>())
         .def("failure", [](const Checkpoint& own) { return to_str(own.saving->failure); });
 
     module.def("awaits_checkpoint", [](const nb::bytes& initial, const nb::bytes& checkpoint) {

@@ -35,17 +35,15 @@ def solve(points: ProblemInput = None, **keywords: Unpack[SolveKeywords]) -> Sol
         call.constraints.pop("numbering", None)
     problem = call.problem(points)
     path = _checkpoint_path(call.options.pop("checkpoint", None))
-    if path and is_path(initial) and _core.awaits_checkpoint(os.fsencode(initial), path):
+    initial_path = os.fsencode(initial) if is_path(initial) else b""
+    if path and _core.awaits_checkpoint(initial_path, path):
         initial = None
     if initial is not None:
         call.options["initial"] = problem._routes(initial, "initial", numbering)["routes"]
     settings = call.settings()
     checkpoint = None
     if path:
-        resumes = is_path(initial) and os.path.realpath(os.fsencode(initial)) == os.path.realpath(
-            path
-        )
-        checkpoint = _core.Checkpoint(problem._input, path, problem._model.paths, resumes)
+        checkpoint = _core.Checkpoint(problem._input, path, problem._model.paths, initial_path)
     task = _core.solve(problem._input, settings, checkpoint)
     is_brief = len(problem) <= _LARGEST_BRIEF and call.options.keys() <= _BRIEF_OPTIONS
     solution = call.watch.run(task, functools.partial(Solution, problem=problem), is_brief)

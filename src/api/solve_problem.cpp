@@ -120,8 +120,6 @@ Solution solve_conditioned(const Job& job, ProblemData problem, Options options,
     const int edges = count_edges(problem);
     problem.stops = conditioning.stops();
     problem.fleet = conditioning.convert(std::move(problem.fleet));
-    const double unit = conditioning.restore(Point{1, 1}).x;
-    for (Depot& depot : problem.fleet.depots) depot.at = {depot.at.x / unit, depot.at.y / unit};
     if (options.target_length && problem.fleet.objective != Objective::min_max_duration)
         options.target_length = conditioning.convert(*options.target_length, edges);
     if (auto& distance = options.clustering.distance) distance = conditioning.convert(*distance);

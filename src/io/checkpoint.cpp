@@ -35,7 +35,7 @@ bool awaits_checkpoint(const std::string& initial, const std::string& checkpoint
            !std::filesystem::exists(initial, error) && !error;
 }
 
-Checkpoint::Checkpoint(std::string path, Input& input, bool resumes,
+Checkpoint::Checkpoint(std::string path, Input& input, const std::string& initial,
                        std::function<void(const std::string&)> on_written)
     : path_(std::move(path)), input_(input), on_written_(std::move(on_written)) {
     if (std::ranges::count(input.problem.fleet().depots, DepotSite::centers, &Depot::site) > 0)
@@ -44,7 +44,7 @@ Checkpoint::Checkpoint(std::string path, Input& input, bool resumes,
                             "checkpoint"_option);
     check_formats({checkpoint_format(path_)}, input);
     if (std::error_code absent;
-        !resumes && std::filesystem::file_size(path_, absent) > 0 && !absent) {
+        !is_same_file(initial, path_) && std::filesystem::file_size(path_, absent) > 0 && !absent) {
         try {
             to_beat_ = score_of(read_routes(load(path_), input, std::nullopt), input);
         } catch (const InvalidInput& error) {

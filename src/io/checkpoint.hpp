@@ -22,9 +22,9 @@ class Checkpoint {
 public:
     /// The input must not change until `finish`. `on_written` is told on the other thread why a
     /// write failed, or nothing. Throws `InvalidInput` if no solve could go on from such a file.
-    /// Unless the solve `resumes` from it, a file that is there must hold routes of this problem,
+    /// Unless it is the `initial` tour, a file that is there must hold routes of this problem,
     /// and is replaced only by routes that are as good.
-    Checkpoint(std::string path, Input& input, bool resumes,
+    Checkpoint(std::string path, Input& input, const std::string& initial,
                std::function<void(const std::string&)> on_written);
 
     void offer(const Solution& solution);

@@ -1,4 +1,4 @@
-// Names for stops that came without a table.
+// The stops' names.
 #pragma once
 
 #include <span>
@@ -9,5 +9,10 @@ namespace gputsp::io {
 
 /// Gives the input a table of the names and the coordinates, so that outputs show them.
 void label_stops(Input& input, std::span<const std::string> names);
+
+/// Where each of `wanted` stands among `names`, as spelt or else in any letter case. Empty unless
+/// each has a place of its own.
+[[nodiscard]] std::vector<int> match_names(std::span<const std::string> wanted,
+                                           std::span<const std::string> names);
 
 }  // namespace gputsp::io

@@ -2,10 +2,10 @@
 
 #include <gputsp/distance_matrix.hpp>
 #include <set>
-#include <unordered_map>
 
 #include "base/lists.hpp"
 #include "io/formats/vehicles_reader.hpp"
+#include "io/labels.hpp"
 #include "io/table/columns.hpp"
 #include "io/table/grid.hpp"
 #include "io/table/stops.hpp"
@@ -47,32 +47,20 @@ StopsFile read_stops_file(const Source& source, const ReadOptions& options) {
     }
 }
 
-/// Where each of the input's stops stands among as many names; empty unless all do.
-std::vector<int> find_stops(const std::vector<std::string>& names, const Input& input) {
-    for (const bool ignores_case : {false, true}) {
-        const auto key = [&](const std::string& name) {
-            return ignores_case ? to_lower(name) : name;
-        };
-        std::unordered_map<std::string, int> places;
-        for (int i = 0; i < std::ssize(names); ++i) places.emplace(key(names[i]), i);
-        std::vector<int> order;
-        for (int stop = 0; stop < std::ssize(names); ++stop) {
-            const auto found = places.extract(key(input.label(stop)));
-            if (found.empty()) break;
-            order.push_back(found.mapped());
-        }
-        if (order.size() == names.size()) return order;
-    }
-    return {};
+std::vector<std::string> labels_of(const Input& input) {
+    std::vector<std::string> labels(input.problem.size());
+    for (int stop = 0; stop < std::ssize(labels); ++stop) labels[stop] = input.label(stop);
+    return labels;
 }
 
 /// Each stop's row by the column that has all of the stops' names; empty if none has.
 std::vector<int> rows_by_name(const Table& table, const Input& input) {
+    const std::vector<std::string> wanted = labels_of(input);
     std::vector<std::string> names(table.size());
     for (int column = 0; column < table.width; ++column) {
         if (table.axes.use(column)) continue;
         for (int row = 0; row < table.size(); ++row) names[row] = trim(table.cell(row, column));
-        if (std::vector<int> order = find_stops(names, input); !order.empty()) return order;
+        if (std::vector<int> order = match_names(wanted, names); !order.empty()) return order;
     }
     return {};
 }
@@ -127,12 +115,6 @@ void attach_stops(const Source& source, const ReadOptions& options, Input& input
     }
 }
 
-std::vector<std::string> labels_of(const Input& input) {
-    std::vector<std::string> labels(input.problem.size());
-    for (int stop = 0; stop < std::ssize(labels); ++stop) labels[stop] = input.label(stop);
-    return labels;
-}
-
 Problem reordered(const Problem& costs, const std::vector<int>& order) {
     DistanceMatrix matrix(costs.size());
     for (int from = 0; from < costs.size(); ++from) {
@@ -167,7 +149,7 @@ void attach_durations(const Input& times, Input& input) {
         is_ignored(input.ignored, "names"))
         return;
     const std::vector<std::string> theirs = labels_of(times);
-    const std::vector<int> order = find_stops(theirs, input);
+    const std::vector<int> order = match_names(labels_of(input), theirs);
     if (!order.empty() && std::ranges::is_sorted(order)) return;
     if (!order.empty() && input.id_column &&
         !std::ranges::all_of(

@@ -4,12 +4,14 @@
 #include <charconv>
 
 #include "model/advice.hpp"
+#include "model/depots.hpp"
 #include "model/problem_data.hpp"
 
 namespace gputsp {
 namespace {
 
 using detail::advised;
+using detail::has_limit;
 using detail::invalid_input;
 using detail::Message;
 using detail::operator""_option;
@@ -177,8 +179,7 @@ private:
     }
 
     void check_loads(const Fleet& fleet) {
-        const bool has_capacity = std::ranges::any_of(
-            fleet.depots, [](const Depot& depot) { return depot.capacity.has_value(); });
+        const bool has_capacity = has_limit(fleet, &Depot::capacity);
         if (has_capacity && fleet.demands.empty())
             throw invalid_input("a capacity needs the stops' demands; name their column with ",
                                 "demand"_option);
@@ -204,17 +205,14 @@ private:
     }
 
     void check_units(const Fleet& fleet) const {
-        const auto any_has = [&](auto limit) {
-            return std::ranges::any_of(
-                fleet.depots, [&](const Depot& depot) { return (depot.*limit).has_value(); });
-        };
-        if (stated_.costs_are_times && (fleet.speed || any_has(&Depot::max_length)))
+        if (stated_.costs_are_times && (fleet.speed || has_limit(fleet, &Depot::max_length)))
             throw invalid_input(
                 "a speed or a limit on the length would apply to the file's durations; give ",
                 "cost"_option, " distance, or ", advised("cost"_option, "duration"),
                 " if that is meant");
-        const bool counts_time = (any_has(&Depot::max_duration) && !stated_.limits.max_duration) ||
-                                 fleet.objective == Objective::min_max_duration;
+        const bool counts_time =
+            (has_limit(fleet, &Depot::max_duration) && !stated_.limits.max_duration) ||
+            fleet.objective == Objective::min_max_duration;
         if (counts_time && is_geographic_ && !fleet.speed && !fleet.durations)
             throw invalid_input("a route's duration on geographic coordinates needs ",
                                 "speed"_option, " or ", "durations"_option, "; with ",

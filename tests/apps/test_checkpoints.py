@@ -1,6 +1,7 @@
 """--checkpoint, and going on from it."""
 
 import os
+import signal
 import unittest
 
 from harness import CommandTest, wait_for
@@ -48,6 +49,26 @@ class Checkpoints(CommandTest):
             (["--checkpoint=c.tour", "--salesmen=2", "--depot=centers"], "centers"),
         ):
             self.assert_refused(message, "solve", "in.csv", *flags)
+
+    def test_a_checkpoint_replaces_neither_a_better_tour_nor_another_file(self):
+        self.scatter(300)
+        quick = "solve", "in.csv", "--solver", "nearest-neighbor", "--no-refine", "--checkpoint"
+        first = self.result(*quick, "kept.tour")["length"]
+        best = self.result("solve", "in.csv", "--checkpoint", "kept.tour")["length"]
+        self.result(*quick, "kept.tour")
+        self.assertLess(best, first)
+        self.assertAlmostEqual(self.result("check", "in.csv", "kept.tour")["length"], best)
+        self.assert_refused("never overwritten", *quick, self.write("notes", "Call the depot\n"))
+        self.assertEqual(self.read("notes"), "Call the depot\n")
+
+    def test_a_hangup_writes_the_result(self):
+        self.scatter(3000)
+        flags = "--time-limit", 600, "--checkpoint", "kept.tour", "-o", "o.tour"
+        process = self.start("solve", "in.csv", *flags, launcher=["env", "--default-signal=HUP"])
+        wait_for((self.folder / "kept.tour").exists)
+        process.send_signal(signal.SIGHUP)
+        self.assertEqual(process.wait(), 128 + signal.SIGHUP)
+        self.run_tool("check", "in.csv", "o.tour")
 
 
 if __name__ == "__main__":

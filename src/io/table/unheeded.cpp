@@ -2,9 +2,12 @@
 
 #include "base/lists.hpp"
 #include "io/table/vocabulary.hpp"
+#include "model/depots.hpp"
 
 namespace gputsp::io {
 namespace {
+
+using detail::has_limit;
 
 constexpr std::string_view kDigits = "0123456789";
 
@@ -65,10 +68,6 @@ bool states_window(const std::string& name, const Sample& sample) {
 Message objection_to(const std::string& name, const Sample& sample, const Fleet& fleet,
                      bool has_loads) {
     using enum Meaning;
-    const auto any_has = [&](auto limit) {
-        return std::ranges::any_of(fleet.depots,
-                                   [&](const Depot& depot) { return (depot.*limit).has_value(); });
-    };
     const auto is_amount = [&](Meaning meaning) {
         return sample.with_digits > 0 && mentions(name, meaning) &&
                means_only(name, {meaning, occasion, short_time, constraint});
@@ -79,13 +78,13 @@ Message objection_to(const std::string& name, const Sample& sample, const Fleet&
     if (mentions(name, precedence)) return " orders the stops, which is not supported";
     if (mentions(name, skill) && !fleet.depots.empty())
         return " has skills, which are not supported";
-    if (is_amount(pickup) && any_has(&Depot::capacity))
+    if (is_amount(pickup) && has_limit(fleet, &Depot::capacity))
         return " has collections, which are not supported";
-    if (is_amount(capacity) && has_loads && !any_has(&Depot::capacity))
+    if (is_amount(capacity) && has_loads && !has_limit(fleet, &Depot::capacity))
         return {" limits the loads, but only ", "capacity"_option, " and ", "vehicles"_option,
                 " can do that"};
     if (is_amount(service) && fleet.service_times.empty() &&
-        (any_has(&Depot::max_duration) || fleet.objective == Objective::min_max_duration))
+        (has_limit(fleet, &Depot::max_duration) || fleet.objective == Objective::min_max_duration))
         return {" has times that would count in a route's duration; name it with ",
                 "service"_option};
     return {};
