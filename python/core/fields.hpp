@@ -190,6 +190,7 @@ void visit_fields(TableData& table, const auto& visit) {
     visit("decimal", table.layout.decimal_mark);
     visit("axes", table.layout.axes);
     visit("header", table.layout.header);
+    visit("units", table.layout.units);
     visit("record_noun", table.layout.record_noun);
     visit("is_of_a_map", table.layout.is_of_a_map);
     visit("feature_ids", table.layout.feature_ids);

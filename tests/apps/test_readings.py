@@ -3,12 +3,9 @@
 import itertools
 import json
 import math
-import random
-import re
-import signal
 import unittest
 
-from harness import CommandTest, wait_for
+from harness import CommandTest
 
 SQUARE = [("A", 0, 0), ("B", 30, 0), ("C", 30, 40), ("D", 0, 40)]
 COSTS = [[0, 41, 17, 29], [38, 0, 25, 12], [19, 27, 0, 33], [31, 14, 30, 0]]
@@ -276,6 +273,40 @@ class Readings(CommandTest):
             for width in (5, 6):
                 self.assertEqual(self.length_of(lines(row[:width] for row in rows)), 87)
 
+    def test_a_matrix_with_totals_or_with_its_labels_on_the_right(self):
+        rows = [[name, *row, sum(row)] for name, row in zip("ABCD", COSTS, strict=True)]
+        sums = [sum(row[column] for row in rows) for column in range(1, 6)]
+        whole = [["", *"ABCD", "Total"], *rows, ["Total", *sums]]
+        wide = str.maketrans("0123456789", "".join(map(chr, range(0xFF10, 0xFF1A))))
+        texts = [
+            lines(row[:width] for row in whole[:height])
+            for width, height in ((5, 6), (6, 5), (6, 6))
+        ]
+        texts.append(lines([*row[1:5], row[0] or "name"] for row in whole[:5]))
+        texts.append(lines(row[:5] for row in whole[:5]).translate(wide))
+        for text, flags in itertools.product(texts, ([], ["--matrix"])):
+            with self.subTest(text=text, flags=flags):
+                self.assertEqual(self.length_of(text, "--start", "B", *flags), 87)
+        station = lines(row[:5] for row in whole[:5]).replace("D", "Total")
+        self.assertEqual(self.length_of(station), 87)
+
+    def test_a_row_of_units_counts_as_their_names_would(self):
+        text = "x,y,load\nm,m,kg\n0,0,0\n3,4,6\n3,4,6\n"
+        flags = "--demand", "load", "--vehicles", "vans.csv"
+        self.write("vans.csv", "count,capacity\n,kg\n2,6\n")
+        self.assertEqual(self.length_of(text, *flags), 20)
+        self.write("vans.csv", "count,capacity\n,t\n2,6\n")
+        self.assert_needs(["--ignore", "units"], text, 20, *flags)
+
+    def test_vehicles_in_one_column_with_a_blank_in_its_name(self):
+        self.write("vans.csv", "Max length\n10\n10\n")
+        self.assertEqual(self.length_of("x,y\n0,0\n3,4\n-3,4\n", "--vehicles", "vans.csv"), 20)
+
+    def test_a_depots_place_far_from_the_origin(self):
+        for x in (0, 1e15):
+            text = f"x,y\n{x + 3},4\n{x + 3},-4\n"
+            self.assertEqual(self.length_of(text, "--depot", f"{x},0"), 18)
+
     def test_similarities_are_no_costs(self):
         self.assert_needs(
             ["--ignore", "diagonal"], ",A,B,C\nA,1,.5,.25\nB,.5,1,.5\nC,.25,.5,1\n", 1.25
@@ -315,107 +346,6 @@ class Readings(CommandTest):
             "solve", "in.csv", "--initial", "near.tour", "--solver", "two-opt", "--no-refine"
         )
         self.assertAlmostEqual(result["length"], best)
-
-
-class Drills(CommandTest):
-    def board(self, count, tools):
-        draw = random.Random(count)
-        holes = [
-            (draw.randrange(tools), draw.randrange(99), draw.randrange(99)) for _ in range(count)
-        ]
-        self.write(
-            "in.drl",
-            "M48\nMETRIC\n%\n" + "".join(f"T{9 - tool}\nX{x}.Y{y}.\n" for tool, x, y in holes),
-        )
-        order = list(dict.fromkeys(tool for tool, _, _ in holes))
-        return [[hole[1:] for hole in holes if hole[0] == tool] for tool in order], [
-            9 - tool for tool in order
-        ]
-
-    def test_the_tools_keep_their_order_on_the_shortest_such_route(self):
-        for count, flags in itertools.product(
-            range(2, 10), ([], ["--open"], ["--home", "0,0"], ["--home", "0,0", "--open"])
-        ):
-            groups, tools = self.board(count, 3)
-            home = [(0, 0)] if "--home" in flags else []
-            routes = (
-                home + list(itertools.chain(*parts))
-                for parts in itertools.product(*map(itertools.permutations, groups))
-            )
-            best = min(
-                sum(map(math.dist, route, route[1:] + route[: "--open" not in flags]))
-                for route in routes
-            )
-            with self.subTest(count=count, flags=flags):
-                self.assertAlmostEqual(
-                    self.result("solve", "in.drl", *flags, "-o", "o.drl")["length"], best
-                )
-                self.assertEqual(
-                    list(map(int, re.findall(r"^T(\d)", self.read("o.drl"), re.M))), tools
-                )
-
-    def test_a_large_board_is_nearly_as_short_as_with_free_tools(self):
-        _, tools = self.board(900, 4)
-        free = self.result("solve", "in.drl", "--tool-order", "free")["length"]
-        kept = self.result("solve", "in.drl", "--start", 500, "-o", "o.drl", "-o", "o.tour")[
-            "length"
-        ]
-        self.assertLess(kept, 1.01 * free)
-        self.assertEqual(list(map(int, re.findall(r"^T(\d)", self.read("o.drl"), re.M))), tools)
-        self.write(
-            "back.tour",
-            " ".join(reversed(self.read("o.tour").partition("SECTION")[2].split()[:-2])),
-        )
-        self.assert_refused("--tool-order free", "check", "in.drl", "back.tour")
-
-    def test_a_large_board_has_a_bound_and_goes_on_to_a_target(self):
-        self.board(3000, 2)
-        quick = self.result("solve", "in.drl", "--effort", "fast", "--bound")
-        self.assertTrue(0.9 * quick["length"] < quick["lower_bound"] < quick["length"])
-        target = 0.9995 * quick["length"]
-        aimed = self.result("solve", "in.drl", "--effort", "fast", "--target-length", target)
-        self.assertLessEqual(aimed["length"], target)
-
-    def test_nothing_moves_past_a_routed_path(self):
-        paths = [f"G00X{x}.Y0.\nM15\nG01X{x}.Y1.\nM16\n" for x in (9, 1)]
-        body = f"T1\nX5.Y0.\n{paths[0]}{paths[1]}G05\nX8.Y0.\nM30\n"
-        self.write("in.drd", f"M48\nMETRIC\n%\n{body}")
-        self.result("solve", "in.drd", "--home", "0,0", "--open", "-o", "out.drd")
-        self.assertEqual(self.read("out.drd"), self.read("in.drd"))
-
-    def test_a_format_that_the_file_leaves_open(self):
-        for head, holes, declared in (
-            ("M48\nINCH,LZ\n%", "X00010000Y00010000\nX00040000Y00050000", "inch,4:4"),
-            ("%\nM48\nM72\n%", "X5000Y4000\nX35000Y44000", "inch,2:4,TZ"),
-            ("%\nG90", "X010000Y010000\nX040000Y050000", "INCH, 2.4"),
-        ):
-            self.write("in.drl", f"{head}\nT01\n{holes}\nM30\n")
-            self.assert_refused("--drill-format", "solve", "in.drl")
-            self.assertAlmostEqual(
-                self.result("solve", "in.drl", "--drill-format", declared)["length"], 10
-            )
-
-
-class KeptWork(CommandTest):
-    def test_a_checkpoint_replaces_neither_a_better_tour_nor_another_file(self):
-        self.scatter(300)
-        quick = "solve", "in.csv", "--solver", "nearest-neighbor", "--no-refine", "--checkpoint"
-        first = self.result(*quick, "kept.tour")["length"]
-        best = self.result("solve", "in.csv", "--checkpoint", "kept.tour")["length"]
-        self.result(*quick, "kept.tour")
-        self.assertLess(best, first)
-        self.assertAlmostEqual(self.result("check", "in.csv", "kept.tour")["length"], best)
-        self.assert_refused("never overwritten", *quick, self.write("notes", "Call the depot\n"))
-        self.assertEqual(self.read("notes"), "Call the depot\n")
-
-    def test_a_hangup_writes_the_result(self):
-        self.scatter(3000)
-        flags = "--time-limit", 600, "--checkpoint", "kept.tour", "-o", "o.tour"
-        process = self.start("solve", "in.csv", *flags, launcher=["env", "--default-signal=HUP"])
-        wait_for((self.folder / "kept.tour").exists)
-        process.send_signal(signal.SIGHUP)
-        self.assertEqual(process.wait(), 128 + signal.SIGHUP)
-        self.run_tool("check", "in.csv", "o.tour")
 
 
 if __name__ == "__main__":

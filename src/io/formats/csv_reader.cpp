@@ -105,6 +105,7 @@ void collect_rows(Table& table, std::string_view rest, const Ignored& ignored, N
         if (has_header && table.rows.empty() && units.count == 0 &&
             std::ranges::all_of(cells, is_unit, &Cell::raw)) {
             units = {1, row};
+            for (const Cell& cell : cells) table.units.emplace_back(trim(cell.raw));
             continue;
         }
         if (table.width == 0) table.width = static_cast<int>(cells.size());

@@ -1,8 +1,8 @@
 #include "io/formats/matrix_labels.hpp"
 
 #include <algorithm>
-#include <map>
 
+#include "io/labels.hpp"
 #include "io/table/grid.hpp"
 #include "io/table/profile.hpp"
 #include "io/table/vocabulary.hpp"
@@ -76,17 +76,43 @@ void match_columns(MatrixLabels& labels) {
     const auto size = std::ssize(labels.of_rows);
     const auto further = std::ssize(labels.of_columns) - size;
     if (size < 2 || further < 0 || labels.of_columns == labels.of_rows) return;
-    std::map<std::string, int> unmatched;
-    for (int i = 0; i < size; ++i) unmatched.emplace(to_lower(labels.of_columns[further + i]), i);
-    std::vector<int> columns;
-    for (const std::string& label : labels.of_rows) {
-        const auto found = unmatched.extract(to_lower(label));
-        if (found.empty()) return;
-        columns.push_back(found.mapped());
-    }
+    std::vector<int> columns =
+        match_names(labels.of_rows, std::span(labels.of_columns).subspan(further));
+    if (columns.empty()) return;
     labels.left += static_cast<int>(further);
     labels.of_columns = labels.of_rows;
     if (!std::ranges::is_sorted(columns)) labels.columns = std::move(columns);
+}
+
+/// Takes totals, remarks and labels off the far sides. A stop may be called "Total" too, but its
+/// own cost is nothing.
+void drop_margins(const Table& grid, MatrixLabels& labels) {
+    Texts& columns = labels.of_columns;
+    Texts& rows = labels.of_rows;
+    if (columns.size() < 3) return;
+    const auto is_total = [](const std::string& label) {
+        return means_only(label, {Meaning::total});
+    };
+    const auto last_of = [&](int row) {
+        const Texts cells = texts_of_row(grid, row);
+        return cells.size() == labels.left + columns.size() ? cells.back() : "";
+    };
+    if (rows.empty()) {
+        Texts ends;
+        for (int row = labels.top; row < grid.size(); ++row) ends.push_back(last_of(row));
+        if (!match_names(ends, std::span(columns).first(columns.size() - 1)).empty()) rows = ends;
+        if (rows.empty()) return;
+    } else if (is_total(rows.back()) &&
+               (std::ranges::none_of(columns, is_total) ||
+                (is_total(columns.back()) && any_number({last_of(grid.size() - 1)}) > 0))) {
+        rows.pop_back();
+        labels.bottom = 1;
+    }
+    if (columns.size() > rows.size() && (labels.left == 0 || is_total(columns.back()) ||
+                                         is_called(columns.back(), Meaning::remark))) {
+        columns.pop_back();
+        labels.width = labels.left + columns.size();
+    }
 }
 
 }  // namespace
@@ -130,12 +156,14 @@ MatrixLabels find_matrix_labels(const Table& grid) {
     Texts top = texts_of_row(grid, 0);
     Texts side = texts_of_first_column(grid);
     if (grid.size() == 1 || top.empty()) return {};
-    const auto second_width = std::ssize(texts_of_row(grid, 1));
+    const Texts second = texts_of_row(grid, 1);
+    const auto second_width = std::ssize(second);
     const auto last_width = std::ssize(texts_of_row(grid, grid.size() - 1));
     const bool is_count = top.size() == 1 && parse_integer(top[0]) == grid.size() - 1 &&
                           std::max(second_width, last_width) < grid.size() + 1 &&
                           (second_width != 2 || last_width != grid.size());
-    const bool has_numbers = has_numbers_around(grid, top, side);
+    const bool is_labelled_last = second_width == grid.size() && !parse_cost(grid, {second.back()});
+    const bool has_numbers = !is_labelled_last && has_numbers_around(grid, top, side);
     MatrixLabels labels;
     const bool is_square_below = std::ssize(top) == grid.size() - 1 && count_up(top) &&
                                  second_width >= std::ssize(top) - 1 && last_width > 1;
@@ -143,7 +171,8 @@ MatrixLabels find_matrix_labels(const Table& grid) {
         are_words(grid, std::span(top).subspan(top.size() > 1 ? 1 : 0)))
         labels.top = 1;
     side.erase(side.begin(), side.begin() + labels.top);
-    const bool is_one_wider = second_width == std::ssize(side) + 1 && last_width == second_width;
+    const bool is_one_wider =
+        second_width == std::ssize(side) + 1 && last_width == second_width && !is_labelled_last;
     if (has_numbers || are_words(grid, side) ||
         (is_one_wider && (labels.top == 1 || count_up(side)))) {
         labels.left = 1;
@@ -155,11 +184,7 @@ MatrixLabels find_matrix_labels(const Table& grid) {
                             (top[0] != labels.of_rows[0] || top.size() > labels.of_rows.size()) &&
                             (top[0].empty() || top.size() != labels.of_rows.size());
     labels.of_columns.assign(top.begin() + (has_corner ? 1 : 0), top.end());
-    if (std::ssize(labels.of_columns) > std::ssize(labels.of_rows) && !labels.of_rows.empty() &&
-        is_called(labels.of_columns.back(), Meaning::remark)) {
-        labels.of_columns.pop_back();
-        labels.width = labels.left + labels.of_columns.size();
-    }
+    drop_margins(grid, labels);
     match_columns(labels);
     return labels;
 }

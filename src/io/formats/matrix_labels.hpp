@@ -6,9 +6,11 @@
 namespace gputsp::io {
 
 struct MatrixLabels {
-    int top = 0;                   ///< The rows above the costs,
-    int left = 0;                  ///< and the columns before them.
-    std::size_t width = SIZE_MAX;  ///< Of a row without the remarks after its costs.
+    int top = 0;     ///< The rows above the costs,
+    int left = 0;    ///< and the columns before them.
+    int bottom = 0;  ///< The rows of totals below them.
+    std::size_t width =
+        SIZE_MAX;  ///< Of a row without the remarks, totals or label after its costs.
     std::vector<std::string> of_columns{}, of_rows{};
     /// Each row's stop has this column. Empty unless the columns are in another order than the
     /// rows.

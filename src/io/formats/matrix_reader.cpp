@@ -17,7 +17,10 @@ using detail::MatrixLayout;
 class MatrixReader {
 public:
     MatrixReader(const Table& grid, MatrixLabels labels)
-        : grid_(grid), labels_(std::move(labels)), rows_(grid.size() - labels_.top), size_(rows_) {}
+        : grid_(grid),
+          labels_(std::move(labels)),
+          rows_(grid.size() - labels_.top - labels_.bottom),
+          size_(rows_) {}
 
     Input read_any_layout(const Ignored& ignored) {
         if (rows_ == 0) grid_.fail(0, "the matrix has labels, but no rows");
@@ -49,7 +52,6 @@ public:
                                                            : "a matrix's upper triangle, both ways";
         if (input.problem.is_directed()) input.description += ", from each row to each column";
         if (!names_.empty()) label_stops(input, names_);
-
         return input;
     }
 

@@ -34,6 +34,7 @@ public:
                 !is_ignored(options.ignored, header))
                 refuse_column(header);
         }
+        take_units();
         AmountNames& names = input.amount_names;
         names.capacity = header_of("capacity");
         names.max_length = header_of("max_length");
@@ -98,7 +99,23 @@ private:
 
     [[nodiscard]] std::string header_of(std::string_view key) const {
         const auto column = std::ranges::find(keys_, key);
-        return column == keys_.end() ? "" : table_.header[column - keys_.begin()];
+        return column == keys_.end()
+                   ? ""
+                   : table_.name_with_unit(static_cast<int>(column - keys_.begin()));
+    }
+
+    /// A van may be called "L", but no limit is "kg".
+    void take_units() {
+        if (table_.size() == 0) return;
+        table_.split(0, cells_);
+        const auto is_filled = [&](std::string_view key) {
+            return !cell(key).empty() && cell(key) != "-";
+        };
+        if (!std::ranges::all_of(cells_, is_unit, &Cell::raw) ||
+            std::ranges::none_of(kLimits, is_filled))
+            return;
+        for (const Cell& unit : cells_) table_.units.emplace_back(trim(unit.raw));
+        table_.rows.erase(table_.rows.begin());
     }
 
     void drop_total() {

@@ -84,6 +84,9 @@ Table read_grid(std::shared_ptr<const Source> source, const ReadOptions& options
 Table read_plain_table(const Source& source, const ReadOptions& options) {
     Table table = read_grid(std::make_shared<const Source>(source), options);
     std::vector<Cell> cells;
+    // The blank in a single column's name, as in "max length", separates nothing.
+    table.split_whole(table.size() - 1, cells);
+    if (table.delimiter == kBlankRun && cells.size() == 1) table.delimiter = '\t';
     table.split_whole(0, cells);
     for (const Cell& cell : cells) table.header.emplace_back(trim(cell.value()));
     table.width = static_cast<int>(cells.size());
@@ -101,7 +104,9 @@ std::optional<double> parse_cost(const Table& grid, const Cell& cell) {
     std::optional<double> value = grid.decimal_mark == '.' ? parse_number(cell.raw) : std::nullopt;
     if (!value) value = parse_written_number(cell.raw, grid.decimal_mark);
     if (value && is_usable(*value)) return value;
-    return is_gap(cell) ? std::optional(HUGE_VAL) : std::nullopt;
+    if (is_gap(cell)) return HUGE_VAL;
+    value = parse_written_number(plainly_spelt(cell.raw), grid.decimal_mark);
+    return value && is_usable(*value) ? value : std::nullopt;
 }
 
 }  // namespace gputsp::io

@@ -119,7 +119,7 @@ void read_named_columns(Input& input, const Table& table, const ReadOptions& opt
         const int column = use(given, option);
         if (table.axes.use(column))
             table.refuse({option, ": column ", table.list({column}), " is a coordinate"});
-        name = table.column_name(column);
+        name = table.name_with_unit(column);
         return read_amounts(table, column, options, input.notes);
     };
     if (!options.id.empty()) input.id_column = use(options.id, "id"_option);

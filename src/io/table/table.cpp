@@ -27,6 +27,11 @@ std::string Table::column_name(int column) const {
     return header.empty() || header[column].empty() ? text("column ", column + 1) : header[column];
 }
 
+std::string Table::name_with_unit(int column) const {
+    if (column >= std::ssize(units) || units[column].empty()) return column_name(column);
+    return text(column_name(column), ' ', units[column]);
+}
+
 std::string Table::name_for_flag(int column) const {
     return header.empty() || header[column].empty() ? text(column + 1) : header[column];
 }

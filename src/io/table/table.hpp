@@ -46,6 +46,7 @@ struct Table {
     int width = 0;
     Axes axes{};
     std::vector<std::string> header{};     ///< Empty if the file has none.
+    std::vector<std::string> units{};      ///< Those of a row below the header, if it has one.
     std::vector<std::string_view> rows{};  ///< Into the source.
     /// What a row is called in a file that has records in place of lines, such as "point".
     std::string record_noun{};
@@ -63,6 +64,8 @@ struct Table {
     [[nodiscard]] bool has_records() const { return !record_noun.empty(); }
     /// Its header, or "column 3".
     [[nodiscard]] std::string column_name(int column) const;
+    /// The same, with any unit from the row below it.
+    [[nodiscard]] std::string name_with_unit(int column) const;
     /// Its header, or its number.
     [[nodiscard]] std::string name_for_flag(int column) const;
     [[nodiscard]] bool ignores(const Ignored& ignored, int column) const;
