@@ -14,6 +14,7 @@ namespace gputsp::python {
 namespace {
 
 using io::Input;
+using detail::operator""_option;
 
 template <class T>
 T from(nb::handle given, const std::string& name = "") {
@@ -124,12 +125,20 @@ void attach_files(Input& input, const nb::dict& files, const nb::dict& reading) 
     io::attach_files(given.first, given.second, input);
 }
 
+/// Other groups would let a drill file's tools change their order.
+void keep_tools(const Input& input, const nb::dict& keywords) {
+    if (input.builder.are_groups_ordered && keywords.contains("groups"))
+        throw io::invalid_input("groups"_option, ": a drill file's groups are its tools");
+}
+
 void read_columns(Input& input, const nb::dict& reading) {
+    keep_tools(input, reading);
     if (!input.table) throw InvalidInput("a column is named, but the stops have no table");
     io::read_named_columns(input, *input.table, from<io::ReadOptions>(reading));
 }
 
 void build(Input& input, const nb::dict& fields) {
+    keep_tools(input, fields);
     FromPython::set(input.builder, fields, "");
     const Unlocked unlocked;
     input.build();
@@ -283,6 +292,7 @@ void bind_problems(nb::module_& module) {
              [](const Input& input) { return detail::is_spherical(input.map().metric()); })
         .def("ends", [](const Input& input) { return to_numpy(input.problem.stroke_ends()); })
         .def("home", [](Input& input) { return ToPython::of(input.builder.asked.home); })
+        .def("has_fleet", [](const Input& input) { return !input.problem.fleet().depots.empty(); })
         .def("is_open", [](const Input& input) { return input.problem.shape().open; })
         .def("vehicles", vehicles_of)
         .def("points", points_of)

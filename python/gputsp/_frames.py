@@ -29,26 +29,51 @@ def _own_names(table: Any) -> Any:
     )
 
 
-def _sample(table: Any, labels: list[str]) -> dict[str, list[object]]:
-    return {label: np.asarray(table[label])[:_SAMPLE_ROWS].tolist() for label in labels}
+def _cells(table: Any, labels: list[str], rows: int | None) -> dict[str, list[object]]:
+    return {
+        label: [
+            cell if cell is None or isinstance(cell, int | float) else str(cell)
+            for cell in np.asarray(table[label])[:rows].tolist()
+        ]
+        for label in labels
+    }
 
 
-def check_columns(table: Any, given: dict[str, Any], problem: _core.Input) -> None:
-    """Refuses a column that states a constraint, and that none of the keywords names."""
+def _first_filled(column: Any) -> int:
+    blank = ("", "nan", "None", "<NA>", "NaT")
+    return next((row for row, cell in enumerate(np.asarray(column)) if str(cell) not in blank), 0)
+
+
+@dataclass
+class Sample:
+    """A frame's first rows, which a problem keeps because further keywords may need a column."""
+
+    cells: dict[str, list[object]]
+    named: dict[str, str]
+    """The labels that keywords name."""
+
+    def check(self, problem: _core.Input) -> None:
+        """Refuses a column that states a constraint, and that none of the keywords names."""
+        amounts = {key: self.named[key] for key in self.named.keys() & {"demand", "service"}}
+        read = [list(self.cells).index(label) for label in self.named.values()]
+        problem.check_frame(self.cells, read, amounts)
+
+
+def checked_sample(table: Any, given: dict[str, Any], problem: _core.Input) -> Sample | None:
+    """Nothing for anything but a frame with named columns."""
     labels = list(getattr(table, "columns", ()))
-    if (
-        not labels
-        or not all(isinstance(label, str) for label in labels)
-        or len(set(labels)) < len(labels)
-    ):
-        return
+    are_names = all(isinstance(label, str) for label in labels)
+    if not labels or not are_names or len(set(labels)) < len(labels):
+        return None
     named = {
-        key: labels.index(own)
+        key: own
         for key, own in given.items()
         if isinstance(own, str) and own in labels and key != "ignore"
     }
-    amounts = {key: given[key] for key in named.keys() & {"demand", "service"}}
-    problem.check_frame(_sample(table, labels), list(named.values()), amounts)
+    # Few stops may have a window, and any row of a fleet's may be marked as the depot.
+    rows = _SAMPLE_ROWS + max(_first_filled(table[label]) for label in labels)
+    Sample(_cells(table, labels, None if problem.has_fleet() else rows), named).check(problem)
+    return Sample(_cells(table, labels, _SAMPLE_ROWS), named)
 
 
 def roles_of(table: Any, given: dict[str, Any], others: list[object]) -> Roles:
@@ -75,7 +100,7 @@ def roles_of(table: Any, given: dict[str, Any], others: list[object]) -> Roles:
         labels = [
             label for label in labels if label in named.values() or label.strip().lower() != "z"
         ]
-    columns = _sample(table, labels)
+    columns = _cells(table, labels, _SAMPLE_ROWS)
     if not any(columns.values()):
         return Roles()
     try:

@@ -25,6 +25,7 @@ class Model:
     paths: list[bytes] = field(default_factory=list)
     """Of all files that it was read from, which are never overwritten."""
     frame_notes: list[str] = field(default_factory=list)
+    frame: _frames.Sample | None = None
 
 
 def make(source: object, given: dict[str, Any]) -> Model:
@@ -51,7 +52,10 @@ def make(source: object, given: dict[str, Any]) -> Model:
     model.input.ignore(ignored)
     if given or files or model.paths or isinstance(source, Model):
         _constrain(model, source, given, files, reading)
-    _frames.check_columns(source, named, model.input)
+    if model.frame:
+        model.frame.check(model.input)
+    else:
+        model.frame = _frames.checked_sample(source, named, model.input)
     return model
 
 
@@ -96,7 +100,7 @@ def _from_file(
 def _from_model(
     base: Model, given: dict[str, Any], reading: dict[str, Any], has_stops_file: bool
 ) -> Model:
-    model = Model(base.input.copy(), list(base.paths), base.frame_notes)
+    model = Model(base.input.copy(), list(base.paths), base.frame_notes, base.frame)
     if has_stops_file:
         reading |= _take_settings(given, [*_COLUMNS, *_columns.AXES, "metric"])
     elif columns := _take_settings(given, _COLUMNS):

@@ -9,6 +9,7 @@ from typing import Any
 from . import _core, _model
 from ._errors import InvalidInput
 from ._files import is_path
+from ._frames import Sample
 from ._keywords import plain_values
 from ._model import Model
 
@@ -16,7 +17,8 @@ VERSION = 2
 
 
 def state_of(model: Model) -> dict[str, Any]:
-    return vars(model) | {"version": VERSION, "input": model.input.state()}
+    frame = vars(model.frame) if model.frame else None
+    return vars(model) | {"version": VERSION, "input": model.input.state(), "frame": frame}
 
 
 def model_of(state: Any) -> Model:
@@ -26,7 +28,9 @@ def model_of(state: Any) -> Model:
         raise InvalidInput(
             f"the pickle has version {state['version']}, and this gputsp reads up to {VERSION}"
         )
-    return Model(_core.Input.from_state(state["input"]), state["paths"], state["frame_notes"])
+    frame = Sample(**state["frame"]) if state["frame"] else None
+    stops = _core.Input.from_state(state["input"])
+    return Model(stops, state["paths"], state["frame_notes"], frame)
 
 
 def _migrate_version_1(source: Any, keywords: dict[str, Any], notes: list[str]) -> Model:

@@ -29,6 +29,26 @@ def test_a_frame_has_the_axes_and_units_of_its_file():
         gputsp.solve(frame, service="stay_min", speed=70)
 
 
+def test_a_frames_late_rows_and_later_keywords_count():
+    frame = pd.DataFrame({"x": range(900), "y": 0, "service": 1, "kind": "shop", "slot": None})
+    kept = pickle.loads(pickle.dumps(gputsp.Problem(frame)))
+    with pytest.raises(gputsp.InvalidInput, match="`service`"):
+        gputsp.Problem(kept, max_duration=5000)
+    frame.loc[800, "kind"] = "Depot"
+    with pytest.raises(gputsp.InvalidInput, match="`depot` 800"):
+        gputsp.Problem(frame, salesmen=2)
+    frame.loc[700, "slot"] = "8:00-9:00"
+    with pytest.raises(gputsp.InvalidInput, match="`ignore` slot"):
+        gputsp.Problem(frame)
+
+
+def test_no_groups_replace_a_drill_files_tools(tmp_path):
+    (tmp_path / "in.drl").write_text("M48\nMETRIC\n%\nT1\nX0.Y0.\nT2\nX3.Y4.\n")
+    for groups in ([1, 0], "x"):
+        with pytest.raises(gputsp.InvalidInput, match="groups are its tools"):
+            gputsp.Problem(gputsp.read(tmp_path / "in.drl"), groups=groups)
+
+
 def test_arrays_are_refused_too():
     edges = [[0, 1, 1], [1, 0, 9], [1, 2, 1], [2, 0, 1]]
     with pytest.raises(gputsp.InvalidInput, match="`directed`"):
