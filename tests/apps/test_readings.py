@@ -302,10 +302,11 @@ class Readings(CommandTest):
         self.write("vans.csv", "Max length\n10\n10\n")
         self.assertEqual(self.length_of("x,y\n0,0\n3,4\n-3,4\n", "--vehicles", "vans.csv"), 20)
 
-    def test_a_depots_place_far_from_the_origin(self):
-        for x in (0, 1e15):
-            text = f"x,y\n{x + 3},4\n{x + 3},-4\n"
-            self.assertEqual(self.length_of(text, "--depot", f"{x},0"), 18)
+    def test_a_depots_place_in_any_unit(self):
+        for x, unit in itertools.product((0, 100), ("", "e-150")):
+            text = f"x,y\n{x + 3}{unit},4{unit}\n{x + 3}{unit},-4{unit}\n"
+            length = self.length_of(text, "--depot", f"{x}{unit},0")
+            self.assertAlmostEqual(length / float(f"1{unit}"), 18)
 
     def test_similarities_are_no_costs(self):
         self.assert_needs(

@@ -78,6 +78,7 @@ private:
             if (has_taken_tool())
                 throw InvalidInput("a header must come before the first tool is taken");
             is_in_header_ = has_header_ = true;
+            changes_ = {};
         }
         if (is_in_header_) {
             if (command.starts_with('X') || command.starts_with('Y'))
@@ -89,8 +90,10 @@ private:
         if (is_down_) return continue_rout(line, command);
         if (command.starts_with(";#@!TO"))
             throw InvalidInput("an attribute of the holes that follow would not stay with them");
-        if ((has_header_ || has_taken_tool()) && changes_.take(line, command)) {
-            if (!file_.cuts.empty()) keep(line);
+        // A comment before all else may turn out to stand above a header, so the head keeps it too.
+        const bool has_begun = has_header_ || has_taken_tool();
+        if ((has_begun || command.starts_with(';')) && changes_.take(line, command)) {
+            if (!file_.cuts.empty() || !has_begun) keep(line);
             return;
         }
         // Some readers drill there, and others only move.
