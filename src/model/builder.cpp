@@ -4,14 +4,12 @@
 #include <charconv>
 
 #include "model/advice.hpp"
-#include "model/depots.hpp"
 #include "model/problem_data.hpp"
 
 namespace gputsp {
 namespace {
 
 using detail::advised;
-using detail::has_limit;
 using detail::invalid_input;
 using detail::Message;
 using detail::operator""_option;

@@ -2,6 +2,7 @@
 // fill a builder with typed values, and every default and every check of theirs is here.
 #pragma once
 
+#include <algorithm>
 #include <gputsp/problem.hpp>
 
 #include "model/stop_names.hpp"
@@ -93,5 +94,11 @@ struct Links {
 
 /// Nothing unless the problem was made from a list of links.
 [[nodiscard]] GPUTSP_API std::optional<Links> links_of(const Problem& problem);
+
+/// Whether any of its vehicles has that limit.
+[[nodiscard]] inline bool has_limit(const Fleet& fleet, std::optional<double> Depot::* limit) {
+    return std::ranges::any_of(fleet.depots,
+                               [&](const Depot& depot) { return (depot.*limit).has_value(); });
+}
 
 }  // namespace gputsp

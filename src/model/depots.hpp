@@ -8,12 +8,6 @@ namespace gputsp::detail {
     return std::ranges::count(fleet.depots, DepotSite::centers, &Depot::site) > 0;
 }
 
-/// Whether any of its vehicles has that limit.
-[[nodiscard]] inline bool has_limit(const Fleet& fleet, std::optional<double> Depot::* limit) {
-    return std::ranges::any_of(fleet.depots,
-                               [&](const Depot& depot) { return (depot.*limit).has_value(); });
-}
-
 /// The mean of some stops; on a sphere, the point below their mean in space.
 [[nodiscard]] Point mean_point(const Geometry& geometry, std::span<const City> stops);
 

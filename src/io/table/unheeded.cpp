@@ -2,12 +2,9 @@
 
 #include "base/lists.hpp"
 #include "io/table/vocabulary.hpp"
-#include "model/depots.hpp"
 
 namespace gputsp::io {
 namespace {
-
-using detail::has_limit;
 
 constexpr std::string_view kDigits = "0123456789";
 
