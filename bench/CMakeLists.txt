@@ -11,3 +11,9 @@ target_link_libraries(gputsp-device-schedule PRIVATE gputsp_internal gputsp_io)
 add_executable(gputsp-native-call native_call.cpp)
 gputsp_configure(gputsp-native-call)
 target_link_libraries(gputsp-native-call PRIVATE gputsp::gputsp)
+
+# The command, with a model of many cores in place of its threads.
+file(GLOB command_sources CONFIGURE_DEPENDS ../apps/gputsp/*.cpp)
+add_executable(gputsp-modelled-cores modelled_cores.cpp ${command_sources})
+gputsp_configure(gputsp-modelled-cores)
+target_link_libraries(gputsp-modelled-cores PRIVATE gputsp_app_common gputsp::gputsp)

@@ -64,8 +64,9 @@ function(gputsp_configure target)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
     get_target_property(sources ${target} SOURCES)
     list(FILTER sources INCLUDE REGEX "\\.cpp$")
-    # Highway's files include themselves, and Eigen is slow enough to be kept apart.
-    list(FILTER sources EXCLUDE REGEX "kernels/(cpu|cuda|eax)/|cluster/factor|support/")
+    # Highway's files include themselves, and Eigen is slow enough to be kept apart. A benchmark
+    # replaces the threads' file.
+    list(FILTER sources EXCLUDE REGEX "kernels/(cpu|cuda|eax)/|base/parallel|cluster/factor|support/")
     foreach(source IN LISTS sources)
       cmake_path(GET source PARENT_PATH folder)
       cmake_path(GET folder FILENAME group)

@@ -108,7 +108,7 @@ if(GPUTSP_FUZZERS)
   file(GLOB problem_sources CONFIGURE_DEPENDS ../src/model/*.cpp ../src/tsp/reduce/*.cpp
     ../src/check/*.cpp ../src/api/problem.cpp)
   add_library(gputsp_problem STATIC ../kernels/base/parallel.cpp ../kernels/base/plain_threads.cpp
-    ${problem_sources})
+    ../kernels/base/core_count.cpp ${problem_sources})
   gputsp_configure(gputsp_problem)
   target_link_libraries(gputsp_problem PRIVATE TBB::tbb)
   foreach(parser IN ITEMS tsplib matrix batch table json xml routes costs links drill array fleet vehicles)

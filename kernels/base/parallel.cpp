@@ -4,9 +4,6 @@
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 #include <pthread.h>
-#include <sched.h>
-
-#include <thread>
 
 #include "base/plain_threads.hpp"
 
@@ -37,12 +34,6 @@ void with_threads(int threads, const std::function<void()>& work) {
 
 int thread_count() {
     return has_pool() ? tbb::this_task_arena::max_concurrency() : plain_threads::thread_count();
-}
-
-int core_count() {
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
-    return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
 }
 
 int thread_index() {
