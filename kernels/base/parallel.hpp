@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <gputsp/export.hpp>
 
 namespace gputsp::detail {
 
@@ -19,7 +20,7 @@ void with_threads(int threads, const std::function<void()>& work);
 [[nodiscard]] int thread_index();
 
 /// Calls `task(i)` for each i in [0, count), each as a task of its own.
-void parallel_tasks(int count, const std::function<void(int)>& task);
+GPUTSP_API void parallel_tasks(int count, const std::function<void(int)>& task);
 
 /// Calls `body(begin, end)` for consecutive blocks of `block` items.
 template <class Body>

@@ -27,23 +27,11 @@ GPUTSP_INLINE int hilbert_index(int x, int y, int bits) {
     return index;
 }
 
-template <class Cost>
-struct Extent {
-    BoxOf<Cost> box;
-    friend GPUTSP_HD Extent operator+(Extent a, const Extent& b) {
-        a.box.include(b.box);
-        return a;
-    }
-};
-
 template <class Cost, class Executor>
 Buffer<City> order_along_curve(Executor& executor, const typename Cost::Site* sites, int size) {
-    const BoxOf<Cost> box = executor
-                                .sum(size, Extent<Cost>{BoxOf<Cost>::empty()},
-                                     [=] GPUTSP_HD(int city) -> Extent<Cost> {
-                                         return {BoxOf<Cost>::around(sites[city].at)};
-                                     })
-                                .box;
+    const BoxOf<Cost> box = executor.sum(
+        size, BoxOf<Cost>::empty(),
+        [=] GPUTSP_HD(int city) -> BoxOf<Cost> { return BoxOf<Cost>::around(sites[city].at); });
     const int bits = static_cast<int>(std::bit_width(static_cast<unsigned>(size))) / 2;
     const auto widest = greater(box.high[0] - box.low[0], box.high[1] - box.low[1]);
     const auto last_cell = static_cast<typename Cost::Real>((1 << bits) - 1);

@@ -22,6 +22,6 @@ GPUTSP_INLINE void add_candidate(City* list, int& count, City city) {
 }
 
 /// The cities whose lists a thread makes at a time. In a matrix each takes a pass over all.
-[[nodiscard]] constexpr int lists_at_once(bool is_geometric) { return is_geometric ? 256 : 16; }
+[[nodiscard]] constexpr int lists_at_once(bool is_geometric) { return is_geometric ? 128 : 16; }
 
 }  // namespace gputsp::detail

@@ -52,6 +52,12 @@ struct Box {
         }
         return sum;
     }
+
+    /// The box around both.
+    friend GPUTSP_HD Box operator+(Box a, const Box& b) {
+        a.include(b);
+        return a;
+    }
 };
 
 GPUTSP_INLINE Box<double, 3> box_of(Vector3 at) { return {{at.x, at.y, at.z}, {at.x, at.y, at.z}}; }

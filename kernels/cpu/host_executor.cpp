@@ -1,4 +1,5 @@
 #include "cpu/host_executor.hpp"
+#include "base/pages.hpp"
 
 #include <sys/mman.h>
 
@@ -12,7 +13,7 @@ namespace {
 constexpr std::align_val_t kAlignment{64};
 
 // Large arrays bypass malloc, which would keep what one stage frees while the next maps more.
-constexpr std::size_t kMappedBytes = std::size_t{2} << 20;
+constexpr std::size_t kMappedBytes = kHugePageBytes;
 
 }  // namespace
 
@@ -21,9 +22,7 @@ void* HostExecutor::allocate(std::size_t bytes) {
     void* const data =
         mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (data == MAP_FAILED) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-    madvise(data, bytes, MADV_HUGEPAGE);  // Only a hint; it spares most page faults.
-#endif
+    prefer_huge_pages(data, bytes);
     return data;
 }
 
@@ -50,47 +49,38 @@ int HostExecutor::scan(int* values, int count) {
 }
 
 Ranges HostExecutor::group(const int* keys, int count, int buckets) {
-    Ranges ranges{Buffer<int>(*this, count), filled(*this, buckets + 1, 0)};
-    int* const offsets = ranges.offsets.data();
+    // Each block has a count for every bucket, so many buckets allow few blocks.
+    const int block = static_cast<int>(
+        std::clamp<std::int64_t>(std::int64_t{8} * buckets, 2 * kBlock, INT32_MAX / 2));
+    const int blocks = std::max(1, ceil_div(count, block));
+    Ranges ranges{Buffer<int>(*this, count), Buffer<int>(*this, buckets + 1)};
+    const Buffer<int> end_buffer = filled(*this, blocks * buckets, 0);
     int* const items = ranges.items.data();
     // Most keys come in long runs, so each run is counted and placed as a whole.
     const auto for_each_run = [&](const auto& visit) {
-        for (int end = count, begin = 0; end > 0; end = begin) {
-            if (constexpr int kAhead = 16; end > 2 * kAhead) {  // For keys that do not.
-                __builtin_prefetch(offsets + keys[end - 2 * kAhead]);
-                __builtin_prefetch(items + offsets[keys[end - kAhead]]);
+        parallel_blocks(count, block, [&](int first, int last) {
+            int* const ends = end_buffer.data() + first / block * buckets;
+            for (int end = last, begin = 0; end > first; end = begin) {
+                if (constexpr int kAhead = 16; end > first + 2 * kAhead) {  // For keys that do not.
+                    __builtin_prefetch(ends + keys[end - 2 * kAhead]);
+                    __builtin_prefetch(items + ends[keys[end - kAhead]]);
+                }
+                for (begin = end - 1; begin > first && keys[begin - 1] == keys[end - 1];) --begin;
+                visit(ends[keys[begin]], begin, end - begin);
             }
-            for (begin = end - 1; begin > 0 && keys[begin - 1] == keys[end - 1];) --begin;
-            visit(keys[begin], begin, end - begin);
-        }
+        });
     };
-    for_each_run([&](int key, int, int length) { offsets[key] += length; });
-    std::inclusive_scan(offsets, offsets + buckets + 1, offsets);
-    for_each_run([&](int key, int begin, int length) {
-        offsets[key] -= length;
-        std::iota(items + offsets[key], items + offsets[key] + length, begin);
+    for_each_run([](int& end, int, int length) { end += length; });
+    for (int bucket = 0, total = 0; bucket < buckets; ++bucket) {
+        ranges.offsets.data()[bucket] = total;
+        for (int i = 0; i < blocks; ++i) total = end_buffer.data()[i * buckets + bucket] += total;
+    }
+    ranges.offsets.data()[buckets] = count;
+    for_each_run([&](int& end, int begin, int length) {
+        end -= length;
+        std::iota(items + end, items + end + length, begin);
     });
     return ranges;
-}
-
-Ranges HostExecutor::trace(const Link* links, int count) {
-    Buffer<int> item_buffer(*this, count);
-    const Buffer<bool> seen_buffer = filled(*this, count, false);
-    int* const items = item_buffer.data();
-    bool* const seen = seen_buffer.data();
-    std::vector<int> offsets{0};
-    for (int first = 0, written = 0; written < count; ++first) {
-        if (seen[first]) continue;
-        int node = first;
-        int previous = links[first].to[1];
-        do {
-            seen[node] = true;
-            items[written++] = node;
-            previous = std::exchange(node, links[node].to[0] ^ links[node].to[1] ^ previous);
-        } while (node != first);
-        offsets.push_back(written);
-    }
-    return {std::move(item_buffer), Buffer<int>::upload(*this, offsets)};
 }
 
 }  // namespace gputsp::detail

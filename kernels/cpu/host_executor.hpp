@@ -103,7 +103,7 @@ public:
     static void pass_messages(const MessageTask& task);
 
 private:
-    static constexpr int kBlock = 8192;
+    static constexpr int kBlock = 2048;
     static constexpr int kSmallGpuTeams = 64;
 
     bool is_wide_;

@@ -1,5 +1,7 @@
 #include "model/matrix_store.hpp"
 
+#include <malloc.h>
+
 #include <algorithm>
 #include <cassert>
 #include <cstring>
@@ -7,6 +9,8 @@
 #include <new>
 #include <numeric>
 #include <tuple>
+
+#include "base/pages.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -72,6 +76,7 @@ void MatrixStore::hold(void* memory) {
     std::ignore = memory_.release();
     memory_.reset(memory);
     view_.entries = memory;
+    prefer_huge_pages(memory, malloc_usable_size(memory));
 }
 
 void MatrixStore::widen(int width) {

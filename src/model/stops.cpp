@@ -1,5 +1,6 @@
 #include "model/stops.hpp"
 
+#include <atomic>
 #include <cassert>
 #include <utility>
 
@@ -88,7 +89,11 @@ void Stops::add_free_end(City neighbor) {
 }
 
 void check_coordinates(const Geometry& geometry) {
-    for (City stop = 0; stop < geometry.size; ++stop) {
+    std::atomic<bool> are_in_range = true;
+    parallel_for(geometry.size, [&](City stop) {
+        if (!geometry.is_in_range(stop)) are_in_range = false;
+    });
+    for (City stop = 0; !are_in_range; ++stop) {
         if (!geometry.is_in_range(stop)) throw bad_coordinates(stop, geometry.metric);
     }
 }
@@ -112,7 +117,7 @@ struct ExactSum {
 
 double route_length(const Geometry& geometry, std::span<const City> route, bool open) {
     if (route.empty()) return 0;
-    constexpr int kBlock = 1 << 14;
+    constexpr int kBlock = 1 << 12;
     const auto legs = static_cast<int>(route.size()) - 1;
     std::vector<ExactSum> sums(ceil_div(legs, kBlock));
     parallel_blocks(legs, kBlock, [&](int begin, int end) {

@@ -224,6 +224,19 @@ class Readings(CommandTest):
         for tour in ("own.tour", "old.tour", "closed.tour", "new.tour"):
             self.assertEqual(self.result("check", "in.tsp", tour)["length"], 140)
 
+    def test_a_long_tsplib_file_with_an_odd_line_anywhere(self):
+        head = "DIMENSION: 9000\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n"
+        nodes = [f"{stop + 1} {stop} 0\n" for stop in range(9000)]
+        self.write("in.tour", " ".join(map(str, range(1, 9001))))
+        check = "check", "in.tsp", "in.tour", "--numbering", "position"
+        for at in (1, 2917, 6000, 8999):
+            for odd in (f"\n{nodes[at]}", f"# note\n{nodes[at]}", f"99999 {at} 0\n"):
+                self.write("in.tsp", "".join([head, *nodes[:at], odd, *nodes[at + 1 :]]))
+                self.assertEqual(self.result(*check)["length"], 2 * 8999)
+            for odd in (f"{at + 1} 1 x\n", f"{at + 1} 1 2 3\n", "1 0 0\n"):
+                self.write("in.tsp", "".join([head, *nodes[:at], odd, *nodes[at + 1 :]]))
+                self.assert_refused(f"line {at + 4}:", *check)
+
     def test_tsplib_keywords_and_sets(self):
         head = "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\n"
         nodes = "NODE_COORD_SECTION\n1 0 0\n2 3 4\n"

@@ -44,7 +44,7 @@ ALSO_OPEN |= {
     f"model/{name}.hpp" for name in ("advice", "builder", "stop_names", "excerpt", "matrix_cells")
 }
 # The engine knows nothing of problems, options or solutions.
-OPEN_TO_KERNELS = {"gputsp/device.hpp", "gputsp/error.hpp", "gputsp/metric.hpp"}
+OPEN_TO_KERNELS = {f"gputsp/{name}.hpp" for name in ("device", "error", "export", "metric")}
 
 
 def folder_of(path):

@@ -91,6 +91,12 @@ private:
 
     std::uint64_t take_bits(int bytes, bool is_big_endian) {
         std::uint64_t bits = 0;
+        if (!is_big_endian && std::endian::native == std::endian::little &&
+            rest_.size() >= sizeof bits) {
+            std::memcpy(&bits, rest_.data(), sizeof bits);
+            rest_.remove_prefix(bytes);
+            return bits & ~std::uint64_t{0} >> (64 - 8 * bytes);
+        }
         for (int i = 0; i < bytes; ++i)
             bits |= std::uint64_t{take_byte()} << 8 * (is_big_endian ? bytes - 1 - i : i);
         return bits;

@@ -28,6 +28,9 @@ public:
         return stops_.emplace(id, stop).second;
     }
 
+    /// The first so many stops are numbered from 1.
+    void add_positions(int count) { count_ = count; }
+
     [[nodiscard]] bool are_positions() const { return stops_.empty(); }
 
     /// Of `size` stops. Throws `InvalidInput` if there is none.

@@ -9,6 +9,7 @@
 #include "io/formats/tsplib_heading.hpp"
 #include "io/formats/tsplib_lines.hpp"
 #include "io/formats/tsplib_places.hpp"
+#include "io/formats/tsplib_plain_nodes.hpp"
 #include "io/text/words.hpp"
 #include "model/matrix_cells.hpp"
 
@@ -124,7 +125,9 @@ private:
 
     void read_coordinates() {
         if (!points_.empty()) fail("a second NODE_COORD_SECTION");
-        points_.reserve(std::min<std::size_t>(size_, rest_.size() / 6));
+        // The last line is read here, so that a message about what follows can point at it.
+        if (axes() == 2) points_ = take_plain_nodes(rest_, size_ - 1);
+        ids_.add_positions(static_cast<int>(points_.size()));
         while (std::ssize(points_) < size_) {
             if (!rest_.empty()) line_ = take_line(rest_);
             std::string_view words = line_;

@@ -7,10 +7,15 @@
 #include <filesystem>
 #include <utility>
 
+#include "base/pages.hpp"
+
 namespace gputsp::io {
 namespace {
 
 using namespace std::string_view_literals;
+
+/// A larger file may be refused at its first long line, and should then have taken no memory.
+constexpr std::size_t kMostMappedAhead = std::size_t{1} << 27;
 
 /// Whether text in any encoding begins with a bracket. JSON and XML may well be one long line.
 bool may_be_one_line(std::string_view bytes) {
@@ -98,6 +103,7 @@ Source InputFile::take_all() {
     std::error_code no_size;
     if (const auto size = std::filesystem::file_size(path_, no_size); !no_size && opened_)
         raw_.contents.reserve(size + 1 + kSourcePadding);
+    if (raw_.contents.capacity() < kMostMappedAhead) detail::map_pages(raw_.contents);
     read_rest();
     return decode(raw_.name, std::move(raw_.contents), raw_.encoding);
 }
