@@ -23,6 +23,14 @@ namespace gputsp::detail {
 /// Offers the best tour so far. The taker calls the function if it wants it, since that takes time.
 using TourOffer = std::function<void(const std::function<std::vector<City>()>&)>;
 
+/// What the cities are like, which decides how the first tour is made.
+enum class Layout {
+    plain,             ///< Points, whose neighbours in a tour are near ones.
+    many_fixed,        ///< Clusters, which ignore fixed edges, would be of no use.
+    scattered_groups,  ///< Nor would they be here, where they would cut every group.
+    other,             ///< A matrix, or other groups.
+};
+
 /// One problem's cities, candidates and tour. They stay in the backend's memory from call to call.
 /// Whenever a call returns, even after the deadline, the tour visits every stop once.
 class Workspace {
@@ -32,8 +40,7 @@ public:
     /// The number of distinct sites, which is what the calls below work on.
     [[nodiscard]] virtual int cities() const = 0;
 
-    /// Whether fixed edges are so many that clusters, which ignore them, would be of no use.
-    [[nodiscard]] virtual bool has_many_fixed() const = 0;
+    [[nodiscard]] virtual Layout layout() const = 0;
     /// Each city's stop.
     [[nodiscard]] virtual std::vector<City> stops_of_cities() const = 0;
     /// Replaces the candidates: `kCandidates` cities for each city, padded with `kNoCity`.
@@ -44,6 +51,13 @@ public:
     virtual void solve_clusters(int count, const SearchPlan& plan, bool by_patches) = 0;
     /// Joins the clusters' cycles into the tour.
     virtual void merge() = 0;
+    /// For scattered groups: lines them up, and has the round of stretches make a tour of that.
+    virtual void solve_groups(Round round) = 0;
+    /// Where the cities lie unevenly, puts a few in the place of all and returns true; see
+    /// rounds/contraction.hpp. Until `expand` there are no stops, and no fixed edges.
+    [[nodiscard]] virtual bool contract() = 0;
+    /// Undoes the last contraction. The round of stretches makes a tour along that of the few.
+    virtual void expand(Round round) = 0;
     /// Replaces the tour by one that has all the fixed edges.
     virtual void load(std::span<const City> stops) = 0;
     /// Replaces it by the merge of cycles of stops, which have those. None begins with one that is

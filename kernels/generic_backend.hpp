@@ -7,6 +7,7 @@
 #include "cluster/lloyd.hpp"
 #include "cost/choose_cost.hpp"
 #include "cost/staged_geometry.hpp"
+#include "rounds/contraction.hpp"
 #include "rounds/rounds.hpp"
 #include "search/problems.hpp"
 
@@ -30,7 +31,15 @@ public:
 
     [[nodiscard]] int cities() const override { return state_.graph.size(); }
 
-    [[nodiscard]] bool has_many_fixed() const override { return state_.has_many_fixed; }
+    [[nodiscard]] Layout layout() const override {
+        // A group beyond this is cut in any case, and the map's regions have enough of it.
+        constexpr int kLargestScattered = 2000;
+        if (state_.has_many_fixed) return Layout::many_fixed;
+        if (state_.groups.are_scattered && cities() / state_.groups.count <= kLargestScattered)
+            return Layout::scattered_groups;
+        return state_.groups.count <= 1 && state_.graph.cost.is_geometric() ? Layout::plain
+                                                                            : Layout::other;
+    }
     [[nodiscard]] std::vector<City> stops_of_cities() const override {
         return state_.graph.sources.download();
     }
@@ -53,6 +62,27 @@ public:
         state_.cycles =
             merge_cycles(executor_, state_.edges(nullptr), std::move(state_.cycles), deadline_);
         is_weighed_ = false;
+    }
+
+    [[nodiscard]] bool contract() override {
+        if (!has_candidates_ || layout() != Layout::plain) return false;
+        auto level = contract_cities(executor_, state_, deadline_);
+        if (level) levels_.push_back(std::move(*level));
+        return level.has_value();
+    }
+
+    void expand(Round round) override {
+        round.gap = static_cast<Weight>(contraction_tuning::kGapInRadii * levels_.back().radius);
+        expand_cities(executor_, state_, std::move(levels_.back()));
+        levels_.pop_back();
+        make_tour(round);
+    }
+
+    void solve_groups(Round round) override {
+        if constexpr (std::is_same_v<Cost, GeneralCost>)
+            state_.cycles.items = order_by_group(executor_, state_.graph, state_.groups.count);
+        round.search.has_whole_groups = true;
+        make_tour(round);
     }
 
     void load(std::span<const City> stops) override {
@@ -117,6 +147,14 @@ public:
     }
 
 private:
+    /// As in the clusters, the fixed edges wait for the repair.
+    void make_tour(const Round& round) {
+        is_weighed_ = false;
+        Buffer<Link> fixed = std::exchange(state_.fixed, {});
+        refine(round, {});
+        state_.fixed = std::move(fixed);
+    }
+
     [[nodiscard]] Buffer<City> stops_of(const Buffer<City>& tour) {
         Buffer<City> buffer(executor_, geometry_.view().size);
         write_stops(executor_, tour, state_.graph.sources.data(), state_.copies, buffer.data());
@@ -129,6 +167,7 @@ private:
     double opened_at_;
     StagedGeometry geometry_;
     TourState<Cost> state_;
+    std::vector<Contraction<Cost>> levels_;
     bool has_candidates_;
     bool is_weighed_ = false;  ///< Whether the state's total is that of its tour.
 };

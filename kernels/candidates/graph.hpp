@@ -13,7 +13,7 @@ struct Graph {
     Buffer<typename Cost::Site> sites;
     Buffer<City> sources;  ///< Each city's index before the ordering.
     Buffer<City>
-        candidates;  ///< `kCandidates` for each city. Undefined if the deadline cut it short.
+        candidates;  ///< `kCandidates` for each city. Some are missing if the deadline came.
     Buffer<float> potentials;  ///< See search/ascent.hpp. Empty before the first ascent.
 
     [[nodiscard]] int size() const { return sites.size(); }
@@ -83,7 +83,7 @@ std::pair<Graph<Cost>, Buffer<BoxOf<Cost>>> order_cities(Executor& executor, con
             ordered[city] = sites[indices[items[city].index]];
         });
     }
-    graph.candidates = Buffer<City>(executor, std::size_t{kCandidates} * size);
+    graph.candidates = filled(executor, kCandidates * size, kNoCity);
     return {std::move(graph), std::move(boxes)};
 }
 
@@ -140,6 +140,21 @@ void list_across(Executor& executor, const NeighborTask<GeneralCost>& task,
     });
 }
 
+/// A matrix is read far sooner in its own order than in the cities'.
+template <class Executor>
+void list_by_rows(Executor& executor, NeighborTask<GeneralCost> task, const Deadline& deadline) {
+    const int size = task.cities.size();
+    const int rows = task.cost.matrix.size;
+    const Buffer<int> key_buffer(executor, size);
+    int* const keys = key_buffer.data();
+    executor.for_each(size, [=] GPUTSP_HD(int city) {
+        keys[city] = task.sites[city].side() * rows + task.sites[city].row();
+    });
+    const Ranges sorted = executor.group(keys, size, 2 * rows);
+    task.order = sorted.items.data();
+    list_in_slices(executor, task, deadline);
+}
+
 template <class Executor, class Cost>
 void find_candidates(Executor& executor, const NeighborTask<Cost>& task, const Deadline& deadline) {
     if constexpr (std::is_same_v<Cost, GeneralCost>) {
@@ -147,6 +162,8 @@ void find_candidates(Executor& executor, const NeighborTask<Cost>& task, const D
             return list_linked(executor, task);
         if (task.cost.is_geometric() && task.cost.is_two_node())
             return list_across(executor, task, deadline);
+        if (!task.cost.is_geometric() && task.parts.count == 1)
+            return list_by_rows(executor, task, deadline);
     }
     list_in_slices(executor, task, deadline);
 }

@@ -9,20 +9,26 @@
 
 namespace gputsp::detail {
 
-/// Returns the number of groups.
+struct Groups {
+    int count = 1;
+    /// Whether they lie all through one another, so that a region of the map has none whole.
+    bool are_scattered = false;
+};
+
 template <class Executor>
-int add_group_candidates(Executor& /*executor*/, Graph<PlaneCost>& /*graph*/,
-                         const Deadline& /*deadline*/) {
-    return 1;
+Groups add_group_candidates(Executor& /*executor*/, Graph<PlaneCost>& /*graph*/,
+                            const Deadline& /*deadline*/) {
+    return {};
 }
 
 template <class Executor>
-int add_group_candidates(Executor& executor, Graph<GeneralCost>& graph, const Deadline& deadline) {
+Groups add_group_candidates(Executor& executor, Graph<GeneralCost>& graph,
+                            const Deadline& deadline) {
     using Site = GeneralCost::Site;
     const Site* const sites = graph.sites.data();
     const Most groups = executor.sum(
         graph.size(), Most{0}, [=] GPUTSP_HD(int city) -> Most { return {sites[city].group + 1}; });
-    if (groups.value < 2 || deadline.was_noticed()) return groups.value;
+    if (groups.value < 2 || deadline.was_noticed()) return {groups.value};
     const Buffer<int> key_buffer(executor, graph.size());
     int* const keys = key_buffer.data();
     executor.for_each(graph.size(),
@@ -32,12 +38,31 @@ int add_group_candidates(Executor& executor, Graph<GeneralCost>& graph, const De
                       longest_range(executor, members.offsets.data(), members.count())};
     const Graph<GeneralCost> apart =
         build_graph(executor, graph.cost, sites, members.items, parts, deadline);
-    if (deadline.was_noticed()) return groups.value;
+    if (deadline.was_noticed()) return {groups.value};
 
     look_up(executor, apart.sources, members.items.data());
     const City* const city_of = apart.sources.data();
     const City* const own_lists = apart.candidates.data();
+    const Site* const own_sites = apart.sites.data();
     City* const lists = graph.candidates.data();
+    const GeneralCost cost = graph.cost;
+    const int far_from_own = executor.sum(graph.size(), 0, [=] GPUTSP_HD(int member) -> int {
+        constexpr int kFar = 8;
+        const auto nearest = [&](const Site* others, const City* list) {
+            Weight least = kHugeWeight;
+            for (int i = 0; i < kCandidates && list[i] != kNoCity; ++i) {
+                if (!GeneralCost::is_anywhere(others[list[i]]))
+                    least =
+                        lesser(least, plain_length(cost, sites[city_of[member]], others[list[i]]));
+            }
+            return least;
+        };
+        const Weight own = nearest(own_sites, own_lists + std::int64_t{kCandidates} * member);
+        return own < kHugeWeight && own / kFar > nearest(sites, lists + std::int64_t{kCandidates} *
+                                                                            city_of[member])
+                   ? 1
+                   : 0;
+    });
     executor.for_each(graph.size(), [=] GPUTSP_HD(int member) {
         const City city = city_of[member];
         const City* const own = own_lists + std::int64_t{kCandidates} * member;
@@ -62,7 +87,8 @@ int add_group_candidates(Executor& executor, Graph<GeneralCost>& graph, const De
         add_own(kCandidates / 2, kCandidates);
         for (int i = 0; i < kCandidates; ++i) near[i] = i < count ? list[i] : kNoCity;
     });
-    return groups.value;
+    constexpr int kFarOneIn = 8;
+    return {groups.value, far_from_own > graph.size() / kFarOneIn};
 }
 
 }  // namespace gputsp::detail

@@ -201,30 +201,35 @@ private:
 /// matrix's layout count only where it behaves like a map: where the way by the nearest city is no
 /// great detour.
 template <class Cost>
-GPUTSP_HD void list_cheapest(const Cost& cost, const typename Cost::Site* sites, KdRange range,
-                             City city, City* list) {
+GPUTSP_HD void list_cheapest(const Cost& cost, const typename Cost::Site* sites, const City* order,
+                             KdRange range, City city, City* list) {
     const auto length = [&](const typename Cost::Site& from, City to) {
         return plain_length(cost, from, sites[to]);
     };
     Shortlist<kCandidates> cheapest;
     Surroundings around;
     Weight longest = 0;
-    for (City other = range.begin; other < range.end; ++other) {
+    Ranked reach = kUnranked;
+    for (int i = range.begin; i < range.end; ++i) {
+        const City other = order != nullptr ? order[i] : i;
         constexpr int kAhead = 32;
-        cost.expect(sites[city], sites[lesser(other + kAhead, range.end - 1)]);
+        const int ahead = lesser(i + kAhead, range.end - 1);
+        cost.expect(sites[city], sites[order != nullptr ? order[ahead] : ahead]);
         if (other == city || !cost.is_choice(sites[city], sites[other])) continue;
-        const Weight weight = length(sites[city], other);
+        const Weight weight = cost.length_of_choice(sites[city], sites[other]);
         longest = greater(longest, weight);
         Ranked ranked = rank_by(static_cast<float>(weight), other);
         // A matrix may have a great many ties, and then all lists would name the same few cities.
         if (!cost.is_geometric())
             ranked ^= (static_cast<Ranked>(city ^ other) * kGoldenGamma) >> 58 << 32;
-        if (ranked < cheapest.bound()) cheapest.offer(ranked);
+        if (ranked >= reach) continue;
+        cheapest.offer(ranked);
         const int own = quadrant_of(difference(sites[other].at[0], sites[city].at[0]),
                                     difference(sites[other].at[1], sites[city].at[1]));
+        reach = cheapest.bound();
         for (int quadrant = 0; quadrant < 4; ++quadrant) {
-            if (quadrant == own && ranked < around.quadrants[quadrant].bound())
-                around.quadrants[quadrant].offer(ranked);
+            if (quadrant == own) around.quadrants[quadrant].offer(ranked);
+            reach = greater(reach, around.quadrants[quadrant].bound());
         }
     }
     for (auto& quadrant : around.quadrants) {
@@ -253,6 +258,8 @@ struct NeighborTask {
     City* candidates;
     /// The parts are pairs, and each takes its candidates from the other of its pair.
     bool is_across = false;
+    /// Null, or the cities of each part in the order in which their lists are made, and read.
+    const City* order = nullptr;
 
     /// The one that its candidates come from.
     [[nodiscard]] GPUTSP_INLINE KdRange part_of(City city) const {
@@ -266,9 +273,11 @@ struct NeighborTask {
         return !cost.is_geometric() || part.size() <= kCandidates + 1;
     }
 
-    GPUTSP_HD void list(City city) const {
+    GPUTSP_HD void list(int index) const {
+        const City city = order != nullptr ? order[index] : index;
         const KdRange part = part_of(city);
-        if (is_exhaustive(part)) return list_cheapest(cost, sites, part, city, list_of(city));
+        if (is_exhaustive(part))
+            return list_cheapest(cost, sites, order, part, city, list_of(city));
         NeighborQuery<Cost>(cost, sites, boxes, city).search(part).write(list_of(city));
     }
 };

@@ -85,6 +85,9 @@ struct PlaneCost {
     [[nodiscard]] GPUTSP_INLINE static double dual_of(const Site&, const Site&) { return 0; }
     /// The weight will soon be asked for.
     GPUTSP_INLINE static void expect(const Site&, const Site&) {}
+    [[nodiscard]] GPUTSP_INLINE Value length_of_choice(const Site& a, const Site& b) const {
+        return (*this)(a, b);
+    }
     /// The other side of a directed stop.
     [[nodiscard]] GPUTSP_INLINE static Site mate_of(const Site& site) { return site; }
 };
@@ -208,6 +211,12 @@ struct GeneralCost {
     GPUTSP_INLINE void expect(const Site& a, const Site& b) const {
         if (is_geometric() || is_wrong_way(a, b)) return;
         b.side() == 1 ? matrix.fetch(b.row(), a.row()) : matrix.fetch(a.row(), b.row());
+    }
+    /// The weight of an edge that `is_choice`, without a penalty. A matrix's needs no call.
+    [[nodiscard]] GPUTSP_INLINE Value length_of_choice(const Site& a, const Site& b) const {
+        if (is_geometric() || is_anywhere(a) || is_anywhere(b))
+            return (*this)(a, b) - penalty_of(a, b);
+        return looked_up(a, b);
     }
     [[nodiscard]] GPUTSP_INLINE Site mate_of(Site site) const {
         site.door ^= is_two_node() ? 1 : 0;

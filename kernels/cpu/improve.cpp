@@ -34,7 +34,7 @@ struct WholeSearch {
         SmallTour<Cost, Team> tour(task.cost, scratch, job.size);
         if (plan.construct) {
             GreedyTour<Cost, Team>(tour, scratch, plan.is_diverse ? job.seed : 0)
-                .build(plan.kept_share);
+                .build(plan.kept_share, plan.has_whole_groups);
         } else {
             tour.assign([](int position) { return position; });
         }

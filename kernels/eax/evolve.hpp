@@ -25,6 +25,10 @@ GPUTSP_TUNED(Regime, kDeviceRegime, 16, 6, 4, 4, 2, 1);
 /// then among territories. Each team copies the first parent.
 GPUTSP_TUNED(int, kTeamsWanted, 2048);
 GPUTSP_TUNED(int, kMostLitters, 4);
+/// The CPU shares a small population's pairs only among territories, which cost two cores nothing,
+/// since each has fewer offspring and the generations are fewer.
+GPUTSP_TUNED(int, kHostTeamsWanted, 64);
+GPUTSP_TUNED(int, kTerritorySingles, 18);
 /// In smaller ones the changes collide, and the choice among offspring is poor.
 GPUTSP_TUNED(int, kLeastTerritory, 700);
 
@@ -57,11 +61,12 @@ public:
         make_members();
         all_.living = all_.given();
         all_.regime = executor_.is_wide() ? kDeviceRegime : kRegime;
-        const int teams_of_pair =
-            executor_.is_wide() ? kTeamsWanted / (batch_.count * greater(1, all_.living)) : 1;
-        all_.litters = std::clamp(teams_of_pair, 1, kMostLitters);
+        const int teams_of_pair = (executor_.is_wide() ? kTeamsWanted : kHostTeamsWanted) /
+                                  (batch_.count * greater(1, all_.living));
+        all_.litters = std::clamp(teams_of_pair, 1, executor_.is_wide() ? kMostLitters : 1);
         all_.territories =
             greater(1, lesser(teams_of_pair / all_.litters, batch_.largest / kLeastTerritory));
+        if (!executor_.is_wide() && all_.territories > 1) all_.regime.singles = kTerritorySingles;
         allocate();
         load();
         executor_.for_each_team(tours * (all_.given() + 1), Completing<Cost>{all_});
@@ -148,6 +153,7 @@ private:
                                      .kicks_per_city = task.plan.kicks_per_city,
                                      .replicas = count,
                                      .is_diverse = true,
+                                     .has_whole_groups = true,
                                      .kept_share = task.cost.is_two_node() ? kDirectedKeptShare : 0,
                                      .seed = derive_seed(task.plan.seed, all_.given())};
             executor_.improve(making, deadline_);

@@ -25,6 +25,8 @@ struct FindingPatches {
     const City* cities;  ///< By slot.
     Parts clusters;
     int* firsts;  ///< By city.
+    /// Where fewer candidates cross a gap, as along a line, a greedy tour seldom does.
+    int least_crossings;
 
     static constexpr int kBlockWarps = 16;
 
@@ -105,7 +107,7 @@ struct FindingPatches {
             add_to<Team>(room.crossings[to], 1);
         });
         share<Team>(size, [&](int city) {
-            if (room.crossings[room.patches[city]] < kLeastCrossings) room.patches[city] = kRest;
+            if (room.crossings[room.patches[city]] < least_crossings) room.patches[city] = kRest;
             lower_to<Team>(room.firsts[room.patches[city]], city);
         });
         share<Team>(size, [&](int city) {
@@ -119,8 +121,6 @@ private:
     /// A patch's gap is so many times its typical edge, and its tour so many times its gap.
     static constexpr float kLeastGap = 5;
     static constexpr float kLeastLength = 30;
-    /// Where few candidates cross a gap, as along a line, a greedy tour does not either.
-    static constexpr int kLeastCrossings = 24;
     /// Stands for the patch of the cities that are in no other. A single city never is one.
     static constexpr int kRest = 0;
 
@@ -163,6 +163,8 @@ template <class Executor, class Cost>
 Ranges split_into_patches(Executor& executor, const Graph<Cost>& graph, Ranges clusters,
                           int largest) {
     const int size = graph.size();
+    // On a smaller map one coarse region sees more of the gaps, and mends the lesser ones.
+    const int least_crossings = std::clamp(1'400'000 / size, 24, 100);
     const Buffer<int> slot_buffer = inverse(executor, clusters.items, size);
     const Buffer<int> label_buffer(executor, size);
     const int* const slots = slot_buffer.data();
@@ -174,7 +176,8 @@ Ranges split_into_patches(Executor& executor, const Graph<Cost>& graph, Ranges c
                                                slots,
                                                clusters.items.data(),
                                                {clusters.offsets.data(), clusters.count(), largest},
-                                               labels});
+                                               labels,
+                                               least_crossings});
     const City* const cities = clusters.items.data();
     const Buffer<int> first_buffer =
         select(executor, size, [=] GPUTSP_HD(int slot) { return labels[cities[slot]] == slot; });

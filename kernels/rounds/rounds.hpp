@@ -16,6 +16,7 @@
 #include "rounds/patches.hpp"
 #include "rounds/round.hpp"
 #include "rounds/state.hpp"
+#include "rounds/stretches.hpp"
 
 namespace gputsp::detail {
 
@@ -59,6 +60,8 @@ template <class Executor, class Cost>
 Ranges cut_regions(Executor& executor, const TourState<Cost>& state, const Round& round) {
     const TourView<Cost> tour = state.view(state.cycles.items);
     const std::uint64_t seed = scramble(round.search.seed);
+    if (round.kind == RoundKind::stretches)
+        return cut_stretches(executor, tour, ceil_div(tour.size, round.regions), round.gap, seed);
     const Buffer<int> leaf_regions =
         assign_leaves(executor, state.graph, round.regions, seed, true);
     const Buffer<int> regions = assign_positions(executor, tour, leaf_regions.data(), seed);
@@ -80,24 +83,28 @@ Buffer<Link> improve_regions(Executor& executor, TourState<Cost>& state, const R
     const TourView<Cost> tour = state.view(state.cycles.items);
     const Ranges regions = cut_regions(executor, state, round);
     const int* const offsets = regions.offsets.data();
-    const int largest = longest_range(executor, offsets, round.regions);
+    const int count = regions.count() - 1;
+    const int largest = longest_range(executor, offsets, count);
     // Lending and thinning are uneven. The next round draws other regions.
     if (largest > kLargestSmallTour || largest < 4) return {};
 
     assert(state.cycles.count() == 1 || deadline.is_overdue());
     const bool is_thinned = round.is_thinned();
+    // A stretch of scattered groups has few of its cities' candidates.
+    const bool is_alone =
+        is_thinned || (round.kind == RoundKind::stretches && state.groups.are_scattered);
     std::uint8_t* const dont_look = state.dont_look.data();
-    const Batch batch =
-        gather_regions(executor, tour, regions.items.data(),
-                       is_thinned ? regions.offsets.download(round.regions) : tour.size,
-                       {offsets, round.regions, largest}, is_thinned ? nullptr : dont_look);
+    const Batch batch = gather_regions(executor, tour, regions.items.data(),
+                                       is_thinned ? regions.offsets.download(count) : tour.size,
+                                       {offsets, count, largest}, is_thinned ? nullptr : dont_look);
     const auto relink = [&](const Local* orders) {
         return relink_regions(executor, tour, regions.items.data(), batch, orders);
     };
     const auto offer_turn = [&](const Local* orders) { offer([&] { return relink(orders); }); };
     const BatchResult result =
-        is_thinned
-            ? improve_alone(executor, tour.cost, tour.sites, batch, round.search, deadline)
+        is_alone
+            ? improve_alone(executor, tour.cost, tour.sites, batch, round.search, !is_thinned,
+                            deadline)
             : improve_batch(executor, state.graph, batch.cities, batch.flags.data(), batch.tours,
                             round.search, deadline, offer ? offer_turn : AfterTurn());
     if (result.orders.empty() || deadline.is_overdue()) return {};
@@ -110,7 +117,7 @@ Buffer<Link> improve_regions(Executor& executor, TourState<Cost>& state, const R
         const int position = positions[slot];
         const bool changed = !links[position].has(tour.after(position)) ||
                              !links[position].has(tour.before(position));
-        const bool saw_all = !is_thinned && on_border[slot] == 0;
+        const bool saw_all = !is_alone && on_border[slot] == 0;
         std::uint8_t& bit = dont_look[tour.cities[position]];
         bit = saw_all || (bit != 0 && !changed) ? 1 : 0;
     });

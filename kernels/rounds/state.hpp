@@ -23,13 +23,14 @@ struct TourWeight {
 template <class Cost>
 struct TourState {
     Graph<Cost> graph;  ///< Its sources are the stops.
-    Ranges copies;
-    Buffer<Link> fixed;  ///< By city; empty if no edge is fixed.
-    Ranges cycles;       ///< Read end to end, they are the tour.
+    Ranges copies{};
+    Buffer<Link> fixed{};  ///< By city; empty if no edge is fixed.
+    Ranges cycles;         ///< Read end to end, they are the tour.
     /// By city, its don't-look bit: a search from it has seen all of its surroundings, and found
     /// nothing. The bits last from round to round, so a round searches only the last one's seams.
     Buffer<std::uint8_t> dont_look;
-    TourWeight total;
+    TourWeight total{};
+    Groups groups{};
     bool has_many_fixed = false;
     bool joins_by_candidates = false;
 
@@ -81,12 +82,13 @@ TourState<Cost> make_state(Executor& executor, const Cost& cost, const Geometry&
         const Buffer<int> whole = sequence(executor, 2, stops.size());
         state.graph = build_graph(executor, cost, sites.data(), stops,
                                   {whole.data(), 1, stops.size()}, deadline);
-        const int groups = add_group_candidates(executor, state.graph, deadline);
+        state.groups = add_group_candidates(executor, state.graph, deadline);
+        const int groups = state.groups.count;
         // Small groups may join well only where no candidate leads. Large ones may lie all through
         // one another, and then the merge's boxes bound as little as they do in space.
         constexpr int kLargeGroup = 100;
         state.joins_by_candidates =
-            groups > 1 ? state.graph.size() / groups >= kLargeGroup
+            groups > 1 ? state.graph.size() / groups >= kLargeGroup || state.groups.are_scattered
                        : geometry.z != nullptr || geometry.metric == Metric::matrix;
         look_up(executor, state.graph.sources, stops.data());
         state.copies = list_copies(executor, first_buffer, state.graph.sources);

@@ -16,8 +16,7 @@ namespace gputsp::detail {
 template <class Cost, class Team>
 class GreedyTour {
 public:
-    /// A `noise_seed` other than 0 stretches each edge at random, for tours that differ. The
-    /// cities of each group must then have consecutive numbers, as they do along a valid tour.
+    /// A `noise_seed` other than 0 stretches each edge at random, for tours that differ.
     GPUTSP_HD GreedyTour(SmallTour<Cost, Team>& tour, const Scratch<Cost>& scratch,
                          std::uint64_t noise_seed = 0)
         : tour_(tour),
@@ -32,7 +31,7 @@ public:
           blocks_(reinterpret_cast<Block*>(scratch.tour.order)) {}
 
     /// It keeps the fixed edges, and at random this share of the others that the given order has.
-    GPUTSP_HD void build(float kept_share = 0) {
+    GPUTSP_HD void build(float kept_share = 0, bool has_whole_groups = false) {
         share<Team>(size_, [&](int city) {
             links_[2 * city] = links_[2 * city + 1] = kNoLocal;
             other_end_[city] = static_cast<Local>(city);
@@ -50,7 +49,7 @@ public:
             }
         });
         match(Sight::own_candidates);
-        if (noise_seed_ != 0) {  // Many groups leave many ends, and seeing all is quadratic.
+        if (has_whole_groups) {  // Many groups leave many ends, and seeing all is quadratic.
             match(Sight::own_group);
             match(Sight::candidates);
         }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "candidates/graph.hpp"
+#include "candidates/groups.hpp"
 #include "search/batch.hpp"
 
 namespace gputsp::detail {
@@ -48,11 +49,14 @@ BatchResult improve_batch(Executor& executor, Graph<Cost>& graph, const Buffer<C
 }
 
 /// Improves tours of `sites[batch.cities[slot]]`, each with candidates from among its own cities.
-/// Returns nothing if the deadline came before the candidates were found.
+/// Those `by_groups` are as groups.hpp makes them. Returns nothing if the deadline came before the
+/// candidates were found.
 template <class Executor, class Cost>
 BatchResult improve_alone(Executor& executor, const Cost& cost, const typename Cost::Site* sites,
-                          const Batch& batch, const SearchPlan& plan, const Deadline& deadline) {
+                          const Batch& batch, const SearchPlan& plan, bool by_groups,
+                          const Deadline& deadline) {
     Graph<Cost> graph = build_graph(executor, cost, sites, batch.cities, batch.tours, deadline);
+    if (by_groups) add_group_candidates(executor, graph, deadline);
     if (deadline.was_noticed()) return {};
     return improve_batch(executor, graph, inverse(executor, graph.sources, graph.size()),
                          batch.flags.data(), batch.tours, plan, deadline);

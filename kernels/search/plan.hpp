@@ -26,6 +26,8 @@ struct SearchPlan {
     int replicas = 1;  ///< Searches of each tour with different seeds, whose gains are combined.
     /// The replicas are built under random weights, so that they differ everywhere, and stay apart.
     bool is_diverse = false;
+    /// The cities of each group are side by side in the given order, which speeds a greedy tour up.
+    bool has_whole_groups = false;
     /// The share of the given tour's edges that each of those begins with.
     float kept_share = 0;
     /// A later round goes over these tours again, so a warp group may leave the last gains to it.

@@ -94,7 +94,7 @@ struct SearchStart {
             const Scratch<Cost> scratch(memory, nodes, size);
             SmallTour<Cost, Team> tour(groups.task.cost, scratch, size);
             GreedyTour<Cost, Team>(tour, scratch, groups.task.plan.is_diverse ? job.seed : 0)
-                .build(groups.task.plan.kept_share);
+                .build(groups.task.plan.kept_share, groups.task.plan.has_whole_groups);
             share<Team>(size, [&](int i) { order[i] = static_cast<Local>(tour.city_at(i)); });
         }
         groups.template publish<Team>(group);

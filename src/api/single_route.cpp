@@ -10,6 +10,8 @@
 #include "methods/solve/solvers.hpp"
 #include "methods/stages.hpp"
 #include "tsp/decompose.hpp"
+#include "tsp/duals.hpp"
+#include "tsp/quick_route.hpp"
 #include "tsp/reduce/repair.hpp"
 #include "tsp/reduce/strokes.hpp"
 #include "tsp/reduce/symmetrise.hpp"
@@ -38,13 +40,13 @@ std::vector<City> best_known_tour(const CycleProblem& reduced, const Options& op
 
 /// Empty unless the problem can be symmetrised.
 std::vector<City> symmetrised_route(const Job& job, const ProblemData& problem,
-                                    const Options& options) {
+                                    const Options& options, Effort effort) {
     if (problem.size() <= kLargestTiny || !options.initial_routes.empty()) return {};
     const std::optional<ProblemData> symmetric = symmetrise(problem, job.deadline);
     if (!symmetric) return {};
     job.begin("solve");
     const CycleProblem reduced(*symmetric);
-    const Goal goal{Effort::fast, options.solver};
+    const Goal goal{effort, options.solver};
     return better_direction(problem,
                             reduced.to_route(find_tour(job.part(0), reduced.cycle(), goal)));
 }
@@ -62,13 +64,31 @@ std::vector<City> find_heuristic_tour(const Job& job, const ProblemData& problem
     return options.refine ? refine_tour(job, cycle, goal, tour) : tour;
 }
 
-Solution solve_cycle(Job job, const ProblemData& problem, Turns turns, const Options& options,
+/// For a matrix whose search may be cut short before it has a tour; otherwise empty.
+std::vector<City> insuring_route(const Job& job, const ProblemData& problem,
+                                 const Options& options) {
+    const bool may_be_cut = job.deadline.has_limit() || options.interrupt != nullptr;
+    const bool is_slow =
+        problem.stops->metric == Metric::matrix && problem.size() > tuning::kQuickRouteBeyond;
+    return may_be_cut && is_slow && options.refine ? quick_route(problem, job.deadline)
+                                                   : std::vector<City>();
+}
+
+Solution solve_cycle(Job job, const ProblemData& given, Turns turns, const Options& options,
                      Goal goal) {
+    // The quickest ways to a route come first, since the deadline may come at any time.
+    const std::vector<City> insurance = insuring_route(job, given, options);
+    // A directed evolution is slow on many stops, so there the symmetric problem gets the effort.
+    const bool is_large = given.size() > tuning::kLargestDirectedEvolution && !goal.target;
+    std::vector<City> symmetrised =
+        symmetrised_route(job, given, options, is_large ? goal.effort : Effort::fast);
+    goal.has_course = is_large && !symmetrised.empty();
+    const ProblemData problem = with_duals(job, given);
     const CycleProblem reduced(problem, turns);
     const Cycle cycle = reduced.cycle();
     std::vector<City> initial = best_known_tour(reduced, options);
-    if (std::vector<City> route = symmetrised_route(job, problem, options); !route.empty())
-        initial = shorter_of(cycle.geometry, reduced.to_tour(std::move(route)), initial);
+    if (!symmetrised.empty())
+        initial = shorter_of(cycle.geometry, reduced.to_tour(std::move(symmetrised)), initial);
     if (goal.target) *goal.target += reduced.surplus();
     if (job.monitor != nullptr) job.monitor->surplus = reduced.surplus();
     if (job.wants_routes()) {
@@ -101,6 +121,8 @@ Solution solve_cycle(Job job, const ProblemData& problem, Turns turns, const Opt
         proof.optimal = options.compute_lower_bound &&
                         meets_bound(route_length(cycle.geometry, proof.tour), proof.lower_bound);
     }
+    if (!insurance.empty())
+        proof.tour = shorter_of(cycle.geometry, std::move(proof.tour), reduced.to_tour(insurance));
     Solution solution;
     solution.routes.push_back(reduced.to_route(std::move(proof.tour)));
     if (options.compute_lower_bound || is_whole_exact(options))

@@ -6,12 +6,12 @@
 #include "check/check.hpp"
 #include "check/reach.hpp"
 #include "check/shortfall.hpp"
-#include "exact/assignment.hpp"
 #include "exact/subsets.hpp"
 #include "model/depots.hpp"
 #include "model/vehicles.hpp"
 #include "tsp/budget.hpp"
 #include "tsp/decompose.hpp"
+#include "tsp/duals.hpp"
 #include "tsp/reduce/conditioning.hpp"
 #include "vrp/partitions.hpp"
 #include "vrp/solve_fleet.hpp"
@@ -39,15 +39,6 @@ int count_longest(const ProblemData& problem, const Solution& solution) {
     return count;
 }
 
-ProblemData with_duals(const Job& job, ProblemData problem) {
-    if (!problem.stops->matrix.is_directed || problem.size() <= kLargestTiny) return problem;
-    job.begin("candidates");
-    Stops stops = *problem.stops;
-    stops.set_duals(find_duals(stops.matrix, job.deadline.portion(tuning::kDualTimeShare)));
-    problem.stops = std::make_shared<const Stops>(std::move(stops));
-    return problem;
-}
-
 /// It takes luck to get rid of the last missing link.
 int retries_for_gaps(const Options& options, bool has_missing) {
     if (!options.refine || goal_of(options).open_ended) return 0;
@@ -62,7 +53,7 @@ bool was_exhaustive(const Job& job, const ProblemData& problem, const Options& o
 }
 
 Solution solve_by_type(const Job& job, const ProblemData& given, const Options& options) {
-    const ProblemData problem = with_duals(job, given);
+    const ProblemData problem = given.has_fleet() ? with_duals(job, given) : given;
     const auto solve = problem.has_fleet() ? solve_fleet : solve_single_route;
     Solution solution = solve(job, problem, options);
     const bool has_missing = problem.stops->matrix.has_missing;

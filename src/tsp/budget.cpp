@@ -1,7 +1,27 @@
 #include "tsp/budget.hpp"
+
 #include <cassert>
 
 namespace gputsp::detail {
+
+namespace {
+
+int largest_balanced_evolution(const Situation& situation) {
+    if (situation.layout == Layout::scattered_groups) return tuning::kLargestScatteredEvolution;
+    if (!situation.goal.has_course) return tuning::kLargestBalancedEvolution;
+    return situation.is_two_node ? 0 : tuning::kLargestEvolutionOnCourse;
+}
+
+}  // namespace
+
+double balanced_kicks(const Situation& situation) {
+    if (situation.backend.is_wide) return tuning::kBalancedDeviceKicks;
+    if (situation.layout == Layout::scattered_groups)
+        return tuning::kScatteredKicks.over(situation.cities);
+    if (!situation.goal.has_course) return tuning::kBalancedKicks.over(situation.cities);
+    return situation.is_two_node ? tuning::kDirectedKicksOnCourse
+                                 : tuning::kKicksOnCourse.over(situation.cities);
+}
 
 double planned_kicks(const Situation& situation) {
     if (situation.goal.fixed_plan) return situation.goal.fixed_plan->kicks_per_city;
@@ -15,8 +35,7 @@ double planned_kicks(const Situation& situation) {
         return tuning::kFastKicks.over(situation.cities) *
                (1 - situation.haste(tuning::kKicksFade));
     }
-    const double balanced =
-        on_device ? tuning::kBalancedDeviceKicks : tuning::kBalancedKicks.over(situation.cities);
+    const double balanced = balanced_kicks(situation);
     return situation.goal.effort == Effort::best ? tuning::kBestKickFactor * balanced : balanced;
 }
 
@@ -36,9 +55,7 @@ int planned_population(const Situation& situation) {
         return goal.effort == Effort::fast ? tuning::kLeastPopulation
                                            : tuning::kNamedEaxPopulation.over(cities);
     }
-    const bool pays =
-        goal.effort == Effort::balanced && cities <= tuning::kLargestBalancedEvolution;
-    if (!pays) return 0;
+    if (goal.effort != Effort::balanced || cities > largest_balanced_evolution(situation)) return 0;
     const auto& population =
         situation.is_two_node ? tuning::kDirectedPopulation : tuning::kBalancedPopulation;
     return std::min(population.over(cities), tuning::kMostBalancedGenes / cities);

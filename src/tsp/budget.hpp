@@ -6,6 +6,9 @@
 
 namespace gputsp::detail {
 
+/// The balanced effort's kicks for each city, where it has no evolution.
+[[nodiscard]] double balanced_kicks(const Situation& situation);
+
 /// The kicks for each city that the effort asks for, unless it has an evolution.
 [[nodiscard]] double planned_kicks(const Situation& situation);
 

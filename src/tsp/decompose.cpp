@@ -1,11 +1,9 @@
 #include "tsp/decompose.hpp"
 
 #include "base/invariants.hpp"
-#include "base/parallel.hpp"
 #include "exact/held_karp.hpp"
 #include "exact/subsets.hpp"
-#include "tsp/make_round.hpp"
-#include "tsp/reduce/chain.hpp"
+#include "tsp/first_tour.hpp"
 #include "tsp/reduce/repair.hpp"
 #include "tsp/schedule.hpp"
 
@@ -30,26 +28,9 @@ Decomposition::Decomposition(const Job& job, const Cycle& cycle, const Goal& goa
     workspace_ = job.backend.open(cycle.geometry, cycle.fixed, job.deadline);
 }
 
-Situation Decomposition::situation() const {
-    return {goal_,          workspace_->cities(),         job_.backend.profile(),
-            thread_count(), cycle_.geometry.z != nullptr, cycle_.geometry.is_two_node()};
-}
-
 void Decomposition::build() {
     job_.begin("solve");
-    const Situation now = situation();
-    SearchPlan plan = first_search(now, job_.deadline.elapsed(), job_.deadline.remaining());
-    plan.seed = job_.seed;
-    const int clusters = count_regions(now.cities, now.cluster_size());
-    if (workspace_->has_many_fixed() && !cycle_.geometry.on_device) {
-        // Clusters ignore fixed edges, and regions keep them.
-        workspace_->load(chain_along(cycle_, workspace_->tour()));
-        workspace_->refine({.kind = RoundKind::seams, .regions = clusters, .search = plan});
-    } else {
-        workspace_->solve_clusters(clusters, plan, now.cities > tuning::kPatchesBeyond);
-        job_.begin("merge");
-        workspace_->merge();
-    }
+    goal_.has_course = make_first_tour(job_, cycle_, goal_, *workspace_);
     if (has_constraints(cycle_) && !cycle_.geometry.on_device) {
         const std::vector<City> tour = workspace_->tour();
         if (!meets_constraints(cycle_, tour)) workspace_->load(repair(cycle_, tour));
@@ -90,7 +71,7 @@ void Decomposition::refine() {
     offer_tour();
     choose_candidates();
     job_.begin("refine");
-    Schedule schedule(situation(), job_.deadline, job_.seed);
+    Schedule schedule(situation_of(job_, cycle_, goal_, *workspace_), job_.deadline, job_.seed);
     while (!has_reached_target()) {
         std::optional<Round> round = schedule.next(workspace_->estimate());
         if (!round || job_.deadline.has_passed()) return;
@@ -103,6 +84,7 @@ void Decomposition::refine() {
 
 std::vector<City> find_tour(const Job& job, const Cycle& cycle, const Goal& goal,
                             std::span<const City> initial) {
+    if (goal.has_course) return refine_tour(job, cycle, goal, initial);
     if (is_tiny(job, cycle, goal)) return solve_by_subsets(cycle);
     assert(initial.empty() || visits_each_once(initial, cycle.geometry.size));
     Decomposition decomposition(job, cycle, goal);

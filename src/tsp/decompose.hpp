@@ -27,7 +27,6 @@ public:
     [[nodiscard]] Workspace& workspace() const { return *workspace_; }
 
 private:
-    [[nodiscard]] Situation situation() const;
     [[nodiscard]] bool has_reached_target() const;
     void choose_candidates();
 

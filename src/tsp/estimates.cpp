@@ -17,6 +17,7 @@ void Estimates::learn(const Round& round, double gain, double seconds, double ki
         case RoundKind::coarse:
             coarse_yield = gain * round.thinning / kicks;
             break;
+        case RoundKind::stretches:
         case RoundKind::kicks: {
             fine_yield = gain / kicks;
             const double by_yield = tuning::kExcessRoot * fine_yield * (kicks_made - kicks / 2);
@@ -24,6 +25,7 @@ void Estimates::learn(const Round& round, double gain, double seconds, double ki
             break;
         }
         case RoundKind::seams:
+
         case RoundKind::band:
             break;
     }

@@ -17,6 +17,9 @@ struct Goal {
     /// In place of the effort: as much as this plan would do to the tour in one piece, at its depth
     /// and without potentials.
     std::optional<SearchPlan> fixed_plan{};
+    /// Whether the tour at hand has the right course, since it follows the solution of a simpler
+    /// problem. A few kicks then do more than an evolution, whose members would begin anew.
+    bool has_course = false;
 };
 
 [[nodiscard]] inline Goal goal_of(const Options& options) {

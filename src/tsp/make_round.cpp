@@ -4,6 +4,30 @@
 
 namespace gputsp::detail {
 
+namespace {
+
+/// Whether one evolution follows the seams at once. It keeps little of the tour before it, so that
+/// is made in many small regions, and its ascent is done there too, where the cores can share it.
+bool evolves_at_once(const Situation& situation) {
+    return situation.layout == Layout::plain && !situation.has_three_axes &&
+           !situation.backend.is_wide && !situation.goal.open_ended &&
+           situation.evolution_regions() == 1 && planned_population(situation) > 0;
+}
+
+/// Borders cost little where the tour's course is set already, or will be found anew.
+int least_region(const Situation& situation) {
+    if (situation.layout != Layout::plain) return situation.region_size();
+    if (evolves_at_once(situation)) return tuning::kSmallRegion;
+    return situation.goal.has_course ? tuning::kLeastRegionOnCourse : tuning::kLeastRegion;
+}
+
+}  // namespace
+
+int count_clusters(const Situation& situation) {
+    const int least = evolves_at_once(situation) ? tuning::kSmallRegion : situation.cluster_size();
+    return situation.regions(situation.cities, situation.cluster_size(), least);
+}
+
 SearchPlan first_search(const Situation& situation, double seconds_spent, double seconds_left) {
     const bool is_pressed = seconds_left < tuning::kFirstSearchTimeFactor * seconds_spent;
     const double haste = is_pressed ? 1 : situation.haste(tuning::kDepthFades);
@@ -27,8 +51,10 @@ Round seam_round(const Situation& situation) {
         situation.descent(tuning::kShallowSeamDepth, situation.haste(tuning::kDepthFades));
     if (situation.backend.is_wide && !situation.goal.fixed_plan)
         search.depth = std::min(search.depth, tuning::kClusterDepth);
+    if (evolves_at_once(situation)) search.ascent_steps = tuning::kEvolutionAscentSteps;
     return {.kind = RoundKind::seams,
-            .regions = count_regions(situation.cities, situation.region_size()),
+            .regions = situation.regions(situation.cities, situation.region_size(),
+                                         least_region(situation)),
             .search = search};
 }
 
@@ -39,7 +65,9 @@ Round kick_round(const Situation& situation, RoundKind kind, double step, double
         region_size *= kicks_made < kicks ? 1 : 2;
     const bool is_coarse = kind == RoundKind::coarse;
     Round round{.kind = kind, .thinning = is_coarse ? tuning::kCoarseThinning : 1};
-    round.regions = count_regions(situation.cities / round.thinning, region_size);
+    const bool may_shrink = !is_coarse && kicks_made < tuning::kSmallRegionsUntil;
+    round.regions = situation.regions(situation.cities / round.thinning, region_size,
+                                      may_shrink ? least_region(situation) : region_size);
 
     SearchPlan& search = round.search;
     search.is_draft = true;
@@ -68,7 +96,7 @@ Round evolution_round(const Situation& situation, int population, double seconds
                    .seconds = seconds / situation.evolution_turns(regions)},
         .enough = situation.goal.target.value_or(0)};
     if (!situation.backend.is_wide) {
-        round.search.ascent_steps = tuning::kEvolutionAscentSteps;
+        if (!evolves_at_once(situation)) round.search.ascent_steps = tuning::kEvolutionAscentSteps;
         round.search.kicks_per_city =
             static_cast<float>(tuning::kMemberKicks.over(situation.cities));
     }

@@ -6,13 +6,15 @@
 
 namespace gputsp::detail {
 
+[[nodiscard]] int count_clusters(const Situation& situation);
+
 /// What builds and searches the clusters.
 [[nodiscard]] SearchPlan first_search(const Situation& situation, double seconds_spent,
                                       double seconds_left);
 
 [[nodiscard]] Round seam_round(const Situation& situation);
 
-/// A fine or a coarse round. `step` and `kicks_made` are for each city of the whole problem.
+/// A round of any kind that kicks. `step` and `kicks_made` are for each city of the whole problem.
 [[nodiscard]] Round kick_round(const Situation& situation, RoundKind kind, double step,
                                double kicks_made);
 

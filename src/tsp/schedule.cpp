@@ -11,6 +11,10 @@ namespace {
 
 /// For an open-ended goal. On directed stops their yield would say nothing of a target.
 double kicks_before_evolution(const Situation& situation) {
+    // An evolution begins anew, so it may not even catch up with these.
+    if (!situation.goal.target &&
+        (situation.goal.has_course || situation.layout == Layout::scattered_groups))
+        return balanced_kicks(situation);
     if (situation.evolution_regions() > 1) return tuning::kKicksBeforeRegions;
     if (!situation.goal.target) return tuning::kKicksBeforeWhole;
     return situation.is_two_node ? 0 : tuning::kKicksBeforeRegions;
@@ -62,15 +66,25 @@ bool Schedule::has_kicks_left() const {
 bool Schedule::is_time_for_coarse() const {
     const int first =
         situation_.backend.is_wide ? tuning::kFirstDeviceCoarseRound : tuning::kFirstCoarseRound;
+    // Among plain points, contraction and patches leave them only what the first trial finds.
+    const bool is_plain = situation_.layout == Layout::plain;
+    const bool is_trial =
+        rounds_ == first || (!is_plain && fine_in_a_row_ >= tuning::kMostFineInARow);
     return situation_.cities > tuning::kCoarseBeyond && fine_in_a_row_ > 0 &&
-           (estimates_.coarse_yield > estimates_.fine_yield ||
-            fine_in_a_row_ >= tuning::kMostFineInARow || rounds_ == first);
+           (estimates_.coarse_yield > estimates_.fine_yield || is_trial);
+}
+
+RoundKind Schedule::next_kind_of_kicks() const {
+    // The map's regions mend the links between such groups, and stretches the groups themselves.
+    if (situation_.layout == Layout::scattered_groups)
+        return rounds_ % 2 == 1 ? RoundKind::stretches : RoundKind::kicks;
+    return is_time_for_coarse() ? RoundKind::coarse : RoundKind::kicks;
 }
 
 Round Schedule::next_kicks() {
     if (!situation_.goal.open_ended) step_ = std::min(step_, planned_kicks_ - kicks_spent_);
     assert(step_ > 0);
-    const RoundKind kind = is_time_for_coarse() ? RoundKind::coarse : RoundKind::kicks;
+    const RoundKind kind = next_kind_of_kicks();
     Round round = kick_round(situation_, kind, step_, kicks_made_);
     round.drops_bridges = rounds_ % tuning::kBridgePeriod == 0;
     if (kind == RoundKind::coarse) {

@@ -20,6 +20,7 @@ public:
 private:
     [[nodiscard]] std::optional<Round> choose();
     [[nodiscard]] Round next_kicks();
+    [[nodiscard]] RoundKind next_kind_of_kicks() const;
     [[nodiscard]] bool is_time_for_coarse() const;
     [[nodiscard]] bool has_kicks_left() const;
     [[nodiscard]] int next_population() const;
@@ -40,6 +41,7 @@ private:
     double step_;             ///< Those of the next one.
     double kicks_spent_ = 0;  ///< For each city, in coarse rounds too.
     int fine_in_a_row_ = 0;
+
     int largest_population_ = 0;
 };
 

@@ -22,12 +22,21 @@ struct Situation {
     bool has_three_axes = false;
     bool is_two_node = false;  ///< Whether each stop is an entry and an exit, as directed ones are.
 
+    Layout layout = Layout::plain;
     [[nodiscard]] int region_size() const {
         return backend.is_wide ? tuning::kDeviceRegion : tuning::kRegion;
     }
 
     [[nodiscard]] double coarse_kick_factor() const {
         return backend.is_wide ? tuning::kDeviceCoarseKickFactor : tuning::kCoarseKickFactor;
+    }
+
+    /// Regions of at most `size`, and on the CPU enough for many cores, unless they would be
+    /// smaller than `least`.
+    [[nodiscard]] int regions(int count, int size, int least) const {
+        const int for_cores =
+            backend.is_wide ? 0 : std::min(tuning::kRegionsForCores, count / least);
+        return std::max(count_regions(count, size), for_cores - for_cores % 2);
     }
 
     [[nodiscard]] int cluster_size() const {

@@ -58,9 +58,11 @@ GPUTSP_TUNED(int, kDeviceRegion, 2000);
 inline constexpr std::array kLargestQuickOptimum{13, 16, 17};
 /// Each cut between clusters costs some length, so they grow beyond a region, for as long as there
 /// are enough for several cores. On a device one team hears all of a cluster's gains, in turn.
-GPUTSP_TUNED(int, kLeastGrownClusters, 8);
+GPUTSP_TUNED(int, kLeastGrownClusters, 16);
 GPUTSP_TUNED(int, kLargestCluster, 16'000);
 GPUTSP_TUNED(int, kLargestDeviceCluster, 2600);
+/// A smaller matrix has a searched tour as soon as nearest neighbour's.
+inline constexpr int kQuickRouteBeyond = 300;
 /// The most of a time limit that the duals of a directed matrix may take.
 GPUTSP_TUNED(double, kDualTimeShare, 0.4);
 /// Deeper moves are better left to the rounds that follow. On a device that holds for the seams
@@ -123,6 +125,33 @@ GPUTSP_TUNED(int, kReplicas, 2);
 /// One round in so many drops its bridges, which takes a pass over all cities and a merge.
 GPUTSP_TUNED(int, kBridgePeriod, 3);
 
+// ---- Many cores. The regions depend on the problem alone, so that the tour does too.
+
+/// So many regions keep 16 cores busy, though some take longer than others.
+GPUTSP_TUNED(int, kRegionsForCores, 32);
+/// To get them, regions shrink to this size; to the next if the tour's course is set; and to the
+/// last if an evolution will make the tour anew.
+GPUTSP_TUNED(int, kLeastRegion, 2500);
+GPUTSP_TUNED(int, kLeastRegionOnCourse, 1200);
+GPUTSP_TUNED(int, kSmallRegion, 500);
+/// After so many kicks for each city, only large regions still gain.
+GPUTSP_TUNED(double, kSmallRegionsUntil, 0.5);
+
+// ---- Contraction, and tours whose course is set.
+
+/// Fewer cities are one small region, whose search sees the whole map.
+GPUTSP_TUNED(int, kContractionBeyond, 1600);
+/// The most of a time limit that each level of representatives may take.
+GPUTSP_TUNED(double, kContractedTimeShare, 0.3);
+/// The balanced effort's kicks for each city. Up to the size below, an evolution is better.
+GPUTSP_TUNED(Spread<double>, kKicksOnCourse, 10'000, 0.3, 2);
+GPUTSP_TUNED(int, kLargestEvolutionOnCourse, 8000);
+
+// ---- Scattered groups. Crossovers are slow there, since few joins pay no penalty.
+
+GPUTSP_TUNED(Spread<double>, kScatteredKicks, 20'000, 0.5, 10);
+GPUTSP_TUNED(int, kLargestScatteredEvolution, 1000);
+
 // ---- Coarse rounds.
 
 /// One city in so many takes part, so a region covers that many times the area.
@@ -133,10 +162,11 @@ GPUTSP_TUNED(double, kCoarseKickFactor, 4);
 GPUTSP_TUNED(double, kDeviceCoarseKickFactor, 0.8);
 /// Up to here the coarse level would have too few cities to kick.
 GPUTSP_TUNED(int, kCoarseBeyond, 200 * kCoarseThinning);
-/// Up to here one coarse region spans the map, and mends the ways between its patches. Beyond, each
-/// patch gets a first tour of its own.
-GPUTSP_TUNED(int, kPatchesBeyond, kRegion* kCoarseThinning);
-/// Only a trial tells whether they pay: in this round, and again after so many fine ones in a row.
+/// Up to here a coarse round mends the ways between the map's patches. Beyond, each patch gets a
+/// first tour of its own.
+GPUTSP_TUNED(int, kPatchesBeyond, 2 * kRegion);
+/// Only a trial tells whether they pay: in this round and, but for plain points, again after so
+/// many fine ones in a row.
 GPUTSP_TUNED(int, kFirstCoarseRound, 2);
 GPUTSP_TUNED(int, kMostFineInARow, 8);
 /// A device's fast effort has only a few rounds, which gain more if all are fine.
@@ -181,6 +211,13 @@ GPUTSP_TUNED(double, kKicksBeforeWhole, 0.1);
 
 GPUTSP_TUNED(Spread<int>, kDirectedPopulation, 200'000, kLeastPopulation, 100);
 GPUTSP_TUNED(int, kDirectedMemberDepth, 12);
+/// Beyond so many stops, the balanced effort only kicks a tour that comes from a symmetric problem
+/// or from a matching.
+GPUTSP_TUNED(int, kLargestDirectedEvolution, 1500);
+GPUTSP_TUNED(double, kDirectedKicksOnCourse, 0.1);
+/// By effort, for one-way strokes. Three leave about 3% of the travel to gain, and twelve a tenth
+/// of that.
+GPUTSP_TUNED(WholeByEffort, kMatchingPasses, 3, 12, 24);
 /// For a target. Each population starts from the last one's tour, so they grow slowly.
 [[nodiscard]] constexpr int directed_target_population(int cities) {
     return std::clamp(cities / 10, 24, 50);

@@ -7,21 +7,28 @@
 namespace gputsp::detail {
 namespace {
 
-/// Judged by the way back from a near successor of some stops.
+/// Judged by small triangles, one way round and the other. A slope makes the two ways of a link
+/// differ, but it cancels in a triangle, as it does in a tour.
 bool is_nearly_symmetric(const MatrixView& matrix) {
     constexpr int kSamples = 63;
     constexpr int kRank = 3;
-    constexpr double kMostDifference = 0.2;
+    constexpr double kMostDifference = 0.12;
     int alike = 0;
     std::vector<std::pair<double, City>> links;
     for (int sample = 0; sample < kSamples; ++sample) {
-        const City from = sample * matrix.size / kSamples;
+        const City a = sample * matrix.size / kSamples;
         links.clear();
-        matrix.for_each_link(from, [&](City to, double length) { links.emplace_back(length, to); });
+        matrix.for_each_link(a, [&](City to, double length) {
+            links.emplace_back(length + matrix.between(to, a), to);
+        });
         if (std::ssize(links) <= kRank) continue;
-        std::ranges::nth_element(links, links.begin() + kRank);
-        const auto [there, to] = links[kRank];
-        alike += std::abs(matrix.between(to, from) - there) <= kMostDifference * there ? 1 : 0;
+        std::ranges::partial_sort(links, links.begin() + kRank + 1);
+        const auto round = [&](City b, City c) {
+            return matrix.between(a, b) + matrix.between(b, c) + matrix.between(c, a);
+        };
+        const double there = round(links[kRank - 1].second, links[kRank].second);
+        const double back = round(links[kRank].second, links[kRank - 1].second);
+        alike += std::abs(back - there) <= kMostDifference * there ? 1 : 0;
     }
     return 2 * alike > kSamples;
 }

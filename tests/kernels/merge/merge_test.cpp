@@ -174,10 +174,12 @@ TEST(KernelLimits, OnlyAMergeOfFewCyclesGoesOnInTheGrace) {
 }
 
 // Their merge can take minutes, and a limit may end in the middle of it.
-TEST(KernelGroups, ThoseThatLieThroughOneAnotherAreMergedWithAnEyeOnTheClock) {
-    const auto clock_readings = [](int groups) {
+TEST(KernelGroups, SmallOnesAreMergedWithAnEyeOnTheClock) {
+    const auto clock_readings = [](int across) {
         auto stops = stops_of(scatter(70'000, 1), Metric::euclidean);
-        for (int stop = 0; stop < 70'000; ++stop) stops.groups.push_back(stop % groups);
+        const auto cell = [&](double at) { return static_cast<int>(at * across / 1000); };
+        for (const Point at : stops.points)
+            stops.groups.push_back(cell(at.x) * across + cell(at.y));
         const TestClock clock(1);
         const Deadline deadline(1e9, nullptr, clock);
         const auto backend = detail::make_cpu_backend();
@@ -189,7 +191,7 @@ TEST(KernelGroups, ThoseThatLieThroughOneAnotherAreMergedWithAnEyeOnTheClock) {
         EXPECT_TRUE(is_permutation(workspace->tour(), 70'000));
         return readings;
     };
-    EXPECT_GT(clock_readings(1000), clock_readings(1));
+    EXPECT_GT(clock_readings(32), clock_readings(1));
 }
 
 // They join along candidates, which need not lead to the few joins that save a change of group.

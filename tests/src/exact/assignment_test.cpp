@@ -1,5 +1,6 @@
 #include "exact/assignment.hpp"
 
+#include "exact/dense_assignment.hpp"
 #include "model/problem_data.hpp"
 #include "support/clock.hpp"
 #include "support/instances.hpp"
@@ -33,6 +34,28 @@ TEST(Duals, LinksThatAllLeanOneWayNeedFewReadingsOfEachRow) {
         }
     }
     EXPECT_GE(least_left, 0);
+}
+
+TEST(DenseAssignment, ItIsTheCheapestOfAllPermutations) {
+    std::mt19937 random(1);
+    for (int trial = 0; trial < 200; ++trial) {
+        const int size = 1 + trial % 7;
+        std::vector<std::int32_t> costs(size * size);
+        for (std::int32_t& cost : costs)
+            cost = static_cast<int>(random() % (trial % 2 == 0 ? 3 : detail::kMostAssignmentCost));
+        const auto total = [&](const Route& columns) {
+            int sum = 0;
+            for (int row = 0; row < size; ++row) sum += costs[row * size + columns[row]];
+            return sum;
+        };
+        Route columns = identity(size);
+        int least = total(columns);
+        while (std::ranges::next_permutation(columns).found)
+            least = std::min(least, total(columns));
+        columns = detail::assign_rows(costs, size);
+        ASSERT_TRUE(is_permutation(columns, size));
+        EXPECT_EQ(total(columns), least);
+    }
 }
 
 }  // namespace

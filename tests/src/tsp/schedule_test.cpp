@@ -73,10 +73,10 @@ struct Machine {
     }
 };
 
-/// A letter for each round: s, k, e, c or b.
+/// A letter for each round: s, k, t for stretches, e, c or b.
 std::string kinds_of(const Rounds& rounds) {
     std::string letters;
-    for (const Round& round : rounds) letters += "skecb"[static_cast<int>(round.kind)];
+    for (const Round& round : rounds) letters += "sktecb"[static_cast<int>(round.kind)];
     return letters;
 }
 
@@ -180,7 +180,7 @@ TEST(Schedule, AsKicksAddUpTheirRoundsGetLongerTheirRegionsLargerAndTheirReachWi
         EXPECT_LE(round.search.kicks_per_city, 0.15F);
         EXPECT_EQ(round.search.replicas, 1);
     }
-    EXPECT_THAT(regions, testing::ElementsAre(16, 8, 4));
+    EXPECT_THAT(regions, testing::ElementsAre(24, 8, 4));
     EXPECT_LT(5 * rounds[0].search.kicks_per_city, rounds[20].search.kicks_per_city);
     EXPECT_LT(rounds[0].search.reach, rounds[20].search.reach);
 }
@@ -196,11 +196,31 @@ TEST(Schedule, OnTheProcessorASingleRegionHasReplicasAndEveryThirdRoundDropsBrid
 
 TEST(Schedule, CoarseRoundsAreTriedNowAndThenAndKeptUpWhileTheyPay) {
     const Goal kicks{.solver = Solver::lin_kernighan};
-    const Rounds rounds = Machine().play(on_processor(kicks, 20'000));
+    Situation situation = on_processor(kicks, 20'000);
+    EXPECT_THAT(Machine().play(situation), go_like("skck{9,}"));
+    situation.layout = detail::Layout::other;
+    const Rounds rounds = Machine().play(situation);
     EXPECT_THAT(rounds, go_like("skc(k{8}c)+k{0,8}"));
     EXPECT_EQ(rounds[2].thinning, tuning::kCoarseThinning);
     EXPECT_THAT(Machine{.coarse_gain = 5}.play(on_processor(kicks, 20'000)), go_like("s(kc)+k?"));
     EXPECT_THAT(Machine{.coarse_gain = 5}.play(on_processor(kicks, 1500)), go_like("sk+"));
+}
+
+TEST(Schedule, ScatteredGroupsAndATourOnCourseGetKicksInPlaceOfAnEvolution) {
+    Situation situation = on_processor({}, 20'000);
+    EXPECT_THAT(Machine().play(situation), go_like("se"));
+    EXPECT_THAT(Machine().play(on_processor({.has_course = true}, 20'000)), go_like("s[kc]+"));
+    situation.layout = detail::Layout::scattered_groups;
+    EXPECT_THAT(Machine().play(situation), go_like("s(tk)+t?"));
+}
+
+TEST(Schedule, ItsRoundsHaveTasksForManyCoresWhateverTheThreads) {
+    for (const int cities : {90'000, 1'000'000}) {
+        const Situation situation = on_processor({}, cities);
+        EXPECT_GE(detail::count_clusters(situation), 16);
+        for (const Round& round : only(RoundKind::kicks, Machine().play(situation)))
+            EXPECT_GE(round.regions, 32);
+    }
 }
 
 TEST(Schedule, AnEffortWithEvolutionHasOneAndTheMoreEffortTheLargerItIs) {

@@ -1,0 +1,83 @@
+// The first tour, by the way that suits the cities. The usual one is to cluster, solve and merge.
+#include "tsp/first_tour.hpp"
+
+#include "base/parallel.hpp"
+#include "tsp/make_round.hpp"
+#include "tsp/match_strokes.hpp"
+#include "tsp/reduce/chain.hpp"
+#include "tsp/schedule.hpp"
+
+namespace gputsp::detail {
+namespace {
+
+SearchPlan search_now(const Job& job, const Situation& situation) {
+    SearchPlan plan = first_search(situation, job.deadline.elapsed(), job.deadline.remaining());
+    plan.seed = job.seed;
+    return plan;
+}
+
+Round greedy_stretches(const Job& job, const Situation& situation) {
+    return {.kind = RoundKind::stretches,
+            .regions = count_regions(situation.cities, situation.region_size()),
+            .search = search_now(job, situation)};
+}
+
+/// The representatives are few, so they get a whole solve. A target may be near, and allows only a
+/// fast one.
+void solve_representatives(const Job& job, const Cycle& cycle, const Goal& whole,
+                           Workspace& workspace) {
+    Goal goal{whole.target ? Effort::fast : std::min(whole.effort, Effort::balanced), whole.solver};
+    goal.has_course = make_first_tour(job, cycle, goal, workspace);
+    const Deadline share = job.deadline.portion(tuning::kContractedTimeShare);
+    Schedule schedule(situation_of(job, cycle, goal, workspace), share, job.seed);
+    while (const std::optional<Round> round = schedule.next(workspace.estimate())) {
+        if (share.has_passed()) return;
+        workspace.refine(*round);
+    }
+}
+
+}  // namespace
+
+Situation situation_of(const Job& job, const Cycle& cycle, const Goal& goal,
+                       const Workspace& workspace) {
+    return {goal,
+            workspace.cities(),
+            job.backend.profile(),
+            thread_count(),
+            cycle.geometry.z != nullptr,
+            cycle.geometry.is_two_node(),
+            workspace.layout()};
+}
+
+bool make_first_tour(const Job& job, const Cycle& cycle, const Goal& goal, Workspace& workspace) {
+    const Situation now = situation_of(job, cycle, goal, workspace);
+    const SearchPlan plan = search_now(job, now);
+    const int clusters = count_clusters(now);
+    if (can_match_strokes(cycle) && !job.deadline.has_passed()) {
+        workspace.join(match_strokes(
+            job, cycle, tuning::kMatchingPasses[static_cast<std::size_t>(goal.effort)]));
+        return now.cities / 2 > tuning::kLargestDirectedEvolution;
+    }
+    if (now.layout == Layout::many_fixed && !cycle.geometry.on_device) {
+        // Clusters ignore fixed edges, and regions keep them.
+        workspace.load(chain_along(cycle, workspace.tour()));
+        workspace.refine({.kind = RoundKind::seams, .regions = clusters, .search = plan});
+        return false;
+    }
+    if (now.layout == Layout::scattered_groups && clusters > 1) {
+        workspace.solve_groups(greedy_stretches(job, now));
+        return false;
+    }
+    // The named neighbourhoods have no ascent, and must find what they do by themselves.
+    if (now.cities > tuning::kContractionBeyond && plan.ascent_steps > 0 && workspace.contract()) {
+        solve_representatives(job, cycle, goal, workspace);
+        workspace.expand(greedy_stretches(job, now));
+        return true;
+    }
+    workspace.solve_clusters(clusters, plan, now.cities > tuning::kPatchesBeyond);
+    job.begin("merge");
+    workspace.merge();
+    return false;
+}
+
+}  // namespace gputsp::detail
