@@ -16,9 +16,9 @@ SearchPlan search_now(const Job& job, const Situation& situation) {
     return plan;
 }
 
-Round greedy_stretches(const Job& job, const Situation& situation) {
+Round greedy_stretches(const Job& job, const Situation& situation, int size) {
     return {.kind = RoundKind::stretches,
-            .regions = count_regions(situation.cities, situation.region_size()),
+            .regions = count_regions(situation.cities, size),
             .search = search_now(job, situation)};
 }
 
@@ -65,13 +65,14 @@ bool make_first_tour(const Job& job, const Cycle& cycle, const Goal& goal, Works
         return false;
     }
     if (now.layout == Layout::scattered_groups && clusters > 1) {
-        workspace.solve_groups(greedy_stretches(job, now));
+        workspace.solve_groups(greedy_stretches(job, now, now.region_size()));
         return false;
     }
     // The named neighbourhoods have no ascent, and must find what they do by themselves.
     if (now.cities > tuning::kContractionBeyond && plan.ascent_steps > 0 && workspace.contract()) {
         solve_representatives(job, cycle, goal, workspace);
-        workspace.expand(greedy_stretches(job, now));
+        const int stretch = now.backend.is_wide ? tuning::kDeviceStretch : now.region_size();
+        workspace.expand(greedy_stretches(job, now, stretch));
         return true;
     }
     workspace.solve_clusters(clusters, plan, now.cities > tuning::kPatchesBeyond);

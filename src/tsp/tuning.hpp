@@ -141,6 +141,8 @@ GPUTSP_TUNED(double, kSmallRegionsUntil, 0.5);
 
 /// Fewer cities are one small region, whose search sees the whole map.
 GPUTSP_TUNED(int, kContractionBeyond, 1600);
+/// A device gives each stretch one warp, and the room of the longest, so they are short there.
+GPUTSP_TUNED(int, kDeviceStretch, 250);
 /// The most of a time limit that each level of representatives may take.
 GPUTSP_TUNED(double, kContractedTimeShare, 0.3);
 /// The balanced effort's kicks for each city. Up to the size below, an evolution is better.
