@@ -15,14 +15,14 @@ using detail::RoundKind;
 class KernelRounds : public KernelTest {};
 GPUTSP_ON_EACH_BACKEND(KernelRounds);
 
-/// Four lattices of 60 by 60, which lie 6 apart. A greedy tour of them all has more long edges.
+/// Four lattices of 80 by 80, which lie 6 apart. A greedy tour of them all has more long edges.
 TEST_P(KernelRounds, EachPatchOfAClusterGetsATourOfItsOwn) {
     std::vector<Point> points;
-    for (int row = 0; row < 120; ++row) {
-        for (int column = 0; column < 120; ++column)
-            points.push_back({column + (column < 60 ? 0 : 5.0), row + (row < 60 ? 0 : 5.0)});
+    for (int row = 0; row < 160; ++row) {
+        for (int column = 0; column < 160; ++column)
+            points.push_back({column + (column < 80 ? 0 : 5.0), row + (row < 80 ? 0 : 5.0)});
     }
-    const std::vector<Point> jitter = scatter(14'400, 1, 0.4);
+    const std::vector<Point> jitter = scatter(25'600, 1, 0.4);
     for (std::size_t i = 0; i < points.size(); ++i)
         points[i] = {points[i].x + jitter[i].x, points[i].y + jitter[i].y};
     const auto stops = stops_of(points, Metric::euclidean);
@@ -33,7 +33,7 @@ TEST_P(KernelRounds, EachPatchOfAClusterGetsATourOfItsOwn) {
             workspace->solve_clusters(1, {.construct = true, .moves = Moves::none}, by_patches);
             workspace->merge();
             const auto tour = workspace->tour();
-            const auto patch_of = [](int stop) { return stop / 7200 * 2 + stop % 120 / 60; };
+            const auto patch_of = [](int stop) { return stop / 12'800 * 2 + stop % 160 / 80; };
             int count = 0;
             for (std::size_t i = 0; i < tour.size(); ++i)
                 count += patch_of(tour[i]) != patch_of(tour[(i + 1) % tour.size()]) ? 1 : 0;
