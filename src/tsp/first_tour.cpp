@@ -2,6 +2,7 @@
 #include "tsp/first_tour.hpp"
 
 #include "base/parallel.hpp"
+#include "tsp/budget.hpp"
 #include "tsp/make_round.hpp"
 #include "tsp/match_strokes.hpp"
 #include "tsp/reduce/chain.hpp"
@@ -20,6 +21,18 @@ Round greedy_stretches(const Job& job, const Situation& situation, int size) {
     return {.kind = RoundKind::stretches,
             .regions = count_regions(situation.cities, size),
             .search = search_now(job, situation)};
+}
+
+/// Returns whether the matching has so few cycles that their merge is about as short.
+bool join_matching(const Job& job, const Cycle& cycle, const Situation& situation,
+                   Workspace& workspace) {
+    // An evolution keeps little of the first tour.
+    const bool will_evolve = planned_population(situation) > 0;
+    const Effort effort = will_evolve ? Effort::fast : situation.goal.effort;
+    const Lists cycles =
+        match_strokes(job, cycle, tuning::kMatchingPasses[static_cast<std::size_t>(effort)]);
+    workspace.join(cycles);
+    return !will_evolve && cycles.count() < situation.cities / tuning::kCitiesInLongCycle;
 }
 
 /// The representatives are few, so they get a whole solve. A target may be near, and allows only a
@@ -53,11 +66,8 @@ bool make_first_tour(const Job& job, const Cycle& cycle, const Goal& goal, Works
     const Situation now = situation_of(job, cycle, goal, workspace);
     const SearchPlan plan = search_now(job, now);
     const int clusters = count_clusters(now);
-    if (can_match_strokes(cycle) && !job.deadline.has_passed()) {
-        workspace.join(match_strokes(
-            job, cycle, tuning::kMatchingPasses[static_cast<std::size_t>(goal.effort)]));
-        return now.cities / 2 > tuning::kLargestDirectedEvolution;
-    }
+    if (can_match_strokes(cycle) && !job.deadline.has_passed())
+        return join_matching(job, cycle, now, workspace);
     if (now.layout == Layout::many_fixed && !cycle.geometry.on_device) {
         // Clusters ignore fixed edges, and regions keep them.
         workspace.load(chain_along(cycle, workspace.tour()));

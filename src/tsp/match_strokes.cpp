@@ -15,6 +15,7 @@
 #include "base/parallel.hpp"
 #include "cost/box.hpp"
 #include "exact/dense_assignment.hpp"
+#include "tsp/tuning.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -71,7 +72,6 @@ public:
     }
 
     void pass(int number) {
-        if (job_.deadline.has_passed()) return;
         const double turn = Random(derive_seed(job_.seed, number)).unit();
         std::vector<Spot> spots = spots_of(number % 2 == 0 ? entries_ : exits_, turn);
         for_each_cell(spots, {}, [&](Spots cell, Spots) { rematch(cell); });
@@ -184,7 +184,8 @@ bool can_match_strokes(const Cycle& cycle) {
 Lists match_strokes(const Job& job, const Cycle& cycle, int passes) {
     Matching matching(job, cycle);
     matching.begin();
-    for (int pass = 0; pass < passes; ++pass) matching.pass(pass);
+    const Deadline share = job.deadline.portion(tuning::kMatchingTimeShare);
+    for (int pass = 0; pass < passes && !share.has_passed(); ++pass) matching.pass(pass);
     return matching.take_cycles();
 }
 

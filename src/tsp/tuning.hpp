@@ -213,13 +213,16 @@ GPUTSP_TUNED(double, kKicksBeforeWhole, 0.1);
 
 GPUTSP_TUNED(Spread<int>, kDirectedPopulation, 200'000, kLeastPopulation, 100);
 GPUTSP_TUNED(int, kDirectedMemberDepth, 12);
-/// Beyond so many stops, the balanced effort only kicks a tour that comes from a symmetric problem
-/// or from a matching.
+/// Beyond so many stops, the balanced effort only kicks the tour of a symmetrised problem.
 GPUTSP_TUNED(int, kLargestDirectedEvolution, 1500);
 GPUTSP_TUNED(double, kDirectedKicksOnCourse, 0.1);
 /// By effort, for one-way strokes. Three leave about 3% of the travel to gain, and twelve a tenth
 /// of that.
 GPUTSP_TUNED(WholeByEffort, kMatchingPasses, 3, 12, 24);
+/// The most of a time limit that they may take.
+GPUTSP_TUNED(double, kMatchingTimeShare, 0.5);
+/// Where a matching's cycles are so long, joining them costs about 0.2%.
+GPUTSP_TUNED(int, kCitiesInLongCycle, 500);
 /// For a target. Each population starts from the last one's tour, so they grow slowly.
 [[nodiscard]] constexpr int directed_target_population(int cities) {
     return std::clamp(cities / 10, 24, 50);
