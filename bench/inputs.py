@@ -82,7 +82,6 @@ MADE: dict[str, Callable[[argparse.Namespace], Lines]] = {
     "places.geojson": places_geojson,
     "strokes.csv": lambda _: strokes(500_000),
     "few_strokes.csv": lambda _: strokes(5_000),
-    "clustered.csv": generated("--cities=100k", "--distribution=clustered"),
     "romanuke.csv": generated("--cities=500k", "--distribution=romanuke"),
     **{f"{name}.matrix": matrix_of(name) for name in ("E5k.0", "fl1400", "pcb3038")},
 }

@@ -66,12 +66,12 @@ bool Schedule::has_kicks_left() const {
 bool Schedule::is_time_for_coarse() const {
     const int first =
         situation_.backend.is_wide ? tuning::kFirstDeviceCoarseRound : tuning::kFirstCoarseRound;
-    // Among plain points, contraction and patches leave them only what the first trial finds.
-    const bool is_plain = situation_.layout == Layout::plain;
-    const bool is_trial =
-        rounds_ == first || (!is_plain && fine_in_a_row_ >= tuning::kMostFineInARow);
-    return situation_.cities > tuning::kCoarseBeyond && fine_in_a_row_ > 0 &&
-           (estimates_.coarse_yield > estimates_.fine_yield || is_trial);
+    if (situation_.cities <= tuning::kCoarseBeyond || fine_in_a_row_ == 0) return false;
+    // Among plain points, contraction and patches leave little to a second one, and its few regions
+    // would leave cores idle.
+    const bool may_repeat = situation_.layout != Layout::plain || situation_.goal.open_ended;
+    return rounds_ == first || (may_repeat && (estimates_.coarse_yield > estimates_.fine_yield ||
+                                               fine_in_a_row_ >= tuning::kMostFineInARow));
 }
 
 RoundKind Schedule::next_kind_of_kicks() const {

@@ -146,7 +146,7 @@ GPUTSP_TUNED(int, kDeviceStretch, 250);
 /// The most of a time limit that each level of representatives may take.
 GPUTSP_TUNED(double, kContractedTimeShare, 0.3);
 /// The balanced effort's kicks for each city. Up to the size below, an evolution is better.
-GPUTSP_TUNED(Spread<double>, kKicksOnCourse, 10'000, 0.3, 2);
+GPUTSP_TUNED(Spread<double>, kKicksOnCourse, 15'000, 0.3, 2);
 GPUTSP_TUNED(int, kLargestEvolutionOnCourse, 8000);
 
 // ---- Scattered groups. Crossovers are slow there, since few joins pay no penalty.
@@ -167,8 +167,7 @@ GPUTSP_TUNED(int, kCoarseBeyond, 200 * kCoarseThinning);
 /// Up to here a coarse round mends the ways between the map's patches. Beyond, each patch gets a
 /// first tour of its own.
 GPUTSP_TUNED(int, kPatchesBeyond, 2 * kRegion);
-/// Only a trial tells whether they pay: in this round and, but for plain points, again after so
-/// many fine ones in a row.
+/// Only a trial tells whether they pay: in this round, and again after so many fine ones in a row.
 GPUTSP_TUNED(int, kFirstCoarseRound, 2);
 GPUTSP_TUNED(int, kMostFineInARow, 8);
 /// A device's fast effort has only a few rounds, which gain more if all are fine.

@@ -197,12 +197,12 @@ TEST(Schedule, OnTheProcessorASingleRegionHasReplicasAndEveryThirdRoundDropsBrid
 TEST(Schedule, CoarseRoundsAreTriedNowAndThenAndKeptUpWhileTheyPay) {
     const Goal kicks{.solver = Solver::lin_kernighan};
     Situation situation = on_processor(kicks, 20'000);
-    EXPECT_THAT(Machine().play(situation), go_like("skck{9,}"));
+    EXPECT_THAT(Machine{.coarse_gain = 5}.play(situation), go_like("skck{9,}"));
     situation.layout = detail::Layout::other;
     const Rounds rounds = Machine().play(situation);
     EXPECT_THAT(rounds, go_like("skc(k{8}c)+k{0,8}"));
     EXPECT_EQ(rounds[2].thinning, tuning::kCoarseThinning);
-    EXPECT_THAT(Machine{.coarse_gain = 5}.play(on_processor(kicks, 20'000)), go_like("s(kc)+k?"));
+    EXPECT_THAT(Machine{.coarse_gain = 5}.play(situation), go_like("s(kc)+k?"));
     EXPECT_THAT(Machine{.coarse_gain = 5}.play(on_processor(kicks, 1500)), go_like("sk+"));
 }
 
