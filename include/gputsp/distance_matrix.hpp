@@ -7,8 +7,9 @@
 namespace gputsp {
 
 namespace detail {
+class MatrixCells;
 class MatrixStore;
-}
+}  // namespace detail
 
 /// The distances between stops, filled in one by one and in any order, for
 /// `Problem::from_distances`. Nothing is rounded: a pair of stops takes 2 or 4 bytes while all
@@ -41,6 +42,7 @@ public:
 
 private:
     friend class Problem;
+    friend class detail::MatrixCells;
 
     std::unique_ptr<detail::MatrixStore> store_;
 };

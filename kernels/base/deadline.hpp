@@ -44,6 +44,8 @@ public:
         return Deadline(share * remaining(), interrupt_, clock_);
     }
 
+    [[nodiscard]] Deadline without_limit() const { return Deadline(kNever, interrupt_, clock_); }
+
     /// Moves the limit if less is left. No stage may have begun.
     void leave_at_least(double seconds) { limit_ = std::max(limit_, elapsed() + seconds); }
 

@@ -18,7 +18,7 @@ Problem problem_of(StopsData data) {
     if (!data.directed) return Problem::from_matrix(data.size, data.costs);
     // It stays directed even if all of its costs are the same both ways.
     detail::MatrixCells cells({true, true, true}, data.size, true);
-    for (const double cost : data.costs) cells.add(cost);
+    cells.add(data.costs);
     return Problem::from_distances(cells.take());
 }
 

@@ -42,9 +42,7 @@ struct MatrixRows {
 
     MatrixRows(int size, bool is_directed) : cells({true, true, true}, size, is_directed) {}
 
-    void add(const Array<double, 2>& rows) {
-        for (const double cost : std::span(rows.data(), rows.size())) cells.add(cost);
-    }
+    void add(const Array<double, 2>& rows) { cells.add(std::span(rows.data(), rows.size())); }
 };
 
 Input from_matrix(MatrixRows& rows, const std::string& name, const io::Ignored& ignored) {

@@ -96,7 +96,7 @@ Problem Problem::from_matrix(int size, std::span<const double> distances) {
                                 distances.size()));
     }
     detail::MatrixCells cells({true, true, true}, size, false);
-    for (const double distance : distances) cells.add(distance);
+    cells.add(distances);
     return from_distances(cells.take());
 }
 

@@ -11,6 +11,7 @@
 #include "methods/stages.hpp"
 #include "tsp/decompose.hpp"
 #include "tsp/duals.hpp"
+#include "tsp/patch_assignment.hpp"
 #include "tsp/quick_route.hpp"
 #include "tsp/reduce/repair.hpp"
 #include "tsp/reduce/strokes.hpp"
@@ -34,8 +35,7 @@ std::vector<City> best_known_tour(const CycleProblem& reduced, const Options& op
     std::vector<City> given;
     if (!options.initial_routes.empty()) given = reduced.to_tour(options.initial_routes[0]);
     if (!options.refine) return given;
-    return given.empty() ? own_order(cycle)
-                         : shorter_of(cycle.geometry, std::move(given), own_order(cycle));
+    return shorter_of(cycle.geometry, std::move(given), own_order(cycle));
 }
 
 /// Empty unless the problem can be symmetrised.
@@ -49,6 +49,13 @@ std::vector<City> symmetrised_route(const Job& job, const ProblemData& problem,
     const Goal goal{effort, options.solver};
     return better_direction(problem,
                             reduced.to_route(find_tour(job.part(0), reduced.cycle(), goal)));
+}
+
+/// Empty unless the assignment of a directed matrix has few cycles.
+std::vector<City> patched_tour(const WithDuals& assigned, const CycleProblem& reduced) {
+    std::vector<City> route =
+        patch_assignment(assigned.problem.stops->matrix, assigned.predecessors);
+    return route.empty() ? route : repair(reduced.cycle(), reduced.to_tour(std::move(route)));
 }
 
 std::vector<City> find_heuristic_tour(const Job& job, const ProblemData& problem,
@@ -83,12 +90,15 @@ Solution solve_cycle(Job job, const ProblemData& given, Turns turns, const Optio
     std::vector<City> symmetrised =
         symmetrised_route(job, given, options, is_large ? goal.effort : Effort::fast);
     goal.has_course = is_large && !symmetrised.empty();
-    const ProblemData problem = with_duals(job, given);
+    const WithDuals assigned = with_duals(job, given);
+    const ProblemData& problem = assigned.problem;
     const CycleProblem reduced(problem, turns);
     const Cycle cycle = reduced.cycle();
     std::vector<City> initial = best_known_tour(reduced, options);
     if (!symmetrised.empty())
         initial = shorter_of(cycle.geometry, reduced.to_tour(std::move(symmetrised)), initial);
+    else if (options.refine)
+        initial = shorter_of(cycle.geometry, patched_tour(assigned, reduced), initial);
     if (goal.target) *goal.target += reduced.surplus();
     if (job.monitor != nullptr) job.monitor->surplus = reduced.surplus();
     if (job.wants_routes()) {

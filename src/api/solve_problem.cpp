@@ -53,7 +53,7 @@ bool was_exhaustive(const Job& job, const ProblemData& problem, const Options& o
 }
 
 Solution solve_by_type(const Job& job, const ProblemData& given, const Options& options) {
-    const ProblemData problem = given.has_fleet() ? with_duals(job, given) : given;
+    const ProblemData problem = given.has_fleet() ? with_duals(job, given).problem : given;
     const auto solve = problem.has_fleet() ? solve_fleet : solve_single_route;
     Solution solution = solve(job, problem, options);
     const bool has_missing = problem.stops->matrix.has_missing;

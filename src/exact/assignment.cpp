@@ -41,7 +41,7 @@ public:
     Auction(const MatrixView& matrix, const Deadline& deadline)
         : matrix_(matrix), deadline_(deadline), prices_(matrix.size), rows_(matrix.size) {}
 
-    std::vector<double> run() {
+    RoughAssignment run() {
         for_each_stop([&](City stop) { shortlist(stop); });
         if (deadline_.was_noticed()) return {};
         const double gap = typical_gap();
@@ -64,7 +64,7 @@ public:
         // With few digits they add no rounding errors, which a search would take for gains.
         const double grain = std::ldexp(1.0, std::ilogb(gap) - 8);
         for (double& dual : duals) dual = grain * std::round(dual / grain);
-        return duals;
+        return {std::move(duals), std::move(holders_)};
     }
 
 private:
@@ -140,7 +140,7 @@ private:
     bool sell(double step, double gap, std::int64_t most_readings) {
         constexpr int kMostBidsEach = 200;
         constexpr double kMostGapsInBid = 64;
-        std::vector<City> holders(matrix_.size, kNoCity);
+        holders_.assign(matrix_.size, kNoCity);
         std::vector<City> bidders = indices(matrix_.size);
         std::int64_t rows_left = most_readings * matrix_.size;
         for (std::int64_t bids = 0;
@@ -157,7 +157,7 @@ private:
             if (best.at == kNoCity) continue;
             const double lead = std::min(best.second, rows_[stop].next_best) - best.first;
             prices_[best.at] += std::min(lead, kMostGapsInBid * gap) + step;
-            if (const City loser = std::exchange(holders[best.at], stop); loser != kNoCity)
+            if (const City loser = std::exchange(holders_[best.at], stop); loser != kNoCity)
                 bidders.push_back(loser);
         }
         return true;
@@ -166,12 +166,13 @@ private:
     const MatrixView& matrix_;
     const Deadline& deadline_;
     std::vector<double> prices_;  ///< Of being a stop's predecessor.
+    std::vector<City> holders_;
     std::vector<Row> rows_;
 };
 
 }  // namespace
 
-std::vector<double> find_duals(const MatrixView& matrix, const Deadline& deadline) {
+RoughAssignment solve_assignment(const MatrixView& matrix, const Deadline& deadline) {
     return Auction(matrix, deadline).run();
 }
 

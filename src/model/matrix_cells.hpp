@@ -1,14 +1,11 @@
 // A matrix from its values in the order in which a file or an array lists them.
 #pragma once
 
-#include <algorithm>
-#include <cassert>
-#include <cmath>
+#include <cstdint>
 #include <gputsp/distance_matrix.hpp>
-#include <gputsp/error.hpp>
 #include <optional>
+#include <span>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 namespace gputsp::detail {
@@ -41,68 +38,45 @@ struct MatrixLayout {
 /// precision.
 inline constexpr double kCostNoise = 2e-6;
 
-/// Puts the values into their cells as they come.
-class MatrixCells {
+/// Puts the values into their cells, some rows at a time. A bad one throws `InvalidInput`, from a
+/// later call if its row is not yet whole.
+class GPUTSP_API MatrixCells {
 public:
     /// Unless it `is_directed`, only values that differ across the diagonal make it so.
-    MatrixCells(MatrixLayout layout, int size, bool is_directed)
-        : layout_(layout), size_(size), is_directed_(is_directed && layout.below && layout.above) {}
+    MatrixCells(MatrixLayout layout, int size, bool is_directed);
 
     void add(double value) {
-        if (matrix_) return place(*matrix_, value);
-        // A short file must not claim the memory of a large DIMENSION.
-        constexpr int kCellsForEachEarly = 64;
-        early_.push_back(value);
-        if (kCellsForEachEarly * std::ssize(early_) >= layout_.cells(size_)) begin();
+        waiting_.push_back(value);
+        if (waiting_.size() >= due_) place_rows();
     }
 
+    void add(std::span<const double> values);
+
     /// Once all are there.
-    [[nodiscard]] DistanceMatrix take() {
-        if (largest_ > 0 && -least_ > 1e-3 * largest_)
-            throw InvalidInput(
-                "the matrix has a negative cost, which is more than a rounding error");
-        return matrix_ ? std::move(*matrix_) : DistanceMatrix(size_);
-    }
+    [[nodiscard]] DistanceMatrix take();
 
     /// The diagonal has no costs, but it can tell what the other cells are.
     [[nodiscard]] bool has_unit_diagonal() const { return units_ == size_; }
 
 private:
-    void begin() {
-        DistanceMatrix& matrix = matrix_.emplace(size_);
-        for (const double value : std::exchange(early_, {})) place(matrix, value);
-    }
+    /// The listed cells of a row.
+    struct Row {
+        int index, first;
+        std::span<double> values;
+    };
 
-    void place(DistanceMatrix& matrix, double value) {
-        while (column_ == end_) {
-            ++row_;
-            column_ = layout_.below ? 0 : row_ + (layout_.diagonal ? 0 : 1);
-            end_ = layout_.above ? size_ : row_ + (layout_.diagonal ? 1 : 0);
-        }
-        assert(row_ < size_);
-        const int column = column_++;
-        if (column == row_) {
-            units_ += std::abs(value - 1) <= kCostNoise ? 1 : 0;
-        } else if (value < 0 && value >= -kCostNoise) {
-            least_ = std::min(least_, std::exchange(value, 0));
-        } else {
-            largest_ = std::max(largest_, value);
-        }
-        const auto [from, to] =
-            layout_.is_transposed ? std::pair(column, row_) : std::pair(row_, column);
-        if (is_directed_) return matrix.set_from(from, to, value);
-        if (!layout_.above || column >= row_) return matrix.set_between(row_, column, value);
-        if (matrix.distance(column, row_) == value) return;
-        matrix.set_from(from, to, value);
-        is_directed_ = true;
-    }
+    void place_rows();
+    [[nodiscard]] std::vector<Row> whole_rows();
+    void check(const Row& row);
+    [[nodiscard]] bool mirrors_earlier(std::span<const Row> rows) const;
 
     MatrixLayout layout_;
     int size_;
     bool is_directed_;
-    std::vector<double> early_;
+    std::vector<double> waiting_;
+    std::size_t due_;  ///< How many values wait before they are placed.
     std::optional<DistanceMatrix> matrix_;
-    int row_ = -1, column_ = 0, end_ = 0;
+    int next_row_ = 0;
     int units_ = 0;
     double least_ = 0, largest_ = 0;
 };

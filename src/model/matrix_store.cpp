@@ -15,13 +15,21 @@
 namespace gputsp::detail {
 namespace {
 
+template <class Entry>
+constexpr Entry kMissingEntry = std::is_integral_v<Entry> ? std::numeric_limits<Entry>::max()
+                                                          : std::numeric_limits<Entry>::infinity();
+
 /// The bytes are copied, since one place may be read at one width and written at another.
 template <class Entry>
 void store(void* entries, std::int64_t index, double value) {
-    constexpr double kMissing =
-        std::is_integral_v<Entry> ? std::numeric_limits<Entry>::max() : HUGE_VAL;
-    const auto entry = static_cast<Entry>(lesser(value, kMissing));
+    const auto entry = static_cast<Entry>(lesser<double>(value, kMissingEntry<Entry>));
     std::memcpy(static_cast<Entry*>(entries) + index, &entry, sizeof entry);
+}
+
+void with_entry_type(int width, const auto& work) {
+    if (width == 2) return work(std::uint16_t{});
+    if (width == 4) return work(std::uint32_t{});
+    work(double{});
 }
 
 int width_for(double value) {
@@ -29,7 +37,45 @@ int width_for(double value) {
     return value >= UINT32_MAX || value != whole_part(value) ? 8 : value >= UINT16_MAX ? 4 : 2;
 }
 
+/// In the entries' own type, so that the compiler can use vectors.
+template <class Entry>
+EntryRange range_of(std::span<const Entry> entries) {
+    constexpr Entry kMissing = kMissingEntry<Entry>;
+    Entry shortest = kMissing;
+    Entry positive = kMissing;
+    Entry longest = 0;
+    Entry largest = 0;
+    for (const Entry entry : entries) {
+        shortest = lesser(shortest, entry);
+        positive = lesser(positive, entry > 0 ? entry : kMissing);
+        longest = greater(longest, entry < kMissing ? entry : Entry{0});
+        largest = greater(largest, entry);
+    }
+    const auto real = [](Entry entry) { return entry == kMissing ? HUGE_VAL : entry; };
+    return {real(shortest), real(positive), real(longest), largest == kMissing};
+}
+
 }  // namespace
+
+EntryRange range_of_entries(const MatrixView& matrix) {
+    constexpr std::int64_t kBlock = 1 << 18;
+    std::vector<EntryRange> parts((matrix.count + kBlock - 1) / kBlock);
+    parallel_tasks(static_cast<int>(parts.size()), [&](int part) {
+        with_entry_type(matrix.width, [&]<class Entry>(Entry) {
+            const std::int64_t first = part * kBlock;
+            parts[part] =
+                range_of<Entry>({static_cast<const Entry*>(matrix.entries) + first,
+                                 static_cast<std::size_t>(std::min(kBlock, matrix.count - first))});
+        });
+    });
+    EntryRange all;
+    for (const EntryRange& part : parts) {
+        all = {std::min(all.shortest, part.shortest),
+               std::min(all.shortest_positive, part.shortest_positive),
+               std::max(all.longest, part.longest), all.has_missing || part.has_missing};
+    }
+    return all;
+}
 
 MatrixStore::MatrixStore(const MatrixView& form)
     : view_{.count = form.count, .size = form.size, .is_directed = form.is_directed} {
@@ -64,8 +110,9 @@ MatrixStore::MatrixStore(int size, std::span<const Edge> links, std::span<const 
     for (std::int64_t i = 0; i < view_.count; ++i) set(i, std::get<2>(ways[i]));
 }
 
-void MatrixStore::allocate() {
-    view_.width = 2;
+void MatrixStore::allocate(int width) {
+    memory_.reset();
+    view_.width = width;
     view_.offsets = offsets_.empty() ? nullptr : offsets_.data();
     view_.columns = columns_.empty() ? nullptr : columns_.data();
     hold(std::calloc(view_.bytes() + kPadding, 1));
@@ -81,6 +128,7 @@ void MatrixStore::hold(void* memory) {
 
 void MatrixStore::widen(int width) {
     assert(width > view_.width);
+    if (is_blank_) return allocate(width);
     hold(std::realloc(memory_.get(), view_.count * width + kPadding));
     const MatrixView narrow = view_;
     view_.width = width;
@@ -115,16 +163,35 @@ void MatrixStore::make_directed() {
 }
 
 void MatrixStore::write(std::int64_t index, double value) {
-    if (view_.width == 2) return store<std::uint16_t>(memory_.get(), index, value);
-    if (view_.width == 4) return store<std::uint32_t>(memory_.get(), index, value);
-    store<double>(memory_.get(), index, value);
+    with_entry_type(view_.width,
+                    [&]<class Entry>(Entry) { store<Entry>(memory_.get(), index, value); });
 }
 
 void MatrixStore::set(std::int64_t index, double value) {
     assert(index >= 0 && index < view_.count && value >= 0);
-    if (is_blank_) is_blank_ = false;  // Threads that set entries later only read it.
     if (const int width = width_for(value); width > view_.width) widen(width);
+    if (is_blank_) is_blank_ = false;  // Threads that set entries later only read it.
     write(index, value);
+}
+
+void MatrixStore::widen_for(std::span<const double> values) {
+    int width = view_.width;
+    for (std::size_t i = 0; i < values.size() && width < 8; ++i)
+        width = std::max(width, width_for(values[i]));
+    if (width > view_.width) widen(width);
+}
+
+void MatrixStore::set_line(City stop, City first, std::span<const double> values, bool leads_in) {
+    is_blank_ = false;
+    with_entry_type(view_.width, [&, view = view_, entries = memory_.get()]<class Entry>(Entry) {
+        for (City other = first; const double value : values) {
+            if (other != stop)
+                store<Entry>(entries,
+                             leads_in ? view.index_of(other, stop) : view.index_of(stop, other),
+                             value);
+            ++other;
+        }
+    });
 }
 
 }  // namespace gputsp::detail

@@ -9,6 +9,14 @@
 
 namespace gputsp::detail {
 
+/// Of the entries that are not missing.
+struct EntryRange {
+    double shortest = HUGE_VAL, shortest_positive = HUGE_VAL, longest = 0;
+    bool has_missing = false;
+};
+
+[[nodiscard]] EntryRange range_of_entries(const MatrixView& matrix);
+
 class MatrixStore {
 public:
     /// A triangle whose entries are 0.
@@ -24,6 +32,13 @@ public:
     /// widens them all.
     void set(std::int64_t index, double value);
 
+    /// Widens the entries so that they can hold any of these.
+    void widen_for(std::span<const double> values);
+
+    /// Sets the links from `stop` to those from `first` on, or the links into it. The entries must
+    /// be wide enough. The value on the diagonal is passed over.
+    void set_line(City stop, City first, std::span<const double> values, bool leads_in);
+
     /// Turns a triangle into a square with the same distances.
     void make_directed();
 
@@ -34,7 +49,7 @@ private:
     /// Room to copy the entries in whole words.
     static constexpr int kPadding = 8;
 
-    void allocate();
+    void allocate(int width = 2);
     void hold(void* memory);
     void widen(int width);
     void write(std::int64_t index, double value);

@@ -16,13 +16,11 @@ Stops Stops::of(MatrixStore store) {
     stops.metric = Metric::matrix;
     stops.store_ = std::make_shared<const MatrixStore>(std::move(store));
     MatrixView matrix = stops.store_->view();
-    matrix.has_missing = matrix.is_listed();
-    for (std::int64_t i = 0; i < matrix.count; ++i) {
-        const double entry = matrix.entry(i);
-        matrix.has_missing |= entry == HUGE_VAL;
-        matrix.shortest = std::min(matrix.shortest, entry);
-        matrix.longest = std::max(matrix.longest, entry == HUGE_VAL ? 0 : entry);
-    }
+    const EntryRange range = range_of_entries(matrix);
+    matrix.has_missing = matrix.is_listed() || range.has_missing;
+    matrix.shortest = range.shortest;
+    matrix.longest = range.longest;
+    stops.shortest_positive = range.shortest_positive;
     matrix.is_even = matrix.shortest == matrix.longest;
     stops.matrix = matrix;
     stops.points.resize(matrix.size);

@@ -18,6 +18,7 @@ struct Stops {
     std::vector<std::int32_t> groups;
     std::vector<City> rows;
     MatrixView matrix;
+    double shortest_positive = HUGE_VAL;  ///< Of the entries of a matrix that it owns.
     std::vector<std::uint8_t> exits;
     double wrong_way = 0;
 

@@ -24,6 +24,7 @@ double balanced_kicks(const Situation& situation) {
 }
 
 double planned_kicks(const Situation& situation) {
+    if (situation.goal.is_late) return 0;
     if (situation.goal.fixed_plan) return situation.goal.fixed_plan->kicks_per_city;
     const bool on_device = situation.backend.is_wide;
     if (situation.goal.effort == Effort::fast) {

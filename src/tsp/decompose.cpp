@@ -18,7 +18,8 @@ bool is_tiny(const Job& job, const Cycle& cycle, const Goal& goal) {
 
 std::vector<City> shorter_of(const Geometry& geometry, std::vector<City> tour,
                              std::span<const City> rival) {
-    if (rival.empty() || route_length(geometry, tour) <= route_length(geometry, rival)) return tour;
+    if (rival.empty()) return tour;
+    if (!tour.empty() && route_length(geometry, tour) <= route_length(geometry, rival)) return tour;
     return {rival.begin(), rival.end()};
 }
 
@@ -77,10 +78,30 @@ void Decomposition::refine() {
         if (!round || job_.deadline.has_passed()) return;
         if (round->enough > 0) round->enough += workspace_->estimate() - workspace_->exact_length();
         workspace_->refine(*round, job_.offer);
+        has_whole_round_ |= !job_.deadline.was_noticed();
         job_.report(workspace_->estimate());
         offer_tour();
     }
 }
+
+namespace {
+
+/// For a time limit that has cut the first tour short: the quickest good one, if that takes only a
+/// moment. Otherwise empty. The many tours within a larger solve would add up to more than a
+/// moment.
+std::vector<City> late_first_tour(const Job& job, const Cycle& cycle) {
+    if (job.monitor == nullptr || job.deadline.is_interrupted() ||
+        cycle.geometry.metric == Metric::matrix || cycle.geometry.size > tuning::kLargestLateTour)
+        return {};
+    const Deadline unlimited = job.deadline.without_limit();
+    const Job own{job.host, job.host, unlimited, job.seed};
+    Decomposition decomposition(own, cycle, {.effort = Effort::fast, .is_late = true});
+    decomposition.build();
+    decomposition.refine();
+    return decomposition.workspace().tour();
+}
+
+}  // namespace
 
 std::vector<City> find_tour(const Job& job, const Cycle& cycle, const Goal& goal,
                             std::span<const City> initial) {
@@ -91,10 +112,16 @@ std::vector<City> find_tour(const Job& job, const Cycle& cycle, const Goal& goal
     Workspace& workspace = decomposition.workspace();
     // Refinement is slow to untangle a poor tour, and the first tour is quick, so both compete.
     decomposition.build();
-    if (initial.empty() && job.deadline.was_noticed()) return workspace.tour();
     const double given = initial.empty() ? HUGE_VAL : route_length(cycle.geometry, initial);
-    if (given <= workspace.estimate()) workspace.load(initial);
-    decomposition.refine();
+    if (!job.deadline.was_noticed()) {
+        if (given <= workspace.estimate()) workspace.load(initial);
+        decomposition.refine();
+    }
+    if (decomposition.is_unfinished()) {
+        return shorter_of(cycle.geometry,
+                          shorter_of(cycle.geometry, workspace.tour(), late_first_tour(job, cycle)),
+                          initial);
+    }
     // Coincident stops were put side by side, and rounding can make that a little longer. A far
     // longer rival is not worth measuring again.
     if (given > 2 * workspace.estimate()) return workspace.tour();

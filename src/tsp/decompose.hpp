@@ -23,6 +23,11 @@ public:
     /// Improves the tour until the goal is met or the deadline comes.
     void refine();
 
+    /// Whether the deadline came before the end of the first round.
+    [[nodiscard]] bool is_unfinished() const {
+        return job_.deadline.was_noticed() && !has_whole_round_;
+    }
+
     /// A tour that is loaded into it must meet the cycle's constraints.
     [[nodiscard]] Workspace& workspace() const { return *workspace_; }
 
@@ -34,12 +39,13 @@ private:
     Cycle cycle_;
     Goal goal_;
     std::unique_ptr<Workspace> workspace_;
+    bool has_whole_round_ = false;
 };
 
 /// Whether dynamic programming takes the place of the search. If so now, it did so before.
 [[nodiscard]] bool is_tiny(const Job& job, const Cycle& cycle, const Goal& goal);
 
-/// `tour`, unless there is a `rival` and it is shorter.
+/// The shorter of those that are not empty; `tour` if they are equal.
 [[nodiscard]] std::vector<City> shorter_of(const Geometry& geometry, std::vector<City> tour,
                                            std::span<const City> rival);
 

@@ -6,13 +6,15 @@
 
 namespace gputsp::detail {
 
-ProblemData with_duals(const Job& job, ProblemData problem) {
-    if (!problem.stops->matrix.is_directed || problem.size() <= kLargestTiny) return problem;
+WithDuals with_duals(const Job& job, ProblemData problem) {
+    if (!problem.stops->matrix.is_directed || problem.size() <= kLargestTiny) return {problem};
     job.begin("candidates");
     Stops stops = *problem.stops;
-    stops.set_duals(find_duals(stops.matrix, job.deadline.portion(tuning::kDualTimeShare)));
+    auto [duals, predecessors] =
+        solve_assignment(stops.matrix, job.deadline.portion(tuning::kDualTimeShare));
+    stops.set_duals(std::move(duals));
     problem.stops = std::make_shared<const Stops>(std::move(stops));
-    return problem;
+    return {std::move(problem), std::move(predecessors)};
 }
 
 }  // namespace gputsp::detail

@@ -5,8 +5,13 @@
 
 namespace gputsp::detail {
 
+struct WithDuals {
+    ProblemData problem;
+    std::vector<City> predecessors{};  ///< In the assignment; see `RoughAssignment`.
+};
+
 /// A directed matrix gets the duals of its assignment problem, if time allows. Any other problem
 /// stays as it is.
-[[nodiscard]] ProblemData with_duals(const Job& job, ProblemData problem);
+[[nodiscard]] WithDuals with_duals(const Job& job, ProblemData problem);
 
 }  // namespace gputsp::detail

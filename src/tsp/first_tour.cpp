@@ -29,8 +29,11 @@ bool join_matching(const Job& job, const Cycle& cycle, const Situation& situatio
     // An evolution keeps little of the first tour.
     const bool will_evolve = planned_population(situation) > 0;
     const Effort effort = will_evolve ? Effort::fast : situation.goal.effort;
-    const Lists cycles =
-        match_strokes(job, cycle, tuning::kMatchingPasses[static_cast<std::size_t>(effort)]);
+    const int passes = situation.goal.is_late
+                           ? tuning::kLateMatchingPasses.over(situation.cities)
+                           : tuning::kMatchingPasses[static_cast<std::size_t>(effort)];
+    const bool is_hurried = is_pressed(situation, job.deadline.elapsed(), job.deadline.remaining());
+    const Lists cycles = match_strokes(job, cycle, passes, is_hurried);
     workspace.join(cycles);
     return !will_evolve && cycles.count() < situation.cities / tuning::kCitiesInLongCycle;
 }
@@ -40,6 +43,7 @@ bool join_matching(const Job& job, const Cycle& cycle, const Situation& situatio
 void solve_representatives(const Job& job, const Cycle& cycle, const Goal& whole,
                            Workspace& workspace) {
     Goal goal{whole.target ? Effort::fast : std::min(whole.effort, Effort::balanced), whole.solver};
+    goal.is_late = whole.is_late;
     goal.has_course = make_first_tour(job, cycle, goal, workspace);
     const Deadline share = job.deadline.portion(tuning::kContractedTimeShare);
     Schedule schedule(situation_of(job, cycle, goal, workspace), share, job.seed);

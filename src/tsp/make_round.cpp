@@ -28,9 +28,14 @@ int count_clusters(const Situation& situation) {
     return situation.regions(situation.cities, situation.cluster_size(), least);
 }
 
+bool is_pressed(const Situation& situation, double seconds_spent, double seconds_left) {
+    return situation.goal.is_late || seconds_left < tuning::kFirstSearchTimeFactor * seconds_spent;
+}
+
 SearchPlan first_search(const Situation& situation, double seconds_spent, double seconds_left) {
-    const bool is_pressed = seconds_left < tuning::kFirstSearchTimeFactor * seconds_spent;
-    const double haste = is_pressed ? 1 : situation.haste(tuning::kDepthFades);
+    const double haste = is_pressed(situation, seconds_spent, seconds_left)
+                             ? 1
+                             : situation.haste(tuning::kDepthFades);
     SearchPlan plan = situation.descent(tuning::kShallowClusterDepth, haste);
     plan.construct = true;
     if (!situation.goal.fixed_plan) plan.depth = std::min(plan.depth, tuning::kClusterDepth);

@@ -6,6 +6,10 @@
 
 namespace gputsp::detail {
 
+/// Whether the time left is too short for a whole first search.
+[[nodiscard]] bool is_pressed(const Situation& situation, double seconds_spent,
+                              double seconds_left);
+
 [[nodiscard]] int count_clusters(const Situation& situation);
 
 /// What builds and searches the clusters.

@@ -28,23 +28,22 @@ using Spots = std::span<Spot>;
 
 /// Sorts both into cells for `solve`, by the same cuts. `others` may be empty.
 template <class Solve>
-void for_each_cell(Spots spots, Spots others, const Solve& solve) {
-    if (std::ssize(spots) <= kLargestAssignment) {
+void for_each_cell(Spots spots, Spots others, int size, const Solve& solve) {
+    if (std::ssize(spots) <= size) {
         for (const Spots side : {spots, others}) std::ranges::sort(side, {}, &Spot::index);
         return solve(spots, others);
     }
     auto box = Box<double, 3>::empty();
     for (const Spot& spot : spots) box.include(Box<double, 3>::around(spot.at.data()));
     const int axis = box.widest_axis();
-    const int cut =
-        ceil_div(static_cast<int>(spots.size()), kLargestAssignment) / 2 * kLargestAssignment;
+    const int cut = ceil_div(static_cast<int>(spots.size()), size) / 2 * size;
     const int other_cut = others.empty() ? 0 : cut;
     const auto key = [&](const Spot& spot) { return std::pair(spot.at[axis], spot.index); };
     std::ranges::nth_element(spots, spots.begin() + cut, {}, key);
     std::ranges::nth_element(others, others.begin() + other_cut, {}, key);
     parallel_tasks(2, [&](int side) {
-        side == 0 ? for_each_cell(spots.first(cut), others.first(other_cut), solve)
-                  : for_each_cell(spots.subspan(cut), others.subspan(other_cut), solve);
+        side == 0 ? for_each_cell(spots.first(cut), others.first(other_cut), size, solve)
+                  : for_each_cell(spots.subspan(cut), others.subspan(other_cut), size, solve);
     });
 }
 
@@ -60,11 +59,11 @@ public:
         assert(exits_.size() == entries_.size());
     }
 
-    void begin() {
+    void begin(int cell_size) {
         const std::vector<City> entries = entries_;
         std::vector<Spot> from = spots_of(exits_, 0);
         std::vector<Spot> to = spots_of(entries, 0);
-        for_each_cell(from, to, [&](Spots cell, Spots others) {
+        for_each_cell(from, to, cell_size, [&](Spots cell, Spots others) {
             for (std::size_t i = 0; i < cell.size(); ++i)
                 entries_[cell[i].index] = entries[others[i].index];
             rematch(cell);
@@ -74,7 +73,7 @@ public:
     void pass(int number) {
         const double turn = Random(derive_seed(job_.seed, number)).unit();
         std::vector<Spot> spots = spots_of(number % 2 == 0 ? entries_ : exits_, turn);
-        for_each_cell(spots, {}, [&](Spots cell, Spots) { rematch(cell); });
+        for_each_cell(spots, {}, kLargestAssignment, [&](Spots cell, Spots) { rematch(cell); });
     }
 
     Lists take_cycles() {
@@ -181,9 +180,10 @@ bool can_match_strokes(const Cycle& cycle) {
     return loose > kLargestAssignment;
 }
 
-Lists match_strokes(const Job& job, const Cycle& cycle, int passes) {
+Lists match_strokes(const Job& job, const Cycle& cycle, int passes, bool is_hurried) {
     Matching matching(job, cycle);
-    matching.begin();
+    matching.begin(is_hurried ? tuning::kHurriedMatchingCell.over(cycle.geometry.size)
+                              : kLargestAssignment);
     const Deadline share = job.deadline.portion(tuning::kMatchingTimeShare);
     for (int pass = 0; pass < passes && !share.has_passed(); ++pass) matching.pass(pass);
     return matching.take_cycles();

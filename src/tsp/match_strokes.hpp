@@ -10,7 +10,7 @@ namespace gputsp::detail {
 [[nodiscard]] bool can_match_strokes(const Cycle& cycle);
 
 /// Cycles through all stops with all fixed edges, whose other edges are nearly a cheapest matching
-/// of the exits to the entries. More passes bring it nearer.
-[[nodiscard]] Lists match_strokes(const Job& job, const Cycle& cycle, int passes);
+/// of the exits to the entries. More passes bring it nearer, and one in a hurry begins rougher.
+[[nodiscard]] Lists match_strokes(const Job& job, const Cycle& cycle, int passes, bool is_hurried);
 
 }  // namespace gputsp::detail

@@ -46,6 +46,7 @@ struct Situation {
 
     /// How far along the ramp the fast effort has given up some of its search.
     [[nodiscard]] double haste(tuning::Ramp ramp) const {
+        if (goal.is_late) return 1;
         const bool is_fast = goal.effort == Effort::fast && !goal.open_ended;
         return is_fast && !backend.is_wide ? ramp.at(cities) : 0;
     }

@@ -63,6 +63,8 @@ GPUTSP_TUNED(int, kLargestCluster, 16'000);
 GPUTSP_TUNED(int, kLargestDeviceCluster, 2600);
 /// A smaller matrix has a searched tour as soon as nearest neighbour's.
 inline constexpr int kQuickRouteBeyond = 300;
+/// So many cities have a first tour in a tenth of a second, so they get one even after the limit.
+inline constexpr int kLargestLateTour = 150'000;
 /// The most of a time limit that the duals of a directed matrix may take.
 GPUTSP_TUNED(double, kDualTimeShare, 0.4);
 /// Deeper moves are better left to the rounds that follow. On a device that holds for the seams
@@ -218,7 +220,10 @@ GPUTSP_TUNED(double, kDirectedKicksOnCourse, 0.1);
 /// By effort, for one-way strokes. Three leave about 3% of the travel to gain, and twelve a tenth
 /// of that.
 GPUTSP_TUNED(WholeByEffort, kMatchingPasses, 3, 12, 24);
-/// The most of a time limit that they may take.
+GPUTSP_TUNED(Spread<int>, kLateMatchingPasses, 60'000, 0, 3);
+/// In a hurry the first matching has smaller cells, since its time grows with them.
+GPUTSP_TUNED(Spread<int>, kHurriedMatchingCell, 6'000'000, 48, 256);
+/// The most of a time limit that the passes may take.
 GPUTSP_TUNED(double, kMatchingTimeShare, 0.5);
 /// Where a matching's cycles are so long, joining them costs about 0.2%.
 GPUTSP_TUNED(int, kCitiesInLongCycle, 500);

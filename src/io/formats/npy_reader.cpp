@@ -50,6 +50,18 @@ public:
         return is_negative ? -static_cast<double>(size) : static_cast<double>(size);
     }
 
+    void take_numbers(std::span<double> numbers) {
+        const bool is_native = is_big_endian_ == (std::endian::native == std::endian::big);
+        while (!numbers.empty()) {
+            numbers[0] = take_number();
+            numbers = numbers.subspan(1);
+            if (!is_native) continue;
+            if (kind_ == 'f' && width_ == 8) take_at_hand<double>(numbers);
+            if (kind_ == 'f' && width_ == 4) take_at_hand<float>(numbers);
+            if (kind_ == 'i' && width_ == 4) take_at_hand<std::int32_t>(numbers);
+        }
+    }
+
     std::vector<std::int64_t> shape;
     bool is_by_columns = false;
 
@@ -73,6 +85,19 @@ private:
         is_big_endian_ = type[0] == '>';
         kind_ = type[1];
         width_ = type[2] - '0';
+    }
+
+    /// Fills the first numbers from the bytes that are in memory, and leaves the rest of the span.
+    template <class Item>
+    void take_at_hand(std::span<double>& numbers) {
+        const std::size_t count = std::min(numbers.size(), rest_.size() / sizeof(Item));
+        for (std::size_t i = 0; i < count; ++i) {
+            Item item;
+            std::memcpy(&item, rest_.data() + i * sizeof item, sizeof item);
+            numbers[i] = item;
+        }
+        rest_.remove_prefix(count * sizeof(Item));
+        numbers = numbers.subspan(count);
     }
 
     unsigned char take_byte() {
@@ -116,16 +141,18 @@ Problem take_matrix(ArrayFile& file, const std::string& name, const Ignored& ign
         file.fail(
             text("a matrix may have at most ", Problem::kMaxMatrixStops, " stops, not ", size));
     MatrixCells cells({true, true, true, file.is_by_columns}, size, false);
+    std::vector<double> costs(size);
     for (int row = 0; row < size; ++row) {
+        file.take_numbers(costs);
         for (int column = 0; column < size; ++column) {
-            const double cost = file.take_number();
+            const double cost = costs[column];
             if (row != column && !(cost >= -detail::kCostNoise)) {
                 file.fail(text("the cost at [", file.is_by_columns ? column : row, ", ",
                                file.is_by_columns ? row : column, "] is ", cost,
                                "; costs are not negative, and a missing link is inf"));
             }
-            cells.add(cost);
         }
+        cells.add(costs);
     }
     Problem matrix = Problem::from_distances(cells.take());
     refuse_unlike_costs(name, matrix, cells.has_unit_diagonal(), ignored);

@@ -90,11 +90,11 @@ void Conditioning::fit_matrix(const Stops& stops, bool may_shift) {
     const MatrixView matrix = stops.matrix;
     if (matrix.longest == 0) return;
     const double least = matrix.shortest;
-    double least_positive = HUGE_VAL;
-    double spread = 0;  // Of the entries that are less than twice the least.
-    for (std::int64_t i = 0; i < matrix.count; ++i) {
+    const double least_positive = stops.shortest_positive;
+    // Of the entries that are less than twice the least. Most matrices soon show a wide one.
+    double spread = 0;
+    for (std::int64_t i = 0; i < matrix.count && spread < least / kOffsetFactor; ++i) {
         const double entry = matrix.entry(i);
-        least_positive = std::min(least_positive, entry > 0 ? entry : HUGE_VAL);
         spread = std::max(spread, entry < 2 * least ? entry - least : 0);
     }
     // Missing links take their own share of the digits.

@@ -22,7 +22,7 @@ TEST(Duals, LinksThatAllLeanOneWayNeedFewReadingsOfEachRow) {
     }
     const Problem problem = Problem::from_distances(std::move(costs));
     const TestClock clock(1);
-    const std::vector<double> duals = detail::find_duals(
+    const auto [duals, predecessors] = detail::solve_assignment(
         detail::ProblemData::of(problem).stops->matrix, detail::Deadline(1e9, nullptr, clock));
     EXPECT_LT(clock.seconds(), 45 * kSize);
     ASSERT_EQ(duals.size(), 2 * kSize);

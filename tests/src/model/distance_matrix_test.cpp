@@ -1,4 +1,5 @@
 #include "base/random.hpp"
+#include "model/matrix_cells.hpp"
 #include "support/instances.hpp"
 
 namespace gputsp::test {
@@ -21,6 +22,37 @@ TEST(DistanceMatrix, KeepsEveryDigitWhicheverValueWidensIt) {
         const Problem problem = Problem::from_distances(std::move(matrix));
         for (int cell = 0; cell < kSize * kSize; ++cell)
             ASSERT_EQ(problem.distance(cell / kSize, cell % kSize), expected[cell]) << awkward;
+    }
+}
+
+// One cell, anywhere, may be the first that needs wider entries or makes the matrix directed.
+TEST(MatrixCells, PlacesEveryLayoutWhereverItsOddCellLies) {
+    constexpr int kSize = 70;
+    detail::Random random(1);
+    for (int draw = 0; draw < 200; ++draw) {
+        const int sides = 1 + draw % 3;
+        const detail::MatrixLayout layout{sides != 1, sides == 3 || draw % 2 == 0, sides != 2,
+                                          sides == 3 && draw % 2 == 0};
+        const int odd_row = 1 + random.below(kSize - 1);
+        const std::pair odd(odd_row, random.below(odd_row));
+        const double odd_value = std::array{7.0, 1e5, 0.5, HUGE_VAL}[random.below(4)];
+        const auto listed = [&](int row, int column) -> double {
+            const bool is_odd =
+                odd == std::pair(row, column) || (sides != 3 && odd == std::pair(column, row));
+            return is_odd ? odd_value : row * column + row + column;
+        };
+        detail::MatrixCells cells(layout, kSize, false);
+        for (int cell = 0; cell < kSize * kSize; ++cell) {
+            const auto [row, column] = std::div(cell, kSize);
+            if (column < row ? layout.below : column > row ? layout.above : layout.diagonal)
+                cells.add(listed(row, column));
+        }
+        const Problem problem = Problem::from_distances(cells.take());
+        for (int cell = 0; cell < kSize * kSize; ++cell) {
+            const auto [from, to] = std::div(cell, kSize);
+            const double cost = layout.is_transposed ? listed(to, from) : listed(from, to);
+            ASSERT_EQ(problem.distance(from, to), from == to ? 0 : cost) << draw;
+        }
     }
 }
 

@@ -125,21 +125,46 @@ TEST(Shapes, ATourThatPaysForClimbsIsAsShortAsOneThatPaysHalfBothWays) {
               1.003 * solve(uphill(points, 0.5), options).length);
 }
 
+// The mean of the cheapest assignment tends to π² / 6 of the widest cost, and so does the tour's.
+TEST(Shapes, AFastTourOfIndependentCostsIsNearlyTheirCheapestAssignment) {
+    constexpr int kSize = 1000;
+    detail::Random random(1);
+    std::vector<double> costs(std::size_t{kSize} * kSize);
+    for (double& cost : costs) cost = random.unit();
+    Problem problem = Problem::from_matrix(kSize, costs);
+    for (const Shape shape : {Shape{}, {.open = true, .start = 5, .end = 6}})
+        EXPECT_LT(solve(problem.set_shape(shape), kFast).length, 1.12 * 1.645);
+}
+
+double length_of_nearest_neighbor(const Problem& problem) {
+    Route route = identity(problem.size());
+    for (auto next = route.begin() + 1; next != route.end(); ++next)
+        std::iter_swap(next, std::ranges::min_element(next, route.end(), {}, [&](int stop) {
+                           return problem.distance(next[-1], stop);
+                       }));
+    return problem.check({route})[0];
+}
+
+/// The limits count readings of the clock.
+void expect_no_worse_than_nearest_neighbor(const Problem& problem, int first_limit,
+                                           int last_limit) {
+    const double nearest = length_of_nearest_neighbor(problem);
+    for (int limit = first_limit; limit < last_limit; limit += 1 + limit / 8) {
+        const TestClock clock(1);
+        const Options options{.time_limit = limit, .backend = kCpu};
+        EXPECT_LE(detail::solve(problem, options, clock).length, nearest) << limit;
+    }
+}
+
 // The pass of nearest neighbour reads the clock once for each stop.
 TEST(Shapes, NoLimitBeyondOnePassLeavesAMatrixWorseThanNearestNeighbour) {
     constexpr int kSize = 400;
-    const Problem problem = uphill(scatter(kSize, 7), 0);
-    Route nearest = identity(kSize);
-    for (auto next = nearest.begin() + 1; next != nearest.end(); ++next)
-        std::iter_swap(next, std::ranges::min_element(next, nearest.end(), {}, [&](int stop) {
-                           return problem.distance(next[-1], stop);
-                       }));
-    for (int readings = kSize + 20; readings < 4 * kSize; readings += readings / 8) {
-        const TestClock clock(1);
-        const Options options{.time_limit = readings, .backend = kCpu};
-        EXPECT_LE(detail::solve(problem, options, clock).length, problem.check({nearest})[0])
-            << readings;
-    }
+    expect_no_worse_than_nearest_neighbor(uphill(scatter(kSize, 7), 0), kSize + 20, 4 * kSize);
+}
+
+TEST(Shapes, NoLimitLeavesPointsWorseThanNearestNeighbour) {
+    expect_no_worse_than_nearest_neighbor(Problem(scatter(2000, 8)), 0, 200);
+    expect_no_worse_than_nearest_neighbor(Problem(with_twins(scatter(200, 8))), 0, 200);
 }
 
 }  // namespace
