@@ -78,6 +78,7 @@ THRESHOLDS = [
     (6000, f"{RAW} --effort fast"),
     (6000, f"{RAW} --solver lin-kernighan"),
     (6000, f"{RAW} --solver or-opt"),
+    (8000, ""),
     (8000, "--solver lin-kernighan"),
     (12_000, "--salesmen 20 --depot mean --objective min-max"),
     (12_000, "--salesmen 20 --depot mean --max-stops 650"),

@@ -55,7 +55,7 @@ public:
     virtual void solve_groups(Round round) = 0;
     /// Where the cities lie unevenly, puts a few in the place of all and returns true; see
     /// rounds/contraction.hpp. Until `expand` there are no stops, and no fixed edges.
-    [[nodiscard]] virtual bool contract() = 0;
+    [[nodiscard]] virtual bool contract(double radius_in_clearances) = 0;
     /// Undoes the last contraction. The round of stretches makes a tour along that of the few.
     virtual void expand(Round round) = 0;
     /// Replaces the tour by one that has all the fixed edges.

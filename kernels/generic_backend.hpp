@@ -64,9 +64,9 @@ public:
         is_weighed_ = false;
     }
 
-    [[nodiscard]] bool contract() override {
+    [[nodiscard]] bool contract(double radius_in_clearances) override {
         if (!has_candidates_ || layout() != Layout::plain) return false;
-        auto level = contract_cities(executor_, state_, deadline_);
+        auto level = contract_cities(executor_, state_, radius_in_clearances, deadline_);
         if (level) levels_.push_back(std::move(*level));
         return level.has_value();
     }

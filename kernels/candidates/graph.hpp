@@ -152,6 +152,7 @@ void list_by_rows(Executor& executor, NeighborTask<GeneralCost> task, const Dead
     });
     const Ranges sorted = executor.group(keys, size, 2 * rows);
     task.order = sorted.items.data();
+    if (task.cost.is_two_node()) task.first_exit = sorted.offsets.download(rows);
     list_in_slices(executor, task, deadline);
 }
 

@@ -260,6 +260,7 @@ struct NeighborTask {
     bool is_across = false;
     /// Null, or the cities of each part in the order in which their lists are made, and read.
     const City* order = nullptr;
+    int first_exit = 0;  ///< If not 0, where the exits of directed stops begin in that order.
 
     /// The one that its candidates come from.
     [[nodiscard]] GPUTSP_INLINE KdRange part_of(City city) const {
@@ -275,7 +276,9 @@ struct NeighborTask {
 
     GPUTSP_HD void list(int index) const {
         const City city = order != nullptr ? order[index] : index;
-        const KdRange part = part_of(city);
+        KdRange part = part_of(city);
+        if (first_exit > 0 && !Cost::is_anywhere(sites[city]))
+            (index < first_exit ? part.begin : part.end) = first_exit;
         if (is_exhaustive(part))
             return list_cheapest(cost, sites, order, part, city, list_of(city));
         NeighborQuery<Cost>(cost, sites, boxes, city).search(part).write(list_of(city));

@@ -22,7 +22,7 @@ namespace contraction_tuning {
 inline constexpr int kGreatestOneIn = 32;
 GPUTSP_TUNED(double, kLeastShareOfGreatest, 0.255);
 /// A longer edge than so many radii leads from one patch to another.
-GPUTSP_TUNED(double, kGapInRadii, 3);
+GPUTSP_TUNED(double, kGapInRadii, 4);
 
 }  // namespace contraction_tuning
 
@@ -71,10 +71,13 @@ struct Blocks {
     }
 };
 
-/// The mean clearance, beyond which a city is a representative. Nothing if the cities lie evenly.
+/// The clearance beyond which a city is a representative: so many times the mean, but enough to
+/// leave a third of the cities at most. Nothing if they lie evenly.
+///
 /// Clearances add up to about the length of a tour, so they tell how much of it is long edges.
 template <class Executor, class Cost>
-std::optional<float> choose_radius(Executor& executor, const Blocks<Cost>& blocks) {
+std::optional<float> choose_radius(Executor& executor, const Blocks<Cost>& blocks,
+                                   double clearances) {
     using namespace contraction_tuning;
     constexpr int kMostSamples = 4096;
     constexpr int kOutlierOneIn = 512;
@@ -96,7 +99,8 @@ std::optional<float> choose_radius(Executor& executor, const Blocks<Cost>& block
     const double total = std::accumulate(all.begin(), all.end(), 0.0);
     const double greatest = std::accumulate(all.end() - count / kGreatestOneIn, all.end(), 0.0);
     if (greatest <= kLeastShareOfGreatest * total) return std::nullopt;
-    return static_cast<float>(total / static_cast<double>(count));
+    return std::max(static_cast<float>(clearances * total / static_cast<double>(count)),
+                    all[count - count / 3]);
 }
 
 /// A level that waits for the tour of its representatives.
@@ -111,10 +115,10 @@ struct Contraction {
 /// Replaces the state by that of its representatives, if that pays and the deadline allows.
 template <class Executor, class Cost>
 std::optional<Contraction<Cost>> contract_cities(Executor& executor, TourState<Cost>& state,
-                                                 const Deadline& deadline) {
+                                                 double clearances, const Deadline& deadline) {
     const int size = state.graph.size();
     const Blocks<Cost> blocks{state.graph.cost, state.graph.sites.data(), size};
-    const std::optional<float> chosen = choose_radius(executor, blocks);
+    const std::optional<float> chosen = choose_radius(executor, blocks, clearances);
     if (!chosen) return {};
     const float radius = *chosen;
     const Buffer<City> kept = select(executor, size, [=] GPUTSP_HD(int city) {

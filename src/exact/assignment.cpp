@@ -89,9 +89,12 @@ private:
 
     void shortlist(City stop) {
         Row& row = rows_[stop];
-        row.offers.clear();
-        double limit = HUGE_VAL;
         const auto cost = [&](const Offer& offer) { return offer.length + prices_[offer.to]; };
+        // The best links now cost no more than the dearest of the old ones.
+        double limit = std::ssize(row.offers) < kListed
+                           ? HUGE_VAL
+                           : std::nextafter(cost(std::ranges::max(row.offers, {}, cost)), HUGE_VAL);
+        row.offers.clear();
         const auto trim = [&] {
             std::ranges::nth_element(row.offers, row.offers.begin() + kListed, {}, cost);
             limit = cost(row.offers[kListed]);

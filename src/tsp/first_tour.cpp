@@ -82,8 +82,10 @@ bool make_first_tour(const Job& job, const Cycle& cycle, const Goal& goal, Works
         workspace.solve_groups(greedy_stretches(job, now, now.region_size()));
         return false;
     }
+    const double radius = tuning::kContractionRadius[static_cast<std::size_t>(goal.effort)];
     // The named neighbourhoods have no ascent, and must find what they do by themselves.
-    if (now.cities > tuning::kContractionBeyond && plan.ascent_steps > 0 && workspace.contract()) {
+    if (now.cities > tuning::kContractionBeyond && plan.ascent_steps > 0 &&
+        workspace.contract(radius)) {
         solve_representatives(job, cycle, goal, workspace);
         const int stretch = now.backend.is_wide ? tuning::kDeviceStretch : now.region_size();
         workspace.expand(greedy_stretches(job, now, stretch));

@@ -70,9 +70,9 @@ Round kick_round(const Situation& situation, RoundKind kind, double step, double
         region_size *= kicks_made < kicks ? 1 : 2;
     const bool is_coarse = kind == RoundKind::coarse;
     Round round{.kind = kind, .thinning = is_coarse ? tuning::kCoarseThinning : 1};
-    const bool may_shrink = !is_coarse && kicks_made < tuning::kSmallRegionsUntil;
-    round.regions = situation.regions(situation.cities / round.thinning, region_size,
-                                      may_shrink ? least_region(situation) : region_size);
+    int least = kicks_made < tuning::kSmallRegionsUntil ? least_region(situation) : region_size;
+    if (is_coarse) least = situation.goal.open_ended ? region_size : tuning::kLeastCoarseRegion;
+    round.regions = situation.regions(situation.cities / round.thinning, region_size, least);
 
     SearchPlan& search = round.search;
     search.is_draft = true;

@@ -136,6 +136,8 @@ GPUTSP_TUNED(int, kRegionsForCores, 32);
 GPUTSP_TUNED(int, kLeastRegion, 2500);
 GPUTSP_TUNED(int, kLeastRegionOnCourse, 1200);
 GPUTSP_TUNED(int, kSmallRegion, 500);
+/// A coarse region covers more ground, so it may have fewer cities.
+GPUTSP_TUNED(int, kLeastCoarseRegion, 1200);
 /// After so many kicks for each city, only large regions still gain.
 GPUTSP_TUNED(double, kSmallRegionsUntil, 0.5);
 
@@ -143,6 +145,9 @@ GPUTSP_TUNED(double, kSmallRegionsUntil, 0.5);
 
 /// Fewer cities are one small region, whose search sees the whole map.
 GPUTSP_TUNED(int, kContractionBeyond, 1600);
+/// By effort, in mean clearances. A smaller radius keeps more representatives, whose tour takes
+/// longer and sets a better course.
+GPUTSP_TUNED(RealByEffort, kContractionRadius, 1.6, 0.75, 0.75);
 /// A device gives each stretch one warp, and the room of the longest, so they are short there.
 GPUTSP_TUNED(int, kDeviceStretch, 250);
 /// The most of a time limit that each level of representatives may take.

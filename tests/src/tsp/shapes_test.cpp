@@ -37,9 +37,9 @@ TEST_P(KernelShapes, BuildingsContractAndTheirStopsFollowTheTourOfThose) {
     const auto even = stops_of(scatter(900, 1), Metric::euclidean);
     with_backend([&](detail::ComputeBackend& backend) {
         const detail::Deadline deadline;
-        EXPECT_FALSE(backend.open(even.view(), {}, deadline)->contract());
+        EXPECT_FALSE(backend.open(even.view(), {}, deadline)->contract(1));
         const auto workspace = backend.open(stops.view(), {}, deadline);
-        ASSERT_TRUE(workspace->contract());
+        ASSERT_TRUE(workspace->contract(1));
         EXPECT_THAT(workspace->cities(), testing::AllOf(testing::Ge(48), testing::Le(56)));
         workspace->solve_clusters(1, {.construct = true}, false);
         const double course = workspace->estimate();
