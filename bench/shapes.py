@@ -48,9 +48,8 @@ def with_detours(draw: Generator) -> Array:
 
 def with_climbs(draw: Generator) -> Array:
     heights = draw.uniform(0, 0.3 * MAP, 4000)
-    return np.rint(
-        distances(anywhere(draw, 4000)) - np.subtract.outer(heights, heights).clip(max=0)
-    )
+    climbs: Array = np.maximum(0, -np.subtract.outer(heights, heights))
+    return np.rint(distances(anywhere(draw, 4000)) + climbs)
 
 
 def independent(draw: Generator) -> Array:

@@ -163,17 +163,21 @@ void expand_cities(Executor& executor, TourState<Cost>& state, Contraction<Cost>
     const auto* const sites = level.fine.graph.sites.data();
     const int* const offsets = cells.offsets.data();
     City* const cities = cells.items.data();
-    // The cities that are nearest to the neighbours in the tour come first and last.
+    // The cities that are nearest to the neighbours in the tour come first and last. Beside a
+    // path's free end comes the one farthest from the other neighbour.
     executor.for_each(count, [=] GPUTSP_HD(int cell) {
-        const auto bring = [&](int neighbor, int place, int first) {
-            const auto& site = coarse.sites[coarse.cities[neighbor]];
+        const auto bring = [&](int neighbor, int opposite, int place, int first) {
+            const bool is_end = Cost::is_anywhere(coarse.sites[coarse.cities[neighbor]]);
+            const auto& site = coarse.sites[coarse.cities[is_end ? opposite : neighbor]];
+            const auto rank = [&](int i) {
+                return (is_end ? -1 : 1) * coarse.cost(site, sites[cities[i]]);
+            };
             for (int i = first; i < offsets[cell + 1]; ++i) {
-                if (coarse.cost(site, sites[cities[i]]) < coarse.cost(site, sites[cities[place]]))
-                    exchange(cities[i], cities[place]);
+                if (rank(i) < rank(place)) exchange(cities[i], cities[place]);
             }
         };
-        bring(coarse.before(cell), offsets[cell], offsets[cell]);
-        bring(coarse.after(cell), offsets[cell + 1] - 1, offsets[cell] + 1);
+        bring(coarse.before(cell), coarse.after(cell), offsets[cell], offsets[cell]);
+        bring(coarse.after(cell), coarse.before(cell), offsets[cell + 1] - 1, offsets[cell] + 1);
     });
     level.fine.cycles.items = std::move(cells.items);
     state = std::move(level.fine);

@@ -10,14 +10,16 @@
 namespace gputsp::detail {
 
 /// The tour's positions in stretches of at most `most`, which also end at each edge that weighs
-/// more than `gap`. An empty list comes last.
+/// more than `gap`, and at the ends of a path. An empty list comes last.
 template <class Executor, class Cost>
 Ranges cut_stretches(Executor& executor, const TourView<Cost>& tour, int most, Weight gap,
                      std::uint64_t seed) {
     const int shift = Random(seed).below(most);
-    Buffer<int> offsets = select(executor, tour.size + 2, [=] GPUTSP_HD(int position) {
-        return position == 0 || position >= tour.size || position % most == shift ||
-               tour.weight(tour.cities[position - 1], tour.cities[position]) > gap;
+    Buffer<int> offsets = select(executor, tour.size + 2, [=] GPUTSP_HD(int position) -> bool {
+        if (position == 0 || position >= tour.size || position % most == shift) return true;
+        const auto& from = tour.sites[tour.cities[position - 1]];
+        const auto& to = tour.sites[tour.cities[position]];
+        return tour.cost(from, to) > gap || Cost::is_anywhere(from) || Cost::is_anywhere(to);
     });
     int* const last = offsets.data() + offsets.size() - 1;
     executor.for_each(1, [=] GPUTSP_HD(int) { *last = tour.size; });
