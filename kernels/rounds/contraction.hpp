@@ -17,10 +17,11 @@ namespace gputsp::detail {
 
 namespace contraction_tuning {
 
-/// Contraction pays where the greatest clearances, one in so many, make up more than this share of
-/// all. Among uniform cities they make up 0.19, and in towns 0.3 or more.
-inline constexpr int kGreatestOneIn = 32;
-GPUTSP_TUNED(double, kLeastShareOfGreatest, 0.255);
+/// A sample is some runs of neighbours. Contraction pays where the two greatest clearances of each
+/// make up more than this share of all. That is 0.19 among uniform cities, or where their density
+/// changes slowly, and 0.28 or more in towns.
+inline constexpr int kRun = 64;
+GPUTSP_TUNED(double, kLeastShareOfGreatest, 0.25);
 /// A longer edge than so many radii leads from one patch to another.
 GPUTSP_TUNED(double, kGapInRadii, 4);
 
@@ -85,19 +86,23 @@ std::optional<float> choose_radius(Executor& executor, const Blocks<Cost>& block
     const Buffer<float> buffer(executor, samples);
     float* const sample = buffer.data();
     executor.for_each_heavy(samples, [=] GPUTSP_HD(int i) {
-        // Runs of neighbours have early and late turns alike.
-        constexpr int kRun = 64;
+        // A run has early and late turns alike.
         const auto first = static_cast<int>(std::int64_t{i - i % kRun} * blocks.size / samples);
         sample[i] = blocks.clearance(first + i % kRun);
     });
-    std::vector<float> all = buffer.download();
-    std::erase(all, FLT_MAX);
+    std::vector<float> runs = buffer.download();
+    std::ranges::replace(runs, FLT_MAX, 0.0F);
+    std::vector<float> all = runs;
     std::ranges::sort(all);
     const auto count = std::ssize(all);
     // A few far outliers say nothing of the rest.
-    std::fill(all.end() - count / kOutlierOneIn, all.end(), all[count - 1 - count / kOutlierOneIn]);
-    const double total = std::accumulate(all.begin(), all.end(), 0.0);
-    const double greatest = std::accumulate(all.end() - count / kGreatestOneIn, all.end(), 0.0);
+    for (float& one : runs) one = std::min(one, all[count - 1 - count / kOutlierOneIn]);
+    const double total = std::accumulate(runs.begin(), runs.end(), 0.0);
+    double greatest = 0;
+    for (auto run = runs.begin(); runs.end() - run >= kRun; run += kRun) {
+        std::partial_sort(run, run + 2, run + kRun, std::greater());
+        greatest += run[0] + run[1];
+    }
     if (greatest <= kLeastShareOfGreatest * total) return std::nullopt;
     return std::max(static_cast<float>(clearances * total / static_cast<double>(count)),
                     all[count - count / 3]);

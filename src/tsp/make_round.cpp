@@ -16,7 +16,8 @@ bool evolves_at_once(const Situation& situation) {
 
 /// Borders cost little where the tour's course is set already, or will be found anew.
 int least_region(const Situation& situation) {
-    if (situation.layout != Layout::plain) return situation.region_size();
+    // The way to a target is up to a fifth longer in smaller regions.
+    if (situation.layout != Layout::plain || situation.goal.target) return situation.region_size();
     if (evolves_at_once(situation)) return tuning::kSmallRegion;
     return situation.goal.has_course ? tuning::kLeastRegionOnCourse : tuning::kLeastRegion;
 }

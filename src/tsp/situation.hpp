@@ -41,7 +41,9 @@ struct Situation {
 
     [[nodiscard]] int cluster_size() const {
         const int most = backend.is_wide ? tuning::kLargestDeviceCluster : tuning::kLargestCluster;
-        return std::max(region_size(), std::min(cities / tuning::kLeastGrownClusters, most));
+        // The potentials keep the first borders, which a long way to a target pays for.
+        const int count = tuning::kLeastGrownClusters / (goal.target && !backend.is_wide ? 2 : 1);
+        return std::max(region_size(), std::min(cities / count, most));
     }
 
     /// How far along the ramp the fast effort has given up some of its search.
