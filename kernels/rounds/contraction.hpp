@@ -19,9 +19,9 @@ namespace contraction_tuning {
 
 /// A sample is some runs of neighbours. Contraction pays where the two greatest clearances of each
 /// make up more than this share of all. That is 0.19 among uniform cities, or where their density
-/// changes slowly, and 0.28 or more in towns.
+/// changes slowly, and 0.26 or more in towns.
 inline constexpr int kRun = 64;
-GPUTSP_TUNED(double, kLeastShareOfGreatest, 0.25);
+GPUTSP_TUNED(double, kLeastShareOfGreatest, 0.24);
 /// A longer edge than so many radii leads from one patch to another.
 GPUTSP_TUNED(double, kGapInRadii, 4);
 
@@ -80,7 +80,7 @@ template <class Executor, class Cost>
 std::optional<float> choose_radius(Executor& executor, const Blocks<Cost>& blocks,
                                    double clearances) {
     using namespace contraction_tuning;
-    constexpr int kMostSamples = 4096;
+    constexpr int kMostSamples = 8192;
     constexpr int kOutlierOneIn = 512;
     const int samples = lesser(blocks.size, kMostSamples);
     const Buffer<float> buffer(executor, samples);
@@ -92,11 +92,14 @@ std::optional<float> choose_radius(Executor& executor, const Blocks<Cost>& block
     });
     std::vector<float> runs = buffer.download();
     std::ranges::replace(runs, FLT_MAX, 0.0F);
-    std::vector<float> all = runs;
-    std::ranges::sort(all);
-    const auto count = std::ssize(all);
+    auto least_of_greatest = [all = runs](int one_in) mutable {
+        const auto place = all.end() - 1 - std::ssize(all) / one_in;
+        std::ranges::nth_element(all, place);
+        return *place;
+    };
     // A few far outliers say nothing of the rest.
-    for (float& one : runs) one = std::min(one, all[count - 1 - count / kOutlierOneIn]);
+    const float most = least_of_greatest(kOutlierOneIn);
+    for (float& one : runs) one = std::min(one, most);
     const double total = std::accumulate(runs.begin(), runs.end(), 0.0);
     double greatest = 0;
     for (auto run = runs.begin(); runs.end() - run >= kRun; run += kRun) {
@@ -104,8 +107,7 @@ std::optional<float> choose_radius(Executor& executor, const Blocks<Cost>& block
         greatest += run[0] + run[1];
     }
     if (greatest <= kLeastShareOfGreatest * total) return std::nullopt;
-    return std::max(static_cast<float>(clearances * total / static_cast<double>(count)),
-                    all[count - count / 3]);
+    return std::max(static_cast<float>(clearances * total / samples), least_of_greatest(3));
 }
 
 /// A level that waits for the tour of its representatives.

@@ -37,7 +37,9 @@ std::vector<City> quick_route(const ProblemData& problem, const Deadline& deadli
             std::ranges::for_each(left, offer);
         }
         const auto [turn, length, next] = nearest;
-        if (next == kNoCity || length >= matrix.missing || deadline.is_overdue()) return {};
+        if (next == kNoCity || length >= matrix.missing ||
+            (deadline.is_interrupted() && deadline.is_overdue()))
+            return {};
         take(route.emplace_back(next));
     }
     if (end != kNoCity) route.push_back(end);

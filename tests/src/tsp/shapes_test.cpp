@@ -146,25 +146,23 @@ double length_of_nearest_neighbor(const Problem& problem) {
 }
 
 /// The limits count readings of the clock.
-void expect_no_worse_than_nearest_neighbor(const Problem& problem, int first_limit,
-                                           int last_limit) {
+void expect_no_worse_than_nearest_neighbor(const Problem& problem, int last_limit) {
     const double nearest = length_of_nearest_neighbor(problem);
-    for (int limit = first_limit; limit < last_limit; limit += 1 + limit / 8) {
+    for (int limit = 0; limit < last_limit; limit += 1 + limit / 8) {
         const TestClock clock(1);
         const Options options{.time_limit = limit, .backend = kCpu};
         EXPECT_LE(detail::solve(problem, options, clock).length, nearest) << limit;
     }
 }
 
-// The pass of nearest neighbour reads the clock once for each stop.
-TEST(Shapes, NoLimitBeyondOnePassLeavesAMatrixWorseThanNearestNeighbour) {
+TEST(Shapes, NoLimitLeavesAMatrixWorseThanNearestNeighbour) {
     constexpr int kSize = 400;
-    expect_no_worse_than_nearest_neighbor(uphill(scatter(kSize, 7), 0), kSize + 20, 4 * kSize);
+    expect_no_worse_than_nearest_neighbor(uphill(scatter(kSize, 7), 0), 3 * kSize);
 }
 
 TEST(Shapes, NoLimitLeavesPointsWorseThanNearestNeighbour) {
-    expect_no_worse_than_nearest_neighbor(Problem(scatter(2000, 8)), 0, 200);
-    expect_no_worse_than_nearest_neighbor(Problem(with_twins(scatter(200, 8))), 0, 200);
+    expect_no_worse_than_nearest_neighbor(Problem(scatter(2000, 8)), 200);
+    expect_no_worse_than_nearest_neighbor(Problem(with_twins(scatter(200, 8))), 200);
 }
 
 }  // namespace
