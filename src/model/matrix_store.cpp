@@ -175,6 +175,12 @@ void MatrixStore::set(std::int64_t index, double value) {
 }
 
 void MatrixStore::widen_for(std::span<const double> values) {
+    // Most calls find the entries wide enough, and this way to see that has no branch.
+    const double limit = view_.width == 2 ? UINT16_MAX : INT32_MAX;
+    int odd = 0;
+    for (const double value : values)
+        odd |= static_cast<std::int32_t>(lesser(value, limit - 1)) != value ? 1 : 0;
+    if (odd == 0) return;
     int width = view_.width;
     for (std::size_t i = 0; i < values.size() && width < 8; ++i)
         width = std::max(width, width_for(values[i]));
@@ -182,7 +188,7 @@ void MatrixStore::widen_for(std::span<const double> values) {
 }
 
 void MatrixStore::set_line(City stop, City first, std::span<const double> values, bool leads_in) {
-    is_blank_ = false;
+    if (is_blank_) is_blank_ = false;
     with_entry_type(view_.width, [&, view = view_, entries = memory_.get()]<class Entry>(Entry) {
         for (City other = first; const double value : values) {
             if (other != stop)

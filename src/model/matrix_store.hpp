@@ -36,7 +36,7 @@ public:
     void widen_for(std::span<const double> values);
 
     /// Sets the links from `stop` to those from `first` on, or the links into it. The entries must
-    /// be wide enough. The value on the diagonal is passed over.
+    /// be wide enough, and whole ones drop a fraction. The value on the diagonal is passed over.
     void set_line(City stop, City first, std::span<const double> values, bool leads_in);
 
     /// Turns a triangle into a square with the same distances.

@@ -44,7 +44,9 @@ void solve_representatives(const Job& job, const Cycle& cycle, const Goal& whole
                            Workspace& workspace) {
     Goal goal{whole.target ? Effort::fast : std::min(whole.effort, Effort::balanced), whole.solver};
     goal.is_late = whole.is_late;
-    goal.has_course = make_first_tour(job, cycle, goal, workspace);
+    goal.has_course =
+        make_first_tour(job, cycle, goal, workspace) &&
+        (goal.effort == Effort::fast || workspace.cities() > tuning::kMostEvolvedRepresentatives);
     const Deadline share = job.deadline.portion(tuning::kContractedTimeShare);
     Schedule schedule(situation_of(job, cycle, goal, workspace), share, job.seed);
     while (const std::optional<Round> round = schedule.next(workspace.estimate())) {

@@ -71,7 +71,9 @@ Round kick_round(const Situation& situation, RoundKind kind, double step, double
         region_size *= kicks_made < kicks ? 1 : 2;
     const bool is_coarse = kind == RoundKind::coarse;
     Round round{.kind = kind, .thinning = is_coarse ? tuning::kCoarseThinning : 1};
-    int least = kicks_made < tuning::kSmallRegionsUntil ? least_region(situation) : region_size;
+    const bool may_shrink = kicks_made < tuning::kSmallRegionsUntil ||
+                            (situation.goal.has_course && !situation.goal.open_ended);
+    int least = may_shrink ? least_region(situation) : region_size;
     if (is_coarse) least = situation.goal.open_ended ? region_size : tuning::kLeastCoarseRegion;
     round.regions = situation.regions(situation.cities / round.thinning, region_size, least);
 

@@ -147,7 +147,7 @@ GPUTSP_TUNED(double, kSmallRegionsUntil, 0.5);
 GPUTSP_TUNED(int, kContractionBeyond, 1600);
 /// By effort, in mean clearances. A smaller radius keeps more representatives, whose tour takes
 /// longer and sets a better course.
-GPUTSP_TUNED(RealByEffort, kContractionRadius, 1.6, 0.75, 0.75);
+GPUTSP_TUNED(RealByEffort, kContractionRadius, 1.2, 0.75, 0.75);
 /// A device gives each stretch one warp, and the room of the longest, so they are short there.
 GPUTSP_TUNED(int, kDeviceStretch, 250);
 /// The most of a time limit that each level of representatives may take.
@@ -155,6 +155,8 @@ GPUTSP_TUNED(double, kContractedTimeShare, 0.3);
 /// The balanced effort's kicks for each city. Up to the size below, an evolution is better.
 GPUTSP_TUNED(Spread<double>, kKicksOnCourse, 15'000, 0.3, 2);
 GPUTSP_TUNED(int, kLargestEvolutionOnCourse, 8000);
+/// For representatives the two are level up to here, and an evolution has more work for many cores.
+GPUTSP_TUNED(int, kMostEvolvedRepresentatives, 16'000);
 
 // ---- Scattered groups. Crossovers are slow there, since few joins pay no penalty.
 

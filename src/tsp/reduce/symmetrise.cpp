@@ -41,17 +41,23 @@ std::optional<ProblemData> symmetrise(const ProblemData& problem, const Deadline
         !problem.fixed_edges.empty() || !is_nearly_symmetric(matrix))
         return std::nullopt;
 
-    // Whole numbers of 31 bits. The first entry widens all, so that threads may set the others.
+    // Whole numbers of 31 bits.
     constexpr double kLongest = 0x1p30;
+    const double scale = kLongest / matrix.longest;
     MatrixStore means(matrix.size);
-    means.set(0, kLongest);
-    // A band of rows at a time, so that the columns are read from the cache.
-    parallel_blocks(matrix.size, 32, [&](int begin, int end) {
-        if (deadline.has_passed()) return;
-        for (City a = 0; a < end; ++a) {
-            for (City b = std::max(begin, a + 1); b < end; ++b) {
-                const double both = matrix.between(a, b) + matrix.between(b, a);
-                means.set(triangle_index(a, b), whole_part(both / matrix.longest * kLongest));
+    means.set(0, kLongest);  // This widens all entries, so that threads may set the others.
+    // A tile at a time, so that the columns are read from the cache.
+    constexpr int kTile = 128;
+    parallel_blocks(matrix.size, kTile, [&, matrix](int begin, int end) {
+        std::array<double, kTile> sums{};
+        for (City first = 0; first < end && !deadline.has_passed(); first += kTile) {
+            for (City from = std::max(begin, first + 1); from < end; ++from) {
+                const int count = std::min(kTile, from - first);
+                for (City to = first; to < first + count; ++to) {
+                    sums[to - first] = scale * (matrix.entry(matrix.index_of(from, to)) +
+                                                matrix.entry(matrix.index_of(to, from)));
+                }
+                means.set_line(from, first, std::span(sums).first(count), false);
             }
         }
     });
