@@ -57,8 +57,9 @@ int planned_population(const Situation& situation) {
                                            : tuning::kNamedEaxPopulation.over(cities);
     }
     if (goal.effort != Effort::balanced || cities > largest_balanced_evolution(situation)) return 0;
-    const auto& population =
-        situation.is_two_node ? tuning::kDirectedPopulation : tuning::kBalancedPopulation;
+    const auto& population = situation.is_two_node ? tuning::kDirectedPopulation
+                             : goal.sets_course    ? tuning::kRepresentativePopulation
+                                                   : tuning::kBalancedPopulation;
     return std::min(population.over(cities), tuning::kMostBalancedGenes / cities);
 }
 

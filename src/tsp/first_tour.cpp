@@ -43,6 +43,7 @@ bool join_matching(const Job& job, const Cycle& cycle, const Situation& situatio
 void solve_representatives(const Job& job, const Cycle& cycle, const Goal& whole,
                            Workspace& workspace) {
     Goal goal{whole.target ? Effort::fast : std::min(whole.effort, Effort::balanced), whole.solver};
+    goal.sets_course = true;
     goal.is_late = whole.is_late;
     goal.has_course =
         make_first_tour(job, cycle, goal, workspace) &&

@@ -20,7 +20,8 @@ struct Goal {
     /// Whether the tour at hand has the right course, since it follows the solution of a simpler
     /// problem. A few kicks then do more than an evolution, whose members would begin anew.
     bool has_course = false;
-    bool is_late = false;  ///< The time is up, so all is done in haste, and without kicks.
+    bool sets_course = false;  ///< Whether this is such a simpler problem, of representatives.
+    bool is_late = false;      ///< The time is up, so all is done in haste, and without kicks.
 };
 
 [[nodiscard]] inline Goal goal_of(const Options& options) {

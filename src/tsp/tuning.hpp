@@ -151,10 +151,12 @@ GPUTSP_TUNED(RealByEffort, kContractionRadius, 1.2, 0.75, 0.75);
 /// A device gives each stretch one warp, and the room of the longest, so they are short there.
 GPUTSP_TUNED(int, kDeviceStretch, 250);
 /// The most of a time limit that each level of representatives may take.
-GPUTSP_TUNED(double, kContractedTimeShare, 0.3);
+GPUTSP_TUNED(double, kContractedTimeShare, 0.5);
 /// The balanced effort's kicks for each city. Up to the size below, an evolution is better.
-GPUTSP_TUNED(Spread<double>, kKicksOnCourse, 15'000, 0.3, 2);
+GPUTSP_TUNED(Spread<double>, kKicksOnCourse, 10'000, 0.3, 2);
 GPUTSP_TUNED(int, kLargestEvolutionOnCourse, 8000);
+/// Nothing mends the course that representatives set, so they get a larger population.
+GPUTSP_TUNED(Spread<int>, kRepresentativePopulation, 140'000, 24, 70);
 /// For representatives the two are level up to here, and an evolution has more work for many cores.
 GPUTSP_TUNED(int, kMostEvolvedRepresentatives, 16'000);
 
