@@ -45,10 +45,11 @@ void solve_representatives(const Job& job, const Cycle& cycle, const Goal& whole
     Goal goal{whole.target ? Effort::fast : std::min(whole.effort, Effort::balanced), whole.solver};
     goal.sets_course = true;
     goal.is_late = whole.is_late;
-    goal.has_course =
-        make_first_tour(job, cycle, goal, workspace) &&
-        (goal.effort == Effort::fast || workspace.cities() > tuning::kMostEvolvedRepresentatives);
     const Deadline share = job.deadline.portion(tuning::kContractedTimeShare);
+    const Job own{job.backend, job.host, share, job.seed, job.monitor};
+    goal.has_course =
+        make_first_tour(own, cycle, goal, workspace) &&
+        (goal.effort == Effort::fast || workspace.cities() > tuning::kMostEvolvedRepresentatives);
     Schedule schedule(situation_of(job, cycle, goal, workspace), share, job.seed);
     while (const std::optional<Round> round = schedule.next(workspace.estimate())) {
         if (share.has_passed()) return;

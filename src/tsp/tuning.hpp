@@ -150,7 +150,7 @@ GPUTSP_TUNED(int, kContractionBeyond, 1600);
 GPUTSP_TUNED(RealByEffort, kContractionRadius, 1.2, 0.75, 0.75);
 /// A device gives each stretch one warp, and the room of the longest, so they are short there.
 GPUTSP_TUNED(int, kDeviceStretch, 250);
-/// The most of a time limit that each level of representatives may take.
+/// The most of a time limit that the representatives may take, with their own.
 GPUTSP_TUNED(double, kContractedTimeShare, 0.5);
 /// The balanced effort's kicks for each city. Up to the size below, an evolution is better.
 GPUTSP_TUNED(Spread<double>, kKicksOnCourse, 10'000, 0.3, 2);
