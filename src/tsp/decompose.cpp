@@ -40,6 +40,11 @@ void Decomposition::build() {
     if (job_.monitor != nullptr && job_.monitor->is_watched()) job_.report(workspace_->estimate());
 }
 
+void Decomposition::replace_tour(std::span<const City> tour) {
+    workspace_->load(tour);
+    goal_.has_course = false;
+}
+
 bool Decomposition::has_reached_target() const {
     return goal_.target && workspace_->estimate() <= *goal_.target * (1 + tuning::kTargetMargin) &&
            meets_target(workspace_->exact_length(), goal_.target);
@@ -114,7 +119,7 @@ std::vector<City> find_tour(const Job& job, const Cycle& cycle, const Goal& goal
     decomposition.build();
     const double given = initial.empty() ? HUGE_VAL : route_length(cycle.geometry, initial);
     if (!job.deadline.was_noticed()) {
-        if (given <= workspace.estimate()) workspace.load(initial);
+        if (given <= workspace.estimate()) decomposition.replace_tour(initial);
         decomposition.refine();
     }
     if (decomposition.is_unfinished()) {

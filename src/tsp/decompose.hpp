@@ -20,6 +20,8 @@ public:
     /// Makes the first tour. For stops in a device's memory, the caller must make it keep the
     /// constraints.
     void build();
+    /// For one that is shorter than the first. Nothing is known of its course.
+    void replace_tour(std::span<const City> tour);
     /// Improves the tour until the goal is met or the deadline comes.
     void refine();
 
