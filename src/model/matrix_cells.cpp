@@ -30,10 +30,10 @@ void MatrixCells::add(std::span<const double> values) {
 }
 
 DistanceMatrix MatrixCells::take() {
-    place_rows();
+    DistanceMatrix& matrix = place_rows();
     if (largest_ > 0 && -least_ > 1e-3 * largest_)
         throw InvalidInput("the matrix has a negative cost, which is more than a rounding error");
-    return std::move(matrix_).value();
+    return std::move(matrix);
 }
 
 std::vector<MatrixCells::Row> MatrixCells::whole_rows() {
@@ -69,8 +69,7 @@ void MatrixCells::check(const Row& row) {
 }
 
 /// Whether whole rows of a square agree with the columns above them.
-bool MatrixCells::mirrors_earlier(std::span<const Row> rows) const {
-    const MatrixView& placed = matrix_.value().store_->view();
+bool MatrixCells::mirrors_earlier(std::span<const Row> rows, const MatrixView& placed) {
     return std::ranges::all_of(rows, [&](const Row& row) {
         const int first = rows[0].index;
         int differences = 0;
@@ -83,8 +82,9 @@ bool MatrixCells::mirrors_earlier(std::span<const Row> rows) const {
     });
 }
 
-void MatrixCells::place_rows() {
-    MatrixStore& store = *(matrix_ ? *matrix_ : matrix_.emplace(size_)).store_;
+DistanceMatrix& MatrixCells::place_rows() {
+    DistanceMatrix& matrix = matrix_ ? *matrix_ : matrix_.emplace(size_);
+    MatrixStore& store = *matrix.store_;
     const std::vector<Row> rows = whole_rows();
     std::size_t count = 0;
     for (const Row& row : rows) {
@@ -92,7 +92,7 @@ void MatrixCells::place_rows() {
         count += row.values.size();
     }
     const bool is_square = layout_.below && layout_.above;
-    is_directed_ = is_directed_ || (is_square && !mirrors_earlier(rows));
+    is_directed_ = is_directed_ || (is_square && !mirrors_earlier(rows, store.view()));
     if (is_directed_) store.make_directed();
     store.widen_for(std::span(waiting_).first(count));
     for (const Row& row : rows) {
@@ -102,6 +102,7 @@ void MatrixCells::place_rows() {
     }
     waiting_.erase(waiting_.begin(), waiting_.begin() + static_cast<std::ptrdiff_t>(count));
     due_ = static_cast<std::size_t>(kRowsAtOnce) * size_;
+    return matrix;
 }
 
 }  // namespace gputsp::detail

@@ -10,6 +10,8 @@
 
 namespace gputsp::detail {
 
+struct MatrixView;
+
 /// Which cells of a matrix are listed, row by row.
 struct MatrixLayout {
     bool below, diagonal, above;
@@ -65,10 +67,10 @@ private:
         std::span<double> values;
     };
 
-    void place_rows();
+    DistanceMatrix& place_rows();
     [[nodiscard]] std::vector<Row> whole_rows();
     void check(const Row& row);
-    [[nodiscard]] bool mirrors_earlier(std::span<const Row> rows) const;
+    [[nodiscard]] static bool mirrors_earlier(std::span<const Row> rows, const MatrixView& placed);
 
     MatrixLayout layout_;
     int size_;
