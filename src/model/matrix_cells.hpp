@@ -42,20 +42,20 @@ inline constexpr double kCostNoise = 2e-6;
 
 /// Puts the values into their cells, some rows at a time. A bad one throws `InvalidInput`, from a
 /// later call if its row is not yet whole.
-class GPUTSP_API MatrixCells {
+class MatrixCells {
 public:
     /// Unless it `is_directed`, only values that differ across the diagonal make it so.
-    MatrixCells(MatrixLayout layout, int size, bool is_directed);
+    GPUTSP_API MatrixCells(MatrixLayout layout, int size, bool is_directed);
 
     void add(double value) {
         waiting_.push_back(value);
         if (waiting_.size() >= due_) place_rows();
     }
 
-    void add(std::span<const double> values);
+    GPUTSP_API void add(std::span<const double> values);
 
     /// Once all are there.
-    [[nodiscard]] DistanceMatrix take();
+    [[nodiscard]] GPUTSP_API DistanceMatrix take();
 
     /// The diagonal has no costs, but it can tell what the other cells are.
     [[nodiscard]] bool has_unit_diagonal() const { return units_ == size_; }
@@ -67,7 +67,7 @@ private:
         std::span<double> values;
     };
 
-    DistanceMatrix& place_rows();
+    GPUTSP_API DistanceMatrix& place_rows();
     [[nodiscard]] std::vector<Row> whole_rows();
     void check(const Row& row);
     [[nodiscard]] static bool mirrors_earlier(std::span<const Row> rows, const MatrixView& placed);
