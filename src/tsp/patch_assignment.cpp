@@ -6,6 +6,7 @@
 #include "tsp/patch_assignment.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "base/lists.hpp"
 

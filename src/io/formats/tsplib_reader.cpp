@@ -2,6 +2,7 @@
 // Nothing is allocated on the word of DIMENSION alone.
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "cost/metric.hpp"
 #include "io/formats/readers.hpp"
