@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """The CUDA backend's work, from the simulator's counters and from ptxas.
 
-The only times are a model's. Needs a build of the cuda preset.
+It has no times. Needs a build of the cuda preset.
 """
 
 import argparse
@@ -27,7 +27,6 @@ from common import (
     print_row,
     run_gputsp,
 )
-from cuda_model import GPUS
 
 BUILD = ROOT / "build/cuda"
 # A word of each kernel's name, and its file.
@@ -171,11 +170,10 @@ def runs(settings: argparse.Namespace) -> None:
         "Launches",
         "Waits",
     ]
-    print_header([*names, *(f"{gpu.name}, modelled ms" for gpu in GPUS)])
+    print_header(names)
     chosen = [run for run in RUNS if settings.run in run]
     for name in ("E1k.0", "E10k.0"):
         find_instance(settings, name)  # Before two threads both make it.
-    registers = {kernel: assembler_figures(kernel)[0] for kernel in KERNELS}
     with ThreadPoolExecutor(settings.threads) as pool:
         results = pool.map(functools.partial(run_once, settings), chosen)
         for run, (result, report) in zip(chosen, results, strict=True):
@@ -191,7 +189,6 @@ def runs(settings: argparse.Namespace) -> None:
                     f"{total['fp64_instructions'] / work:.1%}",
                     f"{total['launches']:,}",
                     report["stream_syncs"],
-                    *(f"{1e3 * gpu.seconds(report, registers):.0f}" for gpu in GPUS),
                 ]
             )
 
