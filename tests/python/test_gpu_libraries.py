@@ -102,7 +102,9 @@ def test_cupy(is_default):
 
 
 @pytest.mark.parametrize("is_default", [True, False])
-def test_numba(is_default):
+def test_numba(is_default, monkeypatch):
+    # Numba's compiler for CUDA asks for this alias, which NumPy 2.5 no longer has.
+    monkeypatch.setattr(np, "row_stack", np.vstack, raising=False)
     cuda = pytest.importorskip("numba.cuda")
 
     @cuda.jit
