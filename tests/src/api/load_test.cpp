@@ -66,6 +66,26 @@ TEST_P(Load, ClusteredCitiesGetTheProcessorsTour) {
     expect_the_processors_tour(towns(sized(100'000, 300)), Effort::fast);
 }
 
+/// Even the second size is contracted, so the free end goes through the expansion.
+TEST_P(Load, AClusteredPathGetsTheProcessorsTour) {
+    expect_the_processors_tour(towns(sized(50'000, 1700)).set_shape({.open = true}), Effort::fast);
+}
+
+TEST_P(Load, ADirectedMatrixGetsTheProcessorsTour) {
+    const int size = sized(3000, 320);
+    const std::vector<Point> points = scatter(size, 5);
+    std::mt19937 random(6);
+    DistanceMatrix costs(size);
+    for (int from = 0; from < size; ++from) {
+        for (int to = 0; to < size; ++to) {
+            const double straight =
+                std::hypot(points[from].x - points[to].x, points[from].y - points[to].y);
+            costs.set_from(from, to, straight * static_cast<double>(1000 + random() % 300));
+        }
+    }
+    expect_the_processors_tour(Problem::from_distances(std::move(costs)), Effort::fast);
+}
+
 TEST_P(Load, LargeRegionsAndAnEvolutionGetTheProcessorsTour) {
     for (const int size : {sized(10'000, 40), sized(50'000, 20)})
         expect_the_processors_tour(uniform(size), Effort::balanced);
