@@ -92,9 +92,10 @@ std::optional<float> choose_radius(Executor& executor, const Blocks<Cost>& block
     });
     std::vector<float> runs = buffer.download();
     std::ranges::replace(runs, FLT_MAX, 0.0F);
-    auto least_of_greatest = [all = runs](int one_in) mutable {
-        const auto place = all.end() - 1 - std::ssize(all) / one_in;
-        std::ranges::nth_element(all, place);
+    std::vector<float> ranked = runs;
+    const auto least_of_greatest = [&](int one_in) {
+        const auto place = ranked.end() - 1 - std::ssize(ranked) / one_in;
+        std::ranges::nth_element(ranked, place);
         return *place;
     };
     // A few far outliers say nothing of the rest.

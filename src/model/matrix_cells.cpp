@@ -1,6 +1,7 @@
 #include "model/matrix_cells.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "model/problem_data.hpp"
 
