@@ -3,11 +3,13 @@
 
 efforts, others: the result, the seconds and the memory.
 targets: the seconds until a gap is reached.
+cores: the seconds on one thread, and the speed-up on 4 and 16, where the machine has those.
 reading: the seconds that gputsp check takes for a million stops and their tour.
 A figure is the median of three seeds, unless the first run takes a minute.
 """
 
 import argparse
+import os
 import statistics
 import subprocess
 import tempfile
@@ -15,7 +17,16 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
-from common import Run, best_known, gap, make_parser, print_header, print_row, weigh_gputsp
+from common import (
+    Run,
+    best_known,
+    gap,
+    make_parser,
+    print_header,
+    print_row,
+    run_gputsp,
+    weigh_gputsp,
+)
 from inputs import find_input
 
 EFFORTS = [
@@ -62,6 +73,10 @@ TARGETS = {
     "hyg109399": 0.37,
     "17180pla85900": 1,
 }
+SHARED_AMONG_CORES = [
+    *("E10k.0", "C31k.0", "pla85900", "E100k.0"),
+    *("E100k.0 --effort fast", "E1M.0 --effort fast"),
+]
 
 
 def run_seeds(settings: argparse.Namespace, name: str, *flags: str) -> list[Run]:
@@ -107,6 +122,19 @@ def targets(settings: argparse.Namespace) -> None:
         print_row([name, percent, f"{statistics.median(run.seconds for run in runs):.2f}"])
 
 
+def cores(settings: argparse.Namespace) -> None:
+    def seconds_on(threads: int, name: str, *flags: str) -> float:
+        own = argparse.Namespace(**vars(settings) | {"threads": threads})
+        solve = "solve", find_input(settings, name), *flags, "--backend=cpu"
+        return statistics.median(run_gputsp(own, *solve, f"--seed={s}").seconds for s in (1, 2, 3))
+
+    many = [threads for threads in (2, 4, 16) if threads <= len(os.sched_getaffinity(0))][-2:]
+    print_header(["Case", "1 thread, s", *(f"{threads} threads" for threads in many)])
+    for case in (case for case in SHARED_AMONG_CORES if settings.only in case):
+        alone, *others = (seconds_on(threads, *case.split()) for threads in (1, *many))
+        print_row([f"`{case}`", f"{alone:.2f}", *(f"{alone / own:.1f}" for own in others)])
+
+
 def reading(settings: argparse.Namespace) -> None:
     def seconds_of(*arguments: object) -> float:
         start = time.perf_counter()
@@ -125,10 +153,12 @@ def reading(settings: argparse.Namespace) -> None:
 
 def main() -> None:
     lists = {"efforts": EFFORTS, "others": OTHERS}
-    tables = {"targets": targets, "reading": reading}
+    tables = {"targets": targets, "cores": cores, "reading": reading}
     parser = make_parser(__doc__)
     parser.add_argument("table", choices=[*lists, *tables])
-    parser.add_argument("--only", default="", help="of efforts and others, those with this text")
+    parser.add_argument(
+        "--only", default="", help="of efforts, others and cores, those with this text"
+    )
     settings = parser.parse_args()
     if settings.table in lists:
         print_cases(settings, lists[settings.table])
