@@ -7,41 +7,42 @@
 namespace gputsp::detail {
 namespace {
 
-/// What each city takes: for its first tour, for each of its kicks, and for each member of a
-/// population of 1,000 cities.
+/// What a city takes for each part of a `Search`.
 struct Prices {
-    double first, kick, gene;
+    double first_tour, kick, member;
 
-    [[nodiscard]] double of(double cities, Search search) const {
-        const double region = std::min<double>(cities, tuning::kEvolutionRegion);
-        return cities *
-               (first + kick * search.kicks +
-                gene * search.population * std::pow(region / 1000, tuning::kGeneCostPower));
+    [[nodiscard]] double of(const Search& search) const {
+        return first_tour * search.first_tour + kick * search.kicks + member * search.members;
     }
 };
 
-/// Seconds of one core, as measured, and the share of them that more cores do not shorten.
-constexpr Prices kCoreSeconds{4.5e-6, 6.5e-5, 4e-6};
-constexpr double kSerialShare = 0.06;
-/// Warp instructions, as simulated: of all warps for each city, and of the busiest.
+// These are fitted to the times of an H100 and its host's Xeon, in docs/benchmarks.md.
+
+/// Seconds of one core, and the share of them that more cores do not shorten.
+constexpr Prices kCoreSeconds{4e-6, 4e-5, 3.2e-6};
+constexpr double kSerialShare = 0.02;
+constexpr double kHastyFirstTour = 0.45;
+/// Warp instructions: of all warps for each city, and of the busiest.
 constexpr Prices kWork{11'000, 100'000, 11'000};
 constexpr double kFirstSpan = 2e6;
 constexpr double kSpanPerKick = 6e6;
-constexpr double kSpanPerEvolvedCity = 2500;
+constexpr double kSpanPerEvolvedCity = 2000;
+/// For each instruction of a warp. On a full GPU, it shares the cache with many others.
+constexpr double kLoneCycles = 8;
+constexpr double kCrowdedCycles = 22;
 
-constexpr double kCyclesPerInstruction = 10;
 constexpr int kSharedBytesPerWarp = 12'800;
 constexpr int kMostWarpsPerMultiprocessor = 16;
 constexpr double kStartUpSeconds = 0.3;
 constexpr double kMargin = 2;
 
-double seconds_on(const Gpu& gpu, double cities, Search search) {
-    const int warps = gpu.multiprocessors *
-                      std::min(kMostWarpsPerMultiprocessor, gpu.shared_bytes / kSharedBytesPerWarp);
-    const double evolved =
-        search.population > 0 ? std::min<double>(cities, tuning::kLargestEvolution) : 0;
-    const double span = kFirstSpan + kSpanPerKick * search.kicks + kSpanPerEvolvedCity * evolved;
-    return std::max(span, kWork.of(cities, search) / warps) * kCyclesPerInstruction / gpu.hertz;
+double speedup_on(int cores) { return 1 / std::lerp(1.0 / cores, 1.0, kSerialShare); }
+
+Search search_of(int cities, double kicks, int population) {
+    const double region = std::min(cities, tuning::kEvolutionRegion);
+    return {.kicks = kicks,
+            .members = population * std::pow(region / 1000, tuning::kGeneCostPower),
+            .evolved = population > 0 ? std::min(cities, tuning::kLargestEvolution) : 0};
 }
 
 Search planned_search(const Options& options, int cities, BackendProfile backend) {
@@ -49,14 +50,18 @@ Search planned_search(const Options& options, int cities, BackendProfile backend
     const bool may_evolve = options.solver == Solver::automatic || options.solver == Solver::eax;
     const int population =
         may_evolve && !situation.goal.open_ended ? planned_population(situation) : 0;
-    return {population == 0 ? planned_kicks(situation) : 0, population};
+    Search search = search_of(cities, population == 0 ? planned_kicks(situation) : 0, population);
+    search.first_tour = std::lerp(1, kHastyFirstTour, situation.haste(tuning::kDepthFades));
+    return search;
 }
 
-/// Small populations are priced as the kicks that take as long.
-double kicks_in_batch(const Options& options, int cities, BackendProfile backend) {
-    const SearchPlan plan = batch_member_plan(options, cities, backend);
-    return cities * (plan.kicks_per_city * (1.0 + plan.population) +
-                     plan.population / tuning::kMembersForEachKick);
+/// Adds a batch's tour, which has this share of all its cities.
+void add_member(const SearchPlan& plan, int cities, double share, Search& all) {
+    const Search own =
+        search_of(cities, plan.kicks_per_city * (1.0 + plan.population), plan.population);
+    all.kicks += share * own.kicks;
+    all.members += share * own.members;
+    all.evolved = std::max(all.evolved, own.evolved);
 }
 
 constexpr BackendProfile kHost{.is_wide = false};
@@ -85,25 +90,44 @@ Demand demand_of(std::span<const Problem> problems, const Options& options) {
         if (problem.size() < tuning::kLeastBatchMember) continue;
         if (!fits_batch(ProblemData::of(problem), options)) return {};
         demand.cities += problem.size();
-        demand.on_host.kicks += kicks_in_batch(options, problem.size(), kHost);
-        demand.on_device.kicks += kicks_in_batch(options, problem.size(), kDevice);
     }
-    demand.on_host.kicks /= std::max(1.0, demand.cities);
-    demand.on_device.kicks /= std::max(1.0, demand.cities);
+    for (const Problem& problem : problems) {
+        const int size = problem.size();
+        if (size < tuning::kLeastBatchMember) continue;
+        const double share = size / demand.cities;
+        add_member(batch_member_plan(options, size, kHost), size, share, demand.on_host);
+        add_member(batch_member_plan(options, size, kDevice), size, share, demand.on_device);
+    }
     return demand;
+}
+
+double seconds_on(int cores, double cities, const Search& search) {
+    return cities * kCoreSeconds.of(search) / speedup_on(cores);
+}
+
+double seconds_on(const Gpu& gpu, double cities, const Search& search) {
+    const int warps = gpu.multiprocessors *
+                      std::min(kMostWarpsPerMultiprocessor, gpu.shared_bytes / kSharedBytesPerWarp);
+    const double span =
+        kFirstSpan + kSpanPerKick * search.kicks + kSpanPerEvolvedCity * search.evolved;
+    return (kLoneCycles * span + kCrowdedCycles * cities * kWork.of(search) / warps) / gpu.hertz;
 }
 
 bool is_clearly_ahead(const Gpu& gpu, int cores, const Demand& demand) {
     if (demand.cities == 0 || demand.seconds <= 2 * kMargin * kStartUpSeconds) return false;
-    const double speedup = 1 / std::lerp(1.0 / cores, 1.0, kSerialShare);
-    double on_cores = kCoreSeconds.of(demand.cities, demand.on_host) / speedup;
-    Search search = demand.on_device;
+    Search on_host = demand.on_host;
+    Search on_device = demand.on_device;
     if (demand.fills_limit) {
         // The GPU must make the kicks that the cores would make in that time.
-        search = {.kicks = demand.seconds * speedup / demand.cities / kCoreSeconds.kick};
-        on_cores = kCoreSeconds.of(demand.cities, search) / speedup;
+        on_host = on_device = {.kicks = demand.seconds * speedup_on(cores) / demand.cities /
+                                        kCoreSeconds.kick};
     }
-    return kMargin * (kStartUpSeconds + seconds_on(gpu, demand.cities, search)) < on_cores;
+    // A device makes more kicks for a shorter tour. They must fit the cores' time, with no margin.
+    Search alike = on_device;
+    alike.kicks = std::min(on_device.kicks, on_host.kicks);
+    const double own = kStartUpSeconds + seconds_on(gpu, demand.cities, on_device);
+    const double least = kStartUpSeconds + seconds_on(gpu, demand.cities, alike);
+    return std::max(own, kMargin * least) < seconds_on(cores, demand.cities, on_host);
 }
 
 }  // namespace gputsp::detail

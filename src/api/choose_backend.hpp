@@ -1,6 +1,5 @@
-// Whether `Backend::automatic` takes a GPU. It rests on a model, not on measured times;
-// docs/cuda.md has its assumptions. It counts the machine's cores and not the threads that a call
-// asks for, so those never change a result.
+// Whether `Backend::automatic` takes a GPU, by a forecast of both backends' times. It counts the
+// machine's cores and not the threads that a call asks for, so those never change a result.
 #pragma once
 
 #include <gputsp/options.hpp>
@@ -13,8 +12,10 @@ namespace gputsp::detail {
 
 /// What a backend's own schedule does for each city.
 struct Search {
+    double first_tour = 1;  ///< Less for one that is made in haste.
     double kicks = 0;
-    int population = 0;
+    double members = 0;  ///< Of a population, weighed by the size of its tours.
+    int evolved = 0;     ///< The cities of the largest tour that evolves.
 };
 
 /// The work of a call that either backend could do.
@@ -30,6 +31,10 @@ struct Demand {
 
 /// No GPU is quicker than this one, so a demand that it loses needs no look at the real one.
 inline constexpr Gpu kIdealGpu{256, 256 << 10, 3e9};
+
+[[nodiscard]] double seconds_on(int cores, double cities, const Search& search);
+/// Without CUDA's start.
+[[nodiscard]] double seconds_on(const Gpu& gpu, double cities, const Search& search);
 
 [[nodiscard]] bool is_clearly_ahead(const Gpu& gpu, int cores, const Demand& demand);
 
