@@ -56,6 +56,11 @@ public:
         return {length, 0, to < times_.size ? times_.between(from, to) : 0};
     }
 
+    /// Of the way that takes longest, of those that are at most so long.
+    [[nodiscard]] Segment slowest_leg(double length) const {
+        return {length, 0, has_own_times() ? times_.longest : length * pace_};
+    }
+
     /// Whether a leg's time is no multiple of its length.
     [[nodiscard]] bool has_own_times() const { return times_.size > 0; }
     /// Otherwise, the time for a unit of length.

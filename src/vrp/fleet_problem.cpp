@@ -23,6 +23,36 @@ Segment excess_rates_of(std::span<const VehicleType> types) {
     return rates;
 }
 
+/// No leg is longer, wherever among the stops a depot is put. In a metric, the way round by the
+/// first stop is no shorter than the direct one, give or take its rounding.
+double longest_leg(const Geometry& geometry) {
+    if (geometry.metric == Metric::matrix)
+        return geometry.matrix.has_missing ? geometry.matrix.missing : geometry.matrix.longest;
+    double farthest = 0;
+    for (City stop = 1; stop < geometry.size; ++stop)
+        farthest = std::max(farthest, geometry.distance(0, stop));
+    return 2 * (farthest + 1);
+}
+
+Segment most_of_a_route(const FleetProblem& fleet) {
+    Segment most = fleet.work.slowest_leg(longest_leg(fleet.geometry)) * fleet.geometry.size;
+    for (const City stop : fleet.customers) most += fleet.work.visit(stop);
+    return most;
+}
+
+/// Limits make the search slower, and turn it to packing the vehicles. Returns whether any is left.
+bool drop_idle_limits(const Segment& most, std::span<VehicleType> types) {
+    bool is_any_left = false;
+    for (VehicleType& type : types) {
+        for (const Measure& measure : kMeasures) {
+            double& limit = type.limit.*measure.of;
+            if (limit >= most.*measure.of) limit = HUGE_VAL;
+            is_any_left |= limit < HUGE_VAL;
+        }
+    }
+    return is_any_left;
+}
+
 }  // namespace
 
 bool is_better(const Score& a, const Score& b) {
@@ -39,8 +69,9 @@ FleetProblem::FleetProblem(const ProblemData& problem, const Geometry& stops)
       objective(problem.fleet.objective),
       has_limits(detail::has_limits(problem.fleet)),
       least(std::max(1, problem.fleet.min_stops)),
-      most(std::min(problem.size(), problem.fleet.max_stops.value_or(problem.size()))),
-      excess_rates(excess_rates_of(types)) {
+      most(std::min(problem.size(), problem.fleet.max_stops.value_or(problem.size()))) {
+    has_limits = has_limits && drop_idle_limits(most_of_a_route(*this), types);
+    excess_rates = excess_rates_of(types);
     for (VehicleType& type : types) {
         if (type.finish == kNoCity) type.finish = geometry.size - 1;
         type.limit = type.limit * kSearchLeeway;

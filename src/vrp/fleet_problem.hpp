@@ -49,7 +49,7 @@ struct FleetProblem {
     std::vector<int> salesman_types;
     Workload work;
     Objective objective;
-    bool has_limits;  ///< On a route's load, length or duration.
+    bool has_limits;  ///< On a route's load, length or duration, if a route could reach them.
     int least;        ///< The stops of a route, unless it stays home.
     int most;
     Segment excess_rates;  ///< They make an excess a share of the largest limit.

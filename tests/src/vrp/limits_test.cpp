@@ -100,6 +100,34 @@ TEST(Limits, AFleetWithNoRoomToSpareIsPacked) {
     EXPECT_EQ(solve(problem, {.backend = kCpu}).route_loads, std::vector(12, 100.0));
 }
 
+TEST(Limits, ThoseThatNoRouteCouldReachChangeNoRoute) {
+    const auto routes_of = [](Objective objective, const Depot& depot) {
+        const Fleet fleet{
+            .depots = {depot}, .objective = objective, .demands = std::vector(300, 1.0)};
+        return solve(Problem(scatter(300, 1)).set_fleet(fleet),
+                     {.effort = Effort::fast, .backend = kCpu})
+            .routes;
+    };
+    for (const Objective objective : {Objective::min_sum, Objective::min_max}) {
+        EXPECT_EQ(
+            routes_of(objective, {.salesmen = 5}),
+            routes_of(objective,
+                      {.salesmen = 5, .capacity = 299, .max_length = 1e7, .max_duration = 1e15}));
+    }
+}
+
+/// Each stop lies across the depot from the last, so the route is nearly as long as any can be.
+TEST(Limits, OneThatOnlyTheLongestRouteBreaksIsKept) {
+    std::vector<Point> points{{0, 0}};
+    for (int stop = 1; stop <= 20; ++stop) points.push_back({stop % 2 == 0 ? 1000.0 : -1000.0, 0});
+    const Problem problem = Problem(points).set_fleet({.depots = {{.max_length = 39'999}}});
+    const detail::ProblemData& data = detail::ProblemData::of(problem);
+    const detail::FleetProblem fleet(data, data.geometry());
+    const detail::Score score = fleet.score({{0, fleet.customers}});
+    EXPECT_EQ(score.total, 40'000);
+    EXPECT_GT(score.violation, 0);
+}
+
 TEST(Limits, MinMaxBalancesDurationsWhereTheServiceIsUneven) {
     const std::vector<Point> points = scatter(200, 1);
     std::vector<double> service(200);

@@ -236,7 +236,7 @@ TEST(FleetMoves, AnyNumberOfPiecesIsCutAtTheLeastTotalAndWithinTheLimitsEvenInAH
 
 TEST(FleetSubproblems, EachRouteIsInOneAndTwoLongRoutesStillMeet) {
     for (const bool is_packed : {false, true}) {
-        const std::optional<double> limit = is_packed ? std::optional(1e9) : std::nullopt;
+        const std::optional<double> limit = is_packed ? std::optional(1e5) : std::nullopt;
         const Opened opened(Problem(scatter(205, 1)),
                             {.depots = {{.salesmen = 8, .max_length = limit}}, .min_stops = 0});
         detail::Routes routes(6);
