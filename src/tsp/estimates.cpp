@@ -1,10 +1,19 @@
 #include "tsp/estimates.hpp"
 
 namespace gputsp::detail {
+namespace {
+
+double seconds_per_gene(const Situation& situation) {
+    const bool is_slow =
+        situation.layout != Layout::plain || situation.is_two_node || situation.has_three_axes;
+    return is_slow ? tuning::kSecondsPerSlowGene : tuning::kSecondsPerGene;
+}
+
+}  // namespace
 
 Estimates::Estimates(const Situation& situation)
     : seconds_per_member(
-          tuning::kSecondsPerGene *
+          seconds_per_gene(situation) *
           std::pow(situation.cities / situation.evolution_regions(), tuning::kGeneCostPower) *
           situation.cities / situation.members_at_once()) {}
 

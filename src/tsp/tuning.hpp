@@ -245,8 +245,11 @@ GPUTSP_TUNED(double, kDirectedGrowth, 1.4);
 // ---- Evolution under a time limit.
 
 /// Seconds for each member and city, times a power of the region's size: a cautious fit to
-/// measurements, which serves only until the first evolution has been timed.
-GPUTSP_TUNED(double, kSecondsPerGene, 2e-6);
+/// measurements, which serves only until the first evolution has been timed. The first is for plain
+/// points in two axes. Elsewhere subtours can be far slower to join, and a population that is much
+/// too large gains nothing.
+GPUTSP_TUNED(double, kSecondsPerGene, 5e-7);
+GPUTSP_TUNED(double, kSecondsPerSlowGene, 2e-6);
 GPUTSP_TUNED(double, kGeneCostPower, 0.25);
 /// The least population runs first, to time the machine, if the limit affords so many times that.
 GPUTSP_TUNED(int, kTimingPaysBeyond, 8);

@@ -284,10 +284,14 @@ TEST(Schedule, ALongLimitTimesASmallPopulationAndThenFitsOneLargeOneToTheMachine
 }
 
 TEST(Schedule, AShorterLimitSkipsTheTimingAndAShortOneTheEvolution) {
-    const Rounds rounds = Machine{.limit = 5}.play(on_processor(kUntilTheLimit, 10'000));
+    Situation situation = on_processor(kUntilTheLimit, 10'000);
+    const Machine quick{.limit = 1.25, .seconds_per_member = 0.025, .seconds_per_kick = 0.25};
+    const Rounds rounds = Machine(quick).play(situation);
     ASSERT_THAT(rounds, go_like("s[kc]+e[kc]+"));
-    EXPECT_NEAR(populations_of(rounds)[0], 0.8 * 5 / 0.1, 2);
-    EXPECT_THAT(Machine{.limit = 1}.play(on_processor(kUntilTheLimit, 10'000)), go_like("s[kc]+"));
+    EXPECT_NEAR(populations_of(rounds)[0], 0.8 * quick.limit / quick.seconds_per_member, 2);
+    EXPECT_THAT(Machine{.limit = 0.25}.play(situation), go_like("s[kc]+"));
+    situation.is_two_node = true;
+    EXPECT_THAT(Machine(quick).play(situation), go_like("s[kc]+"));
     EXPECT_THAT(Machine{.limit = 20}.play(
                     on_processor({.solver = Solver::lin_kernighan, .open_ended = true}, 10'000)),
                 go_like("s[kc]+"));
