@@ -115,7 +115,10 @@ int Schedule::next_population() const {
     const int wanted = goal.target ? population_for_target() : population_for_limit(affordable);
     // One large population beats two of half the size, so the last one takes all the time.
     const int population = 2 * wanted < affordable ? wanted : affordable;
-    return population >= tuning::kLeastPopulation ? population : 0;
+    const int least = situation_.is_two_node && largest_population_ == 0
+                          ? tuning::kLeastDirectedPopulation
+                          : tuning::kLeastPopulation;
+    return population >= least ? population : 0;
 }
 
 /// A target may be near, so populations double step by step. 0 while kicks are the quicker way.

@@ -222,6 +222,8 @@ GPUTSP_TUNED(double, kKicksBeforeWhole, 0.1);
 // ---- Directed stops. Kicks gain little there, and a small population settles on poor directions.
 
 GPUTSP_TUNED(Spread<int>, kDirectedPopulation, 200'000, kLeastPopulation, 100);
+/// Even so few beat kicks, as the first population of a time limit that affords no more.
+GPUTSP_TUNED(int, kLeastDirectedPopulation, 4);
 GPUTSP_TUNED(int, kDirectedMemberDepth, 12);
 /// Beyond so many stops, the balanced effort only kicks the tour of a symmetrised problem.
 GPUTSP_TUNED(int, kLargestDirectedEvolution, 1500);

@@ -291,7 +291,13 @@ TEST(Schedule, AShorterLimitSkipsTheTimingAndAShortOneTheEvolution) {
     EXPECT_NEAR(populations_of(rounds)[0], 0.8 * quick.limit / quick.seconds_per_member, 2);
     EXPECT_THAT(Machine{.limit = 0.25}.play(situation), go_like("s[kc]+"));
     situation.is_two_node = true;
-    EXPECT_THAT(Machine(quick).play(situation), go_like("s[kc]+"));
+    const Rounds directed = Machine(quick).play(situation);
+    ASSERT_THAT(directed, go_like("s[kc]+e+[kc]+"));
+    EXPECT_LT(populations_of(directed)[0], tuning::kLeastPopulation);
+    EXPECT_EQ(std::ranges::count_if(populations_of(directed),
+                                    [](int size) { return size < tuning::kLeastPopulation; }),
+              1);
+    EXPECT_THAT(Machine{.limit = 0.5}.play(situation), go_like("s[kc]+"));
     EXPECT_THAT(Machine{.limit = 20}.play(
                     on_processor({.solver = Solver::lin_kernighan, .open_ended = true}, 10'000)),
                 go_like("s[kc]+"));
