@@ -80,6 +80,8 @@ def names_of(keywords: Any) -> frozenset[str]:
 
 def checked(function: str, given: Mapping[str, object], known: Any) -> dict[str, Any]:
     """Those that are set. `known` is the class of the function's keywords."""
+    if not given:
+        return {}
     for name in given.keys() - names_of(known):
         close = difflib.get_close_matches(name, names_of(known), n=1, cutoff=0.75)
         hint = f"; did you mean {close[0]!r}?" if close else ""
@@ -103,4 +105,6 @@ def plain_values(keywords: Mapping[str, Any]) -> dict[str, Any]:
 
 def take(keywords: dict[str, Any], names: Collection[str]) -> dict[str, Any]:
     """Removes these keywords, and returns those that were there."""
-    return {name: keywords.pop(name) for name in list(keywords) if name in names}
+    return (
+        {name: keywords.pop(name) for name in list(keywords) if name in names} if keywords else {}
+    )

@@ -33,8 +33,11 @@ def make(source: object, given: dict[str, Any]) -> Model:
     kinds = [kind for kind in KINDS if kind in given]
     if len(kinds) > 1:
         raise TypeError(f"give {kinds[0]} or {kinds[1]}, not both")
-    paths = take(given, [name for name in _SIDE_FILES if is_path(given.get(name))])
-    files = {name: readable(path) for name, path in paths.items()}
+    files = {
+        name: readable(given.pop(name))
+        for name in _SIDE_FILES
+        if name in given and is_path(given[name])
+    }
     reading = take(given, _TEXT) if files else {}
     reading["ignore"] = ignored = _names_in(given.pop("ignore", []))
     named = dict(given)
