@@ -16,6 +16,7 @@
 #include "cluster/tasks.hpp"
 #include "merge/tiles.hpp"
 #include "rounds/round.hpp"
+#include "routing/sweep.hpp"
 #include "search/batch.hpp"
 
 namespace gputsp::detail {
@@ -96,6 +97,10 @@ public:
     [[nodiscard]] virtual std::unique_ptr<Workspace> open(const Geometry& geometry,
                                                           std::span<const Link> fixed,
                                                           const Deadline& deadline) = 0;
+
+    /// For the vehicle routing search. The network's arrays must outlive the router.
+    [[nodiscard]] virtual std::unique_ptr<routing::Router> open(
+        const routing::Network& network) = 0;
 
     /// For each stop, the first stop at its site; see candidates/coincident.hpp.
     [[nodiscard]] virtual std::vector<City> first_at_each_site(const Geometry& geometry,

@@ -9,6 +9,7 @@
 #include "cost/staged_geometry.hpp"
 #include "rounds/contraction.hpp"
 #include "rounds/rounds.hpp"
+#include "routing/generic_router.hpp"
 #include "search/problems.hpp"
 
 namespace gputsp::detail {
@@ -196,6 +197,10 @@ public:
                     executor_, std::move(staged), cost, fixed, deadline);
             },
             choose_cost(executor_, staged.view()));
+    }
+
+    [[nodiscard]] std::unique_ptr<routing::Router> open(const routing::Network& network) override {
+        return routing::make_router(executor_, network);
     }
 
     [[nodiscard]] std::vector<City> first_at_each_site(const Geometry& geometry,

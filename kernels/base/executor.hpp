@@ -17,6 +17,7 @@
 //   ascend(task, deadline)          see search/potentials.hpp
 //   improve(task, deadline)         see search/batch.hpp
 //   evolve(task, deadline, turn)    the same for a plan with a population; see eax/evolve.hpp
+//   sweep_routes<Model>(task, deadline)   see routing/sweep.hpp
 //   score(task)                     see merge/tiles.hpp
 //   assign(task)                    see cluster/tasks.hpp
 //   pass_messages(task)             see cluster/tasks.hpp

@@ -8,6 +8,7 @@
 #include "candidates/neighbors.hpp"
 #include "cluster/tasks.hpp"
 #include "merge/tiles.hpp"
+#include "routing/sweep.hpp"
 #include "search/batch.hpp"
 
 namespace gputsp::detail {
@@ -97,6 +98,8 @@ public:
     void improve(const BatchTask<Cost>& task, const Deadline& deadline);
     template <class Cost>
     void evolve(const BatchTask<Cost>& task, const Deadline& deadline, const AfterTurn& after_turn);
+    template <class Model>
+    void sweep_routes(const routing::SweepTask& task, const Deadline& deadline);
     static void score(const ScoreTask<PlaneCost>& task);
     static void score(const ScoreTask<GeneralCost>& task);
     static void assign(const AssignTask& task);

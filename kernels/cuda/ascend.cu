@@ -5,10 +5,6 @@
 
 namespace gputsp::detail {
 
-struct NeverLate {
-    GPUTSP_INLINE bool operator()() const { return false; }
-};
-
 template <class Cost>
 void DeviceExecutor::ascend(const BatchTask<Cost>& task, const Deadline& deadline) {
     const TraceRange range("ascent");

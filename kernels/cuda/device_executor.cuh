@@ -11,6 +11,7 @@
 #include "cuda/device_memory.hpp"
 #include "cuda/kernel_timer.hpp"
 #include "merge/tiles.hpp"
+#include "routing/sweep.hpp"
 #include "search/batch.hpp"
 
 namespace gputsp::detail {
@@ -155,6 +156,8 @@ public:
     void improve(const BatchTask<Cost>& task, const Deadline& deadline);
     template <class Cost>
     void evolve(const BatchTask<Cost>& task, const Deadline& deadline, const AfterTurn& after_turn);
+    template <class Model>
+    void sweep_routes(const routing::SweepTask& task, const Deadline& deadline);
     template <class Cost>
     void score(const ScoreTask<Cost>& task);
     void assign(const AssignTask& task);

@@ -103,6 +103,11 @@ template <int Warps>
 using BlockTeam = SoloTeam;
 #endif
 
+/// For work that a CPU thread would cut short at a deadline.
+struct NeverLate {
+    GPUTSP_INLINE bool operator()() const { return false; }
+};
+
 /// How many warps a multiprocessor's registers must hold. Sixteen leave each thread 128, and work
 /// that needs more or fewer says so.
 template <class Work>

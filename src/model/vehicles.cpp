@@ -77,7 +77,7 @@ Geometry travel_times(const Problem& durations) {
 Workload::Workload(const Fleet& fleet)
     : demands_(fleet.demands),
       service_times_(fleet.service_times),
-      pace_(1 / fleet.speed.value_or(1)) {
+      speed_(fleet.speed.value_or(1)) {
     if (fleet.durations) times_ = travel_times(*fleet.durations).matrix;
 }
 

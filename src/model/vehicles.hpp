@@ -63,12 +63,15 @@ public:
 
     /// Whether a leg's time is no multiple of its length.
     [[nodiscard]] bool has_own_times() const { return times_.size > 0; }
-    /// Otherwise, the time for a unit of length.
+    [[nodiscard]] const MatrixView& times() const { return times_; }
+    /// Otherwise, the time for a unit of length, and its inverse.
     [[nodiscard]] double pace() const { return pace_; }
+    [[nodiscard]] double speed() const { return speed_; }
 
 private:
     std::span<const double> demands_, service_times_;
-    double pace_ = 1;
+    double speed_ = 1;
+    double pace_ = 1 / speed_;
     MatrixView times_;
 };
 

@@ -1,29 +1,29 @@
 #pragma once
 
-#include "vrp/network.hpp"
+#include "vrp/sweeper.hpp"
 
 namespace gputsp::detail {
 
-/// One run of simulated annealing. It ends at the target, or after `seconds` if it has those, or
-/// after `iterations`.
+/// One run of simulated annealing, by several chains in step. It ends at the target, or after
+/// `seconds` if it has those, or after `iterations` of each chain.
 struct AnnealingRun {
     double iterations = 0;
     double seconds = Deadline::kNever;
-    double temperature = 1;  ///< The first temperature, in units of the network's spacing.
-    /// From 0 to 1: how far the heat, and the leeway of the longest route, rise to where the long
-    /// edges between clusters of stops can move.
-    double boldness = 0;
-    /// With more customers than this, the routes are shared out among threads.
-    int largest_subproblem = INT32_MAX;
-    /// Whether routes may break their limits on the way, even if they keep them at first.
-    bool is_lenient = false;
+    double heat = 1;      ///< See `Chain`.
+    double boldness = 0;  ///< See `Chain`.
+    int parts = 1;        ///< The subproblems of each chain.
+    /// Whether every other chain may break limits on the way. Each way is far better on some
+    /// problems.
+    bool is_partly_lenient = false;
+    /// So often, the worse half of the chains go on from the better half's routes.
+    int meetings = 0;
     double target = -1;
     std::uint64_t seed = 0;
-    bool makes_offers = false;  ///< Of its best routes. Two annealing runs at once must not.
 };
 
-/// Moves customers between the routes. Returns the best routes that it has seen.
-[[nodiscard]] Routes anneal(const Network& network, const Routes& routes,
-                            const AnnealingRun& annealing, const Deadline& deadline);
+/// Moves customers between the routes, with a chain for each start. Returns the best plan that each
+/// has seen.
+[[nodiscard]] std::vector<Plan> anneal(Sweeper& sweeper, std::span<const Plan* const> starts,
+                                       const AnnealingRun& run);
 
 }  // namespace gputsp::detail

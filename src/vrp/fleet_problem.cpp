@@ -23,17 +23,6 @@ Segment excess_rates_of(std::span<const VehicleType> types) {
     return rates;
 }
 
-/// No leg is longer, wherever among the stops a depot is put. In a metric, the way round by the
-/// first stop is no shorter than the direct one, give or take its rounding.
-double longest_leg(const Geometry& geometry) {
-    if (geometry.metric == Metric::matrix)
-        return geometry.matrix.has_missing ? geometry.matrix.missing : geometry.matrix.longest;
-    double farthest = 0;
-    for (City stop = 1; stop < geometry.size; ++stop)
-        farthest = std::max(farthest, geometry.distance(0, stop));
-    return 2 * (farthest + 1);
-}
-
 Segment most_of_a_route(const FleetProblem& fleet) {
     Segment most = fleet.work.slowest_leg(longest_leg(fleet.geometry)) * fleet.geometry.size;
     for (const City stop : fleet.customers) most += fleet.work.visit(stop);
@@ -54,6 +43,16 @@ bool drop_idle_limits(const Segment& most, std::span<VehicleType> types) {
 }
 
 }  // namespace
+
+double longest_leg(const Geometry& geometry) {
+    if (geometry.metric == Metric::matrix)
+        return geometry.matrix.has_missing ? geometry.matrix.missing : geometry.matrix.longest;
+    double farthest = 0;
+    for (City stop = 1; stop < geometry.size; ++stop)
+        farthest = std::max(farthest, geometry.distance(0, stop));
+    // The way round by the first stop is no shorter than the direct one, give or take its rounding.
+    return 2 * (farthest + (is_rounded(geometry.metric) ? 1 : 0));
+}
 
 bool is_better(const Score& a, const Score& b) {
     const auto differ = [](double x, double y) { return std::abs(x - y) > 1e-12 * y; };
@@ -105,6 +104,19 @@ Segment FleetProblem::segment(const Route& route) const {
         sum += leg(before, route.stops[i]) + work.visit(route.stops[i]);
     }
     return route.stops.empty() ? sum : sum + leg(before, types[route.type].finish);
+}
+
+bool FleetProblem::is_packed(const Routes& routes) const {
+    constexpr std::size_t kLongRoute = 200;
+    constexpr double kNearLimit = 0.8;
+    if (!has_limits || customers.size() >= kLongRoute * routes.size()) return false;
+    std::size_t pressed = 0;
+    for (const Route& route : routes) {
+        if (route.stops.size() < 2 * kLongRoute &&
+            !segment(route).is_within(types[route.type].limit * kNearLimit))
+            pressed += route.stops.size();
+    }
+    return 4 * pressed >= customers.size();
 }
 
 void FleetProblem::count_in(int type, const Segment& segment, Score& score) const {

@@ -37,6 +37,9 @@ struct Score {
 /// Whether `a` is better by more than rounding errors can make it.
 [[nodiscard]] bool is_better(const Score& a, const Score& b);
 
+/// No leg is longer, wherever among the stops a depot is put.
+[[nodiscard]] double longest_leg(const Geometry& geometry);
+
 struct FleetProblem {
     /// `stops` are the problem's, the added depots and, for open routes, one that is anywhere.
     FleetProblem(const ProblemData& problem, const Geometry& stops);
@@ -68,12 +71,9 @@ struct FleetProblem {
     [[nodiscard]] bool tells_copies_apart() const {
         return has_limits || counts_stops() || objective == Objective::min_max_duration;
     }
-    /// Whether the routes are short and limited, so that packing the vehicles matters more than
-    /// following one good tour.
-    [[nodiscard]] bool is_packed(const Routes& routes) const {
-        constexpr std::size_t kLongRoute = 200;
-        return has_limits && customers.size() < kLongRoute * routes.size();
-    }
+    /// Whether the routes are short and feel their limits, so that packing the vehicles matters
+    /// more than following one good tour.
+    [[nodiscard]] bool is_packed(const Routes& routes) const;
     [[nodiscard]] bool is_free_end(City stop) const { return geometry.group(stop) == kAnywhere; }
 
     [[nodiscard]] Segment leg(City from, City to) const {

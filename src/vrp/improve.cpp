@@ -9,6 +9,8 @@
 #include "methods/solve/solvers.hpp"
 #include "vrp/anneal.hpp"
 #include "vrp/phases.hpp"
+#include "vrp/recombine.hpp"
+#include "vrp/tuning.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -20,18 +22,28 @@ constexpr double kBoldRun = 100;
 /// While the routes break a limit, an effort is spent so many times, each longer than the last.
 constexpr int kAttempts = 2;
 
+bool is_any_packed(const FleetProblem& fleet, std::span<const Routes> starts) {
+    return std::ranges::any_of(starts,
+                               [&](const Routes& routes) { return fleet.is_packed(routes); });
+}
+
 class Improver {
 public:
-    Improver(const Job& job, const FleetProblem& fleet, std::vector<Routes> starts,
+    Improver(const Job& job, const FleetProblem& fleet, std::span<const Routes> starts,
              const Goal& goal)
         : job_(job),
           fleet_(fleet),
           goal_(goal),
-          network_(fleet, starts, job.deadline),
+          network_(fleet, is_any_packed(fleet, starts), job.deadline),
+          // So few jobs would leave a GPU idle.
+          sweeper_(job.host, network_, job.deadline),
           customers_(network_.customers()),
-          phases_(plan_phases(fleet.objective, customers_, network_.is_packed())),
           random_(job.seed) {
-        for (Routes& routes : starts) admit(std::move(routes));
+        for (const Routes& routes : starts) admit(sweeper_.measure(routes));
+        phases_ = network_.is_packed()
+                      ? packed_phases(customers_, pool_[0].plan.stops.count(),
+                                      job.deadline.has_limit() ? thread_count() : 0)
+                      : loose_phases(fleet.objective, customers_);
     }
 
     Routes run() {
@@ -40,23 +52,22 @@ public:
         do {
             // With a target, the budget grows step by step. With only a limit, it is all spent at
             // once.
-            const double affordable = job_.deadline.remaining() * kIterationsPerSecond *
-                                      (is_large() ? thread_count() : 1);
+            const int busy = std::min(thread_count(), phases_[0].chains * phases_[0].parts);
+            const double affordable = job_.deadline.remaining() * kIterationsPerSecond * busy / 2;
             const bool fills_limit =
                 job_.deadline.has_limit() && (!goal_.target || 2 * iterations > affordable);
             spend(fills_limit ? affordable : iterations, fills_limit);
             iterations *= 3;
         } while ((goal_.open_ended || (breaks_limits() && ++attempts < kAttempts)) && !is_done());
-        return std::move(pool_[0].routes);
+        return routes_of(pool_[0].plan);
     }
 
 private:
     struct Entry {
         Score score;
-        Routes routes;
+        Plan plan;
     };
 
-    [[nodiscard]] bool is_large() const { return phases_[0].chains == 1; }
     [[nodiscard]] bool breaks_limits() const {
         return fleet_.has_limits && pool_[0].score.violation > 0;
     }
@@ -64,22 +75,26 @@ private:
         return pool_[0].score.meets(goal_.target.value_or(-1)) || job_.deadline.has_passed();
     }
 
-    void admit(Routes routes) {
-        const Score score = fleet_.score(routes);
+    void admit(Plan plan) {
+        const Score score = score_of(network_, plan);
         const auto place = std::ranges::find_if(
             pool_, [&](const Entry& entry) { return is_better(score, entry.score); });
         if (place == pool_.begin() || place[-1].score != score)
-            pool_.insert(place, {score, std::move(routes)});
+            pool_.insert(place, {score, std::move(plan)});
         if (pool_[0].score.violation > 0) return;
         job_.report(pool_[0].score.total);
-        if (fleet_.offer) fleet_.offer([&] { return pool_[0].routes; });
+        if (fleet_.offer) fleet_.offer([&] { return routes_of(pool_[0].plan); });
     }
 
-    void polish(Routes& routes, SearchPlan plan) {
-        plan.moves = moves_of(goal_.solver);
-        plan.seed = random_.bits();
-        fleet_.reorder(
-            routes, [&](Lists& paths) { polish_parts(job_, fleet_.geometry, paths, true, plan); });
+    /// Each route by itself, as a tour.
+    [[nodiscard]] Plan polished(const Plan& plan, SearchPlan search) {
+        search.moves = moves_of(goal_.solver);
+        search.seed = random_.bits();
+        Routes routes = routes_of(plan);
+        fleet_.reorder(routes, [&](Lists& paths) {
+            polish_parts(job_, fleet_.geometry, paths, true, search);
+        });
+        return sweeper_.measure(routes);
     }
 
     void spend(double iterations, bool by_clock) {
@@ -95,33 +110,40 @@ private:
             const double temperature =
                 phase.temperature * std::clamp(std::sqrt(each / customers_ / kFullRun), 0.05, 1.0);
             const double boldness = phase.boldness * std::min(1.0, each / customers_ / kBoldRun);
-            const int turns = ceil_div(phase.chains, thread_count());
-            std::vector<Routes> results(phase.chains);
-            const std::uint64_t seed = random_.bits();
-            parallel_tasks(phase.chains, [&](int chain) {
-                const AnnealingRun annealing{
-                    .iterations = each,
-                    .seconds = seconds / turns,
-                    .temperature = temperature,
-                    .boldness = boldness,
-                    .largest_subproblem = phase.largest_subproblem,
-                    .is_lenient = chain % 2 == 1 && phase.is_partly_lenient,
-                    .target = goal_.target.value_or(-1),
-                    .seed = derive_seed(seed, chain),
-                    .makes_offers = chain == 0 && fleet_.offer};
-                results[chain] =
-                    anneal(network_,
-                           pool_[chain % std::min<std::size_t>(phase.parents, pool_.size())].routes,
-                           annealing, job_.deadline);
-            });
-            for (Routes& routes : results) {
-                polish(routes,
-                       {.kicks_per_city = static_cast<float>(std::min(1.0, depth * phase.polish))});
-                admit(std::move(routes));
-            }
-            pool_.resize(std::min<std::size_t>(pool_.size(), is_large() ? 1 : 4));
+            std::vector<const Plan*> starts(phase.chains);
+            for (int chain = 0; chain < phase.chains; ++chain)
+                starts[chain] =
+                    &pool_[chain % std::min<std::size_t>(phase.parents, pool_.size())].plan;
+            std::vector<Plan> results = anneal(sweeper_, starts,
+                                               {.iterations = each,
+                                                .seconds = seconds,
+                                                .heat = temperature,
+                                                .boldness = boldness,
+                                                .parts = phase.parts,
+                                                .is_partly_lenient = phase.is_partly_lenient,
+                                                .meetings = phase.meetings,
+                                                .target = goal_.target.value_or(-1),
+                                                .seed = random_.bits()});
+            take(std::move(results), std::min(1.0, depth * phase.polish));
+            pool_.resize(std::min<std::size_t>(pool_.size(), phase.chains == 1 ? 1 : 4));
         }
         finish(depth);
+    }
+
+    /// Polishes long routes with so many kicks for each stop. Short ones are as good as that
+    /// would make them, but each plan may have some that the best one lacks.
+    void take(std::vector<Plan> results, double kicks) {
+        if (!network_.is_packed()) {
+            for (const Plan& plan : results)
+                admit(polished(plan, {.kicks_per_city = static_cast<float>(kicks)}));
+            return;
+        }
+        for (const Plan& plan : results) admit(plan);
+        Plan best = pool_[0].plan;
+        for (const Plan& plan : results) {
+            if (!fleet_.balances()) best = recombine(network_, best, plan);
+        }
+        admit(polished(best, {}));
     }
 
     void finish(double depth) {
@@ -129,20 +151,19 @@ private:
         if (is_done() || network_.is_packed() || population == 0 ||
             moves_of(goal_.solver) != Moves::lin_kernighan)
             return;
-        Routes routes = pool_[0].routes;
-        polish(routes, {.population = population});
-        admit(anneal(network_, routes,
+        const Plan plan = polished(pool_[0].plan, {.population = population});
+        admit(anneal(sweeper_, std::array{&plan},
                      {.iterations = 20.0 * customers_,
-                      .temperature = 0.01,
-                      .largest_subproblem = phases_[0].largest_subproblem,
-                      .seed = random_.bits()},
-                     job_.deadline));
+                      .heat = 0.01,
+                      .parts = phases_[0].parts,
+                      .seed = random_.bits()})[0]);
     }
 
     const Job& job_;
     const FleetProblem& fleet_;
     const Goal& goal_;
-    Network network_;
+    NetworkTables network_;
+    Sweeper sweeper_;
     int customers_;
     std::vector<Phase> phases_;
     Random random_;
@@ -151,10 +172,10 @@ private:
 
 }  // namespace
 
-Routes improve_routes(const Job& job, const FleetProblem& fleet, std::vector<Routes> starts,
+Routes improve_routes(const Job& job, const FleetProblem& fleet, const std::vector<Routes>& starts,
                       const Goal& goal) {
     if (job.deadline.has_passed()) return fleet.best_of(starts);
-    return Improver(job, fleet, std::move(starts), goal).run();
+    return Improver(job, fleet, starts, goal).run();
 }
 
 }  // namespace gputsp::detail

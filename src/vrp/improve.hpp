@@ -7,6 +7,6 @@ namespace gputsp::detail {
 
 /// The best routes that the goal's effort finds from `starts`. They are no worse than any of those.
 [[nodiscard]] Routes improve_routes(const Job& job, const FleetProblem& fleet,
-                                    std::vector<Routes> starts, const Goal& goal);
+                                    const std::vector<Routes>& starts, const Goal& goal);
 
 }  // namespace gputsp::detail

@@ -1,117 +1,87 @@
 #include "vrp/network.hpp"
 
-#include "geometry/kd_tree.hpp"
-#include "geometry/neighbor_search.hpp"
+#include "base/parallel.hpp"
+#include "vrp/neighbors.hpp"
+#include "vrp/tuning.hpp"
 
 namespace gputsp::detail {
 namespace {
 
-constexpr int kNeighbors = 20;
-
-/// The type of each vehicle that the search may use: enough for any of the starts, and a few to
-/// spare. Those that end anywhere come last.
-std::vector<int> choose_vehicles(const FleetProblem& fleet, std::span<const Routes> starts) {
-    std::vector<int> counts(fleet.types.size());
-    for (const Routes& routes : starts) {
-        std::vector<int> used(counts.size());
-        for (const Route& route : routes)
-            counts[route.type] = std::max(counts[route.type], ++used[route.type]);
-    }
-    const int most = fleet.most_routes();
-    std::vector<int> types;
-    for (int type = 0; type < std::ssize(counts); ++type) {
-        const int wanted = fleet.balances() ? most : counts[type] + counts[type] / 8 + 3;
-        types.insert(types.end(), std::min({wanted, most, fleet.types[type].count}), type);
-    }
-    std::ranges::stable_partition(
-        types, [&](int type) { return !fleet.is_free_end(fleet.types[type].finish); });
-    return types;
+template <class T>
+routing::Column<T> column_of(const std::vector<T>& items) {
+    return {items.data(), std::ssize(items)};
 }
 
-std::vector<City> number_nodes(const FleetProblem& fleet, std::span<const int> types,
-                               const Deadline& deadline) {
-    std::vector<City> stops = spatial_order(Places(fleet.geometry).at, fleet.customers, deadline);
-    for (const int type : types) stops.push_back(fleet.types[type].start);
-    for (const int type : types) stops.push_back(fleet.types[type].finish);
-    return stops;
-}
-
-Geometry without_groups(Geometry geometry) {
-    geometry.groups = nullptr;
-    return geometry;
-}
-
-/// By node. Where stops coincide, a list has two of its own site and then one of each site nearby,
-/// so that no site fills it.
-Lists nearest_customers(const FleetProblem& fleet, std::span<const City> stops, int degree,
-                        const Deadline& deadline) {
-    const std::vector<int> site_of = fleet.sites.number(stops);
-    const int count = std::ranges::max(site_of) + 1;
-    const Lists members = Lists::by_label(site_of, count);
-    std::vector<City> firsts(count);
-    for (int site = 0; site < count; ++site) firsts[site] = stops[members[site][0]];
-    const Stops sites = Stops::select(without_groups(fleet.geometry), firsts);
-    Lists near_sites =
-        NeighborSearch(sites.view(), deadline).cheapest(std::min(degree, count - 1), deadline);
-    if (count == std::ssize(stops)) return near_sites;
-
-    std::vector<int> ranks(count);
-    Lists nearest;
-    for (const int site : site_of) {
-        const int rank = ranks[site]++;
-        int room = degree;
-        const auto take = [&](int from, int skipped, int wanted) {
-            for (int i = skipped; i < std::min(skipped + wanted, members.size_of(from)) && room > 0;
-                 ++i, --room)
-                nearest.items.push_back(members[from][(rank + i) % members.size_of(from)]);
-        };
-        // With few sites, each must give more.
-        const int each = count > degree ? 1 : degree;
-        take(site, 1, 2 * each);
-        for (const int other : near_sites[site]) take(other, 0, each);
-        nearest.close();
+/// Makes an excess a share of the largest of the vehicles' limits.
+template <class LimitOf>
+void set_rates(std::span<routing::Vehicle> vehicles, const LimitOf& limit_of) {
+    routing::Amount largest = 0;
+    for (routing::Vehicle& vehicle : vehicles) {
+        if (limit_of(vehicle).most < routing::kNoLimit)
+            largest = std::max(largest, limit_of(vehicle).most);
     }
-    return nearest;
+    const double rate = 1 / static_cast<double>(largest > 0 ? largest : routing::kLargestSum);
+    for (routing::Vehicle& vehicle : vehicles) limit_of(vehicle).rate = rate;
 }
 
 }  // namespace
 
-Network::Network(const FleetProblem& fleet, std::span<const Routes> starts,
-                 const Deadline& deadline)
-    : fleet_(fleet),
-      customers_(static_cast<int>(fleet.customers.size())),
-      degree_(std::min({kNeighbors, customers_ - 1, INT32_MAX / customers_})),
-      is_directed_(fleet.geometry.is_directed() || fleet.work.has_own_times()),
-      is_packed_(std::ranges::any_of(
-          starts, [&](const Routes& routes) { return fleet.is_packed(routes); })),
-      types_(choose_vehicles(fleet, starts)),
-      stops_(number_nodes(fleet, types_, deadline)),
-      first_free_end_(nodes() - static_cast<int>(std::ranges::count_if(
-                                    stops_, [&](City stop) { return fleet.is_free_end(stop); }))),
-      nodes_(fleet.geometry.size),
-      visits_(nodes()),
-      own_(Stops::select(without_groups(fleet.geometry), stops_)),
-      places_(own_.view()),
-      distance_(own_.view()),
-      neighbors_(
-          nearest_customers(fleet, std::span(stops_).first(customers_), degree_, deadline).items) {
-    distances_.reserve(neighbors_.size());
-    for (int node = 0; node < customers_; ++node) {
-        nodes_[stops_[node]] = node;
-        const Segment visit = fleet.work.visit(stops_[node]);
-        visits_[node] = {visit.load, visit.duration};
-        for (int rank = 0; rank < degree_; ++rank) {
-            const int other = neighbors_[distances_.size()];
-            distances_.push_back(is_directed_ ? own_.view().nearness(node, other)
-                                              : distance(node, other));
-        }
-        // Stops at one address are no measure of the distances that matter.
-        const std::span<const double> own = neighbors(node).distances;
-        const auto apart = std::ranges::find_if(own, [](double way) { return way > 0; });
-        const auto end = std::find_if(
-            apart, own.end(), [&](double way) { return way >= fleet.geometry.matrix.missing; });
-        if (apart != end) spacing_ += apart[apart + 1 == end ? 0 : 1] / customers_;
+NetworkTables::NetworkTables(const FleetProblem& fleet, bool is_packed, const Deadline& deadline)
+    : fleet_(fleet), units_(fleet) {
+    view_.ruler = units_.ruler;
+    view_.style = {.is_packed = is_packed,
+                   .mean_removed = tuning::kMeanRemoved,
+                   .neighbors = is_packed ? tuning::kPackedNeighbors : tuning::kLooseNeighbors};
+    view_.degree = std::min({tuning::kRouteNeighbors, customers() - 1, INT32_MAX / nodes()});
+    view_.may_turn = !fleet.geometry.is_directed() && !fleet.work.has_own_times();
+    neighbors_ = find_neighbors(fleet, view_.degree, deadline);
+    view_.neighbors = column_of(neighbors_);
+    view_.spacing = find_spacing(fleet, neighbors_, view_.degree) * view_.ruler.length_scale;
+    add_stops();
+    add_vehicles();
+    constexpr double kLongestLegs = 64;
+    prohibitive_ =
+        kLongestLegs * static_cast<double>(units_.length.up(longest_leg(fleet.geometry)) + 1);
+}
+
+void NetworkTables::add_stops() {
+    sites_.resize(nodes());
+    parallel_for(nodes(), [&](City stop) { sites_[stop] = units_.site(fleet_.geometry, stop); });
+    demands_.resize(nodes());
+    services_.resize(nodes());
+    parallel_for(customers(), [&](int index) {
+        const City stop = fleet_.customers[index];
+        demands_[stop] = units_.loads[0].up(fleet_.work.visit(stop).load);
+        services_[stop] = units_.time.up(fleet_.work.visit(stop).duration);
+    });
+    view_.load_kinds = 1;
+    view_.sites = column_of(sites_);
+    view_.demands = column_of(demands_);
+    view_.services = column_of(services_);
+}
+
+void NetworkTables::add_vehicles() {
+    for (const VehicleType& type : fleet_.types) {
+        routing::Vehicle& vehicle = vehicles_.emplace_back();
+        vehicle.start = sites_[type.start];
+        vehicle.finish = sites_[type.finish];
+        vehicle.length.most = units_.length.down(type.limit.length);
+        vehicle.duration.most = units_.time.down(type.limit.duration);
+        vehicle.capacities[0].most = units_.loads[0].down(type.limit.load);
+        vehicle.missing_link = units_.length.up(fleet_.geometry.matrix.missing);
+        vehicle.least_stops = fleet_.least;
+        vehicle.most_stops = fleet_.most;
+        vehicle.may_stay_home = type.may_stay_home;
     }
+    set_rates(vehicles_, [](routing::Vehicle& own) -> routing::Limit& { return own.length; });
+    set_rates(vehicles_, [](routing::Vehicle& own) -> routing::Limit& { return own.duration; });
+    set_rates(vehicles_,
+              [](routing::Vehicle& own) -> routing::Limit& { return own.capacities[0]; });
+    view_.vehicles = column_of(vehicles_);
+    view_.goes_by_length = std::ranges::all_of(vehicles_, [](const routing::Vehicle& own) {
+        return own.length.most == routing::kNoLimit && own.duration.most == routing::kNoLimit &&
+               own.duration_cost == 0;
+    });
 }
 
 }  // namespace gputsp::detail

@@ -1,6 +1,7 @@
 #include "vrp/phases.hpp"
 
-#include "tsp/tuning.hpp"
+#include "base/portable.hpp"
+#include "vrp/tuning.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -47,43 +48,35 @@ Phase for_pair(const Phase& lone) {
     return {2, 1, kPairShare * lone.share, lone.temperature, kPairShare * lone.polish};
 }
 
-/// Packed routes are made anew by one long annealing run. A small problem is soon stuck, so two
-/// chains try; a larger one gains more from subproblems on both threads.
-std::vector<Phase> packed_phases(int customers) {
-    constexpr int kLargestPackedWhole = 450;
-    if (customers <= kLargestPackedWhole)
-        return {{.chains = 2,
-                 .parents = 2,
-                 .share = 0.6,
-                 .temperature = 2.5,
-                 .is_partly_lenient = true},
-                {.chains = 2,
-                 .parents = 2,
-                 .share = 0.3,
-                 .temperature = 0.8,
-                 .is_partly_lenient = true},
-                {.chains = 2, .parents = 1, .share = 0.1, .temperature = 0.2}};
-    constexpr int kCachedSubproblem = 2000;
-    const int subproblem = std::min(customers / 4 * 3, std::max(kCachedSubproblem, customers / 64));
-    return {{.chains = 1,
-             .parents = 1,
-             .share = 1.8,
-             .temperature = 2.5,
-             .largest_subproblem = subproblem},
-            {.chains = 1,
-             .parents = 1,
-             .share = 0.2,
-             .temperature = 0.2,
-             .largest_subproblem = subproblem}};
-}
-
 }  // namespace
+
+std::vector<Phase> packed_phases(int customers, int routes, int threads) {
+    const int jobs = threads > 0 ? std::max(2, threads) : tuning::kPackedJobs;
+    const int most_parts = std::max(
+        1, std::min(customers / tuning::kLeastPartStops, routes / tuning::kLeastPartRoutes));
+    const int chains = ceil_div(jobs, std::min(jobs, most_parts));
+    const int cached = std::min(64, customers / tuning::kCachedPart);
+    const int parts = std::min(most_parts, std::max(1, ceil_div(cached, jobs)) * jobs / chains);
+    const double whole = chains == 1 ? 2 : 1;
+    return {{.chains = chains,
+             .parents = 2,
+             .share = 0.9 * whole,
+             .temperature = tuning::kPackedHeat,
+             .parts = parts,
+             .is_partly_lenient = true,
+             .meetings = tuning::kMeetings - 1},
+            {.chains = chains,
+             .parents = 1,
+             .share = 0.1 * whole,
+             .temperature = 0.2,
+             .parts = parts,
+             .meetings = tuning::kMeetings - 1}};
+}
 
 double planned_iterations(Effort effort, int customers, bool is_packed) {
     const auto level = static_cast<std::size_t>(effort);
-    constexpr std::array kForEachPacked{6.0, 60.0, 1200.0};
     if (is_packed)
-        return kForEachPacked[level] *
+        return tuning::kPackedIterations[level] *
                std::max<double>(customers, std::min(30.0 * customers, 8000.0));
     constexpr std::array kForEachCustomer{3.0, 15.0, 300.0};
     // Small problems get more than their share, since that takes no time.
@@ -91,8 +84,7 @@ double planned_iterations(Effort effort, int customers, bool is_packed) {
            std::max<double>(customers, std::clamp(30.0 * customers, 1000.0, 4000.0));
 }
 
-std::vector<Phase> plan_phases(Objective objective, int customers, bool is_packed) {
-    if (is_packed) return packed_phases(customers);
+std::vector<Phase> loose_phases(Objective objective, int customers) {
     const double coolness = objective == Objective::min_sum ? kToCool.at(customers) : 0;
     std::vector<Phase> phases;
     for (std::size_t i = 0; i < kBroad.size(); ++i) {
@@ -101,8 +93,7 @@ std::vector<Phase> plan_phases(Objective objective, int customers, bool is_packe
                           : between(between(kBroad[i], kCool[i], coolness), for_pair(kDeep[i]),
                                     kToDeep.at(customers));
         if (objective != Objective::min_sum) phase.boldness = kBoldness[i];
-        if (customers > kLargestWhole)
-            phase.largest_subproblem = std::max(kLargestWhole / 2, customers / 16);
+        if (customers > kLargestWhole) phase.parts = std::min(16, customers / (kLargestWhole / 2));
         constexpr double kLeastShare = 0.02;
         if (phase.share >= kLeastShare) phases.push_back(phase);
     }

@@ -15,10 +15,10 @@ struct Phase {
     double temperature;
     double polish = 0;    ///< Kicks on each chain's routes, for each iteration of the budget.
     double boldness = 0;  ///< See `AnnealingRun`.
-    int largest_subproblem = INT32_MAX;  ///< See `AnnealingRun`.
-    /// Whether every other chain may break limits on the way. Each way is far better on some
-    /// problems.
+    // These are as in `AnnealingRun`.
+    int parts = 1;
     bool is_partly_lenient = false;
+    int meetings = 0;
 
     /// A lone chain's subproblems occupy both threads.
     [[nodiscard]] double iterations_of_each(double budget) const {
@@ -33,7 +33,11 @@ inline constexpr double kIterationsPerSecond = 250'000;
 /// a good tour says little about them.
 [[nodiscard]] double planned_iterations(Effort effort, int customers, bool is_packed);
 
-[[nodiscard]] std::vector<Phase> plan_phases(Objective objective, int customers, bool is_packed);
+/// For long routes.
+[[nodiscard]] std::vector<Phase> loose_phases(Objective objective, int customers);
+
+/// For so many packed routes. Only under a time limit may `threads` shape the search; else it is 0.
+[[nodiscard]] std::vector<Phase> packed_phases(int customers, int routes, int threads);
 
 /// The shares of the phases and of the finish, among which a time limit is divided.
 [[nodiscard]] double total_share(Objective objective, std::span<const Phase> phases,

@@ -67,7 +67,7 @@ Routes search_all(const Job& job, const FleetProblem& fleet, std::vector<Routes>
         starts.insert(starts.begin(), own.begin(), own.end());
     }
     job.begin("refine");
-    return improve_routes(job, fleet, std::move(starts), goal);
+    return improve_routes(job, fleet, starts, goal);
 }
 
 }  // namespace

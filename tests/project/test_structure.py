@@ -18,6 +18,7 @@ FOLDERS = [
     "kernels/merge",
     "kernels/rounds",
     "kernels/cluster",
+    "kernels/routing",
     "kernels",
     "kernels/cpu",
     "kernels/cuda",

@@ -1,55 +1,29 @@
 // Each of the fleet's moves by itself. Together they would hide each other's violation.
 #include "model/problem_data.hpp"
 #include "support/clock.hpp"
-#include "support/instances.hpp"
+#include "support/opened.hpp"
 #include "vrp/partitions.hpp"
 #include "vrp/phases.hpp"
+#include "vrp/recombine.hpp"
 #include "vrp/savings.hpp"
 #include "vrp/split.hpp"
-#include "vrp/subproblem.hpp"
 
 namespace gputsp::test {
 namespace {
 
-/// A problem as the moves see it, with all that this refers to.
-struct Opened {
-    Problem problem;
-    detail::Stops stops;
-    detail::FleetProblem fleet;
+/// One pass of reversals and CROSS exchanges, and many iterations of ruin and recreate.
+constexpr detail::routing::RoutingJob kExchangeOnce{.rounds = 1, .prices = {.penalty = 1e30}};
+constexpr detail::routing::RoutingJob kRebuildOften{
+    .rounds = 1, .iterations = 2000, .prices = {.penalty = 1e30}};
 
-    Opened(Problem given, Fleet vehicles = {.depots = {{.salesmen = 2}}})
-        : problem(given.set_fleet(std::move(vehicles))),
-          stops(with_free_end(problem)),
-          fleet(detail::ProblemData::of(problem), stops.view()) {}
-
-    static detail::Stops with_free_end(const Problem& problem) {
-        detail::Stops stops = *detail::ProblemData::of(problem).stops;
-        if (problem.shape().open) stops.add_free_end(0);
-        return stops;
-    }
-};
-
-/// The routes after `move` has had them, at a temperature of zero.
-template <class Move>
-detail::Routes moved(const detail::FleetProblem& fleet, const detail::Routes& routes, Move move) {
-    const detail::Network network(fleet, std::span(&routes, 1), detail::Deadline());
-    detail::LinkedRoutes state(network, routes);
-    const Route all = identity(network.routes());
-    const Route customers = identity(network.customers());
-    const std::vector<int> subproblems(customers.size());
-    detail::Subproblem subproblem{
-        network, state, all, customers, subproblems, 0, {.penalty = 1e12}, 0, detail::Random(1)};
-    move(subproblem);
-    return state.to_routes(network);
-}
-
-void exchange_once(detail::Subproblem& subproblem) {
-    std::vector<int> positions(subproblem.network.nodes());
-    detail::exchange_segments(subproblem, positions);
-}
-
-void rebuild_often(detail::Subproblem& subproblem) {
-    detail::ruin_and_recreate(subproblem, 2000, detail::Deadline(), [] {});
+/// The routes after one job has had them, at a temperature of zero.
+detail::Routes moved(const detail::FleetProblem& fleet, const detail::Routes& routes,
+                     const detail::routing::RoutingJob& terms) {
+    const auto backend = detail::make_cpu_backend();
+    Searcher searcher(*backend, fleet, terms.iterations > 0 && fleet.is_packed(routes));
+    detail::Plan plan = searcher.sweeper.measure(routes);
+    searcher.sweeper.run(std::array{detail::Turn{&plan, terms}});
+    return detail::routes_of(plan);
 }
 
 TEST(FleetMoves, TwoOpenRoutesThatCrossExchangeTheirTailsUnlessALoadForbidsIt) {
@@ -62,14 +36,14 @@ TEST(FleetMoves, TwoOpenRoutesThatCrossExchangeTheirTailsUnlessALoadForbidsIt) {
     std::swap_ranges(crossed[0].stops.begin() + 15, crossed[0].stops.end(),
                      crossed[1].stops.begin() + 15);
     const Opened counted(problem, {.depots = {{.salesmen = 2}}, .min_stops = 30});
-    EXPECT_THAT(moved(counted.fleet, crossed, exchange_once),
+    EXPECT_THAT(moved(counted.fleet, crossed, kExchangeOnce),
                 testing::UnorderedElementsAreArray(rows));
 
     std::vector<double> demands(61);
     demands[1] = demands[30] = 1;
     const Opened loaded(
         problem, {.depots = {{.salesmen = 2, .capacity = 1}}, .min_stops = 30, .demands = demands});
-    EXPECT_EQ(loaded.fleet.score(moved(loaded.fleet, crossed, exchange_once)).violation, 0);
+    EXPECT_EQ(loaded.fleet.score(moved(loaded.fleet, crossed, kExchangeOnce)).violation, 0);
     EXPECT_GT(loaded.fleet.score(rows).violation, 0);
 }
 
@@ -83,7 +57,7 @@ TEST(FleetMoves, RuinAndRecreateSortsOutTwoPatchesByCountsOrByLoads) {
         detail::Routes mixed(2);
         for (const int stop : opened.fleet.customers)
             mixed[(stop <= 2 ? stop + 1 : stop) % 2].stops.push_back(stop);
-        for (const auto& [type, stops] : moved(opened.fleet, mixed, rebuild_often))
+        for (const auto& [type, stops] : moved(opened.fleet, mixed, kRebuildOften))
             EXPECT_EQ(std::ranges::count(stops, stops[0] % 2, [](int stop) { return stop % 2; }),
                       20);
     }
@@ -93,7 +67,7 @@ TEST(FleetMoves, ALongRouteGoesWholeToAVehicleThatIsAtHomeAndNearer) {
     std::vector<Point> points = scatter(42, 1, 10);
     points[0] = {1000, 0};
     const Opened opened(Problem(points), {.depots = {{.stop = 0}, {.stop = 1}}, .min_stops = 0});
-    const detail::Routes routes = moved(opened.fleet, {{0, opened.fleet.customers}}, rebuild_often);
+    const detail::Routes routes = moved(opened.fleet, {{0, opened.fleet.customers}}, kRebuildOften);
     ASSERT_EQ(routes.size(), 1);
     EXPECT_EQ(routes[0].type, 1);
 }
@@ -103,14 +77,31 @@ TEST(FleetMoves, SubproblemsShareOutTheRoutesAndKeepNeighboursTogether) {
     const Opened opened(Problem(points), {.depots = {{.salesmen = kAsNeeded}}});
     detail::Routes routes(16);  // Four in each patch.
     for (const int stop : opened.fleet.customers) routes[stop % 16].stops.push_back(stop);
-    const detail::Network network(opened.fleet, std::span(&routes, 1), detail::Deadline());
-    const detail::LinkedRoutes state(network, routes);
+    const auto backend = detail::make_cpu_backend();
+    Searcher searcher(*backend, opened.fleet, false);
     detail::Random random(1);
-    const detail::Lists subproblems = detail::draw_subproblems(network, state, 40, random);
-    EXPECT_TRUE(is_permutation(subproblems.items, network.routes()));
-    ASSERT_EQ(subproblems.count(), 4);
+    const detail::Lists parts =
+        detail::draw_subproblems(searcher.network, searcher.sweeper.measure(routes), 4, random)
+            .members;
+    EXPECT_TRUE(is_permutation(parts.items, 16));
+    ASSERT_EQ(parts.count(), 4);
     for (int i = 0; i < 4; ++i) {
-        for (const int route : subproblems[i].first(4)) EXPECT_EQ(route % 4, subproblems[i][0] % 4);
+        for (const int route : parts[i]) EXPECT_EQ(route % 4, parts[i][0] % 4);
+    }
+}
+
+TEST(FleetMoves, TwoPlansGiveEachGroupOfCustomersTheBetterRoutesThatTheFleetAllows) {
+    const Problem row({{0, 0}, {1, 0}, {2, 0}, {-1, 0}, {-2, 0}, {-3, 0}});
+    const detail::Routes good_east{{0, {1, 2}}, {0, {3}}, {0, {4, 5}}};
+    const detail::Routes good_west{{0, {1}}, {0, {2}}, {0, {3, 4, 5}}};
+    for (const int least : {0, 1}) {
+        const Opened opened(row, {.depots = {{.salesmen = 3}}, .min_stops = least});
+        const auto backend = detail::make_cpu_backend();
+        Searcher searcher(*backend, opened.fleet, false);
+        const detail::Plan child =
+            detail::recombine(searcher.network, searcher.sweeper.measure(good_east),
+                              searcher.sweeper.measure(good_west));
+        EXPECT_EQ(opened.fleet.score(detail::routes_of(child)).total, least == 0 ? 10 : 12);
     }
 }
 
@@ -236,21 +227,22 @@ TEST(FleetMoves, AnyNumberOfPiecesIsCutAtTheLeastTotalAndWithinTheLimitsEvenInAH
 
 TEST(FleetSubproblems, EachRouteIsInOneAndTwoLongRoutesStillMeet) {
     for (const bool is_packed : {false, true}) {
-        const std::optional<double> limit = is_packed ? std::optional(1e5) : std::nullopt;
         const Opened opened(Problem(scatter(205, 1)),
-                            {.depots = {{.salesmen = 8, .max_length = limit}}, .min_stops = 0});
+                            {.depots = {{.salesmen = 8}}, .min_stops = 0});
         detail::Routes routes(6);
         for (int stop = 1; stop < 205; ++stop)
             routes[stop < 5 ? 1 + stop : stop % 2].stops.push_back(stop);
-        const detail::Network network(opened.fleet, std::span(&routes, 1), detail::Deadline());
-        const detail::LinkedRoutes state(network, routes);
+        const auto backend = detail::make_cpu_backend();
+        Searcher searcher(*backend, opened.fleet, is_packed);
         detail::Random random(1);
-        const detail::Lists subproblems = detail::draw_subproblems(network, state, 120, random);
-        EXPECT_THAT(subproblems.items, testing::UnorderedElementsAreArray(identity(8)));
-        int largest = 0;
-        for (int index = 0; index < subproblems.count(); ++index) {
-            int size = 0;
-            for (const int route : subproblems[index]) size += state.routes[route].size;
+        const auto [parts, spares] =
+            detail::draw_subproblems(searcher.network, searcher.sweeper.measure(routes), 2, random);
+        EXPECT_TRUE(is_permutation(parts.items, 6));
+        EXPECT_EQ(spares.items, (Route{0, 0}));
+        std::size_t largest = 0;
+        for (int index = 0; index < parts.count(); ++index) {
+            std::size_t size = 0;
+            for (const int route : parts[index]) size += routes[route].stops.size();
             largest = std::max(largest, size);
         }
         EXPECT_EQ(largest <= 120, is_packed);
@@ -260,8 +252,7 @@ TEST(FleetSubproblems, EachRouteIsInOneAndTwoLongRoutesStillMeet) {
 TEST(FleetPhases, ALimitIsSharedOutWholeAndOnlyMinMaxBeginsBoldly) {
     for (const int customers : {50, 900, 3000, 20'000}) {
         for (const Objective objective : {Objective::min_sum, Objective::min_max}) {
-            const std::vector<detail::Phase> phases =
-                detail::plan_phases(objective, customers, false);
+            const std::vector<detail::Phase> phases = detail::loose_phases(objective, customers);
             double left = detail::total_share(objective, phases, false);
             for (const detail::Phase& phase : phases) left -= phase.share;
             EXPECT_GT(left, 0) << "for the finish";
@@ -276,7 +267,7 @@ TEST(FleetPhases, OneMoreCustomerChangesTheWorkLittle) {
         double before = 0;
         for (int customers = 13; customers < 13'000; ++customers) {
             double work = 0;
-            for (const detail::Phase& phase : detail::plan_phases(objective, customers, false))
+            for (const detail::Phase& phase : detail::loose_phases(objective, customers))
                 work += phase.chains * phase.iterations_of_each(1);
             ASSERT_TRUE(before == 0 || std::abs(work / before - 1) < 0.25) << customers;
             before = work;

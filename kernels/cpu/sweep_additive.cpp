@@ -1,0 +1,8 @@
+#include "cpu/sweep_routes.hpp"
+
+namespace gputsp::detail {
+
+template void HostExecutor::sweep_routes<routing::AdditiveModel>(const routing::SweepTask&,
+                                                                 const Deadline&);
+
+}  // namespace gputsp::detail
