@@ -51,11 +51,15 @@ CLI::Option* add_switch(CLI::App& command, const std::string& names, const std::
 
 CLI::Option* add_real(CLI::App& command, const std::string& names, const std::string& value_name,
                       const std::string& help, std::optional<double>& target) {
-    return add_value(command, names, value_name, help, [&target](const std::string& value) {
-        target = io::parse_number(value);
-        if (!target || !io::is_usable(*target))
-            throw invalid_input(excerpt(value), " is not a finite number");
-    });
+    return add_value(command, names, value_name, help,
+                     [&target](const std::string& value) { target = parse_real(value); });
+}
+
+double parse_real(const std::string& value) {
+    const std::optional<double> number = io::parse_number(value);
+    if (!number || !io::is_usable(*number))
+        throw invalid_input(excerpt(value), " is not a finite number");
+    return *number;
 }
 
 std::int64_t parse_whole(const std::string& value, std::int64_t least, std::int64_t most) {

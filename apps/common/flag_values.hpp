@@ -28,6 +28,7 @@ CLI::Option* add_switch(CLI::App& command, const std::string& names, const std::
 CLI::Option* add_real(CLI::App& command, const std::string& names, const std::string& value_name,
                       const std::string& help, std::optional<double>& target);
 
+[[nodiscard]] double parse_real(const std::string& value);
 [[nodiscard]] std::int64_t parse_whole(const std::string& value, std::int64_t least,
                                        std::int64_t most);
 

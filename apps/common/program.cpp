@@ -103,7 +103,7 @@ int run_program(const Command& program, const std::vector<Command>& commands, in
     } catch (const InvalidInput& error) {
         return fail(kBadInput, error.message(1));  // People and files count from 1.
     } catch (const NoSolution& failure) {
-        return fail(kNoSolution, failure.what());
+        return fail(kNoSolution, failure.message(1));
     } catch (const std::bad_alloc&) {
         return fail(kFailure, "out of memory");
     } catch (const std::exception& error) {

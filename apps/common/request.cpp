@@ -50,13 +50,54 @@ void add_salesmen_flags(CLI::App& command, Constraints& asked) {
                   asked.depots.push_back(DepotRef::of(io::typed_stop(stop)));
               })
         ->take_all();
-    add_choice<Objective>(command, "--objective",
-                          "Shorten the total (default), the longest route or duration",
-                          asked.objective);
+    add_choice<Objective>(
+        command, "--objective",
+        "Lower the total cost (default), the longest route or duration, or the vehicles",
+        asked.objective);
     add_count(command, "--min-stops",
               "The fewest stops on a route (default 1); 0 lets salesmen stay home", asked.min_stops,
               0);
     add_count(command, "--max-stops", "The most stops on a route", asked.max_stops);
+}
+
+void add_load_flags(CLI::App& command, Limits& limits, io::ReadOptions& reading) {
+    begin_group(command, "Loads and working time");
+    add_value(command, "--demand", "COLUMN",
+              "What each stop takes of the capacity. Repeat it for each kind of load",
+              [&](const std::string& name) {
+                  (reading.demand.empty() ? reading.demand : reading.more_demands.emplace_back()) =
+                      name;
+              })
+        ->take_all();
+    add_value(command, "--capacity", "Q",
+              "The most load of a route, for each kind; salesmen default to auto",
+              [&](const std::string& value) {
+                  (limits.capacity ? limits.more_capacities.emplace_back()
+                                   : limits.capacity.emplace()) = parse_real(value);
+              })
+        ->take_all();
+    add_value(command, "--pickup", "COLUMN", "What is collected at each stop, for each kind",
+              [&](const std::string& name) { reading.pickups.push_back(name); })
+        ->take_all();
+}
+
+void add_request_flags(CLI::App& command, Constraints& asked, io::ReadOptions& reading) {
+    begin_group(command, "Windows, shipments, skills and optional stops");
+    add_text(command, "--earliest", "COLUMN",
+             "When a service may begin; a depot's times are the shift", reading.earliest);
+    add_text(command, "--latest", "COLUMN", "When it must have begun", reading.latest);
+    add_text(command, "--window", "COLUMN", "Both in one cell, as in 8-12 or 8-10; 14-16",
+             reading.window);
+    add_text(command, "--shipment", "COLUMN",
+             "Of two stops with one value, the pickup comes first, on the same route",
+             reading.shipment);
+    add_text(command, "--skills", "COLUMN", "Words, all of which the vehicle must have",
+             reading.skills);
+    add_text(command, "--prize", "COLUMN",
+             "What leaving the stop out costs; without one it is required", reading.prize);
+    add_switch(command, "--optional", "Serve as many stops as possible", asked.are_stops_optional);
+    add_text(command, "--priority", "COLUMN", "With --optional: from 0 to 100, the greatest first",
+             reading.priority);
 }
 
 }  // namespace
@@ -107,20 +148,18 @@ void Request::add_reading_flags(CLI::App& command) {
 void Request::add_constraint_flags(CLI::App& command) {
     add_route_flags(command, asked, reading);
     add_salesmen_flags(command, asked);
-    begin_group(command, "Loads and working time");
-    add_text(command, "--demand", "COLUMN", "What each stop takes of the capacity", reading.demand);
-    add_real(command, "--capacity", "Q", "The most load of a route; salesmen default to auto",
-             asked.limits.capacity);
+    add_load_flags(command, asked.limits, reading);
     add_text(command, "--service", "COLUMN", "The time at each stop", reading.service);
     add_real(command, "--speed", "V", "Length for each unit of time (default 1)", asked.speed);
     add_text(command, "--durations", "FILE", "A matrix of the legs' times, in place of a speed",
              files.durations);
-    add_real(command, "--max-duration", "T", "The most travel and service of a route",
+    add_real(command, "--max-duration", "T", "The most travel, service and waiting of a route",
              asked.limits.max_duration);
     add_real(command, "--max-length", "L", "The most length of a route", asked.limits.max_length);
     add_text(command, "--vehicles", "FILE",
-             "A table with any of name, count, start, end, capacity, max_length and max_duration",
+             "A table with name, count, start, end, capacity, shifts, skills, costs and more",
              files.vehicles);
+    add_request_flags(command, asked, reading);
 }
 
 io::Input Request::read() const {

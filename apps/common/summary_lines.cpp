@@ -20,6 +20,8 @@ std::string metric_text(Metric metric) {
             return "distances along the longest axis";
         case Metric::matrix:
             return "the file's own distances";
+        case Metric::dimacs:
+            return "distances cut to one decimal";
         default:
             return "distances rounded as in TSPLIB";
     }

@@ -36,7 +36,10 @@ struct Check {
             io::write_standard_output(json.document([&] {
                 json.member("format", io::kJsonFormat);
                 json.member("length", length);
-                json.member("longest_route", std::ranges::max(lengths));
+                json.member("longest_route", lengths.empty() ? 0 : std::ranges::max(lengths));
+                json.member("cost", input.problem.fleet().depots.empty()
+                                        ? length
+                                        : io::cost_of(routes, input));
                 io::put_notes(json, input.all_notes());
             }));
             return 0;

@@ -38,12 +38,19 @@ std::string fleet_text(const io::Result& result) {
     const std::size_t count = solution.routes.size();
     std::string lines = text(" in ", count, " route(s); the longest is ",
                              result.length_text(solution.longest_route));
-    if (result.has_durations())
+    if (result.has_durations() && count > 0)
         lines += ", and the longest duration " +
                  io::short_amount(std::ranges::max(solution.route_durations));
     for (std::size_t i = 0; i < std::min(count, kShown); ++i)
         lines += text("\nRoute ", i + 1, i < 9 ? "   " : "  ", result.describe_route(i));
     if (count > kShown) lines += text("\n          and ", count - kShown, " more; --json has all");
+    if (solution.cost != solution.length) lines += "\nCost      " + short_length(solution.cost);
+    const std::vector<Unserved>& unserved = solution.unserved;
+    for (std::size_t i = 0; i < std::min(unserved.size(), kShown / 2); ++i)
+        lines += text(i == 0 ? "\nUnserved  " : "\n          ",
+                      result.short_label(unserved[i].stop), ": ", unserved[i].reason);
+    if (unserved.size() > kShown / 2)
+        lines += text("\n          and ", unserved.size() - kShown / 2, " more; --json has all");
     return lines + '\n';
 }
 

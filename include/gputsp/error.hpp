@@ -14,17 +14,11 @@ namespace detail {
 class Message;
 }
 
-/// The base of the library's exceptions. Exhausted host memory is `std::bad_alloc`.
+/// The base of the library's exceptions. Exhausted host memory is `std::bad_alloc`. Messages
+/// count stops, routes and problems from 0, as the arguments do.
 class GPUTSP_API Error : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
-};
-
-/// The problem or the options are malformed, contradictory or beyond a method's size limit.
-/// Messages count stops, routes and problems from 0, as the arguments do.
-class GPUTSP_API InvalidInput : public Error {
-public:
-    using Error::Error;
 
     /// The stops that the message names, in its order.
     [[nodiscard]] std::vector<std::int64_t> stops() const;
@@ -38,6 +32,12 @@ public:
 private:
     friend class detail::Message;
     std::shared_ptr<const detail::Message> message_;
+};
+
+/// The problem or the options are malformed, contradictory or beyond a method's size limit.
+class GPUTSP_API InvalidInput : public Error {
+public:
+    using Error::Error;
 };
 
 /// The search ended, by itself, at a time limit or by an interrupt, with no routes that keep the

@@ -17,6 +17,7 @@ enum class Metric {
     manhattan,     ///< The sum over the axes, unrounded.
     chebyshev,     ///< The longest axis, unrounded: for a machine whose axes move at once.
     tsplib_floor,  ///< LKH's FLOOR_2D and FLOOR_3D: the straight line, rounded down.
+    dimacs,        ///< The straight line, cut to one decimal, as in benchmarks with time windows.
 };
 
 }  // namespace gputsp

@@ -36,10 +36,15 @@ enum class Direction { both_ways, one_way };
 
 /// What salesmen keep short.
 enum class Objective {
-    min_sum,           ///< The total length.
+    min_sum,           ///< The total cost, which is the length unless the fleet has costs.
     min_max,           ///< The longest route first, and then the total.
     min_max_duration,  ///< The longest duration first, and then the total length.
+    min_vehicles,      ///< The fewest routes first, and then the total cost.
 };
+
+[[nodiscard]] constexpr bool is_min_max(Objective objective) {
+    return objective == Objective::min_max || objective == Objective::min_max_duration;
+}
 
 /// Where a depot lies.
 enum class DepotSite {
@@ -49,9 +54,42 @@ enum class DepotSite {
     point,    ///< At `Depot::at`, which is none of the stops.
 };
 
-/// In place of a number of salesmen: as many as the stops need. Not for `DepotSite::centers`, and
-/// only under `Objective::min_sum`.
+/// In place of a number of salesmen: as many as the stops need. Not for `DepotSite::centers`, nor
+/// under min-max.
 inline constexpr int kAsNeeded = std::numeric_limits<int>::max();
+
+inline constexpr double kUnlimited = std::numeric_limits<double>::infinity();
+
+/// When something may begin. Times are from 0 up, in the unit of the durations.
+struct TimeWindow {
+    double earliest = 0;
+    double latest = kUnlimited;
+};
+
+/// A driver's break. It begins within its window, anywhere on the way from one stop to the next.
+struct Break {
+    TimeWindow window{};
+    double duration = 0;
+};
+
+/// When a stop's service may begin. A vehicle that comes earlier waits.
+struct StopWindow {
+    int stop = 0;
+    double earliest = 0;
+    double latest = kUnlimited;
+};
+
+/// Two stops that one vehicle visits in this order. The first one's pickup is aboard between them.
+struct Shipment {
+    int pickup = 0;
+    int delivery = 0;
+};
+
+/// A stop that only vehicles with this skill may serve. Any number may name a skill.
+struct SkillNeed {
+    int stop = 0;
+    int skill = 0;
+};
 
 /// Some of the salesmen, whose vehicles are alike: where they begin and end, and their limits.
 /// Several may name one stop. Limits hold to one part in a billion.
@@ -63,13 +101,25 @@ struct Depot {
     std::optional<int> end{};
     std::optional<double> capacity{};      ///< The most load of a route. Needs `Fleet::demands`.
     std::optional<double> max_length{};    ///< Of a route.
-    std::optional<double> max_duration{};  ///< Of a route's travel and service.
+    std::optional<double> max_duration{};  ///< Of a route's travel, service and waiting.
     Point at{};                            ///< For `DepotSite::point`.
+    /// For the second kind of load, and so on. Those beyond its end are `kUnlimited`.
+    std::vector<double> more_capacities{};
+    /// A route sets out and finishes within it, and within the windows of its depots.
+    TimeWindow shift{};
+    std::optional<Break> driver_break{};  ///< Each route takes it.
+    std::vector<int> skills{};
+    double fixed_cost = 0;     ///< For each vehicle that sets out.
+    double distance_cost = 1;  ///< For each unit of its route's length.
+    double duration_cost = 0;  ///< For each unit of its route's duration.
 };
 
 /// Several salesmen. Each leaves a depot and, unless he has an end or the shape is open, returns to
-/// it. A route's load is the sum of its demands, and its duration that of its travel and service.
+/// it. A route's duration is that of its travel, service, break and waiting, less what a later
+/// departure would shed.
 struct GPUTSP_API Fleet {
+    static constexpr int kMaxLoadKinds = 8;
+
     std::vector<Depot> depots{};
     Objective objective = Objective::min_sum;
     /// For each route, the depots not counted. With 0, salesmen may stay home and have no route.
@@ -84,6 +134,22 @@ struct GPUTSP_API Fleet {
     /// In place of a speed: a matrix or links of the same stops, whose distances are the legs'
     /// times.
     std::shared_ptr<const Problem> durations{};
+    /// The demands of the second kind of load, and so on.
+    std::vector<std::vector<double>> more_demands{};
+    /// For the first kind of load and so on: what is carried from each stop to the route's end.
+    std::vector<std::vector<double>> pickups{};
+    /// A stop may have several, or none. A depot may have one, which is its vehicles' shift.
+    std::vector<StopWindow> windows{};
+    /// A delivery's demand is its shipment's load, or 0.
+    std::vector<Shipment> shipments{};
+    std::vector<SkillNeed> skills{};
+    /// Empty, or for each stop what leaving it out costs; 0 if it is required. A shipment has the
+    /// sum of its two.
+    std::vector<double> prizes{};
+    /// Whether stops without a prize may be left out. The routes then serve the greatest sum of
+    /// priorities, and then the most stops, before the objective counts.
+    bool are_stops_optional = false;
+    std::vector<double> priorities{};  ///< Empty, or a whole number from 0 to 100 for each stop.
 
     /// The index in `depots` of a vehicle. Vehicles are numbered from 0 through the depots that
     /// count theirs, and those with `kAsNeeded` then take the further numbers in turn. Throws
@@ -95,8 +161,12 @@ struct GPUTSP_API Fleet {
 struct Trip {
     int vehicle = 0;      ///< See `Fleet::depot_of`.
     double length = 0;    ///< In the problem's metric.
-    double load = 0;      ///< The sum of its stops' demands.
-    double duration = 0;  ///< Of its travel and service.
+    double load = 0;      ///< The greatest of the first kind that is aboard.
+    double duration = 0;  ///< See `Fleet`.
+    double cost = 0;      ///< Its vehicle's, fixed and by length and duration.
+    /// For each stop of the route, when the vehicle comes and when the service begins. They are
+    /// empty unless the fleet has windows, shifts, breaks, service times, a speed or durations.
+    std::vector<double> arrivals{}, starts{};
 };
 
 /// What to solve: the stops, the distances between them, and the constraints that routes must meet.

@@ -38,6 +38,12 @@ struct Report {
     std::vector<KernelTime> kernels{};
 };
 
+/// An optional stop that no route serves.
+struct Unserved {
+    int stop = 0;
+    std::string reason{};  ///< For people to read.
+};
+
 /// What a solve found.
 struct Solution {
     /// One route, or one for each salesman who sets out, in the order of the fleet's depots. Each
@@ -62,6 +68,11 @@ struct Solution {
     std::vector<int> route_vehicles{};
     std::vector<double> route_loads{};      ///< For salesmen, each route's `Trip::load`.
     std::vector<double> route_durations{};  ///< For salesmen, each route's `Trip::duration`.
+    /// The routes' costs, and the prizes that they miss. Without either, it is the length.
+    double cost = 0;
+    std::vector<Unserved> unserved{};  ///< Ascending.
+    /// For salesmen, each route's `Trip::arrivals` and `Trip::starts`.
+    std::vector<std::vector<double>> route_arrivals{}, route_starts{};
 };
 
 /// What `solve_on_device` says of the tour that it wrote.

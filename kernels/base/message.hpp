@@ -52,7 +52,7 @@ public:
     std::vector<MessagePiece> pieces;
 
     Message() = default;
-    /// A part is what `text` takes, a piece, another message, or an `InvalidInput`.
+    /// A part is what `text` takes, a piece, another message, or an `Error`.
     template <class... Parts>
     Message(const Parts&... parts) {  // NOLINT(google-explicit-constructor): words are a message.
         (append(parts), ...);
@@ -92,8 +92,9 @@ public:
         return settings;
     }
 
-    [[nodiscard]] InvalidInput as_error() const {
-        InvalidInput error(in({}));
+    template <class Exception = InvalidInput>
+    [[nodiscard]] Exception as_error() const {
+        Exception error(in({}));
         error.message_ = std::make_shared<const Message>(*this);
         return error;
     }
@@ -103,7 +104,7 @@ public:
 private:
     template <class Part>
     void append(const Part& part) {
-        if constexpr (std::is_base_of_v<InvalidInput, Part>) {
+        if constexpr (std::is_base_of_v<Error, Part>) {
             part.message_ ? append(*part.message_) : append(part.what());
         } else if constexpr (std::is_same_v<Part, Message>) {
             pieces.insert(pieces.end(), part.pieces.begin(), part.pieces.end());

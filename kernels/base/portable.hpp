@@ -21,6 +21,14 @@
 
 #define GPUTSP_INLINE GPUTSP_HD inline __attribute__((always_inline))
 
+// For a function whose steps are too small to be worth a call each. With a sanitizer's checks in
+// each, it would take minutes to compile.
+#if defined(__CUDACC__) || defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define GPUTSP_FLATTEN
+#else
+#define GPUTSP_FLATTEN __attribute__((flatten))
+#endif
+
 namespace gputsp::detail {
 
 #ifdef __CUDA_ARCH__

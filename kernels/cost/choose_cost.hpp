@@ -122,7 +122,10 @@ AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
     const Vector3 low{survey.box.low[0], survey.box.low[1], survey.box.low[2]};
     const Vector3 extent =
         Vector3{survey.box.high[0], survey.box.high[1], survey.box.high[2]} - low;
-    const Metric metric = geometry.metric;
+    // Cutting to a decimal is rounding down, at ten times the scale.
+    const Metric metric =
+        geometry.metric == Metric::dimacs ? Metric::tsplib_floor : geometry.metric;
+    const double steps = steps_per_unit(geometry.metric);
     const double longest = metric == Metric::matrix
                                ? geometry.matrix.longest + geometry.matrix.most_pull() +
                                      2 * geometry.matrix.widest_dual
@@ -131,14 +134,14 @@ AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
     const bool grouped = survey.lowest_group != survey.highest_group;
 
     if (is_straight(metric) && !grouped && !geometry.is_two_node() && extent.z == 0 &&
-        (!is_rounded(metric) || longest < PlaneCost::kMostWeight)) {
+        (!is_rounded(metric) || longest * steps < PlaneCost::kMostWeight)) {
         const double widest = std::max(extent.x, extent.y);
-        const bool lossless = survey.fractions == 0 && widest < 0x1p24;
+        const bool lossless = survey.fractions == 0 && widest * steps < 0x1p24;
         // A float then places each stop to within a few thousandths of the spacing.
         if (lossless || widest < 0x1p18 * estimate_spacing(executor, geometry)) {
             PlaneCost cost;
             cost.origin = low + Vector3{whole_part(extent.x / 2), whole_part(extent.y / 2), 0};
-            if (!is_rounded(metric)) cost.scale = scale_to(PlaneCost::kMostWeight, longest);
+            cost.scale = is_rounded(metric) ? steps : scale_to(PlaneCost::kMostWeight, longest);
             if (metric == Metric::tsplib_ceil) cost.rounding = Rounding::up();
             if (metric == Metric::tsplib_floor) cost.rounding = Rounding::down();
             cost.room = room_between(longest * cost.scale + 1, PlaneCost::kMostWeight);
@@ -156,7 +159,7 @@ AnyCost choose_cost(Executor& executor, const Geometry& geometry) {
     cost.metric = metric;
     cost.matrix = geometry.matrix;
     cost.scale = scale_to(most, longest);
-    if (is_rounded(metric)) cost.scale = std::min(cost.scale, 1.0);
+    if (is_rounded(metric)) cost.scale = std::min(cost.scale, steps);
     // Far from zero a coordinate would overflow. Nearer, moving it could lose digits.
     const auto shift = [](double least, double width) { return fabs(least) > width ? least : 0; };
     if (!is_spherical(metric))

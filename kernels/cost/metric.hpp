@@ -32,13 +32,19 @@ GPUTSP_HD constexpr bool is_spherical(Metric metric) {
 
 GPUTSP_HD constexpr bool is_straight(Metric metric) {
     return metric == Metric::euclidean || metric == Metric::tsplib_euc ||
-           metric == Metric::tsplib_ceil || metric == Metric::tsplib_floor;
+           metric == Metric::tsplib_ceil || metric == Metric::tsplib_floor ||
+           metric == Metric::dimacs;
 }
 
-/// Whether all of the metric's distances are whole numbers, whatever the input.
+/// Whether all of the metric's distances are whole numbers of its steps, whatever the input.
 GPUTSP_HD constexpr bool is_rounded(Metric metric) {
     return (metric >= Metric::tsplib_euc && metric <= Metric::tsplib_geom) ||
-           metric == Metric::tsplib_floor;
+           metric == Metric::tsplib_floor || metric == Metric::dimacs;
+}
+
+/// The steps in a unit of length.
+GPUTSP_HD constexpr double steps_per_unit(Metric metric) {
+    return metric == Metric::dimacs ? 10 : 1;
 }
 
 GPUTSP_HD constexpr bool sums_axes(Metric metric) {
@@ -76,6 +82,8 @@ GPUTSP_INLINE double flat_distance(Metric metric, Vector3 delta, double straight
             return round_up(straight);
         case Metric::tsplib_floor:
             return whole_part(straight);
+        case Metric::dimacs:
+            return whole_part(10 * straight) / 10;
         case Metric::tsplib_man:
             return whole_part(sum() + 0.5);
         case Metric::tsplib_max:

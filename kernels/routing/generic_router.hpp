@@ -31,6 +31,7 @@ public:
                         in(sweep.urgencies), in(sweep.best_items), in(sweep.best_routes)},
                        network_,
                        static_cast<int>(sweep.jobs.size())};
+        task.network.style = sweep.style;
         for (const RoutingJob& job : sweep.jobs) {
             task.most_items = std::max(task.most_items, job.items);
             task.most_routes = std::max(task.most_routes, job.routes);

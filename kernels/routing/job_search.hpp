@@ -127,7 +127,7 @@ struct Sweeping {
     }
 
     template <class Team>
-    GPUTSP_HD void run(int index, TeamMemory memory) const {
+    GPUTSP_FLATTEN GPUTSP_HD void run(int index, TeamMemory memory) const {
         Arena arena(memory.other);
         JobSearch<Model, Team>(arena, task, task.jobs[index]).run(is_late);
     }

@@ -258,7 +258,7 @@ private:
         const Amount room = vehicle.capacities[0].most - own.sums.template get<Load>();
         own.room = own.size() < vehicle.most_stops ? greater<Amount>(room, 0) : -1;
         own.shortage = StopCount::shortage(own.size(), vehicle);
-        own.rate = prices_.floor * vehicle.length_cost;
+        own.rate = prices_.is_led_by_peak ? 0 : prices_.floor * vehicle.length_cost;
         own.toll = (own.size() == 0 ? prices_.floor * vehicle.fixed_cost : 0) -
                    (own.shortage > 0 ? prices_.shortage : 0);
         own.peak = prices_.peak(whole);

@@ -55,7 +55,11 @@ struct Ruler {
     }
 
     [[nodiscard]] GPUTSP_INLINE Leg leg(const Site& from, const Site& to) const {
-        const Amount way = length(from, to);
+        return leg(from, to, length(from, to));
+    }
+
+    /// Whose length is known.
+    [[nodiscard]] GPUTSP_INLINE Leg leg(const Site& from, const Site& to, Amount way) const {
         if (times.size == 0) return {way, -(-way >> time_shift)};
         return {way, to.row < 0 ? 0 : in_units(times.between(from.row, to.row), time_scale)};
     }

@@ -81,6 +81,9 @@ public:
     [[nodiscard]] GPUTSP_INLINE Leg leg(int from, int to) const {
         return network().ruler.leg(sites_[from], sites_[to]);
     }
+    [[nodiscard]] GPUTSP_INLINE Leg leg(int from, int to, Amount known_length) const {
+        return network().ruler.leg(sites_[from], sites_[to], known_length);
+    }
     /// A vehicle without stops goes nowhere.
     [[nodiscard]] GPUTSP_INLINE Leg any_leg(int from, int to) const {
         return is_stop(lesser(from, to)) ? leg(from, to) : Leg{};

@@ -47,7 +47,10 @@ struct SweepArrays {
 
 template <class T>
 using HostArray = std::vector<T>;
-using Sweep = SweepArrays<HostArray>;
+
+struct Sweep : SweepArrays<HostArray> {
+    Style style;  ///< In place of the network's.
+};
 
 template <class T>
 using Pointer = T*;

@@ -1,5 +1,6 @@
 // The fields of the typed model, by their names in Python. These are the keywords, the results'
-// attributes and the contents of a pickle, so a change to a problem's needs a new pickle version.
+// attributes and the contents of a pickle, so changing or removing one of a problem's needs a new
+// pickle version.
 #pragma once
 
 #include "bindings.hpp"
@@ -45,6 +46,15 @@ void visit_fields(io::ReadOptions& options, const auto& visit) {
     visit("groups", options.groups);
     visit("demand", options.demand);
     visit("service", options.service);
+    visit("more_demands", options.more_demands);
+    visit("pickup", options.pickups);
+    visit("earliest", options.earliest);
+    visit("latest", options.latest);
+    visit("window", options.window);
+    visit("shipment", options.shipment);
+    visit("skills", options.skills);
+    visit("prize", options.prize);
+    visit("priority", options.priority);
     visit("encoding", options.encoding);
     visit("decimal", options.decimal_mark);
     visit("metric", options.metric);
@@ -95,7 +105,31 @@ void visit_fields(Options& options, const auto& visit) {
     options.refine = !no_refine;
 }
 
+void visit_fields(TimeWindow& window, const auto& visit) {
+    visit("earliest", window.earliest);
+    visit("latest", window.latest);
+}
+
+void visit_fields(StopWindow& window, const auto& visit) {
+    visit("stop", window.stop);
+    visit("earliest", window.earliest);
+    visit("latest", window.latest);
+}
+
+void visit_fields(RequestColumns& requests, const auto& visit) {
+    visit("more_demands", requests.more_demands);
+    visit("pickup", requests.pickups);
+    visit("earliest", requests.earliest);
+    visit("latest", requests.latest);
+    visit("window", requests.windows);
+    visit("shipment", requests.shipments);
+    visit("skills", requests.skills);
+    visit("prize", requests.prizes);
+    visit("priority", requests.priorities);
+}
+
 void visit_fields(Limits& limits, const auto& visit) {
+    visit("more_capacities", limits.more_capacities);
     visit("capacity", limits.capacity);
     visit("max_length", limits.max_length);
     visit("max_duration", limits.max_duration);
@@ -106,6 +140,14 @@ void visit_fields(Vehicle& vehicle, const auto& visit) {
     visit("count", vehicle.count);
     visit("start", vehicle.start);
     visit("end", vehicle.end);
+    visit("earliest", vehicle.earliest);
+    visit("latest", vehicle.latest);
+    visit("break_window", vehicle.break_window);
+    visit("break_duration", vehicle.break_duration);
+    visit("skills", vehicle.skills);
+    visit("fixed_cost", vehicle.fixed_cost);
+    visit("distance_cost", vehicle.distance_cost);
+    visit("duration_cost", vehicle.duration_cost);
     visit_fields(vehicle.limits, visit);
 }
 
@@ -120,6 +162,7 @@ void visit_fields(Constraints& asked, const auto& visit) {
     visit("min_stops", asked.min_stops);
     visit("max_stops", asked.max_stops);
     visit("speed", asked.speed);
+    visit("optional", asked.are_stops_optional);
     visit_fields(asked.limits, visit);
 }
 
@@ -138,6 +181,7 @@ void visit_fields(StatedFleet& stated, const auto& visit) {
     visit("is_open", stated.is_open);
     visit("durations", stated.durations);
     visit("costs_are_times", stated.costs_are_times);
+    visit("lists_vehicles", stated.lists_vehicles);
     visit_fields(stated.limits, visit);
 }
 
@@ -151,6 +195,7 @@ void visit_fields(ProblemBuilder& builder, const auto& visit) {
     visit("durations", builder.durations);
     visit("vehicles", builder.vehicles);
     visit("stated", builder.stated);
+    visit_fields(builder.requests, visit);
     visit_fields(builder.asked, visit);
 }
 
@@ -171,6 +216,7 @@ void visit_fields(io::AmountNames& names, const auto& visit) {
     visit("capacity", names.capacity);
     visit("max_length", names.max_length);
     visit("max_duration", names.max_duration);
+    visit("windows", names.windows);
 }
 
 void visit_fields(io::Axes& axes, const auto& visit) {
@@ -261,6 +307,11 @@ void visit_fields(Report& report, const auto& visit) {
     visit("stages", report.stages);
 }
 
+void visit_fields(Unserved& unserved, const auto& visit) {
+    visit("stop", unserved.stop);
+    visit("reason", unserved.reason);
+}
+
 void visit_fields(Solution& solution, const auto& visit) {
     visit("routes", solution.routes);
     visit("route_lengths", solution.route_lengths);
@@ -274,6 +325,10 @@ void visit_fields(Solution& solution, const auto& visit) {
     visit("route_vehicles", solution.route_vehicles);
     visit("route_loads", solution.route_loads);
     visit("route_durations", solution.route_durations);
+    visit("route_arrivals", solution.route_arrivals);
+    visit("route_starts", solution.route_starts);
+    visit("cost", solution.cost);
+    visit("unserved", solution.unserved);
     visit_fields(solution.report, visit);
 }
 

@@ -23,7 +23,7 @@ void translate(const std::exception_ptr& thrown, void*) {
         raise_as("InvalidInput", io::Message(error).in(detail::kPythonWording), error.stops(),
                  error.route(), error.problem(), advice_of(error));
     } catch (const NoSolution& error) {
-        raise_as("NoSolution", error.what());
+        raise_as("NoSolution", io::Message(error).in(detail::kPythonWording));
     } catch (const OutOfDeviceMemory& error) {
         raise_as("OutOfDeviceMemory", error.what());
     } catch (const DeviceError& error) {

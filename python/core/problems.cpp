@@ -4,6 +4,7 @@
 #include "io/formats/batch.hpp"
 #include "io/formats/unlike_costs.hpp"
 #include "io/labels.hpp"
+#include "io/table/fleet_columns.hpp"
 #include "io/table/records.hpp"
 #include "io/table/stops.hpp"
 #include "io/table/unheeded.hpp"
@@ -252,6 +253,10 @@ void add_file(Problems& batch, const nb::bytes& path, const nb::dict& constraint
 
 void bind_problems(nb::module_& module) {
     module.attr("AS_NEEDED") = kAsNeeded;
+    module.def("parse_windows", [](const nb::str& cell) {
+        std::vector<TimeWindow> windows = io::parse_windows(from<std::string>(cell), '.');
+        return ToPython::of(windows);
+    });
 
     nb::class_<MatrixRows>(module, "MatrixRows")
         .def(nb::init<int, bool>())

@@ -17,7 +17,8 @@ struct Flattened {
 
     explicit Flattened(const std::vector<Solution>& solutions) {
         std::size_t count = 0;
-        for (const Solution& solution : solutions) count += solution.routes[0].size();
+        for (const Solution& solution : solutions)
+            count += solution.routes.empty() ? 0 : solution.routes[0].size();
         stops.reserve(count);
         for (const Solution& solution : solutions) {
             for (const std::vector<int>& route : solution.routes) {
@@ -57,10 +58,19 @@ void check_unchanged(const Problem& problem, const Solution& solution) {
         own.route_vehicles.push_back(trip.vehicle);
         own.route_loads.push_back(trip.load);
         own.route_durations.push_back(trip.duration);
+        own.route_arrivals.push_back(trip.arrivals);
+        own.route_starts.push_back(trip.starts);
     }
     if (own.route_vehicles != solution.route_vehicles || own.route_loads != solution.route_loads ||
         own.route_durations != solution.route_durations)
         throw InvalidInput("the routes were changed, and no longer have their loads and durations");
+    if (has_clock(problem.fleet()) && (own.route_arrivals != solution.route_arrivals ||
+                                       own.route_starts != solution.route_starts))
+        throw InvalidInput("the routes were changed, and no longer have their times");
+    for (const Unserved& unserved : solution.unserved) {
+        if (unserved.stop < 0 || unserved.stop >= problem.size())
+            throw InvalidInput("the unserved stops were changed, and are no longer the problem's");
+    }
 }
 
 io::Result checked(const io::Input& input, const Solution& solution) {

@@ -7,6 +7,7 @@ import numpy as np
 
 from . import _core
 from ._errors import InvalidInput
+from ._requests import LOADS, names_columns
 
 # The reader judges by no more.
 _SAMPLE_ROWS = 200
@@ -54,9 +55,19 @@ class Sample:
 
     def check(self, problem: _core.Input) -> None:
         """Refuses a column that states a constraint, and that none of the keywords names."""
-        amounts = {key: self.named[key] for key in self.named.keys() & {"demand", "service"}}
+        amounts: dict[str, Any] = {
+            key: self.named[key] for key in self.named.keys() & {"demand", "service"}
+        }
+        if times := sorted(self.named.keys() & {"earliest", "latest", "window"}):
+            amounts["windows"] = [self.named[key] for key in times]
         read = [list(self.cells).index(label) for label in self.named.values()]
         problem.check_frame(self.cells, read, amounts)
+
+
+def labels_in(keywords: dict[str, Any]) -> list[object]:
+    """What each keyword gives, and each item where it gives a list of names."""
+    lists = (own if names_columns(own) else [own] for own in keywords.values())
+    return [label for own in lists for label in own]
 
 
 def checked_sample(table: Any, given: dict[str, Any], problem: _core.Input) -> Sample | None:
@@ -70,6 +81,8 @@ def checked_sample(table: Any, given: dict[str, Any], problem: _core.Input) -> S
         for key, own in given.items()
         if isinstance(own, str) and own in labels and key != "ignore"
     }
+    for key in (key for key in LOADS if names_columns(given.get(key))):
+        named |= {key + "+" * kind: own for kind, own in enumerate(given[key]) if own in labels}
     # Few stops may have a window, and any row of a fleet's may be marked as the depot.
     rows = _SAMPLE_ROWS + max(_first_filled(table[label]) for label in labels)
     Sample(_cells(table, labels, None if problem.has_fleet() else rows), named).check(problem)

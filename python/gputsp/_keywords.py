@@ -29,8 +29,16 @@ class Reading(TypedDict, total=False):
     lon: Column | None
     id: Column | None
     groups: Column | None
-    demand: Column | None
+    demand: Column | Sequence[str] | None
+    pickup: Column | Sequence[str] | None
     service: Column | None
+    earliest: Column | None
+    latest: Column | None
+    window: Column | Sequence[Any] | None
+    shipment: Column | Sequence[Any] | None
+    skills: Column | Sequence[Any] | None
+    prize: Column | None
+    priority: Column | None
     encoding: str | None
     decimal: Literal["point", "comma"] | None
     metric: str | None
@@ -53,13 +61,14 @@ class Constraints(TypedDict, total=False):
     home: ArrayInput | None
     salesmen: Count | Sequence[Count] | NDArray[np.integer[Any]] | None
     depot: Stop | Sequence[Stop] | NDArray[np.integer[Any]] | None
-    objective: Literal["min-sum", "min-max", "min-max-duration"] | None
+    objective: Literal["min-sum", "min-max", "min-max-duration", "min-vehicles"] | None
     min_stops: Whole | None
     max_stops: Whole | None
-    capacity: float | None
+    capacity: float | Sequence[float] | None
     max_length: float | None
     max_duration: float | None
     speed: float | None
+    optional: bool | None
 
 
 class ProblemKeywords(Reading, Constraints, total=False):

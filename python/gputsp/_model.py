@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from . import _arrays, _columns, _core, _costs, _frames
+from . import _arrays, _columns, _core, _costs, _frames, _requests
 from ._errors import InvalidInput
 from ._files import is_path, readable
 from ._keywords import Constraints, Reading, names_of, take
@@ -13,8 +13,7 @@ from ._vehicle import Vehicle
 from ._watch import interruptibly
 
 KINDS = ("matrix", "edges", "strokes")
-_AMOUNTS = ("demand", "service")
-_COLUMNS = ("id", "groups", *_AMOUNTS)
+_COLUMNS = ("id", "groups", *_requests.COLUMNS)
 _SIDE_FILES = ("stops", "durations", "vehicles")
 _TEXT = ("encoding", "decimal", "numbering")
 
@@ -85,7 +84,8 @@ def _constrain(
 
 def _take_settings(given: dict[str, Any], names: Iterable[str]) -> dict[str, Any]:
     """Takes those of the keywords that say how to read a file, and leaves those that are arrays."""
-    return take(given, [name for name in names if isinstance(given.get(name), str | int)])
+    loads = _requests.take_load_columns(given)
+    return loads | take(given, [name for name in names if isinstance(given.get(name), str | int)])
 
 
 def _from_file(
@@ -156,7 +156,7 @@ def _from_costs(
 
 def _from_points(source: object, given: dict[str, Any], ignored: list[str]) -> Model:
     axes = take(given, _columns.AXES)
-    roles = _frames.roles_of(source, axes, [given.get(name) for name in _AMOUNTS])
+    roles = _frames.roles_of(source, axes, _frames.labels_in(take(dict(given), _requests.COLUMNS)))
     points, are_degrees = _columns.coordinates(source, axes, roles.axes)
     ignores_z = {"z", roles.axes.get("z", "z").lower()} & set(map(str.lower, ignored))
     if roles.axes and "z" not in axes and ignores_z:
@@ -178,9 +178,9 @@ def _builder_fields(
     if "groups" in given:
         labels = _columns.labels_of(source, given.pop("groups"), "groups", stops.size())
         fields["groups"] = _arrays.group_numbers(labels, "groups")
-    for name, column in take(given, _AMOUNTS).items():
-        values = _arrays.reals(_columns.values_of(source, column, name), name)
-        fields[name] = _arrays.column(values, name, stops.size())
+    fields |= _requests.take_fields(source, given, stops.size())
+    if "capacity" in fields:
+        fields |= _requests.capacities(fields["capacity"])
     if "fixed_edges" in given:
         edges = _arrays.stops(given.pop("fixed_edges"), "fixed_edges")
         if edges.size > 0 and (edges.ndim != 2 or edges.shape[1] != 2):
@@ -222,4 +222,16 @@ def _fields_of(vehicle: object) -> dict[str, Any]:
         raise TypeError(
             f"vehicles must be a list of gputsp.Vehicle, or a path, not of {vehicle!r:.40}"
         )
-    return vars(vehicle) | {"name": vehicle.name or "", "count": _count(vehicle.count)}
+    break_windows = _requests.windows(vehicle.break_window)
+    if len(break_windows) > 1:
+        raise InvalidInput("a break has only one window")
+    return (
+        vars(vehicle)
+        | _requests.capacities(vehicle.capacity)
+        | {
+            "name": vehicle.name or "",
+            "count": _count(vehicle.count),
+            "skills": _requests.words(vehicle.skills),
+            "break_window": break_windows[0] if break_windows else None,
+        }
+    )

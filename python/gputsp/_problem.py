@@ -130,7 +130,9 @@ class Problem:
             return fields
         if numbering is not None:
             raise TypeError("numbering is for a file of routes; arrays count from 0")
-        fields = {"routes": _arrays.routes(getattr(given, "routes", given), name)}
+        stays_home = hasattr(given, "routes") and len(given.routes) == 0
+        listed = [] if stays_home else _arrays.routes(getattr(given, "routes", given), name)
+        fields = {"routes": listed}
         fields["routes"] = self._input.without_returns(list(fields["routes"]))
         if hasattr(given, "route_vehicles"):
             fields["added_depots"] = given.added_depots

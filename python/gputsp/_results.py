@@ -96,9 +96,22 @@ class Solution(Picture):
     """For salesmen: whose each route is. They count from 0 through the depots or the `vehicles`,
     and those with the count "auto" take the further numbers in turn."""
     route_loads: Reals = dataclasses.field(default_factory=lambda: np.empty(0))
-    """For salesmen: the sum of each route's demands."""
+    """For salesmen: each route's greatest load of the first kind."""
     route_durations: Reals = dataclasses.field(default_factory=lambda: np.empty(0))
-    """For salesmen: each route's time for travel and service."""
+    """For salesmen: each route's time for travel, service, waiting and any break."""
+    route_arrivals: list[Reals] = dataclasses.field(default_factory=list)
+    """For salesmen with any times: when the vehicle comes to each stop of `routes`."""
+    route_starts: list[Reals] = dataclasses.field(default_factory=list)
+    """When the service there begins."""
+    cost: float
+    """The routes' costs, and the prizes that they miss. Without either, it is the length."""
+    unserved: list[dict[str, Any]] = dataclasses.field(default_factory=list)
+    """The optional stops that are left out, each with its `stop` and a `reason`."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """The pickles of 0.2.0 have no costs, times or unserved stops."""
+        absent = {"cost": state["length"], "route_arrivals": [], "route_starts": [], "unserved": []}
+        vars(self).update(absent | state)
 
     @property
     def tour(self) -> Indices:
@@ -128,7 +141,7 @@ class Solution(Picture):
         """Draws on these Matplotlib axes or the current ones. `style` goes to `Axes.plot`."""
         if len(self._on_host()._input.ends()) > 0:
             return _plot.strokes(self._on_host(), self.tour, self.reversed, ax, style)
-        ends = [lists_end for _, lists_end in self._vehicles()] or [False]
+        ends = [lists_end for _, lists_end in self._vehicles()] or [False] * len(self.routes)
         paths = [
             route if has_end or self._on_host()._input.is_open() else np.append(route, route[0])
             for route, has_end in zip(self.routes, ends, strict=True)
@@ -143,7 +156,7 @@ class Solution(Picture):
         )
 
     def _encode(self, name: bytes, inputs: list[bytes] | None = None) -> bytes:
-        routes: Any = _arrays.routes(self.routes, "routes")
+        routes: Any = _arrays.routes(self.routes, "routes") if len(self.routes) > 0 else []
         backwards: Any = _arrays.stops(self.reversed, "reversed")
         vehicles: Any = _arrays.stops(self.route_vehicles, "route_vehicles")
         narrow = dataclasses.replace(
@@ -212,7 +225,7 @@ class Batch(Report):
         if shape is not None:
             return Batch(_tours=stops.reshape(shape), **fields)
         routes = _split(stops, stop_ends)
-        if len(routes) == len(route_ends):
+        if np.array_equal(route_ends, np.arange(1, len(route_ends) + 1)):
             return Batch(_tours=routes, **fields)
         return Batch(_tours=None, _fleets=_split(routes, route_ends), **fields)
 

@@ -74,6 +74,7 @@ def _solve_on_device(points: object, call: Call) -> Solution:
             routes=[tour],
             route_lengths=np.array([length]),
             length=length,
+            cost=length,
             longest_route=length,
             **report,
         )

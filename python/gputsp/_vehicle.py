@@ -1,5 +1,6 @@
 """Vehicles that differ."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -16,6 +17,18 @@ class Vehicle:
     count: int | Literal["auto"] = 1
     start: int | str | None = None
     end: int | str | None = None
-    capacity: float | None = None
+    capacity: float | Sequence[float] | None = None
+    """One, or one for each kind of load."""
     max_length: float | None = None
     max_duration: float | None = None
+    earliest: float | None = None
+    """With `latest`, its shift."""
+    latest: float | None = None
+    break_window: tuple[float, float] | str | None = None
+    """When its driver's break may begin."""
+    break_duration: float | None = None
+    skills: str | Sequence[str | int] | None = None
+    fixed_cost: float | None = None
+    distance_cost: float | None = None
+    """For each unit of length; 1 if unset."""
+    duration_cost: float | None = None

@@ -120,7 +120,7 @@ std::vector<Solution> solve_problems(const Job& job, std::span<const Problem> pr
         try {
             solutions[i] = solve_problem(job.part(i), ProblemData::of(problems[i]), options);
         } catch (const NoSolution& failure) {
-            throw NoSolution(text("problem ", i, ": ", failure.what()));
+            throw Message(the_problem(i), ": ", failure).as_error<NoSolution>();
         }
     }
     return solutions;

@@ -4,6 +4,8 @@
 
 #include "base/parallel.hpp"
 #include "base/text.hpp"
+#include "check/standing.hpp"
+#include "check/unserved.hpp"
 #include "model/targets.hpp"
 #include "tsp/reduce/strokes.hpp"
 
@@ -46,12 +48,20 @@ std::vector<KernelTime> slowest_first(const KernelTotals& totals) {
 }
 
 void measure_trips(const Problem& problem, Solution& solution) {
-    for (const Trip& trip :
-         problem.check_fleet(solution.routes, solution.route_vehicles, solution.added_depots)) {
+    std::vector<Trip> trips =
+        problem.check_fleet(solution.routes, solution.route_vehicles, solution.added_depots);
+    solution.cost = standing_of(problem, solution.routes, trips).cost;
+    for (Trip& trip : trips) {
         solution.route_lengths.push_back(trip.length);
         solution.route_loads.push_back(trip.load);
         solution.route_durations.push_back(trip.duration);
+        if (trip.arrivals.empty()) continue;
+        solution.route_arrivals.push_back(std::move(trip.arrivals));
+        solution.route_starts.push_back(std::move(trip.starts));
     }
+    const ProblemData& data = ProblemData::of(problem);
+    if (!data.fleet.prizes.empty() || data.fleet.are_stops_optional)
+        solution.unserved = explain_unserved(data, stops_left_out(data, solution.routes));
 }
 
 void measure_strokes(const Problem& problem, Solution& solution) {
@@ -121,7 +131,8 @@ void measure(const Problem& problem, Solution& solution) {
     }
     solution.length =
         std::accumulate(solution.route_lengths.begin(), solution.route_lengths.end(), 0.0);
-    solution.longest_route = std::ranges::max(solution.route_lengths);
+    if (!solution.routes.empty()) solution.longest_route = std::ranges::max(solution.route_lengths);
+    if (!data.has_fleet()) solution.cost = solution.length;
     if (solution.lower_bound)
         solution.lower_bound =
             solution.optimal ? solution.length : std::min(*solution.lower_bound, solution.length);

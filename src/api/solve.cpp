@@ -6,6 +6,7 @@
 #include "api/run.hpp"
 #include "api/solve_problem.hpp"
 #include "api/with_clock.hpp"
+#include "check/standing.hpp"
 #include "methods/cluster/methods.hpp"
 #include "methods/merge/cycles.hpp"
 #include "methods/solve/solvers.hpp"
@@ -17,10 +18,17 @@ namespace gputsp {
 namespace detail {
 namespace {
 
-double objective_of(const Solution& solution, Objective objective) {
-    if (objective == Objective::min_sum || solution.route_durations.empty()) return solution.length;
-    return objective == Objective::min_max ? solution.longest_route
-                                           : std::ranges::max(solution.route_durations);
+Standing standing_of(const Problem& problem, const Solution& solution) {
+    if (!ProblemData::of(problem).has_fleet()) return {.objective = solution.length};
+    std::vector<Trip> trips;
+    trips.reserve(solution.routes.size());
+    for (std::size_t i = 0; i < solution.routes.size(); ++i)
+        trips.push_back(
+            {.length = solution.route_lengths[i], .duration = solution.route_durations[i]});
+    Standing standing = gputsp::standing_of(problem, solution.routes, trips);
+    standing.cost = solution.cost;
+    if (!is_min_max(ProblemData::of(problem).fleet.objective)) standing.objective = solution.cost;
+    return standing;
 }
 
 /// Passes on the routes that meet the constraints and beat all before, the initial ones included.
@@ -42,8 +50,7 @@ public:
         } catch (const Error&) {
             return;  // They still lack a link, or are over a limit.
         }
-        const std::pair score(objective_of(solution, ProblemData::of(problem_).fleet.objective),
-                              solution.length);
+        const Standing score = standing_of(problem_, solution);
         if (score >= record_) return;
         record_ = score;
         options_.on_improvement(solution);
@@ -52,7 +59,7 @@ public:
 private:
     const Problem& problem_;
     const Options& options_;
-    std::pair<double, double> record_{HUGE_VAL, HUGE_VAL};
+    Standing record_{.forgone = HUGE_VAL};
 };
 
 }  // namespace
@@ -75,7 +82,7 @@ Solution solve(const Problem& problem, const Options& options, const Clock& cloc
         solution = solve_problem(job, data, options);
         measure(problem, solution);
     });
-    note_target(options, objective_of(solution, data.fleet.objective), report);
+    note_target(options, standing_of(problem, solution).objective, report);
     solution.report = std::move(report);
     return solution;
 }

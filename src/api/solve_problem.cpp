@@ -57,7 +57,8 @@ Solution solve_by_type(const Job& job, const ProblemData& given, const Options& 
     const auto solve = problem.has_fleet() ? solve_fleet : solve_single_route;
     Solution solution = solve(job, problem, options);
     const bool has_missing = problem.stops->matrix.has_missing;
-    int gaps = count_longest(problem, solution);
+    // A rich fleet's search leaves out a stop sooner than it takes a missing link.
+    int gaps = is_rich(problem.fleet) ? 0 : count_longest(problem, solution);
     // An entry that a route has so often is a distance like any other.
     constexpr int kMostLikelyGaps = 8;
     if (gaps == 0 || (!has_missing && gaps > kMostLikelyGaps)) return solution;

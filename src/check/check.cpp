@@ -5,6 +5,7 @@
 #include <gputsp/error.hpp>
 
 #include "base/text.hpp"
+#include "model/requests.hpp"
 #include "tsp/reduce/cycle_problem.hpp"
 #include "tsp/reduce/strokes.hpp"
 
@@ -82,8 +83,10 @@ void detail::check_visits(const ProblemData& problem, std::span<const std::span<
             visits[stop] = Visit::made;
         }
     }
-    if (const auto missed = std::ranges::find(visits, Visit::due); missed != visits.end()) {
-        throw invalid_input(the_stop(missed - visits.begin()), " is never visited");
+    const Requests requests(problem);
+    for (City stop = 0; stop < problem.size(); ++stop) {
+        if (visits[stop] == Visit::due && !requests.is_optional(stop))
+            throw invalid_input(the_stop(stop), " is never visited");
     }
 }
 

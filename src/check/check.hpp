@@ -5,7 +5,8 @@
 
 namespace gputsp::detail {
 
-/// Throws `InvalidInput` unless the lists have each stop that is no depot once.
+/// Throws `InvalidInput` unless the lists have each stop that is no depot once, or if it is
+/// optional at most once.
 void check_visits(const ProblemData& problem, std::span<const std::span<const int>> lists);
 
 /// Throws `InvalidInput` that names the route's first missing link.

@@ -6,6 +6,7 @@
 #include "base/lists.hpp"
 #include "base/parallel.hpp"
 #include "check/check.hpp"
+#include "check/drive.hpp"
 #include "check/matching.hpp"
 #include "model/depots.hpp"
 #include "model/vehicles.hpp"
@@ -16,7 +17,7 @@ namespace {
 class TripChecker {
 public:
     TripChecker(const ProblemData& problem, const std::vector<std::vector<int>>& routes)
-        : problem_(problem), routes_(routes), types_(vehicle_types(problem)) {
+        : problem_(problem), routes_(routes), types_(vehicle_types(problem)), requests_(problem) {
         for (int type = 0; type < std::ssize(types_); ++type) {
             types_at_[types_[type].start].push_back(type);
             if (types_[type].lists_finish) ends_.insert(types_[type].finish);
@@ -27,12 +28,17 @@ public:
         check_number();
         for (int route = 0; route < count(); ++route) customers_.push_back(customers_on(route));
         check_visits(problem_, customers_);
+        check_shipments();
         measure(added_depots);
         const std::vector<int> vehicles = given.empty() ? find_vehicles() : confirm(given);
+        const std::vector<int> types = types_of(types_, vehicles);
         std::vector<Trip> trips(count());
         for (int route = 0; route < count(); ++route) {
-            const auto [length, load, duration] = segments_[route];
-            trips[route] = {vehicles[route], length, load, duration};
+            Driven driven = drive_by(route, types_[types[route]]);
+            if (!fits_ends(route, types_[types[route]]) || !driven.violation.pieces.empty())
+                refuse(route, types_[types[route]]);
+            trips[route] = std::move(driven.trip);
+            trips[route].vehicle = vehicles[route];
         }
         return trips;
     }
@@ -74,6 +80,21 @@ private:
                             ", where no salesman is left to start");
     }
 
+    void check_shipments() const {
+        if (problem_.fleet.shipments.empty()) return;
+        std::vector<std::pair<int, std::size_t>> places(problem_.size(), {-1, 0});
+        for (int route = 0; route < count(); ++route) {
+            for (std::size_t i = 0; i < customers_[route].size(); ++i)
+                places[customers_[route][i]] = {route, i};
+        }
+        for (const auto [pickup, delivery] : problem_.fleet.shipments) {
+            if (places[pickup].first != places[delivery].first || places[delivery] < places[pickup])
+                throw invalid_input("the delivery at ", the_stop(delivery),
+                                    " does not follow its pickup at ", the_stop(pickup),
+                                    " on one route");
+        }
+    }
+
     void measure(std::span<const Point> centers) {
         const std::vector<Point> depots = added_depots_of(problem_, centers);
         if (has_centers(problem_.fleet) && !has_all_centers(centers))
@@ -84,8 +105,17 @@ private:
         const Geometry geometry = depots.empty() ? problem_.geometry() : extended.view();
         if (!depots.empty()) check_coordinates(geometry);
         segments_.resize(count());
+        legs_.resize(count());
+        const Fleet& fleet = problem_.fleet;
+        const bool has_times =
+            has_clock(fleet) || !fleet.service_times.empty() || fleet.speed || fleet.durations;
         parallel_for(
-            count(), [&](int route) { segments_[route] = segment_of(geometry, route); }, 16);
+            count(),
+            [&](int route) {
+                segments_[route] = segment_of(geometry, route);
+                if (has_times) legs_[route] = times_of_legs(geometry, route);
+            },
+            16);
         for (int route = 0; route < count() && geometry.matrix.has_missing; ++route) {
             if (segments_[route].length == HUGE_VAL) refuse_gap(geometry, routes_[route]);
         }
@@ -120,9 +150,30 @@ private:
         return end_of(route) == (type.lists_finish ? type.finish : kNoCity);
     }
 
+    [[nodiscard]] std::vector<double> times_of_legs(const Geometry& geometry, int route) const {
+        const Fleet& fleet = problem_.fleet;
+        const Geometry ways = fleet.durations ? travel_times(*fleet.durations) : geometry;
+        const std::vector<int>& stops = routes_[route];
+        const auto time = [&](City from, City to) {
+            return ways.distance(from, to) / fleet.speed.value_or(1);
+        };
+        std::vector<double> legs;
+        for (std::size_t i = 1; i < stops.size(); ++i) legs.push_back(time(stops[i - 1], stops[i]));
+        if (end_of(route) == kNoCity)
+            legs.push_back(problem_.shape.open ? 0 : time(stops.back(), stops[0]));
+        return legs;
+    }
+
+    [[nodiscard]] Driven drive_by(int route, const VehicleType& type) const {
+        return drive(requests_, type, customers_[route], legs_[route], segments_[route]);
+    }
+
+    [[nodiscard]] bool fits_ends(int route, const VehicleType& type) const {
+        return routes_[route][0] == type.start && ends_as(route, type);
+    }
+
     [[nodiscard]] bool suits(int route, const VehicleType& type) const {
-        return routes_[route][0] == type.start && ends_as(route, type) &&
-               type.allows(segments_[route]);
+        return fits_ends(route, type) && drive_by(route, type).violation.pieces.empty();
     }
 
     /// Says why the route does not suit the type.
@@ -135,13 +186,7 @@ private:
         if (!ends_as(route, type))
             throw invalid_input(the_route(route), " ends at ", the_stop(end_of(route)),
                                 ", which is not its vehicle's end");
-        const Segment& segment = segments_[route];
-        const Measure& violated = *std::ranges::find_if(kMeasures, [&](const Measure& measure) {
-            return !(segment.*measure.of <= type.limit.*measure.of * kLeeway);
-        });
-        throw invalid_input(the_route(route), " has the ", violated.name, ' ', segment.*violated.of,
-                            ", which is over the ", violated.limit_name, " of ",
-                            type.limit.*violated.of);
+        throw invalid_input(the_route(route), drive_by(route, type).violation);
     }
 
     [[nodiscard]] std::vector<int> confirm(std::span<const int> vehicles) const {
@@ -153,7 +198,6 @@ private:
         for (int route = 0; route < count(); ++route) {
             if (!used.insert(vehicles[route]).second)
                 throw invalid_input(the_vehicle(vehicles[route]), " has two routes");
-            if (!suits(route, types_[types[route]])) refuse(route, types_[types[route]]);
         }
         check_all_set_out(types);
         return {vehicles.begin(), vehicles.end()};
@@ -174,6 +218,12 @@ private:
         const std::vector<int>& at_start = types_at_.at(routes_[route][0]);
         std::vector<int> options = at_start;
         std::erase_if(options, [&](int type) { return !suits(route, types_[type]); });
+        // The matching tries them in this order, and so tends to the cheapest vehicles.
+        if (options.size() > 1 && is_rich(problem_.fleet)) {
+            std::map<int, double> costs;
+            for (const int type : options) costs[type] = drive_by(route, types_[type]).trip.cost;
+            std::ranges::stable_sort(options, {}, [&](int type) { return costs[type]; });
+        }
         if (!options.empty()) return options;
         const auto closeness = [&](int index) {
             const VehicleType& type = types_[index];
@@ -222,10 +272,12 @@ private:
     const ProblemData& problem_;
     const std::vector<std::vector<int>>& routes_;
     std::vector<VehicleType> types_;
+    Requests requests_;
     std::map<City, std::vector<int>> types_at_;  ///< By their start.
     std::set<City> ends_;
     std::vector<std::span<const int>> customers_;  ///< By route.
     std::vector<Segment> segments_;
+    std::vector<std::vector<double>> legs_;  ///< By route, their times if any are of concern.
 };
 
 }  // namespace

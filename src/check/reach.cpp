@@ -4,7 +4,7 @@
 #include <map>
 
 #include "model/depots.hpp"
-#include "model/vehicles.hpp"
+#include "model/requests.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -90,8 +90,10 @@ void check_depot_links(const MatrixView& matrix, std::span<const VehicleType> ty
 }
 
 void check_ways(const ProblemData& problem, const std::vector<City>& roots, Follow follow) {
-    const City stop = first_cut_off(problem.stops->view(), roots, follow,
-                                    customers_of(problem.fleet, problem.size()));
+    std::vector<City> required = customers_of(problem.fleet, problem.size());
+    const Requests requests(problem);
+    std::erase_if(required, [&](City stop) { return requests.is_optional(stop); });
+    const City stop = first_cut_off(problem.stops->view(), roots, follow, required);
     if (stop == kNoCity) return;
     const bool is_back = follow == Follow::backwards;
     if (std::ranges::count(roots, roots[0]) < std::ssize(roots))

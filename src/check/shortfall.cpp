@@ -5,11 +5,12 @@
 // Source: Dijkstra, "A note on two problems in connexion with graphs".
 #include "check/shortfall.hpp"
 
+#include <cfloat>
 #include <map>
 
 #include "base/lists.hpp"
 #include "model/depots.hpp"
-#include "model/vehicles.hpp"
+#include "model/requests.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -49,7 +50,8 @@ private:
     /// How much of a distance is left at least, if it is rounded leg by leg.
     static double least_share(const Geometry& geometry) {
         const Metric metric = geometry.metric;
-        if (metric == Metric::matrix || metric == Metric::tsplib_floor) return 0;
+        if (metric == Metric::matrix || metric == Metric::tsplib_floor || metric == Metric::dimacs)
+            return 0;
         if (metric != Metric::tsplib_euc && !sums_axes(metric) && !takes_longest_axis(metric))
             return 1;
         for (City stop = 0; stop < geometry.size; ++stop) {
@@ -98,6 +100,13 @@ public:
         return segment(stop, [&](ShortestWays& ways) { return ways.at_least(type, stop); });
     }
 
+    /// No vehicle of the type is there sooner after it sets out.
+    [[nodiscard]] double time_to(VehicleType type, City stop, bool is_direct) {
+        type.finish = kNoCity;
+        return (is_direct ? direct(type, stop) : at_least(type, stop)).duration -
+               work_.visit(stop).duration;
+    }
+
 private:
     template <class Way>
     Segment segment(City stop, const Way& way) {
@@ -138,6 +147,43 @@ void check_single_stop_route(std::span<const VehicleType> types, SingleStopRoute
                         allowed);
 }
 
+/// Throws unless some vehicle has the stop's skills and room for its loads, and can be there in
+/// time.
+void check_request(std::span<const VehicleType> types, const Requests& requests,
+                   SingleStopRoutes& alone, City stop) {
+    bool has_skills = false;
+    double soonest = HUGE_VAL;
+    const double latest = requests.windows(stop).back().latest;
+    for (const VehicleType& type : types) {
+        if (!requests.has_skills(type, stop)) continue;
+        has_skills = true;
+        const auto has_room = [&](int kind) {
+            return std::max(requests.demand(stop, kind), requests.pickup(stop, kind)) <=
+                   type.capacity(kind) * kLeeway;
+        };
+        if (!std::ranges::all_of(indices(requests.load_kinds()), has_room)) continue;
+        for (const bool is_direct : {true, false}) {
+            const double there = std::min(alone.time_to(type, stop, is_direct), DBL_MAX);
+            const double whole =
+                (is_direct ? alone.direct(type, stop) : alone.at_least(type, stop)).duration;
+            const double arrival = type.shift.earliest + there;
+            const double finish =
+                std::max(arrival, requests.windows(stop)[0].earliest) + (whole - there);
+            soonest = std::min(soonest, arrival);
+            if (arrival <= latest * kLeeway && finish <= type.shift.latest * kLeeway) return;
+        }
+    }
+    if (!has_skills)
+        throw invalid_input("no vehicle has all the skills that ", the_stop(stop), " needs");
+    if (soonest == HUGE_VAL)
+        throw invalid_input(the_stop(stop), " is too heavy for every vehicle that could serve it");
+    if (soonest <= latest * kLeeway)
+        throw invalid_input("no vehicle can serve ", the_stop(stop),
+                            " and finish within its shift");
+    throw invalid_input(the_stop(stop), " cannot be reached in time: no vehicle is there before ",
+                        soonest, ", and its window ends at ", latest);
+}
+
 }  // namespace
 
 void check_shortfall(const ProblemData& problem) {
@@ -145,15 +191,18 @@ void check_shortfall(const ProblemData& problem) {
     const std::vector<VehicleType> types = vehicle_types(problem);
     const Stops stops = with_depots(problem.geometry(), added_depots_of(problem));
     SingleStopRoutes alone(problem, stops.view());
-    const Workload work(problem.fleet);
     Segment total;
     const std::vector<City> customers = customers_of(problem.fleet, problem.size());
+    const Requests requests(problem);
+    const bool has_requests = is_rich(problem.fleet);
     for (const City stop : customers) {
-        total += work.visit(stop);
+        if (requests.is_optional(stop)) continue;
+        total += {0, requests.demand(stop, 0), requests.service(stop)};
         const auto can_serve = [&](const VehicleType& type) {
             return type.allows(alone.direct(type, stop));
         };
         if (std::ranges::none_of(types, can_serve)) check_single_stop_route(types, alone, stop);
+        if (has_requests) check_request(types, requests, alone, stop);
     }
     for (const VehicleType& type : types) {
         const auto may_serve = [&](City stop) {

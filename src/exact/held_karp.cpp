@@ -111,7 +111,8 @@ std::vector<City> Ascent::alpha_nearest(int count) const {
 }
 
 bool has_whole_distances(const Geometry& geometry) {
-    if (geometry.metric != Metric::matrix) return is_rounded(geometry.metric);
+    if (geometry.metric != Metric::matrix)
+        return is_rounded(geometry.metric) && steps_per_unit(geometry.metric) == 1;
     const MatrixView matrix = geometry.matrix;
     for (std::int64_t i = 0; matrix.width == sizeof(double) && i < matrix.count; ++i) {
         if (matrix.entry(i) != whole_part(matrix.entry(i))) return false;

@@ -14,17 +14,12 @@
 namespace gputsp::io {
 namespace {
 
-/// The objective and the length. Throws `InvalidInput` unless the routes solve the problem.
-std::pair<double, double> score_of(const Routes& routes, const Input& input) {
+/// Throws `InvalidInput` unless the routes solve the problem.
+Standing score_of(const Routes& routes, const Input& input) {
     const std::vector<double> lengths = check_routes(routes, "", input);
-    const Fleet fleet = input.problem.fleet();
-    double worst = 0;
-    if (!fleet.depots.empty() && fleet.objective != Objective::min_sum) {
-        for (const Trip& trip : input.problem.check_fleet(routes.stops, routes.vehicles))
-            worst = std::max(worst,
-                             fleet.objective == Objective::min_max ? trip.length : trip.duration);
-    }
-    return {worst, std::accumulate(lengths.begin(), lengths.end(), 0.0)};
+    const Problem& problem = input.problem;
+    if (problem.fleet().depots.empty()) return {.objective = lengths[0]};
+    return standing_of(problem, routes.stops, problem.check_fleet(routes.stops, routes.vehicles));
 }
 
 }  // namespace
@@ -87,7 +82,7 @@ void Checkpoint::keep_writing(const std::stop_token& stop) {
 
 std::string Checkpoint::write(const Solution& solution) const {
     try {
-        if (to_beat_.second < HUGE_VAL &&
+        if (to_beat_.forgone < HUGE_VAL &&
             score_of({.stops = solution.routes, .vehicles = solution.route_vehicles}, input_) >
                 to_beat_)
             return "";

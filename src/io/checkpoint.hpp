@@ -6,6 +6,7 @@
 #include <mutex>
 #include <thread>
 
+#include "check/standing.hpp"
 #include "io/output.hpp"
 
 namespace gputsp::io {
@@ -39,7 +40,7 @@ private:
     std::string path_;
     const Input& input_;
     std::function<void(const std::string&)> on_written_;
-    std::pair<double, double> to_beat_{HUGE_VAL, HUGE_VAL};  ///< The objective, and the length.
+    Standing to_beat_{.forgone = HUGE_VAL};
     std::mutex mutex_;
     std::condition_variable_any changed_;
     std::optional<Solution> unwritten_;

@@ -68,6 +68,9 @@ void check_options_apply(const ReadOptions& options, const Input& input) {
         (!options.service.empty() && input.builder.service_times.empty()))
         throw invalid_input("demand"_option, " and ", "service"_option,
                             " name columns, and this input has none");
+    if (!input.table && !options.fleet_columns().empty())
+        throw invalid_input("this input has no columns, so none is called ",
+                            excerpt(options.fleet_columns()[0]));
     if (options.visit == Visit::one)
         throw invalid_input("visit"_option,
                             " one: a route through one stop of each group is not supported");
@@ -103,6 +106,15 @@ ProblemBuilder for_drill_file(ProblemBuilder builder, Notes& notes) {
 }
 
 }  // namespace
+
+std::vector<std::string> ReadOptions::fleet_columns() const {
+    std::vector<std::string> names{demand,   service, earliest, latest,  window,
+                                   shipment, skills,  prize,    priority};
+    names.insert(names.end(), more_demands.begin(), more_demands.end());
+    names.insert(names.end(), pickups.begin(), pickups.end());
+    std::erase(names, "");
+    return names;
+}
 
 std::string Input::label(int stop) const {
     if (!table || !id_column || stop >= table->size()) return text(stop + 1);
@@ -153,7 +165,8 @@ Input read_xml(const Source& source, const ReadOptions& options) {
 
 bool is_delimited(std::string_view contents) {
     const std::string_view start = trim(contents).substr(0, 4096);
-    return !is_json(start) && !is_xml(start) && !is_excellon(start) && !is_tsplib(contents);
+    return !is_json(start) && !is_xml(start) && !is_excellon(start) && !is_tsplib(contents) &&
+           !is_solomon(start);
 }
 
 Input read_input(Source source, const ReadOptions& options) {
@@ -162,6 +175,8 @@ Input read_input(Source source, const ReadOptions& options) {
     if (options.cost && !is_json(start))
         throw invalid_input("cost"_option,
                             " picks among the two matrices of a routing service's JSON");
+    if (is_solomon(start) && !options.names_columns() && !options.is_matrix && !options.has_links)
+        return finished(read_solomon(source, options), name, options);
     if (!is_excellon(start)) refuse_other_machine_files(source, start);
     return finished(is_json(start)               ? read_json(std::move(source), options)
                     : is_xml(start)              ? read_xml(source, options)

@@ -39,6 +39,8 @@ struct ReadOptions {
     bool keeps_directions = false;  ///< Of strokes.
     std::optional<RoadCost> cost{};
     std::string demand{}, service{};
+    std::vector<std::string> more_demands{}, pickups{};  ///< By kind of load.
+    std::string earliest{}, latest{}, window{}, shipment{}, skills{}, prize{}, priority{};
     std::string encoding{};    ///< Of text without a byte-order mark. Empty for UTF-8.
     bool wants_times = false;  ///< Of a file that may have distances too.
     std::vector<std::string> known_stops{};  ///< Of a list of links, which then keep this order.
@@ -52,8 +54,10 @@ struct ReadOptions {
         return is_directed || keeps_directions ? Direction::one_way : Direction::both_ways;
     }
     [[nodiscard]] bool names_axes() const { return !(x + y + z + latitude + longitude).empty(); }
+    /// The columns that are named for a fleet's loads, times and the like.
+    [[nodiscard]] std::vector<std::string> fleet_columns() const;
     [[nodiscard]] bool names_columns() const {
-        return names_axes() || !(id + groups + demand + service).empty();
+        return names_axes() || !(id + groups).empty() || !fleet_columns().empty();
     }
 
     /// For coordinates that say nothing of their metric.
@@ -106,13 +110,15 @@ struct Input {
     /// They are valid as long as the input.
     [[nodiscard]] StopNames names() const;
 
-    /// Returns what `work` does, and adds the stops' names to its `InvalidInput`.
+    /// Returns what `work` does, and adds the stops' names to its `InvalidInput` or `NoSolution`.
     template <class Work>
     [[nodiscard]] auto with_names(const Work& work) const {
         try {
             return work();
         } catch (const InvalidInput& error) {
             throw names().explain(error);
+        } catch (const NoSolution& failure) {
+            throw Message(names().explain(failure)).as_error<NoSolution>();
         }
     }
 

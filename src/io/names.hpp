@@ -20,7 +20,8 @@ inline NameTable<Metric> names_of(Metric) {
     return {{"euclidean", euclidean}, {"haversine", haversine}, {"manhattan", manhattan},
             {"chebyshev", chebyshev}, {"euc_2d", tsplib_euc},   {"ceil_2d", tsplib_ceil},
             {"man_2d", tsplib_man},   {"max_2d", tsplib_max},   {"att", tsplib_att},
-            {"geo", tsplib_geo},      {"geom", tsplib_geom},    {"floor_2d", tsplib_floor}};
+            {"geo", tsplib_geo},      {"geom", tsplib_geom},    {"floor_2d", tsplib_floor},
+            {"dimacs", dimacs}};
 }
 inline NameTable<ToolOrder> names_of(ToolOrder) {
     return {{"keep", ToolOrder::keep}, {"free", ToolOrder::free}};
@@ -28,7 +29,10 @@ inline NameTable<ToolOrder> names_of(ToolOrder) {
 inline NameTable<Visit> names_of(Visit) { return {{"all", Visit::all}, {"one", Visit::one}}; }
 inline NameTable<Objective> names_of(Objective) {
     using enum Objective;
-    return {{"min-sum", min_sum}, {"min-max", min_max}, {"min-max-duration", min_max_duration}};
+    return {{"min-sum", min_sum},
+            {"min-max", min_max},
+            {"min-max-duration", min_max_duration},
+            {"min-vehicles", min_vehicles}};
 }
 inline NameTable<Effort> names_of(Effort) {
     return {{"fast", Effort::fast}, {"balanced", Effort::balanced}, {"best", Effort::best}};

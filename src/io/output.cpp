@@ -115,7 +115,8 @@ void check_formats(const std::vector<std::string>& paths, Input& input) {
     const Problem& problem = input.map();
     for (const std::string& path : paths) {
         const Needs needs = format_for(path, input).needs;
-        if (needs == Needs::one_depot) std::ignore = shared_depots(input.problem, path);
+        if (needs == Needs::one_depot && !input.builder.stated.lists_vehicles)
+            std::ignore = shared_depots(input.problem, path);
         if (needs == Needs::drill_file && !input.drill)
             throw invalid_input(path, " needs tools and units, which only a drill file has");
         if (needs == Needs::drill_file && !input.problem.fleet().depots.empty())

@@ -29,6 +29,8 @@ std::vector<std::string> Result::field_names() const {
     std::set<std::string> added{"stop",         "route",   "position",
                                 "leg_distance", "cluster", std::string(kAddedDepot)};
     if (has_strokes()) added.insert("reversed");
+    if (has_clock(fleet)) added.insert({"arrival", "service_start"});
+    if (solution != nullptr && !solution->unserved.empty()) added.insert("unserved");
     std::vector<std::string> names(input.table ? input.table->width : 0);
     std::set<std::string> used = added;
     std::vector<int> clashing;
@@ -80,7 +82,7 @@ void Result::split_row(int stop, std::vector<Cell>& cells) const {
 }
 
 bool Result::has_durations() const {
-    return !fleet.service_times.empty() || fleet.speed || fleet.durations ||
+    return has_clock(fleet) || !fleet.service_times.empty() || fleet.speed || fleet.durations ||
            fleet.objective == Objective::min_max_duration ||
            std::ranges::any_of(fleet.depots,
                                [](const Depot& depot) { return depot.max_duration.has_value(); });

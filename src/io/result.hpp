@@ -47,7 +47,9 @@ struct Result {
         return input.problem.shape().open || lists_end(route);
     }
     [[nodiscard]] bool has_fleet() const { return !fleet.depots.empty(); }
-    [[nodiscard]] bool has_loads() const { return !fleet.demands.empty(); }
+    [[nodiscard]] bool has_loads() const {
+        return !fleet.demands.empty() || !fleet.pickups.empty();
+    }
     /// Whether durations are of any concern.
     [[nodiscard]] bool has_durations() const;
     /// A route's stops without its depots.

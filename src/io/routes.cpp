@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "base/message.hpp"
+#include "check/standing.hpp"
 #include "io/formats/tour_reader.hpp"
 #include "io/table/vocabulary.hpp"
 #include "io/text/numbers.hpp"
@@ -72,6 +73,31 @@ Stops by_own_number(const std::string& file, const ListedRoutes& listed, const I
     });
 }
 
+/// Gives CVRPLIB's routes their depots. Where the input lists its vehicles, each has a line.
+void add_depots(const ListedRoutes& listed, const std::string& file, const Input& input,
+                Routes& routes) {
+    const Fleet fleet = input.problem.fleet();
+    if (input.builder.stated.lists_vehicles) {
+        routes.vehicles = listed.lines;
+    } else {
+        std::ignore = shared_depots(input.problem, file);
+    }
+    for (std::size_t i = 0; i < routes.stops.size(); ++i) {
+        const Depot& depot =
+            fleet.depots[routes.vehicles.empty() ? 0 : fleet.depot_of(routes.vehicles[i])];
+        routes.stops[i].insert(routes.stops[i].begin(), depot.stop);
+        if (depot.end) routes.stops[i].push_back(*depot.end);
+    }
+}
+
+/// Public solutions give their cost times a power of ten, from legs that were rounded to
+/// thousandths.
+bool is_scaled_cost(double stated, double cost) {
+    return std::ranges::any_of(std::array{0.01, 10.0, 1000.0}, [&](double scale) {
+        return std::abs(stated / scale - cost) <= 1e-5 * cost;
+    });
+}
+
 }  // namespace
 
 std::pair<int, std::optional<int>> shared_depots(const Problem& problem, const std::string& file) {
@@ -100,12 +126,9 @@ Routes read_routes(Source source, const Input& input, std::optional<Numbering> n
                   std::move(listed.reversed), std::move(listed.vehicles),
                   listed.stated_rounding};
     if (listed.lacks_depot) {
-        const auto [start, end] = shared_depots(input.problem, file);
         routes.stops = by_position(listed, 0);
-        for (std::vector<int>& route : routes.stops) {
-            route.insert(route.begin(), start);
-            if (end) route.push_back(*end);
-        }
+        routes.states_cost = true;
+        add_depots(listed, file, input, routes);
         try {
             std::ignore = input.problem.check(routes.stops);
         } catch (const InvalidInput& error) {
@@ -164,6 +187,13 @@ Routes read_routes(Source source, const Input& input, std::optional<Numbering> n
     return routes;
 }
 
+double cost_of(const Routes& routes, const Input& input) {
+    const Problem& problem = input.problem;
+    return standing_of(problem, routes.stops,
+                       problem.check_fleet(routes.stops, routes.vehicles, routes.added_depots))
+        .cost;
+}
+
 std::vector<double> check_routes(const Routes& routes, const std::string& file,
                                  const Input& input) {
     const Problem& problem = input.problem;
@@ -180,11 +210,13 @@ std::vector<double> check_routes(const Routes& routes, const std::string& file,
                 ? Message("; ", "tool_order"_option, " free lets the tools change places")
                 : Message());
     }
-    const double length = std::accumulate(lengths.begin(), lengths.end(), 0.0);
+    const double length = routes.states_cost ? cost_of(routes, input)
+                                             : std::accumulate(lengths.begin(), lengths.end(), 0.0);
     if (routes.stated_length &&
+        !(routes.states_cost && is_scaled_cost(*routes.stated_length, length)) &&
         std::abs(*routes.stated_length - length) > 1e-9 * length + routes.stated_rounding) {
-        throw invalid_input(file, " states the length ", number_text(*routes.stated_length),
-                            ", but it is ", number_text(length),
+        throw invalid_input(file, " states the ", routes.states_cost ? "cost " : "length ",
+                            number_text(*routes.stated_length), ", but it is ", number_text(length),
                             "; if it was solved with flags such as ", "open"_option, " or ",
                             "metric"_option, ", give them here too");
     }

@@ -15,6 +15,7 @@ struct Routes {
     std::optional<std::vector<int>> reversed{};  ///< If the file says which strokes are.
     std::vector<int> vehicles{};                 ///< If the file names each route's vehicle.
     double stated_rounding = 0;  ///< How far the stated length may be off for want of digits.
+    bool states_cost = false;    ///< Whether that is the cost instead.
 };
 
 /// Whether a closed route lists its first stop again at its end, as many programs write it.
@@ -35,6 +36,9 @@ template <class Number>
 /// numbers, or positions from 0. Whether they are valid at all is the caller's to check.
 [[nodiscard]] Routes read_routes(Source source, const Input& input,
                                  std::optional<Numbering> numbering);
+
+/// Of routes that solve the input's problem, which has a fleet: `Solution::cost`.
+[[nodiscard]] double cost_of(const Routes& routes, const Input& input);
 
 /// The length of each. Throws `InvalidInput` that names any `file` unless they solve the input's
 /// problem, and all that the file states of them is true.

@@ -190,9 +190,9 @@ void attach_files(const SideFiles& files, const ReadOptions& options, Input& inp
     if (!files.durations.empty())
         attach_durations(read_file(files.durations, reading_of_durations(options, input)), input);
     if (!files.stops.empty()) attach_stops(load(files.stops, options.encoding), options, input);
-    if (!files.vehicles.empty())
-        input.builder.vehicles =
-            read_vehicles(load(files.vehicles, options.encoding), options, input);
+    if (files.vehicles.empty()) return;
+    input.builder.vehicles = read_vehicles(load(files.vehicles, options.encoding), options, input);
+    input.builder.stated.lists_vehicles = false;
 }
 
 }  // namespace gputsp::io

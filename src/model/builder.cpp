@@ -4,7 +4,8 @@
 #include <charconv>
 
 #include "model/advice.hpp"
-#include "model/problem_data.hpp"
+#include "model/request_columns.hpp"
+#include "model/vehicles.hpp"
 
 namespace gputsp {
 namespace {
@@ -19,15 +20,24 @@ Limits first_of(const Limits& preferred, const Limits& other) {
     const auto pick = [&](auto limit) {
         return preferred.*limit ? preferred.*limit : other.*limit;
     };
-    return {pick(&Limits::capacity), pick(&Limits::max_length), pick(&Limits::max_duration)};
+    std::vector<double> more = other.more_capacities;
+    more.resize(std::max(more.size(), preferred.more_capacities.size()), NAN);
+    for (std::size_t i = 0; i < preferred.more_capacities.size(); ++i) {
+        if (!std::isnan(preferred.more_capacities[i])) more[i] = preferred.more_capacities[i];
+    }
+    return {pick(&Limits::capacity), pick(&Limits::max_length), pick(&Limits::max_duration),
+            std::move(more)};
 }
 
 Depot depot_with(const Limits& limits, DepotSite site, int stop) {
+    std::vector<double> more = limits.more_capacities;
+    std::ranges::replace_if(more, [](double capacity) { return std::isnan(capacity); }, kUnlimited);
     return {.site = site,
             .stop = stop,
             .capacity = limits.capacity,
             .max_length = limits.max_length,
-            .max_duration = limits.max_duration};
+            .max_duration = limits.max_duration,
+            .more_capacities = std::move(more)};
 }
 
 /// Nothing unless the text is two numbers with a comma between them.
@@ -84,6 +94,13 @@ public:
         for (Depot& depot : fleet.depots) {
             if (asked_.end && !depot.end) depot.end = names_.find(*asked_.end, "end"_option);
         }
+        try {
+            detail::add_requests(given_, fleet);
+        } catch (const InvalidInput& error) {
+            throw names_.explain(error);
+        }
+        if ((detail::is_rich(fleet) || stated_.lists_vehicles) && !asked_.min_stops)
+            fleet.min_stops = 0;
         check_loads(fleet);
         check_units(fleet);
         return fleet;
@@ -134,8 +151,10 @@ private:
                     advised("salesmen"_option, detail::text(counts[0])), ' ',
                     advised("min_stops"_option, detail::text(fleet.min_stops)));
         }
-        if (counts.empty() && (limits_.capacity || !stated_.depots.empty())) counts = {kAsNeeded};
-        if (fleet.objective != Objective::min_sum && std::ranges::count(counts, kAsNeeded) > 0)
+        if (counts.empty() && (limits_.capacity || !stated_.depots.empty() ||
+                               fleet.objective == Objective::min_vehicles))
+            counts = {kAsNeeded};
+        if (is_min_max(fleet.objective) && std::ranges::count(counts, kAsNeeded) > 0)
             throw invalid_input("min-max needs a number for ", "salesmen"_option,
                                 "; with auto, which is the default with a capacity, each stop "
                                 "would get a route of its own");
@@ -178,11 +197,19 @@ private:
 
     void check_loads(const Fleet& fleet) {
         const bool has_capacity = has_limit(fleet, &Depot::capacity);
-        if (has_capacity && fleet.demands.empty())
+        if (has_capacity && fleet.demands.empty() && fleet.pickups.empty())
             throw invalid_input("a capacity needs the stops' demands; name their column with ",
                                 "demand"_option);
         if (!has_capacity && !fleet.demands.empty())
             notes_.emplace_back("the loads have no limit; ", "capacity"_option, " gives them one");
+        for (std::size_t more = 0; more < fleet.more_demands.size(); ++more) {
+            if (has_capacity && std::ranges::none_of(fleet.depots, [&](const Depot& depot) {
+                    return more < depot.more_capacities.size();
+                }))
+                throw invalid_input("the loads of kind ", more + 2, " have no limit; repeat ",
+                                    "capacity"_option, " for each ", "demand"_option,
+                                    ", or give the vehicles capacity_", more + 2);
+        }
         if (given_.takes_first_as_depot() && !fleet.demands.empty() && fleet.demands[0] > 0)
             throw names_.explain(invalid_input(
                 "no depot is named, and ", detail::the_stop(0), " has a demand of ",
@@ -210,7 +237,9 @@ private:
                 " if that is meant");
         const bool counts_time =
             (has_limit(fleet, &Depot::max_duration) && !stated_.limits.max_duration) ||
-            fleet.objective == Objective::min_max_duration;
+            fleet.objective == Objective::min_max_duration || has_clock(fleet) ||
+            std::ranges::any_of(fleet.depots,
+                                [](const Depot& depot) { return depot.duration_cost > 0; });
         if (counts_time && is_geographic_ && !fleet.speed && !fleet.durations)
             throw invalid_input("a route's duration on geographic coordinates needs ",
                                 "speed"_option, " or ", "durations"_option, "; with ",
@@ -228,7 +257,8 @@ private:
 
 bool has_fleet(const ProblemBuilder& given) {
     return given.asked.need_fleet() || !given.demands.empty() || !given.service_times.empty() ||
-           given.durations || !given.vehicles.empty() || !given.stated.depots.empty();
+           given.durations || !given.requests.empty() || !given.vehicles.empty() ||
+           !given.stated.depots.empty();
 }
 
 Shape shape_of(const Constraints& asked, bool is_fleet, const StopNames& names) {
@@ -248,7 +278,8 @@ Shape shape_of(const Constraints& asked, bool is_fleet, const StopNames& names) 
 bool Constraints::need_fleet() const {
     return !depots.empty() || (!salesmen.empty() && salesmen != std::vector{1}) || min_stops ||
            max_stops || limits.capacity || limits.max_length || limits.max_duration || speed ||
-           objective == Objective::min_max_duration;
+           are_stops_optional || objective == Objective::min_max_duration ||
+           objective == Objective::min_vehicles;
 }
 
 Shape Constraints::batch_shape(int size) const {

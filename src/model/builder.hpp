@@ -12,6 +12,7 @@ namespace gputsp {
 /// What bounds each route of a vehicle.
 struct Limits {
     std::optional<double> capacity{}, max_length{}, max_duration{};
+    std::vector<double> more_capacities{};  ///< For the second kind of load on; NaN where unset.
 };
 
 /// So many vehicles that are alike. What is unset is as for the whole fleet.
@@ -20,6 +21,28 @@ struct Vehicle {
     int count = 1;  ///< Or `kAsNeeded`.
     std::optional<StopRef> start{}, end{};
     Limits limits{};
+    std::optional<double> earliest{}, latest{};  ///< Its shift.
+    std::optional<TimeWindow> break_window{};
+    std::optional<double> break_duration{};
+    std::string skills{};  ///< Words, in any letter case.
+    std::optional<double> fixed_cost{}, distance_cost{}, duration_cost{};
+};
+
+/// What a rich fleet's stops ask for. Each list is empty, or but for the windows has an item for
+/// each stop. An empty cell is NaN.
+struct RequestColumns {
+    std::vector<std::vector<double>> more_demands{}, pickups{};  ///< By kind of load.
+    std::vector<double> earliest{}, latest{};
+    std::vector<StopWindow> windows{};
+    std::vector<int> shipments{};  ///< The two stops of one have the same number; others have -1.
+    std::vector<std::string> skills{};  ///< Words, in any letter case.
+    std::vector<double> prizes{}, priorities{};
+
+    [[nodiscard]] bool empty() const {
+        return more_demands.empty() && pickups.empty() && earliest.empty() && latest.empty() &&
+               windows.empty() && shipments.empty() && skills.empty() && prizes.empty() &&
+               priorities.empty();
+    }
 };
 
 struct DepotRef {
@@ -46,6 +69,7 @@ struct Constraints {
     std::optional<int> min_stops{}, max_stops{};
     Limits limits{};
     std::optional<double> speed{};
+    bool are_stops_optional = false;
 
     /// Whether they ask for more than a single route.
     [[nodiscard]] GPUTSP_API bool need_fleet() const;
@@ -66,6 +90,7 @@ struct StatedFleet {
     std::optional<Problem> durations{};
     /// Whether the costs are a routing service's durations, which nobody asked for.
     bool costs_are_times = false;
+    bool lists_vehicles = false;  ///< The builder's vehicles are the file's, in its order.
 };
 
 struct ProblemBuilder {
@@ -74,6 +99,7 @@ struct ProblemBuilder {
     bool are_groups_ordered = false;
     std::vector<Edge> fixed_edges{};
     std::vector<double> demands{}, service_times{};  ///< An empty cell is NaN.
+    RequestColumns requests{};
     std::optional<Problem> durations{};
     std::vector<Vehicle> vehicles{};  ///< If there are any, each becomes a `Depot` of the fleet.
     StatedFleet stated{};
@@ -94,6 +120,9 @@ struct Links {
 
 /// Nothing unless the problem was made from a list of links.
 [[nodiscard]] GPUTSP_API std::optional<Links> links_of(const Problem& problem);
+
+/// Whether the fleet has a time window, a shift or a break.
+[[nodiscard]] GPUTSP_API bool has_clock(const Fleet& fleet);
 
 /// Whether any of its vehicles has that limit.
 [[nodiscard]] inline bool has_limit(const Fleet& fleet, std::optional<double> Depot::* limit) {

@@ -10,18 +10,18 @@ std::optional<std::int64_t> first_mention(const detail::Message& message, std::s
 
 }  // namespace
 
-std::vector<std::int64_t> InvalidInput::stops() const {
+std::vector<std::int64_t> Error::stops() const {
     return detail::Message(*this).mentioned(detail::kStopNoun);
 }
 
-std::optional<std::int64_t> InvalidInput::route() const {
+std::optional<std::int64_t> Error::route() const {
     return first_mention(*this, detail::kRouteNoun);
 }
 
-std::optional<std::int64_t> InvalidInput::problem() const {
+std::optional<std::int64_t> Error::problem() const {
     return first_mention(*this, detail::kProblemNoun);
 }
 
-std::string InvalidInput::message(int first) const { return detail::Message(*this).in({first}); }
+std::string Error::message(int first) const { return detail::Message(*this).in({first}); }
 
 }  // namespace gputsp

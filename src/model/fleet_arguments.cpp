@@ -9,9 +9,6 @@
 namespace gputsp::detail {
 namespace {
 
-/// The sum over all stops cannot overflow.
-constexpr double kLargestAmount = 1e290;
-
 void check_depot(const ProblemData& problem, const Depot& depot) {
     const Fleet& fleet = problem.fleet;
     check_enumerator(depot.site, DepotSite::point, "depot site");
@@ -30,7 +27,7 @@ void check_depot(const ProblemData& problem, const Depot& depot) {
         throw InvalidInput(text("the depot at ", depot.at.x, ", ", depot.at.y, " is out of range"));
     if (depot.site != DepotSite::stop && fleet.durations)
         throw InvalidInput("the durations have no times for an added depot; name a stop instead");
-    if (depot.salesmen == kAsNeeded && fleet.objective != Objective::min_sum)
+    if (depot.salesmen == kAsNeeded && is_min_max(fleet.objective))
         throw InvalidInput(
             "min-max needs a number of salesmen; with as many as needed, each stop would get its "
             "own");
@@ -43,7 +40,7 @@ void check_depot(const ProblemData& problem, const Depot& depot) {
             throw InvalidInput(text("the ", measure.limit_name, " must be a number from 0 up, not ",
                                     limit.*measure.of));
     }
-    if (depot.capacity && fleet.demands.empty())
+    if (depot.capacity && fleet.demands.empty() && fleet.pickups.empty())
         throw InvalidInput("a capacity needs a demand for each stop");
 }
 
@@ -123,13 +120,13 @@ void check_counts(const Fleet& fleet, std::int64_t stops) {
 
 void check_fleet_arguments(const ProblemData& problem) {
     const Fleet& fleet = problem.fleet;
-    check_enumerator(fleet.objective, Objective::min_max_duration, "objective");
+    check_enumerator(fleet.objective, Objective::min_vehicles, "objective");
     if (!problem.has_fleet()) {
         if (fleet.min_stops != 1 || fleet.max_stops)
             throw InvalidInput(
                 "limits on a route's stops need salesmen, and the fleet has no depot");
         if (!fleet.demands.empty() || !fleet.service_times.empty() || fleet.speed ||
-            fleet.durations)
+            fleet.durations || is_rich(fleet))
             throw InvalidInput("loads and durations need salesmen, and the fleet has no depot");
         return;
     }
@@ -138,7 +135,14 @@ void check_fleet_arguments(const ProblemData& problem) {
     check_counts(fleet, std::ssize(customers));
     check_amounts(fleet.demands, "demand", problem.size(), customers);
     check_amounts(fleet.service_times, "service time", problem.size(), customers);
+    for (const std::vector<double>& demands : fleet.more_demands)
+        check_amounts(demands, "demand", problem.size(), customers);
+    for (const std::vector<double>& pickups : fleet.pickups)
+        check_amounts(pickups, "pickup", problem.size(), customers);
+    check_amounts(fleet.prizes, "prize", problem.size(), customers);
+    check_amounts(fleet.priorities, "priority level", problem.size(), customers);
     check_travel_times(problem);
+    check_rich_arguments(problem, customers);
 }
 
 }  // namespace gputsp::detail

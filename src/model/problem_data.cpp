@@ -11,7 +11,7 @@ void check_size(std::int64_t size, int most) {
 
 void check_points(std::int64_t size, Metric metric) {
     check_size(size, Problem::kMaxStops);
-    check_enumerator(metric, Metric::tsplib_floor, "metric");
+    check_enumerator(metric, Metric::dimacs, "metric");
     if (metric == Metric::matrix)
         throw InvalidInput("the metric 'matrix' needs a matrix, not points");
 }

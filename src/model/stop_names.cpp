@@ -48,7 +48,7 @@ int StopNames::find(const StopRef& stop, const Message& role) const {
                         hint);
 }
 
-InvalidInput StopNames::explain(const InvalidInput& error) const {
+InvalidInput StopNames::explain(const Error& error) const {
     Message names;
     for (const std::int64_t stop : error.stops()) {
         if (!name_of || stop < 0 || stop >= size) continue;

@@ -27,7 +27,7 @@ struct StopNames {
     [[nodiscard]] GPUTSP_API int find(const StopRef& stop, const detail::Message& role) const;
 
     /// The error, followed by the names of the stops that it gives by number.
-    [[nodiscard]] GPUTSP_API InvalidInput explain(const InvalidInput& error) const;
+    [[nodiscard]] GPUTSP_API InvalidInput explain(const Error& error) const;
 };
 
 }  // namespace gputsp

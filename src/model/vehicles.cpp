@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <map>
 
 namespace gputsp {
 
@@ -19,6 +20,12 @@ int Fleet::depot_of(int vehicle) const {
     if (as_needed.empty())
         throw detail::invalid_input("there is no ", detail::the_vehicle(vehicle));
     return as_needed[beyond % std::ssize(as_needed)];
+}
+
+bool has_clock(const Fleet& fleet) {
+    return !fleet.windows.empty() || std::ranges::any_of(fleet.depots, [](const Depot& depot) {
+        return depot.shift.earliest != 0 || depot.shift.latest != kUnlimited || depot.driver_break;
+    });
 }
 
 namespace detail {
@@ -40,8 +47,22 @@ std::vector<VehicleType> vehicle_types(const ProblemData& problem) {
                  .may_stay_home = fleet.min_stops == 0 || depot.salesmen == kAsNeeded,
                  .limit = {depot.max_length.value_or(HUGE_VAL), depot.capacity.value_or(HUGE_VAL),
                            depot.max_duration.value_or(HUGE_VAL)},
-                 .first_vehicle = counted});
+                 .first_vehicle = counted,
+                 .terms = &depot,
+                 .shift = depot.shift});
             if (depot.salesmen != kAsNeeded) counted += types.back().count;
+        }
+    }
+    std::multimap<City, VehicleType*> by_depot;
+    for (VehicleType& type : std::span(types).first(fleet.windows.empty() ? 0 : types.size())) {
+        by_depot.emplace(type.start, &type);
+        by_depot.emplace(type.finish, &type);
+    }
+    for (const auto& [stop, earliest, latest] : fleet.windows) {
+        for (auto [at, end] = by_depot.equal_range(stop); at != end; ++at) {
+            TimeWindow& shift = at->second->shift;
+            if (stop == at->second->start) shift.earliest = std::max(shift.earliest, earliest);
+            shift.latest = std::min(shift.latest, latest);
         }
     }
     const auto turns = static_cast<int>(std::ranges::count(types, kAsNeeded, &VehicleType::count));
@@ -61,10 +82,20 @@ std::vector<int> types_of(std::span<const VehicleType> types, std::span<const in
     return found;
 }
 
+bool is_rich(const Fleet& fleet) {
+    const auto has_costs = [](const Depot& depot) {
+        return depot.fixed_cost != 0 || depot.distance_cost != 1 || depot.duration_cost != 0;
+    };
+    return has_clock(fleet) || std::ranges::any_of(fleet.depots, has_costs) ||
+           !fleet.more_demands.empty() || !fleet.pickups.empty() || !fleet.shipments.empty() ||
+           !fleet.skills.empty() || !fleet.prizes.empty() || fleet.are_stops_optional ||
+           fleet.objective == Objective::min_vehicles;
+}
+
 bool has_limits(const Fleet& fleet) {
-    return std::ranges::any_of(fleet.depots, [](const Depot& depot) {
-        return depot.capacity || depot.max_length || depot.max_duration;
-    });
+    return is_rich(fleet) || std::ranges::any_of(fleet.depots, [](const Depot& depot) {
+               return depot.capacity || depot.max_length || depot.max_duration;
+           });
 }
 
 Geometry travel_times(const Problem& durations) {

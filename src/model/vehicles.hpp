@@ -1,6 +1,7 @@
 // A fleet's vehicles, and what stops and legs cost them besides length.
 #pragma once
 
+#include "model/builder.hpp"
 #include "model/problem_data.hpp"
 #include "model/segment.hpp"
 
@@ -16,8 +17,15 @@ struct VehicleType {
     bool may_stay_home = false;
     Segment limit{HUGE_VAL, HUGE_VAL, HUGE_VAL};
     int first_vehicle = 0;
-    int stride = 1;  ///< From the number of one of its vehicles to the next.
+    int stride = 1;                ///< From the number of one of its vehicles to the next.
+    const Depot* terms = nullptr;  ///< In the problem's fleet.
+    TimeWindow shift{};            ///< With the windows of its depots.
 
+    [[nodiscard]] double capacity(int kind) const {
+        if (kind == 0) return limit.load;
+        return kind <= std::ssize(terms->more_capacities) ? terms->more_capacities[kind - 1]
+                                                          : HUGE_VAL;
+    }
     [[nodiscard]] int required() const { return may_stay_home ? 0 : count; }
     [[nodiscard]] int vehicle(int index) const { return first_vehicle + index * stride; }
     [[nodiscard]] bool allows(const Segment& segment) const {
@@ -32,7 +40,11 @@ struct VehicleType {
 [[nodiscard]] std::vector<int> types_of(std::span<const VehicleType> types,
                                         std::span<const int> vehicles);
 
-/// Whether a route's load, length or duration is limited.
+/// Whether it has anything beyond one kind of demand, service times, and the limits of a `Segment`.
+/// Savings, splits and dynamic programs know only these, and the search all the rest.
+[[nodiscard]] bool is_rich(const Fleet& fleet);
+
+/// Whether it is rich, or a route's load, length or duration is limited.
 [[nodiscard]] bool has_limits(const Fleet& fleet);
 
 /// A fleet's durations, all finite. Only a missing link has none, and its length rules that out.

@@ -27,34 +27,38 @@ public:
         if (network_.customers() <= kLargestWatched) seen_.resize(chains_.size());
     }
 
-    std::vector<Plan> run() {
+    Annealed run() {
         const Deadline& deadline = sweeper_.deadline();
         const routing::RoutingJob terms = size_of_sweep();
         const double begun = deadline.elapsed();
         int meetings = 0;
         sweeper_.forget_urgencies();
-        for (double done = 0;
-             !deadline.has_passed() && !leader().record().meets(std::max(run_.target, 0.0));
-             done += terms.rounds * terms.iterations) {
+        double done = 0;
+        for (; !deadline.has_passed() && !has_arrived(); done += terms.rounds * terms.iterations) {
             const double progress = run_.seconds == Deadline::kNever
                                         ? done / run_.iterations
                                         : (deadline.elapsed() - begun) / run_.seconds;
             if (!(progress < 1)) break;
             const auto due = static_cast<int>(progress * (run_.meetings + 1));
             if (std::exchange(meetings, due) < due) meet();
-            sweep(terms, progress);
+            sweep(terms, run_.only_serves ? 0 : progress);
             if (network_.fleet().offer && leader().record().violation == 0)
-                network_.fleet().offer([&] { return routes_of(leader().best()); });
+                network_.fleet().offer([&] { return routes_of(network_, leader().best()); });
         }
         std::vector<Plan> results;
         results.reserve(chains_.size());
         for (const Chain& chain : chains_) results.push_back(chain.best());
-        return results;
+        return {std::move(results), done};
     }
 
 private:
     [[nodiscard]] const Chain& leader() const {
         return *std::ranges::min_element(chains_, {}, &Chain::record);
+    }
+
+    [[nodiscard]] bool has_arrived() const {
+        const Score& record = leader().record();
+        return run_.only_serves ? record.violation == 0 : record.meets(std::max(run_.target, 0.0));
     }
 
     /// Subproblems must be drawn anew often. A whole problem needs the host only for its terms, so
@@ -77,7 +81,8 @@ private:
         std::vector<Turn> turns;
         for (Chain& chain : chains_) {
             Plan* const best = seen_.empty() ? nullptr : &seen_[turns.size()];
-            Turn& turn = turns.emplace_back(Turn{&chain.now, terms, run_.parts, best});
+            Turn& turn =
+                turns.emplace_back(Turn{&chain.now, terms, run_.parts, run_.has_spares, best});
             chain.advance(progress, turn.terms);
             turn.terms.seed = random_.bits();
         }
@@ -108,8 +113,7 @@ private:
 
 }  // namespace
 
-std::vector<Plan> anneal(Sweeper& sweeper, std::span<const Plan* const> starts,
-                         const AnnealingRun& run) {
+Annealed anneal(Sweeper& sweeper, std::span<const Plan* const> starts, const AnnealingRun& run) {
     return Annealer(sweeper, starts, run).run();
 }
 

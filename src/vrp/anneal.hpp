@@ -17,13 +17,20 @@ struct AnnealingRun {
     bool is_partly_lenient = false;
     /// So often, the worse half of the chains go on from the better half's routes.
     int meetings = 0;
+    /// Whether it stays at its first temperature, and ends once all required requests are served.
+    bool only_serves = false;
+    bool has_spares = true;  ///< See `Turn`.
     double target = -1;
     std::uint64_t seed = 0;
 };
 
-/// Moves customers between the routes, with a chain for each start. Returns the best plan that each
-/// has seen.
-[[nodiscard]] std::vector<Plan> anneal(Sweeper& sweeper, std::span<const Plan* const> starts,
-                                       const AnnealingRun& run);
+struct Annealed {
+    std::vector<Plan> plans;  ///< The best that each chain has seen.
+    double iterations = 0;    ///< Those of each.
+};
+
+/// Moves customers between the routes, with a chain for each start.
+[[nodiscard]] Annealed anneal(Sweeper& sweeper, std::span<const Plan* const> starts,
+                              const AnnealingRun& run);
 
 }  // namespace gputsp::detail

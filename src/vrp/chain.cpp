@@ -49,6 +49,14 @@ struct Legs {
     }
 };
 
+/// A vehicle that has yet to set out breaks no limit.
+double count_infeasible(const Plan& plan) {
+    return static_cast<double>(
+        std::ranges::count_if(plan.routes, [](const routing::RouteSummary& route) {
+            return route.assessment.violation > 0 && route.size > 0;
+        }));
+}
+
 }  // namespace
 
 Chain::Chain(const NetworkTables& network, const Plan& start, double heat, double boldness,
@@ -60,16 +68,19 @@ Chain::Chain(const NetworkTables& network, const Plan& start, double heat, doubl
       penalty_(kFirstPenalty) {
     double length = 0;
     double duration = 0;
+    double cost = 0;
     for (const routing::RouteSummary& route : start.routes) {
         length += static_cast<double>(route.assessment.length);
+        cost += route.size > 0 ? route.cost - network.surcharge() : 0;
         duration += static_cast<double>(route.assessment.duration);
     }
     if (length == 0)
         length = network.prohibitive();  // There may still be loads and times to share.
-    mean_route_ = length / std::max(1, start.stops.count());
+    mean_route_ = std::max(length, cost) / std::max(1, start.stops.count());
     if (network.fleet().objective == Objective::min_max_duration && duration > 0)
         prices_.speed = length / duration;
-    prices_.is_lenient = (network.fleet().has_limits && is_lenient) || record_.violation > 0;
+    prices_.is_lenient = (network.fleet().has_limits && is_lenient) || count_infeasible(start) > 0;
+    if (count_missing(network, start) > 0) prices_.absence = network.prohibitive();
     prices_.shortage = network.prohibitive();
     const double spacing = network.view().spacing;
     unit_ = std::max(spacing, 0.1 * length / (network.customers() + 2 * start.stops.count()));
@@ -98,7 +109,10 @@ void Chain::keep_if_best(const Plan& plan) {
 
 double Chain::price() const {
     const Score score = score_of(network_, now);
-    return score.objective + network_.units().cost.restore(prices_.penalty) * score.violation;
+    const double beyond_cost = prices_.penalty * score.violation +
+                               network_.prohibitive() * score.forgone +
+                               network_.surcharge() * score.vehicles;
+    return score.objective + network_.units().cost.restore(beyond_cost);
 }
 
 void Chain::harden_maximum(double progress) {
@@ -121,9 +135,7 @@ void Chain::harden_maximum(double progress) {
 
 void Chain::set_penalty(double progress) {
     if (prices_.is_lenient) {
-        const auto infeasible = static_cast<double>(std::ranges::count_if(
-            now.routes,
-            [](const routing::RouteSummary& route) { return route.assessment.violation > 0; }));
+        const double infeasible = count_infeasible(now);
         const double allowed = kMostInfeasible * now.stops.count() * (1 - progress / kLenientShare);
         // However few the sweeps, the penalty can run through its range in good time.
         const double step =

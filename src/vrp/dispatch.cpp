@@ -95,20 +95,6 @@ private:
         for (std::size_t i = 0; i < routes.size(); ++i) routes[i] = std::move(keyed[i].second);
     }
 
-    /// How many of the stops, from the first on, the type can serve.
-    [[nodiscard]] std::size_t reach_of(int type, std::span<const City> stops) const {
-        Segment segment;
-        City before = fleet_.types[type].start;
-        std::size_t reach = 0;
-        for (std::size_t i = 0; i < stops.size(); before = stops[i++]) {
-            segment += fleet_.leg(before, stops[i]) + fleet_.work.visit(stops[i]);
-            if ((segment + fleet_.leg(stops[i], fleet_.types[type].finish))
-                    .is_within(limit_of(type)))
-                reach = i + 1;
-        }
-        return reach;
-    }
-
     /// If its own type has none left, another from the same start may take most of the route. That
     /// saves a round for each of many vehicles that differ a little.
     void give_vehicle(Route route, std::span<const int> largest_first) {
@@ -119,7 +105,9 @@ private:
                        fleet_.types[type].start == fleet_.types[route.type].start;
             });
             if (other != largest_first.end()) route.type = *other;
-            kept = other != largest_first.end() ? reach_of(route.type, route.stops) : 0;
+            kept = other != largest_first.end()
+                       ? fleet_.reach(route.type, route.stops, limit_of(route.type))
+                       : 0;
             if (3 * kept < 2 * route.stops.size()) kept = 0;
         }
         std::ranges::copy(std::span(route.stops).subspan(kept), std::back_inserter(waiting_));

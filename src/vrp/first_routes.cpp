@@ -7,6 +7,7 @@
 namespace gputsp::detail {
 
 std::vector<Routes> first_routes(const Job& job, FleetProblem fleet, Effort effort) {
+    if (fleet.is_rich) return {Routes()};  // See `improve_routes`.
     if (!fleet.has_limits && std::ranges::none_of(fleet.types, &VehicleType::may_stay_home))
         return cut_routes(job, fleet, effort);
     Routes dispatched = dispatch(fleet, job.deadline);

@@ -7,9 +7,6 @@
 namespace gputsp::detail {
 namespace {
 
-/// A little less than the check's, which sums in another order.
-constexpr double kSearchLeeway = 1 + 0.99 * (kLeeway - 1);
-
 Segment excess_rates_of(std::span<const VehicleType> types) {
     Segment rates;
     for (const Measure& measure : kMeasures) {
@@ -57,11 +54,16 @@ double longest_leg(const Geometry& geometry) {
 bool is_better(const Score& a, const Score& b) {
     const auto differ = [](double x, double y) { return std::abs(x - y) > 1e-12 * y; };
     if (differ(a.violation, b.violation)) return a.violation < b.violation;
+    if (a.forgone != b.forgone) return a.forgone < b.forgone;
+    if (a.vehicles != b.vehicles) return a.vehicles < b.vehicles;
     return differ(a.objective, b.objective) ? a.objective < b.objective : a.total < b.total;
 }
 
 FleetProblem::FleetProblem(const ProblemData& problem, const Geometry& stops)
-    : geometry(stops),
+    : given(&problem.fleet),
+      requests(std::make_shared<const Requests>(problem)),
+      is_rich(detail::is_rich(problem.fleet)),
+      geometry(stops),
       customers(customers_of(problem.fleet, problem.size())),
       types(vehicle_types(problem)),
       work(problem.fleet),
@@ -69,7 +71,7 @@ FleetProblem::FleetProblem(const ProblemData& problem, const Geometry& stops)
       has_limits(detail::has_limits(problem.fleet)),
       least(std::max(1, problem.fleet.min_stops)),
       most(std::min(problem.size(), problem.fleet.max_stops.value_or(problem.size()))) {
-    has_limits = has_limits && drop_idle_limits(most_of_a_route(*this), types);
+    has_limits = is_rich || (has_limits && drop_idle_limits(most_of_a_route(*this), types));
     excess_rates = excess_rates_of(types);
     for (VehicleType& type : types) {
         if (type.finish == kNoCity) type.finish = geometry.size - 1;
@@ -106,10 +108,24 @@ Segment FleetProblem::segment(const Route& route) const {
     return route.stops.empty() ? sum : sum + leg(before, types[route.type].finish);
 }
 
+std::size_t FleetProblem::reach(int type, std::span<const City> stops, const Segment& limit) const {
+    Segment sum;
+    City before = types[type].start;
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < stops.size(); before = stops[i++]) {
+        sum += leg(before, stops[i]) + work.visit(stops[i]);
+        if ((sum + leg(stops[i], types[type].finish)).is_within(limit)) count = i + 1;
+    }
+    return count;
+}
+
 bool FleetProblem::is_packed(const Routes& routes) const {
     constexpr std::size_t kLongRoute = 200;
     constexpr double kNearLimit = 0.8;
-    if (!has_limits || customers.size() >= kLongRoute * routes.size()) return false;
+    std::size_t served = 0;
+    for (const Route& route : routes) served += route.stops.size();
+    if (!has_limits || served > kLongRoute * routes.size()) return false;
+    if (is_rich) return true;
     std::size_t pressed = 0;
     for (const Route& route : routes) {
         if (route.stops.size() < 2 * kLongRoute &&

@@ -1,14 +1,17 @@
 // A problem with salesmen, once its depots have places.
 #pragma once
 
+#include "model/requests.hpp"
 #include "model/sites.hpp"
-#include "model/vehicles.hpp"
 #include "tsp/goal.hpp"
 #include "tsp/job.hpp"
 
 namespace gputsp::detail {
 
 inline constexpr int kNoType = -1;
+
+/// A little less than the check's, which sums in another order.
+inline constexpr double kSearchLeeway = 1 + 0.99 * (kLeeway - 1);
 
 struct Route {
     int type = 0;               ///< Of its vehicle.
@@ -23,14 +26,16 @@ using Routes = std::vector<Route>;
 
 /// Less is better, member by member.
 struct Score {
-    double violation = 0;  ///< The routes' excess, and their missing links.
+    double violation = 0;  ///< The routes' excess, their missing links, and stops that they lack.
+    double forgone = 0;    ///< This and the next are as in `Standing`.
+    int vehicles = 0;
     double objective = 0;
-    double total = 0;  ///< Of the lengths.
+    double total = 0;  ///< Of the costs.
 
     friend auto operator<=>(const Score&, const Score&) = default;
 
     [[nodiscard]] bool meets(double target) const {
-        return violation == 0 && meets_target(objective, target);
+        return violation == 0 && forgone == 0 && meets_target(objective, target);
     }
 };
 
@@ -44,6 +49,10 @@ struct FleetProblem {
     /// `stops` are the problem's, the added depots and, for open routes, one that is anywhere.
     FleetProblem(const ProblemData& problem, const Geometry& stops);
 
+    const Fleet* given;
+    std::shared_ptr<const Requests> requests;
+    /// See `is_rich`. The segments and the scores here know nothing of what makes it so.
+    bool is_rich;
     Geometry geometry;
     std::vector<City> customers;
     /// Each has a finish, if only the stop that is anywhere, and limits that include their leeway.
@@ -65,7 +74,7 @@ struct FleetProblem {
 
     [[nodiscard]] int salesmen() const { return static_cast<int>(salesman_types.size()); }
     [[nodiscard]] int most_routes() const { return static_cast<int>(customers.size()) / least; }
-    [[nodiscard]] bool balances() const { return objective != Objective::min_sum; }
+    [[nodiscard]] bool balances() const { return is_min_max(objective); }
     [[nodiscard]] bool counts_stops() const { return least > 1 || most < std::ssize(customers); }
     /// Whether it can pay to give stops at one site to different routes.
     [[nodiscard]] bool tells_copies_apart() const {
@@ -84,6 +93,10 @@ struct FleetProblem {
         return leg(types[type].start, stop) + work.visit(stop) + leg(stop, types[type].finish);
     }
     [[nodiscard]] Segment segment(const Route& route) const;
+
+    /// How many of the stops, from the first on, the type can serve within this limit.
+    [[nodiscard]] std::size_t reach(int type, std::span<const City> stops,
+                                    const Segment& limit) const;
 
     /// What min-max keeps down.
     [[nodiscard]] double peak(const Segment& segment) const {

@@ -10,6 +10,7 @@
 #include "vrp/anneal.hpp"
 #include "vrp/phases.hpp"
 #include "vrp/recombine.hpp"
+#include "vrp/serve.hpp"
 #include "vrp/tuning.hpp"
 
 namespace gputsp::detail {
@@ -34,20 +35,25 @@ public:
         : job_(job),
           fleet_(fleet),
           goal_(goal),
-          network_(fleet, is_any_packed(fleet, starts), job.deadline),
+          network_(fleet, fleet.is_rich || is_any_packed(fleet, starts), job.deadline),
           // So few jobs would leave a GPU idle.
           sweeper_(job.host, network_, job.deadline),
           customers_(network_.customers()),
           random_(job.seed) {
-        for (const Routes& routes : starts) admit(sweeper_.measure(routes));
+        for (const Routes& routes : starts)
+            admit(routes.empty() ? construct(sweeper_, random_.bits()) : sweeper_.measure(routes));
+        if (fleet.is_rich) network_.set_packed(fleet.is_packed(best_routes()));
         phases_ = network_.is_packed()
                       ? packed_phases(customers_, pool_[0].plan.stops.count(),
                                       job.deadline.has_limit() ? thread_count() : 0)
                       : loose_phases(fleet.objective, customers_);
     }
 
+    [[nodiscard]] Routes best_routes() const { return routes_of(network_, pool_[0].plan); }
+
     Routes run() {
-        double iterations = planned_iterations(goal_.effort, customers_, network_.is_packed());
+        double iterations =
+            planned_iterations(goal_.effort, customers_, network_.is_packed(), fleet_.is_rich);
         int attempts = 0;
         do {
             // With a target, the budget grows step by step. With only a limit, it is all spent at
@@ -56,10 +62,23 @@ public:
             const double affordable = job_.deadline.remaining() * kIterationsPerSecond * busy / 2;
             const bool fills_limit =
                 job_.deadline.has_limit() && (!goal_.target || 2 * iterations > affordable);
-            spend(fills_limit ? affordable : iterations, fills_limit);
+            const double budget = fills_limit ? affordable : iterations;
+            if (fleet_.objective == Objective::min_vehicles && !breaks_limits())
+                admit(drop_vehicles(sweeper_, pool_[0].plan, phases_[0],
+                                    allowance(budget, fills_limit, tuning::kFewerVehiclesShare),
+                                    random_.bits()));
+            if (breaks_limits() && (fleet_.is_rich || attempts > 0))
+                admit(serve_all(sweeper_, pool_[0].plan, phases_[0],
+                                allowance(budget, fills_limit, 0.5), random_.bits()));
+            spend(budget, fills_limit);
             iterations *= 3;
-        } while ((goal_.open_ended || (breaks_limits() && ++attempts < kAttempts)) && !is_done());
-        return routes_of(pool_[0].plan);
+        } while (((breaks_limits() && ++attempts < kAttempts) || goal_.open_ended) && !is_done());
+        if (!fleet_.is_rich) return best_routes();
+        // Nothing else could tell that such routes break a limit.
+        const Plan& best = pool_[0].plan;
+        return routes_of(network_, without_routes(network_, best, [&](int route) {
+                             return best.routes[route].assessment.violation > 0;
+                         }));
     }
 
 private:
@@ -75,6 +94,11 @@ private:
         return pool_[0].score.meets(goal_.target.value_or(-1)) || job_.deadline.has_passed();
     }
 
+    [[nodiscard]] Allowance allowance(double iterations, bool by_clock, double share) const {
+        return {share * iterations,
+                by_clock ? share * job_.deadline.remaining() : Deadline::kNever};
+    }
+
     void admit(Plan plan) {
         const Score score = score_of(network_, plan);
         const auto place = std::ranges::find_if(
@@ -83,14 +107,15 @@ private:
             pool_.insert(place, {score, std::move(plan)});
         if (pool_[0].score.violation > 0) return;
         job_.report(pool_[0].score.total);
-        if (fleet_.offer) fleet_.offer([&] { return routes_of(pool_[0].plan); });
+        if (fleet_.offer) fleet_.offer([&] { return best_routes(); });
     }
 
-    /// Each route by itself, as a tour.
+    /// Each route by itself, as a tour. That goes by length alone, so it may be worse.
     [[nodiscard]] Plan polished(const Plan& plan, SearchPlan search) {
+        if (has_clock(*fleet_.given) || !fleet_.given->shipments.empty()) return plan;
         search.moves = moves_of(goal_.solver);
         search.seed = random_.bits();
-        Routes routes = routes_of(plan);
+        Routes routes = routes_of(network_, plan);
         fleet_.reorder(routes, [&](Lists& paths) {
             polish_parts(job_, fleet_.geometry, paths, true, search);
         });
@@ -114,17 +139,18 @@ private:
             for (int chain = 0; chain < phase.chains; ++chain)
                 starts[chain] =
                     &pool_[chain % std::min<std::size_t>(phase.parents, pool_.size())].plan;
-            std::vector<Plan> results = anneal(sweeper_, starts,
-                                               {.iterations = each,
-                                                .seconds = seconds,
-                                                .heat = temperature,
-                                                .boldness = boldness,
-                                                .parts = phase.parts,
-                                                .is_partly_lenient = phase.is_partly_lenient,
-                                                .meetings = phase.meetings,
-                                                .target = goal_.target.value_or(-1),
-                                                .seed = random_.bits()});
-            take(std::move(results), std::min(1.0, depth * phase.polish));
+            const std::vector<Plan> results = anneal(sweeper_, starts,
+                                                     {.iterations = each,
+                                                      .seconds = seconds,
+                                                      .heat = temperature,
+                                                      .boldness = boldness,
+                                                      .parts = phase.parts,
+                                                      .is_partly_lenient = phase.is_partly_lenient,
+                                                      .meetings = phase.meetings,
+                                                      .target = goal_.target.value_or(-1),
+                                                      .seed = random_.bits()})
+                                                  .plans;
+            take(results, std::min(1.0, depth * phase.polish));
             pool_.resize(std::min<std::size_t>(pool_.size(), phase.chains == 1 ? 1 : 4));
         }
         finish(depth);
@@ -132,10 +158,12 @@ private:
 
     /// Polishes long routes with so many kicks for each stop. Short ones are as good as that
     /// would make them, but each plan may have some that the best one lacks.
-    void take(std::vector<Plan> results, double kicks) {
+    void take(const std::vector<Plan>& results, double kicks) {
         if (!network_.is_packed()) {
-            for (const Plan& plan : results)
+            for (const Plan& plan : results) {
+                if (fleet_.is_rich) admit(plan);
                 admit(polished(plan, {.kicks_per_city = static_cast<float>(kicks)}));
+            }
             return;
         }
         for (const Plan& plan : results) admit(plan);
@@ -156,7 +184,8 @@ private:
                      {.iterations = 20.0 * customers_,
                       .heat = 0.01,
                       .parts = phases_[0].parts,
-                      .seed = random_.bits()})[0]);
+                      .seed = random_.bits()})
+                  .plans[0]);
     }
 
     const Job& job_;
@@ -174,8 +203,12 @@ private:
 
 Routes improve_routes(const Job& job, const FleetProblem& fleet, const std::vector<Routes>& starts,
                       const Goal& goal) {
-    if (job.deadline.has_passed()) return fleet.best_of(starts);
+    if (job.deadline.has_passed() && !fleet.is_rich) return fleet.best_of(starts);
     return Improver(job, fleet, starts, goal).run();
+}
+
+Routes best_start(const Job& job, const FleetProblem& fleet, const std::vector<Routes>& starts) {
+    return fleet.is_rich ? Improver(job, fleet, starts, {}).best_routes() : fleet.best_of(starts);
 }
 
 }  // namespace gputsp::detail

@@ -1,7 +1,13 @@
+// With time windows, the neighbours are those of the nearest stops that can be served just before
+// or after.
+//
+// Source: Vidal, Crainic, Gendreau and Prins, "A hybrid genetic algorithm with adaptive diversity
+// management for a large class of vehicle routing problems with time-windows".
 #include "vrp/neighbors.hpp"
 
 #include "base/parallel.hpp"
 #include "geometry/neighbor_search.hpp"
+#include "vrp/tuning.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -44,34 +50,75 @@ Lists nearest_customers(const FleetProblem& fleet, std::span<const City> stops, 
     return nearest;
 }
 
+/// The time of the leg, and what the two windows add to it at least by waiting or by lateness.
+double remoteness(const routing::Network& network, int from, int to) {
+    const routing::Amount travel = network.ruler.leg(network.sites[from], network.sites[to]).time;
+    const routing::Amount offset = network.services[from] + travel;
+    const routing::Window first = network.windows[from];
+    const routing::Window second = network.windows[to];
+    const auto beyond = [](routing::Amount time) {
+        return static_cast<double>(std::max<routing::Amount>(time, 0));
+    };
+    return beyond(travel) +
+           tuning::kWaitingWeight * beyond(second.earliest - offset - first.latest) +
+           beyond(first.earliest + offset - second.latest);
+}
+
 }  // namespace
 
-std::vector<City> find_neighbors(const FleetProblem& fleet, int degree, const Deadline& deadline) {
-    const Lists nearest = nearest_customers(fleet, fleet.customers, degree, deadline);
-    std::vector<City> neighbors(static_cast<std::size_t>(fleet.geometry.size) * degree);
-    parallel_for(nearest.count(), [&](int i) {
-        std::ranges::transform(nearest[i],
-                               neighbors.begin() + std::ptrdiff_t{fleet.customers[i]} * degree,
-                               [&](int other) { return fleet.customers[other]; });
+std::vector<int> find_neighbors(const NetworkTables& network, const Deadline& deadline) {
+    const FleetProblem& fleet = network.fleet();
+    const routing::Network& view = network.view();
+    const int degree = view.degree;
+    const int candidates =
+        view.windows.empty()
+            ? degree
+            : std::min(network.customers() - 1,
+                       std::max(degree, tuning::kTimedCandidates.over(network.customers())));
+    const Lists nearest = nearest_customers(fleet, fleet.customers, candidates, deadline);
+    std::vector<int> neighbors(static_cast<std::size_t>(network.nodes()) * degree);
+    parallel_blocks(nearest.count(), 256, [&](int begin, int end) {
+        std::vector<std::pair<double, int>> others;
+        for (int i = begin; i < end; ++i) {
+            for (int node = fleet.customers[i]; node != routing::kNoNode;
+                 node = network.alternative(node)) {
+                others.clear();
+                for (const int index : nearest[i]) {
+                    for (int other = fleet.customers[index]; other != routing::kNoNode;
+                         other = network.alternative(other))
+                        others.emplace_back(view.windows.empty()
+                                                ? 0
+                                                : std::min(remoteness(view, node, other),
+                                                           remoteness(view, other, node)),
+                                            other);
+                }
+                if (!view.windows.empty())
+                    std::ranges::stable_sort(others, {}, &std::pair<double, int>::first);
+                for (int rank = 0; rank < degree; ++rank)
+                    neighbors[static_cast<std::size_t>(node) * degree + rank] = others[rank].second;
+            }
+        }
     });
     return neighbors;
 }
 
-double find_spacing(const FleetProblem& fleet, std::span<const City> neighbors, int degree) {
+double find_spacing(const NetworkTables& network) {
+    const Geometry& geometry = network.fleet().geometry;
+    const routing::Network& view = network.view();
     double sum = 0;
-    for (const City stop : fleet.customers) {
+    for (const City stop : network.fleet().customers) {
         double second = 0;
         // Stops at one address are no measure of the distances that matter.
-        for (int rank = 0, found = 0; rank < degree && found < 2; ++rank) {
-            const double way = fleet.geometry.nearness(
-                stop, neighbors[static_cast<std::size_t>(stop) * degree + rank]);
-            if (way >= fleet.geometry.matrix.missing) break;
+        for (int rank = 0, found = 0; rank < view.degree && found < 2; ++rank) {
+            const double way = geometry.nearness(
+                stop, network.stop_of(view.neighbors[std::int64_t{stop} * view.degree + rank]));
+            if (way >= geometry.matrix.missing) break;
             second = way;
             found += way > 0 ? 1 : 0;
         }
-        sum += second;
+        sum += second / network.customers();
     }
-    return sum / static_cast<double>(fleet.customers.size());
+    return network.units().length.of(sum);
 }
 
 }  // namespace gputsp::detail

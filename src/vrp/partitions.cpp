@@ -11,6 +11,7 @@
 #include <set>
 
 #include "exact/subsets.hpp"
+#include "vrp/enumeration.hpp"
 #include "vrp/subset_routes.hpp"
 
 namespace gputsp::detail {
@@ -153,6 +154,7 @@ double seconds_for_best(const FleetProblem& fleet) {
 
 bool is_always_optimal(const FleetProblem& fleet) {
     constexpr std::size_t kMostVehicles = 200;
+    if (fleet.is_rich) return can_enumerate(fleet);
     return std::ssize(fleet.customers) <=
                (fleet.work.has_own_times() ? SubsetRoutes::kAlwaysComplete : kLargestTiny) &&
            all_vehicles(fleet).size() <= kMostVehicles;
@@ -160,6 +162,7 @@ bool is_always_optimal(const FleetProblem& fleet) {
 
 Routes solve_by_partitions(const FleetProblem& fleet, double seconds, const Deadline& deadline) {
     constexpr int kMostCustomers = 18;  // A depot's paths then take 38 MB.
+    if (fleet.is_rich) return {};
     if (is_always_optimal(fleet)) return Dealer(fleet, Deadline()).run();
     const bool fits = std::ssize(fleet.customers) <= kMostCustomers &&
                       seconds_for_best(fleet) < std::min(seconds, deadline.remaining() / 4);

@@ -4,7 +4,8 @@
 
 namespace gputsp::detail {
 
-/// Whether the problem is so small that `solve_by_partitions` always solves it.
+/// Whether the problem is so small that its optimum is always found: by `solve_by_partitions`, or
+/// for a rich fleet by enumeration.
 [[nodiscard]] bool is_always_optimal(const FleetProblem& fleet);
 
 /// The routes of the least `Score`. Unless `is_always_optimal`, it returns none if it does not

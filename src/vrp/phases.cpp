@@ -73,11 +73,12 @@ std::vector<Phase> packed_phases(int customers, int routes, int threads) {
              .meetings = tuning::kMeetings - 1}};
 }
 
-double planned_iterations(Effort effort, int customers, bool is_packed) {
+double planned_iterations(Effort effort, int customers, bool is_packed, bool is_rich) {
     const auto level = static_cast<std::size_t>(effort);
     if (is_packed)
         return tuning::kPackedIterations[level] *
-               std::max<double>(customers, std::min(30.0 * customers, 8000.0));
+               std::max<double>(customers, std::min(30.0 * customers, 8000.0) *
+                                               (is_rich ? tuning::kRichEffort : 1));
     constexpr std::array kForEachCustomer{3.0, 15.0, 300.0};
     // Small problems get more than their share, since that takes no time.
     return kForEachCustomer[level] *
@@ -85,14 +86,14 @@ double planned_iterations(Effort effort, int customers, bool is_packed) {
 }
 
 std::vector<Phase> loose_phases(Objective objective, int customers) {
-    const double coolness = objective == Objective::min_sum ? kToCool.at(customers) : 0;
+    const double coolness = !is_min_max(objective) ? kToCool.at(customers) : 0;
     std::vector<Phase> phases;
     for (std::size_t i = 0; i < kBroad.size(); ++i) {
         Phase phase = customers > kLargestWhole
                           ? kDeep[i]
                           : between(between(kBroad[i], kCool[i], coolness), for_pair(kDeep[i]),
                                     kToDeep.at(customers));
-        if (objective != Objective::min_sum) phase.boldness = kBoldness[i];
+        if (is_min_max(objective)) phase.boldness = kBoldness[i];
         if (customers > kLargestWhole) phase.parts = std::min(16, customers / (kLargestWhole / 2));
         constexpr double kLeastShare = 0.02;
         if (phase.share >= kLeastShare) phases.push_back(phase);
@@ -102,7 +103,7 @@ std::vector<Phase> loose_phases(Objective objective, int customers) {
 
 double total_share(Objective objective, std::span<const Phase> phases, bool is_packed) {
     // Under min-sum the finish gains more than further annealing runs would.
-    if (objective == Objective::min_sum && !is_packed) return 1;
+    if (!is_min_max(objective) && !is_packed) return 1;
     double sum = 0;
     for (const Phase& phase : phases) sum += phase.share;
     constexpr double kFinishShare = 0.06;
@@ -113,7 +114,7 @@ double total_share(Objective objective, std::span<const Phase> phases, bool is_p
 int finishing_population(Objective objective, double depth) {
     constexpr double kMost = 100;
     const auto population =
-        static_cast<int>(std::min(kMost, depth / (objective == Objective::min_sum ? 15 : 60)));
+        static_cast<int>(std::min(kMost, depth / (is_min_max(objective) ? 60 : 15)));
     return population < tuning::kLeastPopulation ? 0 : population;
 }
 

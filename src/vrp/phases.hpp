@@ -31,7 +31,8 @@ inline constexpr double kIterationsPerSecond = 250'000;
 
 /// The iterations that an effort asks for. Routes that are packed up to limits need far more, since
 /// a good tour says little about them.
-[[nodiscard]] double planned_iterations(Effort effort, int customers, bool is_packed);
+[[nodiscard]] double planned_iterations(Effort effort, int customers, bool is_packed,
+                                        bool is_rich = false);
 
 /// For long routes.
 [[nodiscard]] std::vector<Phase> loose_phases(Objective objective, int customers);

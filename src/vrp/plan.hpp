@@ -20,7 +20,14 @@ struct Plan {
 /// The figures of its routes are not yet known.
 [[nodiscard]] Plan unmeasured_plan(const NetworkTables& network, const Routes& routes);
 
-[[nodiscard]] Routes routes_of(const Plan& plan);
+[[nodiscard]] Routes routes_of(const NetworkTables& network, const Plan& plan);
+
+/// The required requests that it leaves out.
+[[nodiscard]] int count_missing(const NetworkTables& network, const Plan& plan);
+
+/// With the requests of some routes unserved instead.
+[[nodiscard]] Plan without_routes(const NetworkTables& network, const Plan& plan,
+                                  const std::function<bool(int)>& is_dropped);
 
 [[nodiscard]] Score score_of(const NetworkTables& network, const Plan& plan);
 

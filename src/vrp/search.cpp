@@ -11,6 +11,7 @@
 #include <numbers>
 
 #include "exact/subsets.hpp"
+#include "vrp/enumeration.hpp"
 #include "vrp/first_routes.hpp"
 #include "vrp/improve.hpp"
 #include "vrp/partitions.hpp"
@@ -48,6 +49,7 @@ Sites sites_to_search(const Job& job, const FleetProblem& fleet) {
 
 Routes search_all(const Job& job, const FleetProblem& fleet, std::vector<Routes> starts,
                   bool from_scratch, const Goal& goal) {
+    if (fleet.is_rich && is_always_optimal(fleet)) return solve_by_enumeration(fleet);
     // One more customer triples the optimum's time, so the two change places midway. There are no
     // routes yet to tell whether they are packed, so any limit counts as that.
     const double search_seconds =

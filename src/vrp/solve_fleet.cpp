@@ -10,6 +10,8 @@
 #include "methods/solve/solvers.hpp"
 #include "model/depots.hpp"
 #include "vrp/first_routes.hpp"
+#include "vrp/improve.hpp"
+#include "vrp/no_solution.hpp"
 #include "vrp/partitions.hpp"
 #include "vrp/search.hpp"
 #include "vrp/territories.hpp"
@@ -28,7 +30,7 @@ bool names_a_stage(const Options& options) {
 
 /// Whether the options ask for the papers' two stages.
 bool wants_territories(const Fleet& fleet, const Options& options) {
-    return names_a_stage(options) || (!options.refine && !has_as_needed(fleet));
+    return names_a_stage(options) || (!options.refine && !has_as_needed(fleet) && !is_rich(fleet));
 }
 
 /// The stops with the added depots. Those at centers stand at the mean until there are clusters.
@@ -91,40 +93,6 @@ Routes taken_over(const ProblemData& problem, const FleetProblem& fleet,
     return routes;
 }
 
-/// Throws `NoSolution`, with what is short, unless the routes keep the limits.
-void require_limits(const FleetProblem& fleet, const Routes& routes, bool is_searched,
-                    bool is_proven) {
-    Segment over;
-    int infeasible = 0;
-    bool lacks_links = false;
-    for (const Route& route : routes) {
-        const Segment segment = fleet.segment(route);
-        const Segment& limit = fleet.types[route.type].limit;
-        if (segment.is_within(limit)) continue;
-        ++infeasible;
-        lacks_links |= segment.length >= fleet.geometry.matrix.missing;
-        for (const Measure& measure : kMeasures)
-            over.*measure.of += std::max(0.0, segment.*measure.of - limit.*measure.of);
-    }
-    if (infeasible == 0) return;
-    std::string violation;
-    for (const Measure& measure : kMeasures) {
-        if (over.*measure.of > 0)
-            violation += text(violation.empty() ? "" : " and ", "the ", measure.limit_name, " by ",
-                              to_six_digits(over.*measure.of));
-    }
-    throw NoSolution(text(is_proven ? "there are no routes" : "no routes were found",
-                          " that keep the limits; in the best, ", infeasible, " of ", routes.size(),
-                          " route(s) ",
-                          lacks_links ? "are over a limit, or need a missing link"
-                                      : text("exceed ", violation, " in all"),
-                          ", and more vehicles",
-                          is_proven     ? ""
-                          : is_searched ? " or a longer time limit"
-                                        : " or refinement",
-                          " may help"));
-}
-
 Solution to_solution(const FleetProblem& fleet, Routes routes) {
     std::ranges::stable_sort(routes, {}, &Route::type);
     Solution solution;
@@ -153,6 +121,9 @@ void check_fleet_options(const ProblemData& problem, const Options& options) {
     if (has_as_needed(problem.fleet) && (names_a_stage(options) || is_given(options.clustering)))
         throw InvalidInput(
             "a named clustering or solver gives each salesman a cluster, so it needs their number");
+    if (is_rich(problem.fleet) && (names_a_stage(options) || is_given(options.clustering)))
+        throw InvalidInput(
+            "a named clustering or solver takes only one kind of demand, service times and limits");
     const int salesmen = FleetProblem(problem, problem.geometry()).salesmen();
     if (options.clustering.count.value_or(salesmen) != salesmen ||
         (options.clustering.method == ClusterMethod::none && salesmen > 1)) {
@@ -191,16 +162,19 @@ Solution solve_fleet(const Job& job, const ProblemData& problem, const Options& 
     if (by_territories) starts.push_back(solve_territories(job, given, fleet, options, stops));
     if (!options.initial_routes.empty())
         starts.push_back(taken_over(problem, fleet, options.initial_routes));
-    if (fleet.salesmen() == 1 && options.refine) starts.push_back({in_own_order(fleet)});
+    if (fleet.salesmen() == 1 && options.refine && !fleet.is_rich)
+        starts.push_back({in_own_order(fleet)});
     if (starts.empty() && !options.refine) starts = first_routes(job, fleet, Effort::fast);
 
     // Territories heed no limit.
     const bool from_scratch = !by_territories || fleet.has_limits;
     Routes routes = options.refine ? search_routes(job, fleet, std::move(starts), from_scratch,
                                                    goal_of(options))
-                                   : fleet.best_of(starts);
-    require_limits(fleet, routes, options.refine,
-                   options.refine && !has_centers(given) && is_always_optimal(fleet));
+                                   : best_start(job, fleet, starts);
+    const Search search = !options.refine                                   ? Search::none
+                          : !has_centers(given) && is_always_optimal(fleet) ? Search::exhaustive
+                                                                            : Search::heuristic;
+    require_solution(problem, fleet, routes, search);
     return solution_of(std::move(routes));
 }
 

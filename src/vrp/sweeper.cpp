@@ -17,11 +17,13 @@ void for_each_turn(std::span<const Turn> turns, int stops, const Body& body) {
 Sweeper::Sweeper(ComputeBackend& backend, const NetworkTables& network, const Deadline& deadline)
     : network_(network), deadline_(deadline), router_(backend.open(network.view())) {}
 
-void Sweeper::run(std::span<const Turn> turns) {
+void Sweeper::run(std::span<const Turn> turns, const Deadline& deadline) {
     std::vector<Subproblems> drawn(turns.size());
     for_each_turn(turns, network_.customers(), [&](int turn) {
         Random random(turns[turn].terms.seed);
         drawn[turn] = draw_subproblems(network_, *turns[turn].plan, turns[turn].parts, random);
+        if (!turns[turn].has_spares)
+            drawn[turn].spares = Lists::by_label({}, drawn[turn].members.count());
     });
     lay_out(turns, drawn);
     const auto jobs_of = [&](int turn) {
@@ -32,7 +34,7 @@ void Sweeper::run(std::span<const Turn> turns) {
             fill(jobs_of(turn)[part], *turns[turn].plan, drawn[turn].members[part],
                  drawn[turn].spares[part]);
     });
-    router_->run(sweep_, deadline_);
+    router_->run(sweep_, deadline);
     for_each_turn(turns, network_.customers(), [&](int turn) {
         read(jobs_of(turn), sweep_.items, sweep_.routes, *turns[turn].plan);
         if (turns[turn].best != nullptr)
@@ -48,7 +50,24 @@ Plan Sweeper::measure(const Routes& routes) {
 
 void Sweeper::forget_urgencies() { std::ranges::fill(sweep_.urgencies, 1); }
 
+template <class Take>
+void Sweeper::for_each_idle_node(const Plan& plan, int member, const Take& take) const {
+    const auto take_all_but = [&](int used, City stop) {
+        for (int node = stop; node != routing::kNoNode; node = network_.alternative(node)) {
+            if (node != used) take(node);
+        }
+    };
+    if (member >= plan.stops.count()) {
+        const int lead = plan.unserved[member - plan.stops.count()];
+        take_all_but(routing::kNoNode, lead);
+        take_all_but(routing::kNoNode, network_.fleet().requests->mate(lead));
+    } else if (network_.nodes() > network_.fleet().geometry.size) {
+        for (const int node : plan.stops[member]) take_all_but(node, network_.stop_of(node));
+    }
+}
+
 void Sweeper::lay_out(std::span<const Turn> turns, std::span<const Subproblems> drawn) {
+    sweep_.style = network_.view().style;
     sweep_.jobs.clear();
     first_jobs_.clear();
     int items = 0;
@@ -60,14 +79,16 @@ void Sweeper::lay_out(std::span<const Turn> turns, std::span<const Subproblems> 
             routing::RoutingJob& job = sweep_.jobs.emplace_back(turns[turn].terms);
             job.routes = drawn[turn].spares.size_of(part);
             for (const int member : drawn[turn].members[part]) {
-                job.items += member < plan.stops.count() ? plan.stops.size_of(member) : 1;
+                job.items += member < plan.stops.count() ? plan.stops.size_of(member) : 0;
+                for_each_idle_node(plan, member, [&](int) { ++job.items; });
                 job.routes += member < plan.stops.count() ? 1 : 0;
             }
             job.first_item = std::exchange(items, items + job.items);
             job.first_route = std::exchange(routes, routes + job.routes);
             job.first_node = std::int64_t{turn} * network_.nodes();
             job.iterations = static_cast<int>(ceil_div<std::int64_t>(
-                std::int64_t{job.iterations} * job.items, network_.customers()));
+                std::int64_t{job.iterations} * job.items,
+                network_.customers() + network_.nodes() - network_.fleet().geometry.size));
             job.seed = derive_seed(job.seed, part);
         }
     }
@@ -95,9 +116,7 @@ void Sweeper::fill(const routing::RoutingJob& job, const Plan& plan, std::span<c
         for (const int node : plan.stops[member]) add(node);
     }
     for (const int type : spares) sweep_.routes[route++] = {.type = type};
-    for (const int member : members) {
-        if (member >= plan.stops.count()) add(plan.unserved[member - plan.stops.count()]);
-    }
+    for (const int member : members) for_each_idle_node(plan, member, add);
     assert(item == job.first_item + job.items && route == job.first_route + job.routes);
 }
 

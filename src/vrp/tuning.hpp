@@ -16,6 +16,16 @@ GPUTSP_TUNED(int, kLooseNeighbors, 6);
 GPUTSP_TUNED(int, kPackedNeighbors, 4);
 GPUTSP_TUNED(double, kMeanRemoved, 10);
 
+GPUTSP_TUNED(int, kTimedRouteNeighbors, 40);
+GPUTSP_TUNED(Spread<int>, kTimedCandidates, 2'000'000, 60, 240);
+GPUTSP_TUNED(int, kTimedNeighbors, 24);
+GPUTSP_TUNED(int, kShipmentNeighbors, 10);
+GPUTSP_TUNED(double, kWaitingWeight, 0.2);
+GPUTSP_TUNED(double, kLatenessWeight, 1);
+GPUTSP_TUNED(double, kRichEffort, 4);
+GPUTSP_TUNED(double, kFewerVehiclesShare, 0.5);
+GPUTSP_TUNED(double, kServingHeat, 2.5);
+
 // ---- Packed routes.
 
 GPUTSP_TUNED(int, kPackedJobs, 16);

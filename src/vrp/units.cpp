@@ -9,7 +9,7 @@ namespace {
 Scale scale_for(long double largest, int stops) {
     if (largest <= 0) return {};
     const long double most = static_cast<long double>(routing::kLargestSum) / (2.0L * stops + 2);
-    return {std::ldexp(1.0L, std::min(std::ilogb(most) - std::ilogb(largest) - 1, 1023))};
+    return {std::ldexp(1.0L, std::min(std::ilogb(most) - std::ilogb(largest) - 1, 1019))};
 }
 
 /// Gives the ruler its short formula, if the metric is a straight line.
@@ -19,25 +19,59 @@ void allow_straight_lines(routing::Ruler& ruler) {
         ruler.step = 1;
         ruler.fineness = ruler.site_unit * ruler.length_scale;
         ruler.bias = kAlmostOne;
-    } else if ((ruler.metric == Metric::tsplib_euc || ruler.metric == Metric::tsplib_floor) &&
-               ruler.length_scale >= 1) {
-        ruler.step = static_cast<routing::Amount>(ruler.length_scale);
+    } else if (is_straight(ruler.metric) && ruler.metric != Metric::tsplib_ceil &&
+               ruler.length_scale >= steps_per_unit(ruler.metric)) {
+        ruler.fineness = steps_per_unit(ruler.metric);
+        ruler.step = static_cast<routing::Amount>(ruler.length_scale / ruler.fineness);
         ruler.bias = ruler.metric == Metric::tsplib_euc ? 0.5 : 0;
     }
 }
 
+/// Of the services, the breaks, and the windows and shifts that end.
+double latest_time(const FleetProblem& fleet) {
+    double latest = 0;
+    const auto include = [&](TimeWindow window) {
+        latest = std::max(latest, window.latest < kUnlimited ? window.latest : window.earliest);
+    };
+    for (const City stop : fleet.customers) {
+        include({fleet.requests->service(stop)});
+        include(fleet.requests->windows(stop).back());
+    }
+    for (const VehicleType& type : fleet.types) {
+        include(type.shift);
+        if (!type.terms->driver_break) continue;
+        include(type.terms->driver_break->window);
+        include({type.terms->driver_break->duration});
+    }
+    return latest;
+}
+
+/// What a unit of length costs a typical vehicle, with the time that it takes; 1 if nothing.
+long double typical_rate(const FleetProblem& fleet, double longest) {
+    const double pace = longest > 0 ? fleet.work.slowest_leg(longest).duration / longest : 0;
+    long double sum = 0;
+    for (const VehicleType& type : fleet.types)
+        sum += type.terms->distance_cost +
+               (type.terms->duration_cost > 0 ? type.terms->duration_cost * pace : 0);
+    return sum > 0 && !fleet.balances() ? sum / static_cast<long double>(fleet.types.size()) : 1;
+}
+
 }  // namespace
 
-Units::Units(const FleetProblem& fleet) {
+Units::Units(const FleetProblem& fleet) : latest(latest_time(fleet)) {
     const int stops = fleet.geometry.size;
     const double longest = longest_leg(fleet.geometry);
-    Segment largest;
-    for (const City stop : fleet.customers) {
-        largest.load = std::max(largest.load, fleet.work.visit(stop).load);
-        largest.duration = std::max(largest.duration, fleet.work.visit(stop).duration);
+    // A whole step of a rounded metric must be a whole number of units.
+    const double steps = steps_per_unit(fleet.geometry.metric);
+    length = {steps * scale_for(static_cast<long double>(longest) * steps, stops).units};
+    cost = {length.units / typical_rate(fleet, longest)};
+    for (int kind = 0; kind < fleet.requests->load_kinds(); ++kind) {
+        double heaviest = 0;
+        for (const City stop : fleet.customers)
+            heaviest = std::max(
+                {heaviest, fleet.requests->demand(stop, kind), fleet.requests->pickup(stop, kind)});
+        loads.push_back(scale_for(heaviest, stops));
     }
-    length = cost = scale_for(longest, stops);
-    loads = {scale_for(largest.load, stops)};
 
     constexpr double kVast = 1e150;
     ruler.metric = fleet.geometry.metric;
@@ -48,13 +82,12 @@ Units::Units(const FleetProblem& fleet) {
     allow_straight_lines(ruler);
 
     ruler.times = fleet.work.times();
-    time = scale_for(std::max(largest.duration, ruler.times.longest), stops);
+    time = scale_for(std::max(latest, ruler.times.longest), stops);
     if (fleet.work.has_own_times()) {
         ruler.time_scale = static_cast<double>(time.units);
     } else if (longest > 0) {
         const long double as_length = length.units * std::min(fleet.work.speed(), DBL_MAX);
-        const int shift =
-            largest.duration > 0 ? std::max(0, std::ilogb(as_length / time.units) + 1) : 0;
+        const int shift = latest > 0 ? std::max(0, std::ilogb(as_length / time.units) + 1) : 0;
         time = {std::ldexp(as_length, -shift)};
         ruler.time_shift = std::min(shift, 62);
     }

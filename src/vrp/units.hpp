@@ -15,6 +15,8 @@ struct Scale {
     [[nodiscard]] routing::Amount down(double value) const {
         return whole(std::floor(value * units));
     }
+    /// The same without rounding, for prices.
+    [[nodiscard]] double of(double value) const { return static_cast<double>(value * units); }
     [[nodiscard]] double restore(double amount) const {
         return static_cast<double>(amount / units);
     }
@@ -34,6 +36,7 @@ struct Units {
     Scale length, time;
     std::vector<Scale> loads;  ///< By kind.
     Scale cost;
+    double latest;  ///< No service, break, window or shift that ends lasts beyond this time.
 };
 
 }  // namespace gputsp::detail

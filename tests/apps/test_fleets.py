@@ -165,7 +165,7 @@ class Fleets(CommandTest):
         self.assertEqual(self.result("solve", "a.vrp", "--initial=apart.sol")["length"], 40)
         for text, message in (
             ("Route #1: 1 2 3 4\n", "route 1 has the load 18"),
-            ("Route #1: 1 2\nRoute #2: 3 4\nCost 39\n", "states the length 39"),
+            ("Route #1: 1 2\nRoute #2: 3 4\nCost 39\n", "states the cost 39"),
             ("Route #1: 1 two\n", "line 1"),
             ("Route #1: 1 2\nRoute #2: 4 4\n", "the file's numbers are one less"),
         ):
@@ -193,9 +193,12 @@ class Fleets(CommandTest):
 
     def test_faults_and_other_problems_in_cvrplib_are_named(self):
         for old, new, message in (
-            ("CVRP", "CVRPTW", "time windows"),
-            ("EOF", "TIME_WINDOW_SECTION\n1 0 9", "time windows"),
-            ("EOF", "PRIZE_SECTION\n1 0", "optional stops"),
+            ("CVRP", "PVRP", "TYPE 'PVRP' is not supported"),
+            ("EOF", "TIME_WINDOW_SECTION\n1 0 9", "no value for stop 2"),
+            ("EOF", "TIME_WINDOW_SECTION\n1 0", "found nothing"),
+            ("EOF", "CAPACITY_SECTION\n1 9", "needs the number of VEHICLES"),
+            ("EOF", "VEHICLES: 2\nCAPACITY_SECTION\n1 9", "1 rows for 2 VEHICLES"),
+            ("EOF", "VEHICLES: 2\nCAPACITY_SECTION\n1 9\n3 9", "no vehicle 3"),
             ("3 4\n4 6", "4 6", "no value for stop 3"),
             ("4 6\n", "4 6\n4 1\n", "line 17: stop 4 is listed a second time"),
             ("4 6\n", "4 -6\n", "line 16"),

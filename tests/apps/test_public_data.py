@@ -34,6 +34,20 @@ class PublicData(CommandTest):
             length = self.result("check", tour.with_name(name + ".tsp"), tour)["length"]
             self.assertEqual(length, self.best[name], name)
 
+    def test_rich_fleets_have_their_published_costs_and_are_solved_well(self):
+        solutions = sorted((DATA / "routing").glob("*/*.sol"))
+        self.assertGreater(len(solutions), 30)
+        for path in solutions:
+            rows = table(f"routing/{path.parent.name}/best-known.tsv")
+            row = next(row for row in rows if row["name"] == path.stem)
+            problem = next(own for own in path.parent.glob(f"{path.stem}.*") if own != path)
+            metric = "--metric=" + ("dimacs" if row["rounding"] == "dimacs" else "euclidean")
+            cost = self.result("check", problem, path, metric)["cost"]
+            self.assertAlmostEqual(cost, float(row["cost"]), delta=0.03, msg=path.name)
+            if path.stem in ("RC105", "lr202", "PR04", "X148-HVRP"):
+                found = self.result("solve", problem, metric, "--effort=fast")["cost"]
+                self.assertLess(found, 1.06 * cost, path.name)
+
     def test_cvrplib_has_its_published_length_and_is_solved_well(self):
         folder = DATA / "cvrp"
         small = folder / "X-n101-k25.vrp"

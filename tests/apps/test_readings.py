@@ -242,8 +242,8 @@ class Readings(CommandTest):
         nodes = "NODE_COORD_SECTION\n1 0 0\n2 3 4\n"
         self.assert_needs(["--ignore", "salesmen"], f"{head}SALESMEN: 2\n{nodes}", 10)
         self.assert_needs(
-            ["--ignore", "time_window_section"],
-            f"{head}{nodes}TIME_WINDOW_SECTION\n1 0 9\n2 0 9\n",
+            ["--ignore", "release_time_section"],
+            f"{head}{nodes}RELEASE_TIME_SECTION\n1 0\n2 9\n",
             10,
         )
         self.assert_needs(

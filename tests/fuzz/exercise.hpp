@@ -116,7 +116,7 @@ inline bool exercise(std::string_view parser, std::string bytes) {
             return has_fleet(input);
         }
         if (parser == "fleet") {
-            const bool is_table = source.contents.find("SECTION") == std::string::npos;
+            const bool is_table = source.contents.find(',') != std::string::npos;
             return has_fleet(
                 io::read_input(std::move(source),
                                is_table ? io::ReadOptions{.demand = "demand"} : io::ReadOptions{}));

@@ -44,6 +44,7 @@ ALSO_OPEN = {"methods/cluster/method_table.hpp", "cuda/device.hpp", "distributed
 ALSO_OPEN |= {
     f"model/{name}.hpp" for name in ("advice", "builder", "stop_names", "excerpt", "matrix_cells")
 }
+ALSO_OPEN.add("check/standing.hpp")
 # The engine knows nothing of problems, options or solutions.
 OPEN_TO_KERNELS = {f"gputsp/{name}.hpp" for name in ("device", "error", "export", "metric")}
 

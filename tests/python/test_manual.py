@@ -17,7 +17,9 @@ def examples_of(page):
     return "\n".join(re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL))
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/fleets.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/fleets.md", "docs/constraints.md"]
+)
 def test_the_examples_run(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)

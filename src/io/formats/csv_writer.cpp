@@ -81,6 +81,9 @@ public:
         if (has_vehicles) added.emplace_back("vehicle");
         if (result_.has_loads()) added.emplace_back("route_load");
         if (has_durations) added.emplace_back("route_duration");
+        const bool has_times = has_clock(result_.fleet);
+        if (has_times) added.insert(added.end(), {"arrival", "service_start"});
+        if (!solution.unserved.empty()) added.emplace_back("unserved");
         put_header(added);
         for (std::size_t index = 0; index < solution.routes.size(); ++index) {
             const std::vector<int>& route = solution.routes[index];
@@ -95,8 +98,17 @@ public:
                     put(name.empty() ? text(solution.route_vehicles[index] + 1) : name);
                 if (result_.has_loads()) put_number(solution.route_loads[index]);
                 if (has_durations) put_number(solution.route_durations[index]);
+                if (has_times) put_number(solution.route_arrivals[index][position]);
+                if (has_times) put_number(solution.route_starts[index][position]);
+                if (!solution.unserved.empty()) put("");
                 end_row();
             }
+        }
+        for (const auto& [stop, reason] : solution.unserved) {
+            put_stop(stop);
+            for (std::size_t column = 1; column < added.size(); ++column) put("");
+            put(reason);
+            end_row();
         }
         return std::move(out_);
     }

@@ -122,9 +122,14 @@ private:
                     json_.member("route", index + 1);
                     json_.member("position", position + 1);
                     json_.member("leg_distance", result_.leg(index, position));
+                    if (!has_clock(result_.fleet)) return;
+                    json_.member("arrival", solution.route_arrivals[index][position]);
+                    json_.member("service_start", solution.route_starts[index][position]);
                 });
             }
         }
+        for (const Unserved& own : solution.unserved)
+            put_point(own.stop, [&] { json_.member("unserved", own.reason); });
     }
 
     void put_strokes(const std::vector<int>& route) {

@@ -19,6 +19,7 @@ void put_solution(JsonWriter& json, const Result& result) {
     const Solution& solution = *result.solution;
     json.member("length", solution.length);
     json.member("longest_route", solution.longest_route);
+    json.member("cost", solution.cost);
     if (solution.lower_bound) {
         json.member("lower_bound", solution.lower_bound);
         json.member("optimal", solution.optimal);
@@ -33,6 +34,21 @@ void put_solution(JsonWriter& json, const Result& result) {
     json.member("route_loads", solution.route_loads);
     json.member("route_durations", solution.route_durations);
     json.member("route_vehicles", solution.route_vehicles, from_one);
+    const auto put_times = [&](const std::vector<double>& times) {
+        json.list([&] {
+            for (const double time : times) json.value(time);
+        });
+    };
+    if (!solution.route_arrivals.empty()) {
+        json.member("route_arrivals", solution.route_arrivals, put_times);
+        json.member("route_starts", solution.route_starts, put_times);
+    }
+    json.member("unserved", solution.unserved, [&](const Unserved& own) {
+        json.object([&] {
+            json.member("stop", own.stop + 1);
+            json.member("reason", own.reason);
+        });
+    });
     if (!result.input.builder.vehicles.empty())
         json.member("route_names", routes, [&](int route) { return result.vehicle_name(route); });
 }

@@ -189,7 +189,8 @@ private:
     }
 
     void put_routes(const Solution& solution) {
-        put_styles(static_cast<int>(solution.routes.size()));
+        const auto count = static_cast<int>(solution.routes.size());
+        put_styles(count + (solution.unserved.empty() ? 0 : 1));
         for (int i = 0; i < std::ssize(solution.routes); ++i) {
             const std::vector<int>& route = solution.routes[i];
             out_ += "<Folder>";
@@ -201,6 +202,8 @@ private:
                           {"leg_distance", number_text(result_.leg(i, position))}});
             out_ += "</Folder>\n";
         }
+        for (const auto& [stop, reason] : solution.unserved)
+            put_stop(stop, count, {{"unserved", reason}});
     }
 
     void put_clusters(const Clustering& clustering) {

@@ -20,6 +20,9 @@ namespace gputsp::io {
 [[nodiscard]] Input read_matrix(const Table& grid, const Ignored& ignored);
 [[nodiscard]] Input read_bare_square(const Table& grid);
 [[nodiscard]] Input read_links(const Table& grid, const ReadOptions& options);
+/// Solomon's layout for time windows, or Li and Lim's for shipments.
+[[nodiscard]] bool is_solomon(std::string_view start);
+[[nodiscard]] Input read_solomon(const Source& source, const ReadOptions& options);
 [[nodiscard]] bool is_excellon(std::string_view start);
 [[nodiscard]] Input read_excellon(const Source& source, const ReadOptions& options);
 /// NumPy's .npy, whose bytes come from `next` in pieces, the last one empty.

@@ -132,7 +132,8 @@ bool begins_route(std::string_view line) {
 bool is_cvrplib(std::string_view contents) {
     if (tour_section(contents)) return false;
     for (contents = contents.substr(0, 4096); !contents.empty();) {
-        if (begins_route(trim(take_line(contents)))) return true;
+        const std::string_view line = trim(take_line(contents));
+        if (begins_route(line) || split_entry(line).keyword == "cost") return true;
     }
     return false;
 }
@@ -140,6 +141,7 @@ bool is_cvrplib(std::string_view contents) {
 /// "Route #1: 4 7 2", and "Cost 27591". Lines that begin with other words are remarks.
 ListedRoutes read_cvrplib(const Source& source) {
     ListedRoutes routes{.numbers = {}, .lacks_depot = true};
+    int lines = 0;
     for (std::string_view rest = source.contents; !rest.empty();) {
         const std::string_view line = trim(take_line(rest));
         const Entry entry = split_entry(line);
@@ -161,7 +163,10 @@ ListedRoutes read_cvrplib(const Source& source) {
             if (numbers.back() < 0)
                 source.fail_at(word, text("expected a stop's number, but found ", excerpt(word)));
         }
-        if (!numbers.empty()) routes.numbers.push_back(std::move(numbers));
+        ++lines;
+        if (numbers.empty()) continue;
+        routes.numbers.push_back(std::move(numbers));
+        routes.lines.push_back(lines - 1);
     }
     return routes;
 }

@@ -15,6 +15,7 @@ struct ListedRoutes {
     std::vector<int> vehicles{};                 ///< From 0, if the file has them.
     /// CVRPLIB's routes leave out their depot, and count by position from 0.
     bool lacks_depot = false;
+    std::vector<int> lines{};    ///< For each of those, its place among the lines of routes.
     double stated_rounding = 0;  ///< How far the stated length may be off for want of digits.
     bool is_tsplib = false;
     /// From a TSPLIB tour's comment, as this command writes it. It tells how the tour counts.

@@ -42,12 +42,17 @@ std::string to_tsplib_tour(const Result& result) {
 
 std::string to_cvrplib(const Result& result) {
     std::string out;
-    for (std::size_t route = 0; route < result.solution->routes.size(); ++route) {
-        out += text("Route #", route + 1, ": ");
+    const Solution& solution = *result.solution;
+    int lines = 0;
+    for (std::size_t route = 0; route < solution.routes.size(); ++route) {
+        // Where the input lists its vehicles, a line's place says whose it is.
+        while (result.input.builder.stated.lists_vehicles && lines < solution.route_vehicles[route])
+            out += text("Route #", ++lines, ":\n");
+        out += text("Route #", ++lines, ": ");
         append_stops(out, result.customers(route), 0, ' ');
         out.back() = '\n';
     }
-    return text(out, "Cost ", number_text(result.solution->length), '\n');
+    return text(out, "Cost ", number_text(solution.cost), '\n');
 }
 
 }  // namespace gputsp::io

@@ -5,35 +5,34 @@
 #include <map>
 #include <utility>
 
+#include "io/table/vocabulary.hpp"
 #include "io/text/words.hpp"
 
 namespace gputsp::io {
 namespace {
 
-constexpr std::array<std::string_view, 8> kFleetTypes{"cvrp", "vrp",  "acvrp", "dcvrp",
-                                                      "dvrp", "ovrp", "mdvrp", "mdcvrp"};
+constexpr std::string_view kFleetTypes =
+    "cvrp vrp acvrp dcvrp dvrp ovrp mdvrp mdcvrp vrptw cvrptw mdvrptw sdvrptw pcvrptw hfvrp tsptw";
 
-/// The next word, if it is a number.
-std::string_view take_number(std::string_view& rest) {
-    std::string_view ahead = rest;
-    const std::string_view word = take_word(ahead);
-    if (!is_data({std::string(word), {}})) return {};
-    rest = ahead;
-    return word;
-}
-
-Mention mention_of(const Source& source, std::string_view word) {
-    const std::optional<std::int64_t> id = parse_integer(word);
-    if (!id) source.fail_at(word, text("expected a stop's number, but found ", excerpt(word)));
-    return {*id, &source, word};
-}
-
-double amount_of(std::string_view word, const Mention& place) {
-    const std::optional<double> value = parse_number(word);
-    if (!value || *value < 0 || !is_usable(*value))
-        place.fail(text("expected a number from 0 up, but found ",
-                        word.empty() ? "nothing" : excerpt(word)));
-    return *value;
+/// The amount at this place of each stop's row. A depot needs no row, and then has `at_depot`.
+std::vector<double> by_stop(const NumberedRows& section, const StopIds& ids, const Input& input,
+                            int place = 0, double at_depot = 0) {
+    if (!section.heading) return {};
+    std::vector<double> amounts(input.problem.size(), NAN);
+    for (const auto& [stop, values] : section.rows) {
+        if (!std::isnan(
+                std::exchange(amounts[ids.stop_of(stop, input.problem.size())], values[place])))
+            stop.fail(text("stop ", stop.id, " is listed a second time"));
+    }
+    for (const int depot : input.builder.stated.depots) {
+        if (std::isnan(amounts[depot])) amounts[depot] = at_depot;
+    }
+    const auto lacking =
+        std::ranges::find_if(amounts, [](double value) { return std::isnan(value); });
+    if (lacking != amounts.end())
+        section.heading->fail(text(excerpt(section.heading->place), " has no value for stop ",
+                                   lacking - amounts.begin() + 1));
+    return amounts;
 }
 
 }  // namespace
@@ -53,7 +52,8 @@ void refuse_constraint(const Entry& entry, const Mention& line, const Ignored& i
 
 bool FleetLines::take_type(std::string_view type) {
     is_open_ = type == "ovrp";
-    const bool is_own = std::ranges::count(kFleetTypes, type) > 0;
+    is_one_tour_ = type == "tsptw";
+    const bool is_own = is_among(type, kFleetTypes);
     is_fleet_ |= is_own;
     return is_own;
 }
@@ -65,55 +65,22 @@ void FleetLines::take_keyword(const Entry& entry, const Source& source, std::str
 
 bool FleetLines::take_section(const std::string& keyword, const Source& source,
                               std::string_view line, std::string_view& rest) {
-    if (keyword.starts_with("time_window") || keyword.starts_with("release_time"))
-        source.fail_at(
-            line, {excerpt(trim(line)), ": time windows are not supported", or_ignore(keyword)});
-    if (keyword.starts_with("prize") || keyword.starts_with("profit") ||
-        keyword == "node_score_section")
-        source.fail_at(
-            line, {excerpt(trim(line)), ": optional stops are not supported", or_ignore(keyword)});
     if (keyword == "demand_section") {
         demands_.read(source, line, rest);
     } else if (keyword == "service_time_section") {
         service_times_.read(source, line, rest);
+    } else if (keyword == "time_window_section") {
+        windows_.read(source, line, rest, 2);
+    } else if (keyword == "prize_section") {
+        prizes_.read(source, line, rest);
     } else if (keyword == "depot_section") {
-        for (std::string_view word; !(word = take_number(rest)).empty() && word != "-1";)
-            depots_.push_back(mention_of(source, word));
-    } else {
+        while (const std::optional<Mention> depot = take_mention(source, rest))
+            depots_.push_back(*depot);
+    } else if (!vehicles_.take_section(keyword, source, line, rest)) {
         return false;
     }
     is_fleet_ = true;
     return true;
-}
-
-void FleetLines::Amounts::read(const Source& source, std::string_view line,
-                               std::string_view& rest) {
-    if (heading) source.fail_at(line, text("a second ", excerpt(trim(line))));
-    heading = {0, &source, trim(line)};
-    for (std::string_view word; !(word = take_number(rest)).empty() && word != "-1";) {
-        const Mention stop = mention_of(source, word);
-        std::string_view words = take_line(rest);
-        values.emplace_back(stop, amount_of(take_word(words), stop));
-        if (!take_word(words).empty()) stop.fail("expected a stop's number and one value");
-    }
-}
-
-std::vector<double> FleetLines::Amounts::by_stop(const StopIds& ids, const Input& input) const {
-    if (!heading) return {};
-    std::vector<double> amounts(input.problem.size(), NAN);
-    for (const auto& [stop, value] : values) {
-        if (!std::isnan(std::exchange(amounts[ids.stop_of(stop, input.problem.size())], value)))
-            stop.fail(text("stop ", stop.id, " is listed a second time"));
-    }
-    for (const int depot : input.builder.stated.depots) {
-        if (std::isnan(amounts[depot])) amounts[depot] = 0;
-    }
-    const auto lacking =
-        std::ranges::find_if(amounts, [](double value) { return std::isnan(value); });
-    if (lacking != amounts.end())
-        heading->fail(text(excerpt(heading->place), " has no value for stop ",
-                           lacking - amounts.begin() + 1));
-    return amounts;
 }
 
 void FleetLines::attach_keywords(const Ignored& ignored, Input& input) const {
@@ -163,9 +130,15 @@ void FleetLines::attach(const StopIds& ids, const Ignored& ignored, Input& input
         input.notes.emplace_back("the file has no DEPOT_SECTION, so its first stop is the depot");
     }
     fleet.is_open = is_open_;
-    input.builder.demands = demands_.by_stop(ids, input);
-    input.builder.service_times = service_times_.by_stop(ids, input);
+    if (is_one_tour_) fleet.most_vehicles = 1;
+    input.builder.demands = by_stop(demands_, ids, input);
+    input.builder.service_times = by_stop(service_times_, ids, input);
+    RequestColumns& requests = input.builder.requests;
+    requests.earliest = by_stop(windows_, ids, input);
+    requests.latest = by_stop(windows_, ids, input, 1, kUnlimited);
+    requests.prizes = by_stop(prizes_, ids, input);
     attach_keywords(ignored, input);
+    vehicles_.attach(ids, input);
 }
 
 }  // namespace gputsp::io

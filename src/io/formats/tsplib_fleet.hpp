@@ -1,10 +1,8 @@
-// What CVRPLIB adds to TSPLIB: demands, service times, depots and the vehicles' limits. In a file
-// of any other type, such keywords are refused.
+// What CVRPLIB and VRPLIB add to TSPLIB: demands, times, prizes, depots and the vehicles' limits.
+// In a file of any other type, such keywords are refused.
 #pragma once
 
-#include "io/formats/tsplib_ids.hpp"
-#include "io/formats/tsplib_lines.hpp"
-#include "io/input.hpp"
+#include "io/formats/tsplib_vehicles.hpp"
 
 namespace gputsp::io {
 
@@ -31,21 +29,12 @@ private:
         Mention place;
     };
 
-    /// A number for each stop.
-    struct Amounts {
-        std::optional<Mention> heading;
-        std::vector<std::pair<Mention, double>> values;
-
-        void read(const Source& source, std::string_view line, std::string_view& rest);
-        /// Depots need none.
-        [[nodiscard]] std::vector<double> by_stop(const StopIds& ids, const Input& input) const;
-    };
-
     void attach_keywords(const Ignored& ignored, Input& input) const;
 
-    bool is_fleet_ = false, is_open_ = false;
+    bool is_fleet_ = false, is_open_ = false, is_one_tour_ = false;
     std::vector<Keyword> keywords_;
-    Amounts demands_, service_times_;
+    NumberedRows demands_, service_times_, windows_, prizes_;
+    VehicleSections vehicles_;
     std::vector<Mention> depots_;
 };
 

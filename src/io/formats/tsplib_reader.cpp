@@ -62,9 +62,8 @@ private:
             size_ = static_cast<int>(heading_.dimension);
         } else if (entry.keyword == "type") {
             if (!fleet_.take_type(value) && std::ranges::count(kTypes, value) == 0)
-                fail(text("TYPE ", excerpt(word), " is not supported",
-                          value.ends_with("tw") ? ", since it has time windows" : "",
-                          "; TSP, ATSP, GTSP, HCP and CVRP are"));
+                fail(text("TYPE ", excerpt(word),
+                          " is not supported; TSP, ATSP, GTSP, HCP, CVRP and VRPTW are"));
             needs_groups_ = value.ends_with("gtsp");
             is_directed_ = value.starts_with('a');
             is_graph_ = value == "hcp";

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "io/table/coordinates.hpp"
+#include "io/table/fleet_columns.hpp"
 #include "io/table/grid.hpp"
 #include "io/table/vocabulary.hpp"
 #include "io/text/choices.hpp"
@@ -12,7 +13,11 @@
 namespace gputsp::io {
 namespace {
 
-constexpr std::array<std::string_view, 3> kLimits{"capacity", "max_length", "max_duration"};
+constexpr std::array<std::string_view, 16> kAmounts{
+    "capacity",   "max_length",    "max_duration",  "earliest",   "latest",     "break_duration",
+    "fixed_cost", "distance_cost", "duration_cost", "capacity_2", "capacity_3", "capacity_4",
+    "capacity_5", "capacity_6",    "capacity_7",    "capacity_8"};
+static_assert(Fleet::kMaxLoadKinds == 8);
 
 class VehicleTable {
 public:
@@ -39,12 +44,14 @@ public:
         names.capacity = header_of("capacity");
         names.max_length = header_of("max_length");
         names.max_duration = header_of("max_duration");
+        for (const char* key : {"earliest", "latest", "break_window", "break_duration"})
+            names.windows.push_back(header_of(key));
         drop_total();
         // Two tables from one spreadsheet share their decimal mark.
         if (input.table && input.table->decimal_mark == ',' && table_.delimiter == ';')
             table_.decimal_mark = ',';
         for (int column = 0; column < table_.width; ++column) {
-            if (std::ranges::count(kLimits, keys_[column]) > 0)
+            if (std::ranges::count(kAmounts, keys_[column]) > 0)
                 limits_[keys_[column]] = read_amounts(table_, column, options, input.notes);
         }
     }
@@ -58,11 +65,20 @@ public:
                                        " cells, but the header ", table_.width));
             if (used_width(cells_) == 0) continue;
             cells_.resize(table_.width);
-            vehicles.push_back({cell("name"),
-                                count(),
-                                stop("start"),
-                                stop("end"),
-                                {limit("capacity"), limit("max_length"), limit("max_duration")}});
+            vehicles.push_back(
+                {cell("name"),
+                 count(),
+                 stop("start"),
+                 stop("end"),
+                 {limit("capacity"), limit("max_length"), limit("max_duration"), more_capacities()},
+                 limit("earliest"),
+                 limit("latest"),
+                 break_window(),
+                 limit("break_duration"),
+                 cell("skills"),
+                 limit("fixed_cost"),
+                 limit("distance_cost"),
+                 limit("duration_cost")});
         }
         if (vehicles.empty()) table_.refuse("there is no vehicle below the header");
         return vehicles;
@@ -80,9 +96,13 @@ private:
     [[nodiscard]] std::string key_of(int column) const {
         const std::string& header = table_.header[column];
         std::string key = as_key(header);
-        if (std::ranges::count(std::array{"name", "count", "start", "end"}, key) == 0) {
-            key = as_key(header.substr(0, header.find_first_of("([")));
-            if (std::ranges::count(kLimits, key) == 0) return "";
+        if (std::ranges::count(std::array{"name", "count", "start", "end", "skills"}, key) == 0) {
+            const std::string_view bare =
+                trim(std::string_view(header).substr(0, header.find_first_of("([")));
+            key = as_key(bare);
+            const std::string_view number = bare.substr(bare.find_last_not_of("0123456789") + 1);
+            if (key == "capacity" && !number.empty() && number != "1") key += text('_', number);
+            if (std::ranges::count(kAmounts, key) == 0 && key != "break_window") return "";
         }
         if (std::ranges::count(keys_, key) > 0) table_.refuse(text("two columns are called ", key));
         return key;
@@ -90,7 +110,8 @@ private:
 
     /// It may be a limit by another name, such as "payload".
     [[noreturn]] void refuse_column(const std::string& header) const {
-        const std::string hint = suggestion(as_key(header), Names(kLimits.begin(), kLimits.end()));
+        const std::string hint =
+            suggestion(as_key(header), Names(kAmounts.begin(), kAmounts.end()));
         table_.refuse(
             {"vehicles have no column ", excerpt(header),
              hint.empty() ? "; the limits are capacity, max_length and max_duration" : hint,
@@ -112,7 +133,7 @@ private:
             return !cell(key).empty() && cell(key) != "-";
         };
         if (!std::ranges::all_of(cells_, is_unit, &Cell::raw) ||
-            std::ranges::none_of(kLimits, is_filled))
+            std::ranges::none_of(kAmounts, is_filled))
             return;
         for (const Cell& unit : cells_) table_.units.emplace_back(trim(unit.raw));
         table_.rows.erase(table_.rows.begin());
@@ -157,10 +178,32 @@ private:
         }
     }
 
-    [[nodiscard]] std::optional<double> limit(const char* key) const {
+    [[nodiscard]] std::optional<double> limit(const std::string& key) const {
         const auto column = limits_.find(key);
         if (column == limits_.end() || std::isnan(column->second[row_])) return std::nullopt;
         return column->second[row_];
+    }
+
+    [[nodiscard]] std::vector<double> more_capacities() const {
+        std::vector<double> capacities;
+        for (int kind = 2; kind <= Fleet::kMaxLoadKinds; ++kind) {
+            if (const std::optional<double> own = limit(text("capacity_", kind))) {
+                capacities.resize(kind - 2, NAN);
+                capacities.push_back(*own);
+            }
+        }
+        return capacities;
+    }
+
+    [[nodiscard]] std::optional<TimeWindow> break_window() const {
+        try {
+            const std::vector<TimeWindow> windows =
+                parse_windows(cell("break_window"), table_.decimal_mark);
+            if (windows.size() > 1) throw InvalidInput("a break has only one window");
+            return windows.empty() ? std::nullopt : std::optional(windows[0]);
+        } catch (const InvalidInput& error) {
+            table_.fail(row_, error);
+        }
     }
 
     Table table_;

@@ -127,6 +127,10 @@ void draw_routes(const Result& result, const Projection& projection, double spac
         if (result.lists_end(index)) starts.dots.push_back(projection.pixel(route.back()));
     }
     drawing.layers.push_back(std::move(starts));
+    if (result.solution->unserved.empty()) return;
+    Layer& unserved = drawing.layers.emplace_back(Layer{.color = kInk, .dot_radius = 1.5});
+    for (const Unserved& own : result.solution->unserved)
+        unserved.dots.push_back(projection.pixel(own.stop));
 }
 
 /// The strokes in ink, over the travel between them in the route's colour.

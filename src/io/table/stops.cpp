@@ -7,6 +7,7 @@
 
 #include "cost/metric.hpp"
 #include "io/table/coordinates.hpp"
+#include "io/table/fleet_columns.hpp"
 #include "io/table/stroke_table.hpp"
 #include "io/table/vocabulary.hpp"
 #include "io/text/words.hpp"
@@ -53,7 +54,8 @@ std::string describe_axes(const Table& table, bool is_geographic) {
     return is_geographic ? text("latitude", y, ", longitude", x) : text("x", x, ", y", y);
 }
 
-std::optional<int> guess_id_column(const Table& table, Notes& notes) {
+std::optional<int> guess_id_column(const Table& table, const std::vector<int>& taken,
+                                   Notes& notes) {
     for (const char* name : {"name", "id"}) {
         if (const auto found = columns_called(table.header, name); !found.empty()) return found[0];
     }
@@ -63,7 +65,9 @@ std::optional<int> guess_id_column(const Table& table, Notes& notes) {
     if (!labels.empty()) return std::ranges::min(labels);
     const std::vector<Profile> profiles = profile_columns(table);
     for (int column = 0; column < table.width; ++column) {
-        if (!profiles[column].is_text() || table.axes.use(column)) continue;
+        if (!profiles[column].is_text() || table.axes.use(column) ||
+            std::ranges::count(taken, column) > 0)
+            continue;
         notes.emplace_back("column ", table.list({column}), " was taken as the stops' names; ",
                            "id"_option, " chooses another");
         return column;
@@ -111,29 +115,20 @@ bool is_labelled_total(const Table& table, int row) {
 }
 
 void read_named_columns(Input& input, const Table& table, const ReadOptions& options) {
-    const auto use = [&](const std::string& given, const Message& option) {
-        return input.used_columns.emplace_back(find_column(table, given, option));
-    };
-    const auto amounts_in = [&](const std::string& given, const Message& option,
-                                std::string& name) {
-        const int column = use(given, option);
-        if (table.axes.use(column))
-            table.refuse({option, ": column ", table.list({column}), " is a coordinate"});
-        name = table.name_with_unit(column);
-        return read_amounts(table, column, options, input.notes);
-    };
-    if (!options.id.empty()) input.id_column = use(options.id, "id"_option);
-    if (!options.groups.empty()) read_groups(input, table, use(options.groups, "groups"_option));
-    if (!options.demand.empty())
-        input.builder.demands =
-            amounts_in(options.demand, "demand"_option, input.amount_names.demand);
-    if (!options.service.empty())
-        input.builder.service_times =
-            amounts_in(options.service, "service"_option, input.amount_names.service);
+    if (!options.id.empty()) input.id_column = use_column(input, table, options.id, "id"_option);
+    if (!options.groups.empty())
+        read_groups(input, table, use_column(input, table, options.groups, "groups"_option));
+    read_fleet_columns(input, table, options);
 }
 
 void read_other_columns(Input& input, const Table& table, const ReadOptions& options) {
-    if (options.id.empty()) input.id_column = guess_id_column(table, input.notes);
+    std::vector<int> taken;
+    for (const auto& [name, option] : {std::pair(options.window, "window"_option),
+                                       {options.shipment, "shipment"_option},
+                                       {options.skills, "skills"_option}}) {
+        if (!name.empty()) taken.push_back(find_column(table, name, option));
+    }
+    if (options.id.empty()) input.id_column = guess_id_column(table, taken, input.notes);
     read_named_columns(input, table, options);
 }
 

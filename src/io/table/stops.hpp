@@ -23,7 +23,7 @@ void check_map_points(const Table& table, const std::vector<Point>& points, Metr
 /// Whether a cell of the row says "Total" or the like.
 [[nodiscard]] bool is_labelled_total(const Table& table, int row);
 
-/// Sets the names, the groups, the demands and the service times, where the options name a column.
+/// Sets the names, the groups and a fleet's amounts, where the options name a column.
 void read_named_columns(Input& input, const Table& table, const ReadOptions& options);
 /// As `read_named_columns`, and finds a column of names if the options give none.
 void read_other_columns(Input& input, const Table& table, const ReadOptions& options);

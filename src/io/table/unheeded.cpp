@@ -71,17 +71,23 @@ Message objection_to(const std::string& name, const Sample& sample, const Fleet&
     };
     if (sample.filled == 0) return {};
     if (states_window(name, sample))
-        return " says when stops are visited, and time windows are not supported";
+        return {" says when stops are visited; name it with ",
+                "window"_option,
+                ", ",
+                "earliest"_option,
+                " or ",
+                "latest"_option};
     if (mentions(name, precedence)) return " orders the stops, which is not supported";
     if (mentions(name, skill) && !fleet.depots.empty())
-        return " has skills, which are not supported";
+        return {" has skills; name it with ", "skills"_option};
     if (is_amount(pickup) && has_limit(fleet, &Depot::capacity))
-        return " has collections, which are not supported";
+        return {" has collections; name it with ", "pickup"_option};
     if (is_amount(capacity) && has_loads && !has_limit(fleet, &Depot::capacity))
         return {" limits the loads, but only ", "capacity"_option, " and ", "vehicles"_option,
                 " can do that"};
     if (is_amount(service) && fleet.service_times.empty() &&
-        (has_limit(fleet, &Depot::max_duration) || fleet.objective == Objective::min_max_duration))
+        (has_limit(fleet, &Depot::max_duration) || has_clock(fleet) ||
+         fleet.objective == Objective::min_max_duration))
         return {" has times that would count in a route's duration; name it with ",
                 "service"_option};
     return {};

@@ -38,8 +38,14 @@ void refuse_mixed_units(const Input& input) {
     require_unit(names.max_duration, unit_in(names.service), {excerpt(names.service), " is"});
     if (input.problem.metric() == Metric::haversine)
         require_unit(names.max_length, "km", "geographic lengths are");
+    std::vector<std::string> times{names.service, names.max_duration};
+    for (const std::string& name : names.windows) {
+        for (const std::string& other : times)
+            require_unit(name, unit_in(other), {excerpt(other), " is"});
+        times.push_back(name);
+    }
     if (!input.builder.asked.speed) return;
-    for (const std::string& name : {names.service, names.max_duration})
+    for (const std::string& name : times)
         require_unit(name, "h", {"a ", "speed"_option, " usually gives times"});
 }
 

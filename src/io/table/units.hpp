@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 namespace gputsp::io {
 
@@ -10,6 +11,7 @@ struct Input;
 /// The names of the columns that a fleet's amounts came from, such as "service (min)".
 struct AmountNames {
     std::string demand{}, service{}, capacity{}, max_length{}, max_duration{};
+    std::vector<std::string> windows{};  ///< With shifts and breaks.
 };
 
 /// Throws `InvalidInput` if the input's problem would add or compare amounts of different units.

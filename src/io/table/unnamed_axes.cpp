@@ -52,6 +52,8 @@ struct Guesser {
             std::erase(numeric, find_column(table, options.demand, "demand"_option));
         if (!options.service.empty())
             std::erase(numeric, find_column(table, options.service, "service"_option));
+        for (const std::string& name : options.fleet_columns())
+            std::erase(numeric, find_column(table, name, "a fleet's column"));
         const auto drop_added = [&](std::initializer_list<std::string_view> names) {
             const auto is_added = [&](std::string_view name, int column) {
                 return name_of(column).starts_with(name);

@@ -154,9 +154,12 @@ double Conditioning::convert(double length, int edges) const {
 Fleet Conditioning::convert(Fleet fleet) const {
     for (Depot& depot : fleet.depots) {
         if (depot.max_length) depot.max_length = std::ldexp(*depot.max_length, exponent_);
+        depot.fixed_cost = std::ldexp(depot.fixed_cost, exponent_);
+        depot.duration_cost = std::ldexp(depot.duration_cost, exponent_);
         depot.at = {std::ldexp(depot.at.x - origin_.x, exponent_),
                     std::ldexp(depot.at.y - origin_.y, exponent_)};
     }
+    for (double& prize : fleet.prizes) prize = std::ldexp(prize, exponent_);
     if (!fleet.durations) fleet.speed = std::ldexp(fleet.speed.value_or(1), exponent_);
     return fleet;
 }

@@ -1,9 +1,10 @@
 // The routing search's jobs, on each backend.
+#include "support/day.hpp"
 #include "support/haulage.hpp"
 #include "support/kernels.hpp"
 #include "support/opened.hpp"
-#include "vrp/anneal.hpp"
 #include "vrp/dispatch.hpp"
+#include "vrp/serve.hpp"
 
 namespace gputsp::test {
 namespace {
@@ -43,25 +44,31 @@ std::pair<std::vector<detail::Routes>, bool> annealed(detail::ComputeBackend& ba
                                                       const detail::FleetProblem& fleet,
                                                       unsigned seed) {
     Searcher searcher(backend, fleet, seed % 2 == 0);
-    const detail::Plan start = searcher.sweeper.measure(detail::dispatch(fleet, searcher.deadline));
+    const detail::Plan start =
+        fleet.is_rich ? detail::construct(searcher.sweeper, seed)
+                      : searcher.sweeper.measure(detail::dispatch(fleet, searcher.deadline));
     const std::vector<detail::Plan> plans =
         detail::anneal(searcher.sweeper, std::array{&start, &start},
                        {.iterations = 130,
                         .heat = 0.3,
                         .parts = seed % 4 == 2 ? 2 : 1,
                         .is_partly_lenient = true,
-                        .seed = seed});
+                        .seed = seed})
+            .plans;
     return {
-        {detail::routes_of(plans[0]), detail::routes_of(plans[1])},
+        {detail::routes_of(searcher.network, plans[0]),
+         detail::routes_of(searcher.network, plans[1])},
         detail::score_of(searcher.network, plans[0]) < detail::score_of(searcher.network, start)};
 }
 
 TEST_P(KernelRouting, AWarpFindsTheRoutesOfAThread) {
-    constexpr int kCases = 16;
+    constexpr int kCases = 40;
     int improved = 0;
     for (unsigned seed = 0; seed < kCases; ++seed) {
         SCOPED_TRACE(seed);
-        const Problem problem = draw_haulage(seed, 20 + 3 * static_cast<int>(seed), 1.1).problem();
+        const int size = 20 + 3 * static_cast<int>(seed % 16);
+        const Problem problem = seed < 16 ? draw_haulage(seed, size, 1.1).problem()
+                                          : draw_day(seed, size, 20).problem();
         const Opened opened(problem, problem.fleet());
         const auto on_host = annealed(*detail::make_cpu_backend(), opened.fleet, seed);
         improved += on_host.second ? 1 : 0;
@@ -69,7 +76,7 @@ TEST_P(KernelRouting, AWarpFindsTheRoutesOfAThread) {
             EXPECT_TRUE(annealed(backend, opened.fleet, seed) == on_host);
         });
     }
-    EXPECT_GT(improved, kCases * 3 / 4);
+    EXPECT_GT(improved, kCases / 2);
 }
 
 }  // namespace

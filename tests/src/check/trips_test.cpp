@@ -24,8 +24,10 @@ std::string fault_of(const Problem& problem, const std::vector<Route>& routes,
 TEST(Trips, LoadsAndDurationsLeaveOutTheDepotsAndCountTheLastLeg) {
     const std::vector<Trip> trips =
         along_a_line({{.stop = 0}, {.stop = 0, .end = 5}}).check_fleet({{0, 3, 4, 5}, {0, 1, 2}});
-    EXPECT_THAT(trips, testing::ElementsAre(testing::FieldsAre(1, 5, 7, 4.5),
-                                            testing::FieldsAre(0, 4, 3, 4)));
+    EXPECT_THAT(trips,
+                testing::ElementsAre(
+                    testing::FieldsAre(1, 5, 7, 4.5, 5, testing::_, testing::_),
+                    testing::FieldsAre(0, 4, 3, 4, 4, std::vector<double>{0, 0.5, 2}, testing::_)));
 }
 
 TEST(Trips, EachBrokenRuleIsNamedWithItsRoute) {

@@ -23,7 +23,7 @@ detail::Routes moved(const detail::FleetProblem& fleet, const detail::Routes& ro
     Searcher searcher(*backend, fleet, terms.iterations > 0 && fleet.is_packed(routes));
     detail::Plan plan = searcher.sweeper.measure(routes);
     searcher.sweeper.run(std::array{detail::Turn{&plan, terms}});
-    return detail::routes_of(plan);
+    return detail::routes_of(searcher.network, plan);
 }
 
 TEST(FleetMoves, TwoOpenRoutesThatCrossExchangeTheirTailsUnlessALoadForbidsIt) {
@@ -101,7 +101,8 @@ TEST(FleetMoves, TwoPlansGiveEachGroupOfCustomersTheBetterRoutesThatTheFleetAllo
         const detail::Plan child =
             detail::recombine(searcher.network, searcher.sweeper.measure(good_east),
                               searcher.sweeper.measure(good_west));
-        EXPECT_EQ(opened.fleet.score(detail::routes_of(child)).total, least == 0 ? 10 : 12);
+        EXPECT_EQ(opened.fleet.score(detail::routes_of(searcher.network, child)).total,
+                  least == 0 ? 10 : 12);
     }
 }
 
