@@ -32,7 +32,7 @@ struct Vehicle {
     Site start, finish;
     Limit length, duration;
     Limit capacities[kMostLoads];
-    Amount missing_link = kNoLimit;  ///< The length of one. It is twice that of any route.
+    Amount missing_link = kNoLimit;  ///< As the ruler's.
     int least_stops = 1;
     int most_stops = INT32_MAX;
     bool may_stay_home = true;
@@ -76,6 +76,8 @@ struct Style {
     /// Whether the routes are short and limited, so that room is what is scarce. Otherwise they are
     /// long, and a few long edges matter most.
     bool is_packed = false;
+    /// Whether strings may lie far apart, and routes swap their tails even if the loads do not fit.
+    bool is_reckless = false;
     double mean_removed = 0;  ///< The stops that leave packed routes.
     int neighbors = 0;        ///< A stop is priced beside so many of its nearest that have room.
 };

@@ -207,21 +207,22 @@ private:
         });
     }
 
-    /// The ruin's; where routes are packed, the changed ones' first and last legs; and both legs of
-    /// the nearest neighbours.
+    /// Both legs of the nearest neighbours; the ruin's positions; and where routes are packed, the
+    /// changed ones' first and last legs. The first wins a tie, and a stop that goes back into its
+    /// gap would change nothing.
     GPUTSP_INLINE int list_near(int stop, const Removal& removal, Amount room) {
         const Style& style = trial_.network().style;
-        int count = compact<Team>(removal.count, positions_, [&](int i, int& from) {
+        int count = add_pairs(0, trial_.degree(), style.neighbors, room, [&](int rank) -> Link {
+            const int node = trial_.neighbor(stop, rank);
+            return {{node, trial_.previous(node)}};
+        });
+        count += compact<Team>(removal.count, positions_ + count, [&](int i, int& from) {
             from = removal.positions[i];
             return has_room(from, room);
         });
         const int changed = style.is_packed ? Team::from(0, trial_.changed_routes()) : 0;
-        count = add_pairs(count, changed, changed, room, [&](int i) -> Link {
+        return add_pairs(count, changed, changed, room, [&](int i) -> Link {
             return {{trial_.start(trial_.changed_route(i)), trial_.last(trial_.changed_route(i))}};
-        });
-        return add_pairs(count, trial_.degree(), style.neighbors, room, [&](int rank) -> Link {
-            const int node = trial_.neighbor(stop, rank);
-            return {{node, trial_.previous(node)}};
         });
     }
 

@@ -124,11 +124,14 @@ private:
     GPUTSP_INLINE int remove_around(int seed) {
         int strings = 1 + lesser(static_cast<int>(strings_ * random_.unit()), kMostStrings - 1);
         int unserved = pool_.size() > 0 ? 1 + random_.below(kMostUnserved) : 0;
+        const bool is_scattered = trial_.network().style.is_reckless && random_.below(2) == 0;
         int first_gaps = 0;
         for (int rank = -1; rank < trial_.degree() && strings + unserved > 0 &&
                             pool_.count_in_hand() + kLongestString <= kMostMoved;
              ++rank) {
-            const int node = rank < 0 ? seed : trial_.neighbor(seed, rank);
+            const int node = rank < 0       ? seed
+                             : is_scattered ? random_.below(trial_.stops())
+                                            : trial_.neighbor(seed, rank);
             const int route = trial_.route_of(node);
             if (route == kNoRoute) {
                 if (unserved > 0 && pool_.take_unserved(node)) --unserved;

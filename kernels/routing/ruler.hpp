@@ -42,6 +42,8 @@ struct Ruler {
     double site_unit = 1;  ///< Vast coordinates are divided by it, so that no square overflows.
     double length_scale = 1;
     MatrixView lengths{};
+    /// The length of one, which is twice that of any route. It takes no time.
+    Amount missing_link = kNoLimit;
 
     /// Without a matrix of times, a time is the length less so many of its bits.
     int time_shift = 0;
@@ -60,6 +62,8 @@ struct Ruler {
 
     /// Whose length is known.
     [[nodiscard]] GPUTSP_INLINE Leg leg(const Site& from, const Site& to, Amount way) const {
+        if (way >= missing_link) [[unlikely]]
+            return {way, 0};
         if (times.size == 0) return {way, -(-way >> time_shift)};
         return {way, to.row < 0 ? 0 : in_units(times.between(from.row, to.row), time_scale)};
     }

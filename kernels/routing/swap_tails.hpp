@@ -51,6 +51,7 @@ GPUTSP_HD int swap_tails(Trial<Model>& trial, int a, int b, Random& random) {
     if (head_a.shipments != 0 || head_b.shipments != 0) return kNoNode;
     const auto load_of = [&](int route) { return trial.account(route).sums.template get<Load>(); };
     const auto fits = [&](Amount load_a) {
+        if (trial.network().style.is_reckless) return true;
         return load_a <= trial.account(route_a).vehicle->capacities[0].most &&
                load_of(route_a) + load_of(route_b) - load_a <=
                    trial.account(route_b).vehicle->capacities[0].most;

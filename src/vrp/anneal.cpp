@@ -20,8 +20,7 @@ public:
     Annealer(Sweeper& sweeper, std::span<const Plan* const> starts, const AnnealingRun& run)
         : sweeper_(sweeper), run_(run), random_(run.seed) {
         for (const Plan* start : starts) {
-            const bool is_lenient =
-                run.is_partly_lenient && chains_.size() % tuning::kLenientEvery == 1;
+            const bool is_lenient = run.is_partly_lenient && chains_.size() % 2 == 1;
             chains_.emplace_back(network_, *start, run.heat, run.boldness, is_lenient);
         }
         if (network_.customers() <= kLargestWatched) seen_.resize(chains_.size());

@@ -7,6 +7,7 @@
 #include "vrp/draw_subproblems.hpp"
 
 #include "base/disjoint_sets.hpp"
+#include "vrp/tuning.hpp"
 
 namespace gputsp::detail {
 namespace {
@@ -28,11 +29,18 @@ std::vector<Member> members_of(const NetworkTables& network, const Plan& plan) {
     return members;
 }
 
-/// From one member to another, which follows the members' shape in any space.
+/// From one member to another, which follows the members' shape in any space. The longest of a few
+/// keeps the parts compact.
 Vector3 draw_direction(std::span<const Member> members, Random& random) {
     const auto count = static_cast<int>(members.size());
-    const int first = random.below(count);
-    return members[first].center - members[(first + 1 + random.below(count - 1)) % count].center;
+    Vector3 longest;
+    for (int draw = 0; draw < tuning::kCutDraws; ++draw) {
+        const int first = random.below(count);
+        const Vector3 own =
+            members[first].center - members[(first + 1 + random.below(count - 1)) % count].center;
+        if (own.squared_norm() > longest.squared_norm()) longest = own;
+    }
+    return longest;
 }
 
 void halve(std::span<Member> members, int parts, Random& random, Lists& lists) {

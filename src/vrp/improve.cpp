@@ -8,9 +8,10 @@
 #include "base/parallel.hpp"
 #include "methods/solve/solvers.hpp"
 #include "vrp/anneal.hpp"
+#include "vrp/follow_links.hpp"
 #include "vrp/phases.hpp"
 #include "vrp/recombine.hpp"
-#include "vrp/serve.hpp"
+#include "vrp/repair.hpp"
 #include "vrp/tuning.hpp"
 
 namespace gputsp::detail {
@@ -43,36 +44,25 @@ public:
         for (const Routes& routes : starts)
             admit(routes.empty() ? construct(sweeper_, random_.bits()) : sweeper_.measure(routes));
         if (fleet.is_rich) network_.set_packed(fleet.is_packed(best_routes()));
-        phases_ = network_.is_packed()
-                      ? packed_phases(customers_, pool_[0].plan.stops.count(),
-                                      job.deadline.has_limit() ? thread_count() : 0)
-                      : loose_phases(fleet.objective, customers_);
     }
 
     [[nodiscard]] Routes best_routes() const { return routes_of(network_, pool_[0].plan); }
 
     Routes run() {
-        double iterations =
-            planned_iterations(goal_.effort, customers_, network_.is_packed(), fleet_.is_rich);
-        int attempts = 0;
+        double iterations = planned_iterations(goal_.effort, fleet_, network_.is_packed());
+        int attempt = 0;
         do {
-            // With a target, the budget grows step by step. With only a limit, it is all spent at
-            // once.
-            const int busy = std::min(thread_count(), phases_[0].chains * phases_[0].parts);
+            // With a target or a violation, the budget grows step by step. With only a limit, it is
+            // all spent at once.
+            const int busy =
+                network_.is_packed() || customers_ > kLargestWhole ? thread_count() : 2;
             const double affordable = job_.deadline.remaining() * kIterationsPerSecond * busy / 2;
+            const bool is_stepwise = goal_.target || (is_infeasible() && attempt == 0);
             const bool fills_limit =
-                job_.deadline.has_limit() && (!goal_.target || 2 * iterations > affordable);
-            const double budget = fills_limit ? affordable : iterations;
-            if (fleet_.objective == Objective::min_vehicles && !breaks_limits())
-                admit(drop_vehicles(sweeper_, pool_[0].plan, phases_[0],
-                                    allowance(budget, fills_limit, tuning::kFewerVehiclesShare),
-                                    random_.bits()));
-            if (breaks_limits() && (fleet_.is_rich || attempts > 0))
-                admit(serve_all(sweeper_, pool_[0].plan, phases_[0],
-                                allowance(budget, fills_limit, 0.5), random_.bits()));
-            spend(budget, fills_limit);
+                job_.deadline.has_limit() && (!is_stepwise || 2 * iterations > affordable);
+            spend(fills_limit ? affordable : iterations, fills_limit, attempt++);
             iterations *= 3;
-        } while (((breaks_limits() && ++attempts < kAttempts) || goal_.open_ended) && !is_done());
+        } while ((goal_.open_ended || (is_infeasible() && attempt < kAttempts)) && !is_done());
         if (!fleet_.is_rich) return best_routes();
         // Nothing else could tell that such routes break a limit.
         const Plan& best = pool_[0].plan;
@@ -87,9 +77,7 @@ private:
         Plan plan;
     };
 
-    [[nodiscard]] bool breaks_limits() const {
-        return fleet_.has_limits && pool_[0].score.violation > 0;
-    }
+    [[nodiscard]] bool is_infeasible() const { return pool_[0].score.violation > 0; }
     [[nodiscard]] bool is_done() const {
         return pool_[0].score.meets(goal_.target.value_or(-1)) || job_.deadline.has_passed();
     }
@@ -122,7 +110,38 @@ private:
         return sweeper_.measure(routes);
     }
 
-    void spend(double iterations, bool by_clock) {
+    void spend(double iterations, bool by_clock, int attempt) {
+        phases_ = network_.is_packed() ? packed_phases(customers_, pool_[0].plan.stops.count(),
+                                                       iterations, by_clock ? thread_count() : 0)
+                                       : loose_phases(fleet_.objective, customers_);
+        seek_feasible(iterations, by_clock, attempt);
+        if (fleet_.objective == Objective::min_vehicles && !is_infeasible())
+            admit(drop_vehicles(sweeper_, pool_[0].plan, phases_[0],
+                                allowance(iterations, by_clock, tuning::kFewerVehiclesShare),
+                                random_.bits()));
+        run_phases(iterations, by_clock);
+    }
+
+    /// The phases mend most violations by themselves, and keep the routes short meanwhile. So the
+    /// means that do not keep them short wait for a second attempt.
+    void seek_feasible(double iterations, bool by_clock, int attempt) {
+        if (is_infeasible() && attempt == 0 && !fleet_.is_rich &&
+            fleet_.geometry.matrix.has_missing) {
+            if (const Routes routes = follow_links(fleet_, job_.deadline, random_.bits());
+                !routes.empty())
+                admit(sweeper_.measure(routes));
+        }
+        constexpr double kShare = 0.4;
+        const Plan violating = pool_[0].plan;
+        if (is_infeasible() && (attempt > 0 || fleet_.is_rich))
+            admit(serve_all(sweeper_, violating, phases_[0],
+                            allowance(iterations, by_clock, kShare), random_.bits()));
+        if (is_infeasible() && attempt > 0)
+            admit(repair(sweeper_, violating, allowance(iterations, by_clock, kShare),
+                         random_.bits()));
+    }
+
+    void run_phases(double iterations, bool by_clock) {
         const double depth = iterations / customers_;
         double share_left = total_share(fleet_.objective, phases_, network_.is_packed());
         for (const Phase& phase : phases_) {

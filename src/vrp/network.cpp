@@ -44,7 +44,7 @@ routing::Vehicle in_units(const VehicleType& type, const FleetProblem& fleet, co
     for (int kind = 0; kind < std::ssize(units.loads); ++kind)
         vehicle.capacities[kind].most =
             units.loads[kind].down(type.capacity(kind) * (kind == 0 ? 1 : kSearchLeeway));
-    vehicle.missing_link = units.length.down(fleet.geometry.matrix.missing);
+    vehicle.missing_link = units.ruler.missing_link;
     vehicle.least_stops = fleet.least;
     vehicle.most_stops = fleet.most;
     vehicle.may_stay_home = type.may_stay_home;

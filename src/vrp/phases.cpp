@@ -8,10 +8,6 @@ namespace {
 
 using Phases = std::array<Phase, 4>;
 
-/// Beyond this many customers the routes are shared out among threads; below it, threads each
-/// anneal a copy.
-constexpr int kLargestWhole = 12'000;
-
 constexpr double kLightPolish = 1.0 / 3000;
 constexpr double kHeavyPolish = 1.0 / 300;
 
@@ -48,15 +44,30 @@ Phase for_pair(const Phase& lone) {
     return {2, 1, kPairShare * lone.share, lone.temperature, kPairShare * lone.polish};
 }
 
-}  // namespace
-
-std::vector<Phase> packed_phases(int customers, int routes, int threads) {
-    const int jobs = threads > 0 ? std::max(2, threads) : tuning::kPackedJobs;
+/// The chains, and the subproblems of each. Subproblems come first, since they share one chain's
+/// work. Further chains split the budget, so they are added only where it is deep, or to keep the
+/// threads busy.
+std::pair<int, int> packed_width(int customers, int routes, double iterations, int threads) {
+    constexpr int kMostParts = 64;
+    const int busy = std::max(2, threads);
+    const int jobs = threads > 0 ? busy : tuning::kPackedJobs;
     const int most_parts = std::max(
         1, std::min(customers / tuning::kLeastPartStops, routes / tuning::kLeastPartRoutes));
-    const int chains = ceil_div(jobs, std::min(jobs, most_parts));
-    const int cached = std::min(64, customers / tuning::kCachedPart);
-    const int parts = std::min(most_parts, std::max(1, ceil_div(cached, jobs)) * jobs / chains);
+    const double affordable = 2 * iterations / customers / tuning::kChainDepth;
+    const int chains =
+        std::max(ceil_div(busy, most_parts),
+                 static_cast<int>(std::min<double>(affordable, ceil_div(jobs, most_parts))));
+    const int turns = ceil_div(std::clamp(customers / tuning::kCachedPart, 1, kMostParts), jobs);
+    const int parts = std::clamp(turns * jobs / chains, 1, most_parts);
+    // An odd number of jobs would leave one of two cores idle.
+    if (threads > 0 || chains * parts % 2 == 0) return {chains, parts};
+    return parts > 1 ? std::pair(chains, parts - 1) : std::pair(chains + 1, parts);
+}
+
+}  // namespace
+
+std::vector<Phase> packed_phases(int customers, int routes, double iterations, int threads) {
+    const auto [chains, parts] = packed_width(customers, routes, iterations, threads);
     const double whole = chains == 1 ? 2 : 1;
     return {{.chains = chains,
              .parents = 2,
@@ -64,21 +75,24 @@ std::vector<Phase> packed_phases(int customers, int routes, int threads) {
              .temperature = tuning::kPackedHeat,
              .parts = parts,
              .is_partly_lenient = true,
-             .meetings = tuning::kMeetings - 1},
+             .meetings = tuning::kLaps - 1},
             {.chains = chains,
              .parents = 1,
              .share = 0.1 * whole,
              .temperature = 0.2,
              .parts = parts,
-             .meetings = tuning::kMeetings - 1}};
+             .meetings = tuning::kLaps - 1}};
 }
 
-double planned_iterations(Effort effort, int customers, bool is_packed, bool is_rich) {
+double planned_iterations(Effort effort, const FleetProblem& fleet, bool is_packed) {
+    const auto customers = static_cast<double>(fleet.customers.size());
     const auto level = static_cast<std::size_t>(effort);
-    if (is_packed)
-        return tuning::kPackedIterations[level] *
-               std::max<double>(customers, std::min(30.0 * customers, 8000.0) *
-                                               (is_rich ? tuning::kRichEffort : 1));
+    if (is_packed) {
+        const bool is_hard = fleet.is_rich || fleet.types.size() > 1;
+        const double boosted = std::min(tuning::kSmallBoost * customers,
+                                        is_hard ? tuning::kHardBoostedSize : tuning::kBoostedSize);
+        return tuning::kPackedIterations[level] * std::max(customers, boosted);
+    }
     constexpr std::array kForEachCustomer{3.0, 15.0, 300.0};
     // Small problems get more than their share, since that takes no time.
     return kForEachCustomer[level] *

@@ -3,8 +3,7 @@
 // rest on the best of them. The larger the problem, the fewer it tries.
 #pragma once
 
-#include <gputsp/options.hpp>
-#include <gputsp/problem.hpp>
+#include "vrp/fleet_problem.hpp"
 
 namespace gputsp::detail {
 
@@ -26,19 +25,24 @@ struct Phase {
     }
 };
 
+/// Beyond this many customers long routes are shared out among threads; below it, threads each
+/// anneal a copy.
+inline constexpr int kLargestWhole = 12'000;
+
 /// A typical core's pace. No result relies on it being right.
 inline constexpr double kIterationsPerSecond = 250'000;
 
 /// The iterations that an effort asks for. Routes that are packed up to limits need far more, since
 /// a good tour says little about them.
-[[nodiscard]] double planned_iterations(Effort effort, int customers, bool is_packed,
-                                        bool is_rich = false);
+[[nodiscard]] double planned_iterations(Effort effort, const FleetProblem& fleet, bool is_packed);
 
 /// For long routes.
 [[nodiscard]] std::vector<Phase> loose_phases(Objective objective, int customers);
 
-/// For so many packed routes. Only under a time limit may `threads` shape the search; else it is 0.
-[[nodiscard]] std::vector<Phase> packed_phases(int customers, int routes, int threads);
+/// For so many packed routes, and iterations for each of two threads. Only under a time limit may
+/// `threads` shape the search; else it is 0.
+[[nodiscard]] std::vector<Phase> packed_phases(int customers, int routes, double iterations,
+                                               int threads);
 
 /// The shares of the phases and of the finish, among which a time limit is divided.
 [[nodiscard]] double total_share(Objective objective, std::span<const Phase> phases,

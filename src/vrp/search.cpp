@@ -53,9 +53,7 @@ Routes search_all(const Job& job, const FleetProblem& fleet, std::vector<Routes>
     // One more customer triples the optimum's time, so the two change places midway. There are no
     // routes yet to tell whether they are packed, so any limit counts as that.
     const double search_seconds =
-        planned_iterations(goal.effort, static_cast<int>(fleet.customers.size()),
-                           fleet.has_limits) /
-        kIterationsPerSecond;
+        planned_iterations(goal.effort, fleet, fleet.has_limits) / kIterationsPerSecond;
     if (Routes best =
             solve_by_partitions(fleet, std::numbers::sqrt3 * search_seconds, job.deadline);
         !best.empty())

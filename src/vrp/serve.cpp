@@ -36,7 +36,6 @@ int fewest_vehicles(const FleetProblem& fleet) {
 Plan construct(Sweeper& sweeper, std::uint64_t seed) {
     constexpr int kMostSweeps = 8;
     constexpr int kLeastIterations = 100;
-    constexpr int kPart = 1000;
     const NetworkTables& network = sweeper.network();
     Plan plan = unmeasured_plan(network, {});
     Turn turn{&plan,
@@ -45,12 +44,12 @@ Plan construct(Sweeper& sweeper, std::uint64_t seed) {
                .prices = {.penalty = network.prohibitive(),
                           .shortage = network.prohibitive(),
                           .absence = network.prohibitive()}},
-              ceil_div(network.customers(), kPart)};
+              ceil_div(network.customers(), tuning::kConstructedPart)};
     // Without these routes there would be none, so they are made even after a time limit.
     const Deadline deadline = sweeper.deadline().without_limit();
     for (int sweep = 0; sweep < kMostSweeps; ++sweep) {
         turn.terms.seed = derive_seed(seed, sweep);
-        sweeper.run(std::array{turn}, deadline);
+        sweeper.run(std::array{turn}, deadline, network.view().style);
         if (count_missing(network, plan) == 0) break;
     }
     return plan;

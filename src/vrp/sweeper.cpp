@@ -17,7 +17,9 @@ void for_each_turn(std::span<const Turn> turns, int stops, const Body& body) {
 Sweeper::Sweeper(ComputeBackend& backend, const NetworkTables& network, const Deadline& deadline)
     : network_(network), deadline_(deadline), router_(backend.open(network.view())) {}
 
-void Sweeper::run(std::span<const Turn> turns, const Deadline& deadline) {
+void Sweeper::run(std::span<const Turn> turns, const Deadline& deadline,
+                  const routing::Style& style) {
+    sweep_.style = style;
     std::vector<Subproblems> drawn(turns.size());
     for_each_turn(turns, network_.customers(), [&](int turn) {
         Random random(turns[turn].terms.seed);
@@ -67,7 +69,6 @@ void Sweeper::for_each_idle_node(const Plan& plan, int member, const Take& take)
 }
 
 void Sweeper::lay_out(std::span<const Turn> turns, std::span<const Subproblems> drawn) {
-    sweep_.style = network_.view().style;
     sweep_.jobs.clear();
     first_jobs_.clear();
     int items = 0;

@@ -23,8 +23,8 @@ public:
     [[nodiscard]] const Deadline& deadline() const { return deadline_; }
 
     /// Runs all turns side by side. Turn i has the urgencies that turn i had last time.
-    void run(std::span<const Turn> turns) { run(turns, deadline_); }
-    void run(std::span<const Turn> turns, const Deadline& deadline);
+    void run(std::span<const Turn> turns) { run(turns, deadline_, network_.view().style); }
+    void run(std::span<const Turn> turns, const Deadline& deadline, const routing::Style& style);
 
     [[nodiscard]] Plan measure(const Routes& routes);
 

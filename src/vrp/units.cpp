@@ -79,6 +79,7 @@ Units::Units(const FleetProblem& fleet) : latest(latest_time(fleet)) {
     ruler.length_scale = static_cast<double>(length.units);
     ruler.lengths = fleet.geometry.matrix;
     ruler.lengths.duals = nullptr;
+    ruler.missing_link = length.up(fleet.geometry.matrix.missing);
     allow_straight_lines(ruler);
 
     ruler.times = fleet.work.times();

@@ -1,4 +1,5 @@
-// A route's length, with its limit. Each missing link is a violation too.
+// A route's length, with its limit. Each missing link is a violation by itself, and no part of
+// that.
 #pragma once
 
 #include "routing/constraint.hpp"
@@ -10,11 +11,12 @@ struct Length : Sum {
 
     GPUTSP_INLINE static void assess(Amount length, const Vehicle& vehicle, Assessment& route) {
         route.length = length;
+        if (length >= vehicle.missing_link) [[unlikely]] {
+            const Amount missing_links = length / vehicle.missing_link;
+            route.violation += static_cast<double>(missing_links);
+            length -= missing_links * vehicle.missing_link;
+        }
         route.violation += vehicle.length.excess(length);
-        if (length < vehicle.missing_link) [[likely]]
-            return;
-        const Amount missing_links = length / vehicle.missing_link;
-        route.violation += static_cast<double>(missing_links);
     }
 };
 

@@ -100,6 +100,64 @@ TEST(Limits, AFleetWithNoRoomToSpareIsPacked) {
     EXPECT_EQ(solve(problem, {.backend = kCpu}).route_loads, std::vector(12, 100.0));
 }
 
+TEST(Limits, ThreeLoadsThatFillEachOfManyVansAreFound) {
+    constexpr int kVans = 30;
+    Dice dice(2);
+    std::vector<double> demands{0};
+    for (int van = 0; van < kVans; ++van) {
+        const int first = 25 + dice.below(20);
+        const int second = 25 + dice.below(15);
+        demands.insert(demands.end(), {1.0 * first, 1.0 * second, 100.0 - first - second});
+    }
+    const Problem problem =
+        Problem(scatter(1 + 3 * kVans, 1))
+            .set_fleet({.depots = {{.salesmen = kVans, .capacity = 100}}, .demands = demands});
+    EXPECT_EQ(solve(problem, {.backend = kCpu}).route_loads, std::vector(kVans, 100.0));
+}
+
+TEST(Limits, RoutesThatArePlantedAmongAFewLinksAreFound) {
+    for (unsigned seed = 0; seed < 20; ++seed) {
+        SCOPED_TRACE(seed);
+        Dice dice(seed);
+        const int size = 20 + static_cast<int>(seed);
+        Distances table{size, true, std::vector(size * size, kNone)};
+        const auto link = [&](int from, int to) {
+            return table.cells[from * size + to] = 1 + (7 * from + 13 * to) % 90;
+        };
+        for (int i = 0; i < 2 * size; ++i) link(i / 2, dice.below(size));
+        Fleet fleet{.demands = std::vector(size, 0.0)};
+        const Route order = dice.order(size - 1);
+        for (int vehicle = 0; vehicle < 4; ++vehicle) {
+            double load = 0;
+            double length = 0;
+            int at = 0;
+            for (int i = vehicle; i < size - 1; i += 4) {
+                length += link(std::exchange(at, order[i] + 1), order[i] + 1);
+                load += fleet.demands[at] = dice.below(30);
+            }
+            fleet.depots.push_back({.capacity = load, .max_length = length + link(at, 0)});
+        }
+        for (int stop = 0; stop < size; ++stop) table.cells[stop * size + stop] = 0;
+        EXPECT_EQ(
+            solve(table.as_matrix().set_fleet(fleet), {.effort = Effort::fast, .backend = kCpu})
+                .routes.size(),
+            4);
+    }
+}
+
+TEST(Limits, OneThatCouldBindButDoesNotLeavesTheRoutesLoose) {
+    const Problem problem =
+        Problem(scatter(300, 1)).set_fleet({.depots = {{.salesmen = 10, .max_length = 1e5}}});
+    const detail::ProblemData& data = detail::ProblemData::of(problem);
+    detail::FleetProblem fleet(data, data.geometry());
+    detail::Routes routes(10);
+    for (const int stop : fleet.customers) routes[stop % 10].stops.push_back(stop);
+    ASSERT_TRUE(fleet.has_limits);
+    EXPECT_FALSE(fleet.is_packed(routes));
+    fleet.types[0].limit.length = fleet.segment(routes[0]).length;
+    EXPECT_TRUE(fleet.is_packed(routes));
+}
+
 TEST(Limits, ThoseThatNoRouteCouldReachChangeNoRoute) {
     const auto routes_of = [](Objective objective, const Depot& depot) {
         const Fleet fleet{

@@ -263,6 +263,21 @@ TEST(FleetPhases, ALimitIsSharedOutWholeAndOnlyMinMaxBeginsBoldly) {
     }
 }
 
+TEST(FleetPhases, PackedRoutesKeepAnEvenNumberOfCoresBusyAndALimitAllOfThem) {
+    for (int customers = 13; customers < 300'000; customers += 1 + customers / 9) {
+        for (const int stops : {3, 12, 150}) {
+            const auto jobs = [&](int threads) {
+                const detail::Phase first =
+                    detail::packed_phases(customers, 1 + customers / stops, 1e6, threads)[0];
+                return first.chains * first.parts;
+            };
+            EXPECT_EQ(jobs(0) % 2, 0) << customers;
+            for (const int threads : {2, 16})
+                EXPECT_GT(3 * jobs(threads), 2 * threads) << customers;
+        }
+    }
+}
+
 TEST(FleetPhases, OneMoreCustomerChangesTheWorkLittle) {
     for (const Objective objective : {Objective::min_sum, Objective::min_max}) {
         double before = 0;
