@@ -94,6 +94,7 @@ private:
 
     void meet() {
         std::vector<std::pair<double, int>> ranks;
+        ranks.reserve(chains_.size());
         for (const Chain& chain : chains_) ranks.emplace_back(chain.price(), ranks.size());
         std::ranges::sort(ranks);
         for (std::size_t i = 0; i < ranks.size() / 2; ++i) {

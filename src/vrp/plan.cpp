@@ -12,6 +12,7 @@ std::vector<int> nodes_of(const NetworkTables& network, const Route& route) {
     if (network.nodes() == fleet.geometry.size) return nodes;
     const VehicleType& type = fleet.types[route.type];
     std::vector<double> legs;
+    legs.reserve(nodes.size() + 1);
     City before = type.start;
     for (const City stop : route.stops)
         legs.push_back(fleet.leg(std::exchange(before, stop), stop).duration);

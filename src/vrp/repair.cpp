@@ -28,6 +28,7 @@ Plan repair(Sweeper& sweeper, const Plan& plan, Allowance allowance, std::uint64
     std::vector<Plan> plans(kChains, plan);
     std::vector<Plan> seen(kChains);
     std::vector<Turn> turns;
+    turns.reserve(kChains);
     for (int chain = 0; chain < kChains; ++chain) {
         turns.push_back({.plan = &plans[chain],
                          .terms = {.rounds = kRounds,

@@ -49,7 +49,7 @@ GPUTSP_TUNED(int, kLeastPartStops, 90);
 GPUTSP_TUNED(int, kLeastPartRoutes, 12);
 GPUTSP_TUNED(int, kCachedPart, 2000);
 /// Routes are cut across the longest of so many lines between two of them.
-GPUTSP_TUNED(int, kCutDraws, 1);
+GPUTSP_TUNED(int, kCutDraws, 2);
 /// With fewer iterations for each customer, one longer chain beats several.
 GPUTSP_TUNED(double, kChainDepth, 500);
 /// A run is cut into so many laps, between which the chains meet.
@@ -58,7 +58,7 @@ GPUTSP_TUNED(int, kLaps, 20);
 // ---- Routes that lack a request or break a limit.
 
 /// First routes are made for so many customers at a time.
-GPUTSP_TUNED(int, kConstructedPart, 1000);
+GPUTSP_TUNED(int, kConstructedPart, 500);
 /// The temperature while room is sought, in edges.
 GPUTSP_TUNED(double, kServingHeat, 2.5);
 /// The share of a budget that goes to emptying routes, where they are to be few.

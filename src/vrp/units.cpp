@@ -39,9 +39,9 @@ double latest_time(const FleetProblem& fleet) {
     }
     for (const VehicleType& type : fleet.types) {
         include(type.shift);
-        if (!type.terms->driver_break) continue;
-        include(type.terms->driver_break->window);
-        include({type.terms->driver_break->duration});
+        const Break rest = type.terms->driver_break.value_or(Break{});
+        include(rest.window);
+        include({rest.duration});
     }
     return latest;
 }

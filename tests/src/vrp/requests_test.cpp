@@ -130,8 +130,8 @@ TEST(Requests, EachUnservedStopHasItsReason) {
                                                   .prizes = {0, 100, 100, 100, 7}}));
     EXPECT_TRUE(solution.routes.empty());
     EXPECT_EQ(solution.cost, 307);
-    std::vector<std::string> reasons;
-    for (const Unserved& own : solution.unserved) reasons.push_back(own.reason);
+    std::vector<std::string> reasons(solution.unserved.size());
+    std::ranges::transform(solution.unserved, reasons.begin(), &Unserved::reason);
     EXPECT_THAT(reasons, ElementsAre(HasSubstr("too heavy"), HasSubstr("skills"),
                                      HasSubstr("time window"), HasSubstr("its prize")));
 }
