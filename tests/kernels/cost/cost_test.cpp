@@ -27,7 +27,7 @@ void expect_exact_weights(detail::Stops stops, double tolerance) {
 TEST(KernelCost, SinglePrecisionGivesEveryMetricsDistances) {
     for (const Metric metric :
          {Metric::euclidean, Metric::tsplib_euc, Metric::tsplib_ceil, Metric::tsplib_floor,
-          Metric::tsplib_att, Metric::tsplib_man, Metric::tsplib_max})
+          Metric::tsplib_att, Metric::tsplib_man, Metric::tsplib_max, Metric::dimacs})
         expect_exact_weights(stops_of(scatter(200, 1), metric), 1e-3);
     for (const double degrees : {0.01, 5.0, 89.0}) {
         expect_exact_weights(stops_of(scatter(200, 2, degrees), Metric::haversine), 1e-4 * degrees);

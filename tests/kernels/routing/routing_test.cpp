@@ -22,8 +22,9 @@ TEST(Elementary, TheExponentialAndTheLogarithmHaveSixDigits) {
 }
 
 TEST(RoutingRuler, NoLegIsShorterThanInTheProblemNorMuchLonger) {
-    for (const Metric metric : {Metric::euclidean, Metric::manhattan, Metric::haversine,
-                                Metric::tsplib_euc, Metric::tsplib_ceil, Metric::tsplib_att}) {
+    for (const Metric metric :
+         {Metric::euclidean, Metric::manhattan, Metric::haversine, Metric::tsplib_euc,
+          Metric::tsplib_ceil, Metric::tsplib_att, Metric::dimacs}) {
         const Opened opened(Problem(scatter(30, 1, 89), metric),
                             {.depots = {{}}, .service_times = std::vector(30, 1e3), .speed = 0.7});
         const detail::Geometry& geometry = opened.fleet.geometry;

@@ -18,6 +18,7 @@ TEST(Problem, DistancesFollowEachMetricsDefinition) {
     EXPECT_EQ(distance(Metric::tsplib_ceil, {0, 0}, {3, 4}), 5);
     EXPECT_EQ(distance(Metric::tsplib_floor, {0, 0}, {2, 2}), 2);
     EXPECT_EQ(distance(Metric::tsplib_floor, {0, 0}, {3, 4}), 5);
+    EXPECT_EQ(distance(Metric::dimacs, {0, 0}, {2, 2}), 2.8);
     EXPECT_EQ(distance(Metric::tsplib_man, {0, 0}, {3.2, -4.4}), 8);
     EXPECT_EQ(distance(Metric::tsplib_max, {0, 0}, {3.2, -4.4}), 4);
     EXPECT_EQ(distance(Metric::tsplib_att, {0, 0}, {30, 40}), 16);
@@ -72,7 +73,7 @@ TEST(Problem, RulesThatCannotGoTogetherAreRefusedByTheLastSetter) {
 
 TEST(Problem, NumbersThatAreNoEnumeratorAreRefused) {
     Problem problem(scatter(6, 1));
-    EXPECT_THROW(Problem(scatter(6, 1), Metric{13}), InvalidInput);
+    EXPECT_THROW(Problem(scatter(6, 1), Metric{14}), InvalidInput);
     EXPECT_THROW(problem.set_fleet({.depots = {{.site = DepotSite{4}}}}), InvalidInput);
     EXPECT_THROW(problem.set_fleet({.depots = {{}}, .objective = Objective{-1}}), InvalidInput);
     for (const Options& options :
