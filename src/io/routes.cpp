@@ -212,8 +212,9 @@ std::vector<double> check_routes(const Routes& routes, const std::string& file,
     }
     const double length = routes.states_cost ? cost_of(routes, input)
                                              : std::accumulate(lengths.begin(), lengths.end(), 0.0);
-    if (routes.stated_length &&
-        !(routes.states_cost && is_scaled_cost(*routes.stated_length, length)) &&
+    const bool may_be_scaled = routes.states_cost && (input.builder.stated.lists_vehicles ||
+                                                      !input.builder.requests.empty());
+    if (routes.stated_length && !(may_be_scaled && is_scaled_cost(*routes.stated_length, length)) &&
         std::abs(*routes.stated_length - length) > 1e-9 * length + routes.stated_rounding) {
         throw invalid_input(file, " states the ", routes.states_cost ? "cost " : "length ",
                             number_text(*routes.stated_length), ", but it is ", number_text(length),

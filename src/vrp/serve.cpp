@@ -12,9 +12,17 @@ const Plan& best_of(const NetworkTables& network, const std::vector<Plan>& plans
                                      [&](const Plan& plan) { return score_of(network, plan); });
 }
 
+/// Parts of about this size, as long as each can have vehicles.
+int count_parts(const NetworkTables& network, int size) {
+    std::int64_t vehicles = 0;
+    for (const VehicleType& type : network.fleet().types) vehicles += type.count;
+    return static_cast<int>(
+        std::clamp<std::int64_t>(vehicles / 2, 1, ceil_div(network.customers(), size)));
+}
+
 /// Any route may be the one with room, so each job has as many as its cache holds.
 Annealed seek_room(Sweeper& sweeper, const Plan& plan, const Phase& width, AnnealingRun run) {
-    run.parts = ceil_div(sweeper.network().customers(), tuning::kCachedPart);
+    run.parts = count_parts(sweeper.network(), tuning::kCachedPart);
     run.heat = tuning::kServingHeat;
     const int chains = run.seconds == Deadline::kNever ? 2 : width.chains * width.parts;
     return anneal(sweeper, std::vector(ceil_div(chains, run.parts), &plan), run);
@@ -44,13 +52,14 @@ Plan construct(Sweeper& sweeper, std::uint64_t seed) {
                .prices = {.penalty = network.prohibitive(),
                           .shortage = network.prohibitive(),
                           .absence = network.prohibitive()}},
-              ceil_div(network.customers(), tuning::kConstructedPart)};
+              count_parts(network, tuning::kConstructedPart)};
     // Without these routes there would be none, so they are made even after a time limit.
     const Deadline deadline = sweeper.deadline().without_limit();
     for (int sweep = 0; sweep < kMostSweeps; ++sweep) {
         turn.terms.seed = derive_seed(seed, sweep);
         sweeper.run(std::array{turn}, deadline, network.view().style);
-        if (count_missing(network, plan) == 0) break;
+        if (count_missing(network, plan) == 0 || (sweep > 0 && sweeper.deadline().has_passed()))
+            break;
     }
     return plan;
 }

@@ -166,6 +166,7 @@ class Fleets(CommandTest):
         for text, message in (
             ("Route #1: 1 2 3 4\n", "route 1 has the load 18"),
             ("Route #1: 1 2\nRoute #2: 3 4\nCost 39\n", "states the cost 39"),
+            ("Route #1: 1 2\nRoute #2: 3 4\nCost 400\n", "states the cost 400"),
             ("Route #1: 1 two\n", "line 1"),
             ("Route #1: 1 2\nRoute #2: 4 4\n", "the file's numbers are one less"),
         ):

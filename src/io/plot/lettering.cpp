@@ -108,6 +108,7 @@ void name_stops(const Result& result, const std::vector<Point>& places, Drawing&
 void add_legend(const Result& result, Drawing& drawing) {
     constexpr int kMostEntries = 500;
     std::vector<std::string> entries = legend_entries(result);
+    if (entries.empty()) return;
     const int shown = std::min(static_cast<int>(entries.size()), kMostEntries);
     if (shown < std::ssize(entries)) {
         entries[shown] = text("and ", entries.size() - shown, " more");

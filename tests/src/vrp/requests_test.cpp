@@ -178,8 +178,8 @@ TEST(Requests, BadTermsAreRefusedWithTheirCause) {
     }
 }
 
-TEST(Requests, AThousandWindowsOnOneTourAreKept) {
-    const std::vector<Point> points = scatter(1000, 1);
+TEST(Requests, ThousandsOfWindowsOnOneTourAreKept) {
+    const std::vector<Point> points = scatter(2500, 1);
     const Solution tour =
         solve(Problem(points).set_shape({.start = 0}), {.effort = Effort::fast, .backend = kCpu});
     Fleet fleet{.depots = {{}}};
